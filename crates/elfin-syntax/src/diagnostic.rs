@@ -1,0 +1,84 @@
+//! What every phase reports: a message with a stable code, places and notes.
+//!
+//! A diagnostic is plain owned data, so it crosses threads and outlives the arenas of the terms
+//! that it speaks of. Rendering, for a terminal, JSON or an editor, happens elsewhere.
+
+use crate::Span;
+
+/// How a diagnostic bears on the verdict. The gravest sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Severity {
+    /// The input is wrong.
+    Error,
+    /// The input is not known to be right: a directive is unsupported, or a limit was reached.
+    Unverified,
+    /// The input is right, but suspect.
+    Warning,
+    /// Information.
+    Note,
+}
+
+/// A place, and what to say there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    /// The place.
+    pub span: Span,
+    /// The text beside it, possibly empty.
+    pub message: String,
+}
+
+/// One finding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    /// How it bears on the verdict.
+    pub severity: Severity,
+    /// A stable name in kebab case, such as `unclosed-comment`.
+    pub code: &'static str,
+    /// The headline.
+    pub message: String,
+    /// The places involved. The first is the primary one.
+    pub labels: Vec<Label>,
+    /// Further explanation and advice.
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    /// A diagnostic with no labels or notes.
+    pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
+        Self { severity, code, message: message.into(), labels: Vec::new(), notes: Vec::new() }
+    }
+
+    /// A diagnostic of [`Severity::Error`].
+    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, code, message)
+    }
+
+    /// A diagnostic of [`Severity::Unverified`].
+    pub fn unverified(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Unverified, code, message)
+    }
+
+    /// A diagnostic of [`Severity::Warning`].
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, code, message)
+    }
+
+    /// A diagnostic of [`Severity::Note`].
+    pub fn note(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, code, message)
+    }
+
+    /// Adds a label. The first one added is the primary one.
+    #[must_use]
+    pub fn with_label(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.labels.push(Label { span, message: message.into() });
+        self
+    }
+
+    /// Adds a note.
+    #[must_use]
+    pub fn with_note(mut self, text: impl Into<String>) -> Self {
+        self.notes.push(text.into());
+        self
+    }
+}
