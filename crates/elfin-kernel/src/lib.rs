@@ -1,1 +1,30 @@
-//! The trusted kernel of elfin.
+//! The trusted kernel of elfin. **Internal**: use the crate `elfin`.
+//!
+//! This is what a user must read to believe that a signature is well typed. It has no
+//! metavariables, no I/O, no `unsafe` and no dependency on the rest of elfin.
+//!
+//! - [`term`](Term): β-normal terms in spine form, with de Bruijn indices, in an [`Arena`].
+//! - [`closure`](Closure): explicit substitutions, pushed into a term only on demand.
+//! - [`convert`](Conversion): equality up to β, η and the unfolding of definitions.
+//! - `check`: the typing rules of LF, which alone can make a [`Checked`] declaration.
+//! - [`signature`](Signature): the constants, which accepts nothing but a [`Checked`].
+//! - [`fuel`](Fuel): the bound on time and stack that every traversal is under.
+//! - [`sharing`](Sharing): the memory that keeps work on a graph from being work on its tree.
+
+mod arena;
+mod check;
+mod closure;
+mod convert;
+mod fuel;
+mod sharing;
+mod signature;
+mod term;
+
+pub use arena::Arena;
+pub use check::{Checked, Declaration, Refusal};
+pub use closure::{Closure, Spine, Subst, View};
+pub use convert::Conversion;
+pub use fuel::{Budget, Exhausted, Fuel};
+pub use sharing::{Identity, Sharing};
+pub use signature::{ConstId, Constant, Definition, Signature, Sort, Unfolding};
+pub use term::{Binder, Free, Head, Hole, Index, Literal, Name, Param, Shape, Term};

@@ -1,0 +1,240 @@
+//! The typing rules of LF, bidirectionally, on explicit β-normal terms.
+//!
+//! The variable bound at level `n` of the context is the parameter `n`, so the identity
+//! substitution of any context is a prefix of one array, and looking a variable up takes one step.
+//! An argument is substituted only after it has been checked, so reduction always ends.
+
+use crate::{
+    Arena, Closure, ConstId, Constant, Conversion, Definition, Exhausted, Fuel, Head, Identity,
+    Index, Name, Param, Shape, Sharing, Signature, Sort, Spine, Subst, Term, View,
+};
+
+/// A constant that asks to enter the signature. See [`Constant`] for the fields.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Declaration<'a> {
+    pub id: ConstId,
+    pub name: Option<Name>,
+    pub implicit: u32,
+    pub classifier: Term<'a>,
+    pub definition: Option<Definition<'a>>,
+}
+
+/// The proof that a declaration has passed [`Signature::check`].
+#[derive(Debug)]
+pub struct Checked<'a> {
+    pub(crate) brand: u64,
+    pub(crate) id: ConstId,
+    pub(crate) constant: Constant<'a>,
+}
+
+/// Why the kernel refused a declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    /// A head is neither a bound variable nor a constant: a hole, say.
+    NotClosed,
+    /// The constant is not in the signature, or not before the declaration.
+    Undeclared(ConstId),
+    /// An object, a kind or a partly applied family stands where a type must.
+    NotAType,
+    /// A term that is not a function has an argument, or an abstraction has no function type.
+    NotAFunction,
+    /// A term does not have the type that its place requires.
+    Mismatch,
+    /// The declaration was checked in another signature, or its place is taken.
+    Misplaced,
+    /// No verdict: a limit was reached.
+    Limit(Exhausted),
+}
+
+impl<'a> Signature<'a> {
+    /// `Σ ⊢ A : type` or `Σ ⊢ K : kind` for the classifier, and `Σ ⊢ M : A` for a definition,
+    /// where `Σ` is the part of the signature before the declaration.
+    pub fn check(
+        &self,
+        declaration: Declaration<'a>,
+        scratch: Arena<'_>,
+        fuel: &Fuel,
+    ) -> Result<Checked<'a>, Refusal> {
+        let Declaration { id, name, implicit, classifier, definition } = declaration;
+        let mut checker = Checker::new(Conversion::new(self, scratch, fuel), id);
+        let verdict = checker.classifier(classifier).and_then(|sort| match definition {
+            Some(Definition { body, .. }) => checker.check(body, classifier.into()).map(|()| sort),
+            None => Ok(sort),
+        });
+        fuel.check().map_err(Refusal::Limit)?;
+        let sort = verdict?;
+
+        let body = definition.map(|definition| definition.body);
+        let family = match sort {
+            Sort::Object => self.target_family(classifier),
+            Sort::Family => body.and_then(|body| self.target_family(body)),
+        };
+        let height = body.map_or(0, |mut body| {
+            while let Shape::Lam(_, inner) = body.shape() {
+                body = inner;
+            }
+            self.height(body) + 1
+        });
+        let family = family.unwrap_or(id);
+        let constant = Constant { name, implicit, classifier, definition, sort, family, height };
+        Ok(Checked { brand: self.brand, id, constant })
+    }
+}
+
+struct Checker<'k, 'a> {
+    conversion: Conversion<'k, 'a>,
+    /// The constant being declared. It and those after it are out of sight.
+    cutoff: ConstId,
+    /// `Γ`: the type of the variable at each level.
+    context: Vec<Closure<'a>>,
+    /// The identity substitution of `Γ`.
+    env: Subst<'a>,
+    /// The parameters 0, 1, …, at least as many as `Γ` has variables.
+    params: &'a [Term<'a>],
+    /// A type that each large term was found to have.
+    known_types: Sharing<Closure<'a>>,
+}
+
+type Verdict<T = ()> = Result<T, Refusal>;
+
+impl<'k, 'a> Checker<'k, 'a> {
+    fn new(conversion: Conversion<'k, 'a>, cutoff: ConstId) -> Self {
+        let (context, known_types) = (Vec::with_capacity(64), Sharing::new(conversion.fuel));
+        Self { conversion, cutoff, context, env: Subst::ID, params: &[], known_types }
+    }
+
+    /// Extends `Γ` with a variable of type `domain`, and returns that variable.
+    fn bind(&mut self, domain: Closure<'a>) -> Closure<'a> {
+        let (arena, level) = (self.conversion.arena, self.context.len());
+        if level == self.params.len() {
+            let known = self.params;
+            let param = |n| {
+                known.get(n).copied().unwrap_or_else(|| arena.leaf(Head::Param(Param(n as u32))))
+            };
+            self.params = arena.terms((2 * level).max(32), param);
+        }
+        self.context.push(domain);
+        self.env = Subst::ID.extend(arena, self.params[..=level].into());
+        self.params[level].into()
+    }
+
+    /// Runs `rule`, and then forgets the variables that it bound.
+    fn scoped<T>(&mut self, rule: impl FnOnce(&mut Self) -> Verdict<T>) -> Verdict<T> {
+        let (depth, env) = (self.context.len(), self.env);
+        let verdict = rule(self);
+        self.context.truncate(depth);
+        self.env = env;
+        verdict
+    }
+
+    /// `Γ ⊢ A : type`, the classifier of an object, or `Γ ⊢ K : kind`, that of a family.
+    fn classifier(&mut self, mut term: Term<'a>) -> Verdict<Sort> {
+        self.scoped(|this| {
+            while let Shape::Pi(_, domain, codomain) = term.shape() {
+                this.check(domain, Term::TYPE.into())?;
+                this.bind(domain.under(this.env));
+                term = codomain;
+            }
+            match term.shape() {
+                Shape::Type => Ok(Sort::Family),
+                _ => this.check(term, Term::TYPE.into()).map(|()| Sort::Object),
+            }
+        })
+    }
+
+    /// `Γ ⊢ term ⇐ expected`, for an object or a family. Requires `expected` well formed in `Γ`.
+    fn check(&mut self, term: Term<'a>, expected: Closure<'a>) -> Verdict {
+        let fuel = self.conversion.fuel;
+        if !fuel.tick() {
+            return fuel.check().map_err(Refusal::Limit);
+        }
+        if term.size() < 32 || !self.known_types.is_awake(fuel) {
+            return self.check_shape(term, expected);
+        }
+        // `env` is made anew at each binder, so its address names the context, types and all.
+        let (address, context) = term.under(self.env).addresses();
+        let (work, began) = (Identity::default().number(address).number(context), fuel.used());
+        if self
+            .known_types
+            .recall(&work)
+            .is_some_and(|known| self.conversion.terms(known, expected))
+        {
+            return Ok(());
+        }
+        self.check_shape(term, expected)?;
+        // The type of a closed abstraction may mention variables that mean another thing elsewhere.
+        if context != 0 || !matches!(term.shape(), Shape::Lam(..)) {
+            self.known_types.keep(work, expected, began, fuel);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn check_shape(&mut self, term: Term<'a>, expected: Closure<'a>) -> Verdict {
+        let found = match term.shape() {
+            Shape::Root(head, args) => self.infer(head, args)?,
+            Shape::Lam(_, body) => {
+                let View::Pi(_, domain, codomain) = self.conversion.expose(expected).view() else {
+                    return Err(Refusal::NotAFunction);
+                };
+                return self.scoped(|this| {
+                    let variable = this.bind(domain);
+                    this.check(body, codomain.instantiate(this.conversion.arena, variable))
+                });
+            }
+            Shape::Pi(..) if self.classifier(term)? == Sort::Object => Term::TYPE.into(),
+            Shape::Pi(..) | Shape::Type => return Err(Refusal::NotAType),
+        };
+        match (self.conversion.terms(found, expected), expected.term.shape()) {
+            (true, _) => Ok(()),
+            (false, Shape::Type) => Err(Refusal::NotAType),
+            (false, _) => Err(Refusal::Mismatch),
+        }
+    }
+
+    /// `Γ ⊢ head args ⇒ A`.
+    fn infer(&mut self, head: Head, args: &'a [Term<'a>]) -> Verdict<Closure<'a>> {
+        let arena = self.conversion.arena;
+        let mut classifier = self.head(head)?;
+        let mut args = Spine { terms: args, env: self.env };
+        // Each round takes as many arguments as the classifier shows quantifiers.
+        while !args.is_empty() {
+            let Closure { term: mut rest, env } = self.conversion.expose(classifier);
+            let mut taken = 0;
+            let after = |count, term: Term<'a>| match term.loose() {
+                0 => term.into(),
+                _ => term.under(env.extend(arena, args.split_at(count).0)),
+            };
+            while taken < args.len()
+                && let Shape::Pi(_, domain, codomain) = rest.shape()
+            {
+                self.check(args.terms[taken], after(taken, domain))?;
+                (rest, taken) = (codomain, taken + 1);
+            }
+            if taken == 0 {
+                return Err(Refusal::NotAFunction);
+            }
+            classifier = after(taken, rest);
+            args = args.split_at(taken).1;
+        }
+        Ok(classifier)
+    }
+
+    /// `Γ ⊢ head ⇒ A`.
+    #[inline]
+    fn head(&self, head: Head) -> Verdict<Closure<'a>> {
+        match head {
+            Head::Bound(Index(index)) => {
+                self.context.iter().nth_back(index as usize).copied().ok_or(Refusal::NotClosed)
+            }
+            Head::Const(id) => match self.conversion.signature.get(id) {
+                Some(constant) if id < self.cutoff => Ok(constant.classifier.into()),
+                _ => Err(Refusal::Undeclared(id)),
+            },
+            Head::Literal(_) | Head::Param(_) | Head::Free(_) | Head::Hole(_) => {
+                Err(Refusal::NotClosed)
+            }
+        }
+    }
+}

@@ -1,0 +1,252 @@
+//! Closures `M[σ]`: the explicit substitutions of λσ, pushed in lazily.
+//!
+//! A binder is opened by substituting a [`Param`](crate::Param) for its variable, so the terms in
+//! a substitution have no loose indices of their own and λσ's shift never arises. That leaves
+//! `id`, cons and composition, and one frame holds all three: `(M₁ … Mₙ)[τ] · σ`. Passing a whole
+//! spine therefore costs one frame, whatever its length.
+
+use crate::{Arena, Binder, Fuel, Head, Index, Shape, Term};
+
+/// An explicit substitution for the loose indices of a term.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Subst<'a>(Option<&'a Frame<'a>>);
+
+/// `terms[env] · rest`, where the last of `terms` is index 0.
+#[derive(Debug)]
+struct Frame<'a> {
+    terms: &'a [Term<'a>],
+    env: Subst<'a>,
+    rest: Subst<'a>,
+    /// A frame further down, placed as in Myers' random-access stack, for lookup in `O(log n)`.
+    jump: Subst<'a>,
+    /// The number of terms here and below.
+    len: u32,
+    /// The number of frames here and below.
+    height: u32,
+}
+
+impl<'a> Subst<'a> {
+    /// The identity.
+    pub const ID: Self = Self(None);
+
+    /// `spine · self`: the last argument replaces index 0.
+    #[inline]
+    #[must_use]
+    pub fn extend(self, arena: Arena<'a>, spine: Spine<'a>) -> Self {
+        if spine.is_empty() {
+            return self;
+        }
+        let (mut jump, mut len, mut height) = (self, spine.len() as u32, 1);
+        if let Some(below) = self.0 {
+            len += below.len;
+            height += below.height;
+            if let Some(far) = below.jump.0
+                && below.height - far.height == far.height - far.jump.0.map_or(0, |f| f.height)
+            {
+                jump = far.jump;
+            }
+        }
+        let Spine { terms, env } = spine;
+        Self(Some(arena.0.alloc(Frame { terms, env, rest: self, jump, len, height })))
+    }
+
+    /// `value · self`.
+    #[inline]
+    #[must_use]
+    pub fn push(self, arena: Arena<'a>, value: Closure<'a>) -> Self {
+        let terms = std::slice::from_ref(arena.0.alloc(value.term));
+        self.extend(arena, Spine { terms, env: value.env })
+    }
+
+    /// What replaces `index`, or `None` where the substitution does not reach that far.
+    #[inline]
+    pub fn get(self, Index(index): Index) -> Option<Closure<'a>> {
+        let mut frame = self.0?;
+        let level = frame.len.checked_sub(index)?.checked_sub(1)?;
+        loop {
+            let first = frame.len - frame.terms.len() as u32;
+            if level >= first {
+                return Some(frame.terms[(level - first) as usize].under(frame.env));
+            }
+            frame = frame.jump.0.filter(|far| far.len > level).or(frame.rest.0)?;
+        }
+    }
+
+    /// Whether this is [`Self::ID`].
+    #[inline]
+    pub fn is_id(self) -> bool {
+        self.0.is_none()
+    }
+
+    #[inline]
+    fn address(self) -> usize {
+        self.0.map_or(0, |frame| std::ptr::from_ref(frame).addr())
+    }
+}
+
+/// `term[env]`.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Closure<'a> {
+    pub term: Term<'a>,
+    pub env: Subst<'a>,
+}
+
+/// Arguments under one substitution.
+#[derive(Clone, Copy, Debug, Default)]
+#[allow(missing_docs)]
+pub struct Spine<'a> {
+    pub terms: &'a [Term<'a>],
+    pub env: Subst<'a>,
+}
+
+/// A closure with its substitution pushed below the outermost constructor. The body of a binder
+/// still lacks index 0: [`Closure::instantiate`] supplies it.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub enum View<'a> {
+    Type,
+    Pi(Binder, Closure<'a>, Closure<'a>),
+    Lam(Binder, Closure<'a>),
+    Root(Head, Spine<'a>),
+}
+
+impl<'a> Term<'a> {
+    /// `self[env]`.
+    #[inline]
+    pub fn under(self, env: Subst<'a>) -> Closure<'a> {
+        Closure { term: self, env }
+    }
+}
+
+impl<'a> From<Term<'a>> for Closure<'a> {
+    #[inline]
+    fn from(term: Term<'a>) -> Self {
+        term.under(Subst::ID)
+    }
+}
+
+impl<'a> From<&'a [Term<'a>]> for Spine<'a> {
+    #[inline]
+    fn from(terms: &'a [Term<'a>]) -> Self {
+        Self { terms, env: Subst::ID }
+    }
+}
+
+impl<'a> Spine<'a> {
+    /// The number of arguments.
+    #[inline]
+    pub fn len(self) -> usize {
+        self.terms.len()
+    }
+
+    /// Whether there is no argument.
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.terms.is_empty()
+    }
+
+    /// The argument at `position`, from the left.
+    #[inline]
+    pub fn at(self, position: usize) -> Closure<'a> {
+        self.terms[position].under(self.env)
+    }
+
+    /// The arguments, from the left.
+    #[inline]
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = Closure<'a>> + ExactSizeIterator {
+        self.terms.iter().map(move |term| term.under(self.env))
+    }
+
+    /// The first `count` arguments, and the others.
+    #[inline]
+    pub fn split_at(self, count: usize) -> (Self, Self) {
+        let (first, others) = self.terms.split_at(count);
+        (Self { terms: first, ..self }, Self { terms: others, ..self })
+    }
+}
+
+impl<'a> Closure<'a> {
+    /// The outermost constructor. It tells the truth only of a weak head normal form.
+    #[inline]
+    pub fn view(self) -> View<'a> {
+        let env = self.env;
+        match self.term.shape() {
+            Shape::Type => View::Type,
+            Shape::Pi(binder, domain, body) => View::Pi(binder, domain.under(env), body.under(env)),
+            Shape::Lam(binder, body) => View::Lam(binder, body.under(env)),
+            Shape::Root(head, terms) => View::Root(head, Spine { terms, env }),
+        }
+    }
+
+    /// The body of a binder, with `value` for its variable.
+    #[inline]
+    #[must_use]
+    pub fn instantiate(self, arena: Arena<'a>, value: Closure<'a>) -> Self {
+        if self.term.loose() == 0 { self } else { self.term.under(self.env.push(arena, value)) }
+    }
+
+    /// Closures with the same addresses are the same term.
+    #[inline]
+    pub fn addresses(self) -> (usize, usize) {
+        (self.term.address(), if self.term.loose() == 0 { 0 } else { self.env.address() })
+    }
+
+    /// Looks up a bare variable, until the closure is something else.
+    #[inline]
+    #[must_use]
+    pub fn resolve(mut self) -> Self {
+        while let Shape::Root(Head::Bound(index), []) = self.term.shape()
+            && let Some(value) = self.env.get(index)
+        {
+            self = value;
+        }
+        self
+    }
+
+    /// Weak head normal form under β. Definitions stay folded. See [`Fuel`] for its limit.
+    #[inline]
+    #[must_use]
+    pub fn reduce(mut self, arena: Arena<'a>, fuel: &Fuel) -> Self {
+        while fuel.tick() {
+            let Shape::Root(Head::Bound(index), terms) = self.term.shape() else { return self };
+            let Some(value) = self.env.get(index) else { return self };
+            let args = Spine { terms, env: self.env };
+            self = if args.is_empty() { value } else { value.apply(arena, args) };
+        }
+        Term::TYPE.into()
+    }
+
+    /// `self args`. Beta: `(λM)[σ] N = M[N · σ]`. The result need not be head normal.
+    #[must_use]
+    pub fn apply(mut self, arena: Arena<'a>, mut args: Spine<'a>) -> Self {
+        while !args.is_empty() {
+            self = self.resolve();
+            let (mut body, mut taken) = (self.term, 0);
+            while taken < args.len()
+                && let Shape::Lam(_, inner) = body.shape()
+            {
+                (body, taken) = (inner, taken + 1);
+            }
+            if taken == 0 {
+                return self.append(arena, args);
+            }
+            let (now, later) = args.split_at(taken);
+            (self, args) = (body.under(self.env.extend(arena, now)), later);
+        }
+        self
+    }
+
+    /// `(h M⃗)[σ] N⃗`, as `h` applied to variables that stand for `M⃗[σ]` and `N⃗`.
+    fn append(self, arena: Arena<'a>, args: Spine<'a>) -> Self {
+        let View::Root(head, first) = self.view() else { return self };
+        let count = first.len() + args.len();
+        let head = match head {
+            Head::Bound(Index(index)) => Head::Bound(Index(index + count as u32)),
+            _ if first.is_empty() => return arena.root(head, args.terms).under(args.env),
+            _ => head,
+        };
+        let variables = arena.terms(count, |position| arena.bound((count - 1 - position) as u32));
+        arena.root(head, variables).under(self.env.extend(arena, first).extend(arena, args))
+    }
+}

@@ -1,0 +1,111 @@
+//! Equality up to β, η and the unfolding of definitions.
+//!
+//! Both sides are well typed and of one type, so the comparison needs no types. Equal heads are
+//! tried by their arguments first; otherwise the side with more definitions above it unfolds.
+
+use crate::{Arena, Closure, Fuel, Head, Identity, Param, Sharing, Signature, Spine, Term, View};
+
+/// Decides equality of terms, remembering the costly answers.
+pub struct Conversion<'k, 'a> {
+    pub(crate) signature: &'k Signature<'a>,
+    pub(crate) arena: Arena<'a>,
+    pub(crate) fuel: &'k Fuel,
+    /// Parameters of its own are numbered downwards from the top, clear of any caller's.
+    last_param: u32,
+    answers: Sharing<bool>,
+}
+
+impl<'k, 'a> Conversion<'k, 'a> {
+    /// A comparison under `signature`, with `arena` for scratch.
+    pub fn new(signature: &'k Signature<'a>, arena: Arena<'a>, fuel: &'k Fuel) -> Self {
+        Self { signature, arena, fuel, last_param: u32::MAX, answers: Sharing::new(fuel) }
+    }
+
+    /// `Γ ⊢ left ≡ right : A`. False also when the fuel ran out.
+    ///
+    /// Requires `Γ ⊢ left : A` and `Γ ⊢ right : A`.
+    pub fn equal(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+        self.terms(left, right) && self.fuel.check().is_ok()
+    }
+
+    #[inline]
+    pub(crate) fn terms(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+        let (left, right) = (left.resolve(), right.resolve());
+        if left.addresses() == right.addresses() {
+            true
+        } else if self.answers.is_awake(self.fuel) {
+            self.remembering(left, right)
+        } else {
+            self.compare(left, right)
+        }
+    }
+
+    #[inline(never)]
+    fn remembering(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+        let (work, began) = (Identity::default().term(left).term(right), self.fuel.used());
+        self.answers.recall(&work).unwrap_or_else(|| {
+            let answer = self.compare(left, right);
+            self.answers.keep(work, answer, began, self.fuel);
+            answer
+        })
+    }
+
+    fn compare(&mut self, mut left: Closure<'a>, mut right: Closure<'a>) -> bool {
+        let arena = self.arena;
+        loop {
+            (left, right) = (left.reduce(arena, self.fuel), right.reduce(arena, self.fuel));
+            match (left.view(), right.view()) {
+                (View::Type, View::Type) => return true,
+                (View::Root(head, args), View::Root(other_head, other_args))
+                    if head == other_head && self.spines(args, other_args) =>
+                {
+                    return true;
+                }
+                (View::Pi(_, domain, body), View::Pi(_, other_domain, other_body)) => {
+                    let variable = self.fresh().at(0);
+                    return self.terms(domain, other_domain)
+                        && self.terms(
+                            body.instantiate(arena, variable),
+                            other_body.instantiate(arena, variable),
+                        );
+                }
+                (View::Lam(..), _) | (_, View::Lam(..)) => {
+                    let variable = self.fresh();
+                    return self.terms(left.apply(arena, variable), right.apply(arena, variable));
+                }
+                _ => {}
+            }
+            let left_first = self.signature.height(left.term) >= self.signature.height(right.term);
+            let side = if left_first { &mut left } else { &mut right };
+            match self.signature.unfold(arena, *side) {
+                Some(unfolded) => *side = unfolded,
+                None => return false,
+            }
+        }
+    }
+
+    fn spines(&mut self, left: Spine<'a>, right: Spine<'a>) -> bool {
+        left.len() == right.len() && left.iter().zip(right.iter()).all(|(l, r)| self.terms(l, r))
+    }
+
+    /// A spine of one parameter that occurs nowhere yet.
+    fn fresh(&mut self) -> Spine<'a> {
+        self.last_param -= 1;
+        if self.last_param < u32::MAX / 2 {
+            self.fuel.exhaust(crate::Exhausted::Steps);
+        }
+        let variable: Term<'a> = self.arena.leaf(Head::Param(Param(self.last_param)));
+        self.arena.copy(&[variable]).into()
+    }
+
+    /// Weak head normal form, with definitions unfolded too.
+    pub(crate) fn expose(&self, mut closure: Closure<'a>) -> Closure<'a> {
+        loop {
+            closure = closure.reduce(self.arena, self.fuel);
+            match self.signature.unfold(self.arena, closure) {
+                Some(unfolded) => closure = unfolded,
+                None => return closure,
+            }
+        }
+    }
+}

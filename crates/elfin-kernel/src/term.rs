@@ -1,0 +1,250 @@
+//! Objects, families and kinds, as one type of β-normal terms in spine form.
+//!
+//! A term is a pointer into an arena. Since it has no interior mutability, a term of the shared
+//! store is also a term of any shorter-lived scratch arena, and is never copied to be used.
+//! Abstractions carry no domain: a normal term is always checked against a known type.
+
+use crate::ConstId;
+
+/// A bound variable, counted outwards from its occurrence, from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Index(pub u32);
+
+/// A bound variable whose binder has been opened. Unlike an index, it never needs shifting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Param(pub u32);
+
+/// A rigid unknown of an outer layer, such as a free variable before it is quantified.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Free(pub u32);
+
+/// A place that an outer layer has yet to fill. The kernel has no rule for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Hole(pub u32);
+
+/// A value of a constraint domain, such as a number: the interned text of its canonical form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Literal(pub u32);
+
+/// An interned name. It is kept for printing, and means nothing to the kernel.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Name(pub u32);
+
+/// What stands at the head of an application.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[allow(missing_docs)]
+pub enum Head {
+    Bound(Index),
+    Const(ConstId),
+    Literal(Literal),
+    Param(Param),
+    Free(Free),
+    Hole(Hole),
+}
+
+/// What the outer layers note on a `Π` or `λ`. It plays no part in typing or equality.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binder(u32);
+
+impl Binder {
+    const ARROW_BIT: u32 = 1 << 31;
+    /// A binder without a name, whose variable may occur.
+    pub const ANONYMOUS: Self = Self(Self::ARROW_BIT - 1);
+    /// The binder of `A -> B`.
+    pub const ARROW: Self = Self(u32::MAX);
+
+    /// A binder whose variable may occur.
+    pub fn named(name: Name) -> Self {
+        Self(name.0.min(Self::ANONYMOUS.0))
+    }
+
+    /// The name that the author gave the variable.
+    pub fn name(self) -> Option<Name> {
+        let name = self.0 & !Self::ARROW_BIT;
+        (name != Self::ANONYMOUS.0).then_some(Name(name))
+    }
+
+    /// False only if the variable does not occur. On a `Π` of the signature this is exact, but
+    /// for an implicit quantifier, which always counts as dependent.
+    pub fn is_dependent(self) -> bool {
+        self.0 & Self::ARROW_BIT == 0
+    }
+
+    /// The same name, with [`Self::is_dependent`] set.
+    #[must_use]
+    pub fn with_dependent(self, dependent: bool) -> Self {
+        Self(if dependent { self.0 & !Self::ARROW_BIT } else { self.0 | Self::ARROW_BIT })
+    }
+}
+
+/// The outermost constructor of a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape<'a> {
+    /// The kind `type`.
+    Type,
+    /// `{x:A} B`.
+    Pi(Binder, Term<'a>, Term<'a>),
+    /// `[x] M`.
+    Lam(Binder, Term<'a>),
+    /// `h M₁ … Mₙ`.
+    Root(Head, &'a [Term<'a>]),
+}
+
+const HAS_PARAM: u8 = 1;
+const HAS_FREE: u8 = 2;
+const HAS_HOLE: u8 = 4;
+
+/// A shape, with what lets a traversal skip it.
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'a> {
+    shape: Shape<'a>,
+    /// One more than the highest loose index, or 0.
+    loose: u32,
+    /// The number of nodes as a tree, saturating.
+    size: u16,
+    flags: u8,
+}
+
+impl<'a> Node<'a> {
+    const fn atom(shape: Shape<'a>) -> Self {
+        let (loose, flags) = match shape {
+            Shape::Root(Head::Bound(Index(index)), _) => (index.saturating_add(1), 0),
+            Shape::Root(Head::Param(_), _) => (0, HAS_PARAM),
+            Shape::Root(Head::Free(_), _) => (0, HAS_FREE),
+            Shape::Root(Head::Hole(_), _) => (0, HAS_HOLE),
+            _ => (0, 0),
+        };
+        Self { shape, loose, size: 1, flags }
+    }
+
+    #[inline]
+    pub(crate) fn new(shape: Shape<'a>) -> Self {
+        let mut node = Self::atom(shape);
+        match shape {
+            Shape::Type => {}
+            Shape::Pi(_, domain, codomain) => {
+                node.include(domain, 0);
+                node.include(codomain, 1);
+            }
+            Shape::Lam(_, body) => node.include(body, 1),
+            Shape::Root(_, args) => args.iter().for_each(|&arg| node.include(arg, 0)),
+        }
+        node
+    }
+
+    #[inline]
+    fn include(&mut self, child: Term<'a>, binders: u32) {
+        self.loose = self.loose.max(child.0.loose.saturating_sub(binders));
+        self.size = self.size.saturating_add(child.0.size);
+        self.flags |= child.0.flags;
+    }
+}
+
+/// Most leaves are variables with small numbers. They are made once, here.
+macro_rules! leaves {
+    ($table:ident, $head:ident, $number:ident) => {
+        static $table: [Node<'static>; 256] = {
+            let mut nodes = [Node::atom(Shape::Type); 256];
+            let mut number = 0;
+            while number < nodes.len() {
+                nodes[number] = Node::atom(Shape::Root(Head::$head($number(number as u32)), &[]));
+                number += 1;
+            }
+            nodes
+        };
+    };
+}
+leaves!(BOUND_LEAVES, Bound, Index);
+leaves!(PARAM_LEAVES, Param, Param);
+leaves!(FREE_LEAVES, Free, Free);
+leaves!(HOLE_LEAVES, Hole, Hole);
+
+/// A term. `==` compares addresses; [`Conversion`](crate::Conversion) compares meanings.
+#[derive(Clone, Copy)]
+pub struct Term<'a>(pub(crate) &'a Node<'a>);
+
+impl<'a> Term<'a> {
+    /// The kind `type`.
+    pub const TYPE: Self = Self(&Node::atom(Shape::Type));
+
+    #[inline]
+    pub(crate) fn ready_made(head: Head) -> Option<Self> {
+        let (table, number) = match head {
+            Head::Bound(Index(number)) => (&BOUND_LEAVES, number),
+            Head::Param(Param(number)) => (&PARAM_LEAVES, number),
+            Head::Free(Free(number)) => (&FREE_LEAVES, number),
+            Head::Hole(Hole(number)) => (&HOLE_LEAVES, number),
+            Head::Const(_) | Head::Literal(_) => return None,
+        };
+        table.get(number as usize).map(Term)
+    }
+
+    /// The outermost constructor.
+    #[inline]
+    pub fn shape(self) -> Shape<'a> {
+        self.0.shape
+    }
+
+    /// One more than the highest loose index, or 0 if there is none.
+    #[inline]
+    pub fn loose(self) -> u32 {
+        self.0.loose
+    }
+
+    /// The number of nodes, counted as a tree, up to `u16::MAX`.
+    #[inline]
+    pub fn size(self) -> u16 {
+        self.0.size
+    }
+
+    /// Whether a [`Param`] occurs.
+    #[inline]
+    pub fn has_param(self) -> bool {
+        self.0.flags & HAS_PARAM != 0
+    }
+
+    /// Whether a [`Free`] occurs.
+    #[inline]
+    pub fn has_free(self) -> bool {
+        self.0.flags & HAS_FREE != 0
+    }
+
+    /// Whether a [`Hole`] occurs, filled or not.
+    #[inline]
+    pub fn has_hole(self) -> bool {
+        self.0.flags & HAS_HOLE != 0
+    }
+
+    /// Whether the term is made of constants and its own bound variables alone.
+    #[inline]
+    pub fn is_closed(self) -> bool {
+        self.0.loose == 0 && self.0.flags == 0
+    }
+
+    /// Tells this node from every other for as long as its arena lives.
+    #[inline]
+    pub fn address(self) -> usize {
+        std::ptr::from_ref(self.0).addr()
+    }
+}
+
+impl PartialEq for Term<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.address() == other.address()
+    }
+}
+
+impl Eq for Term<'_> {}
+
+impl std::fmt::Debug for Term<'_> {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.size() > 1000 { out.write_str("…") } else { self.shape().fmt(out) }
+    }
+}
+
+#[test]
+fn a_node_is_half_a_cache_line() {
+    assert_eq!(size_of::<Node>(), 32);
+    assert_eq!(size_of::<Option<Term>>(), size_of::<usize>());
+}
