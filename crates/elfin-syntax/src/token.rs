@@ -91,6 +91,8 @@ pub enum LexicalError {
     StrayPercent,
     /// The `%{` of a comment that does not end.
     UnclosedComment,
+    /// `%.` inside a delimited comment.
+    EndInComment,
     /// A string that does not end on its line.
     UnclosedString,
     /// Identifiers joined by dots, as in the module system.
@@ -106,6 +108,25 @@ pub struct Token {
     pub start: u32,
     /// The offset after its last byte.
     pub end: u32,
+}
+
+impl TokenKind {
+    /// The bracket that closes this one, if this is an opening bracket.
+    #[inline]
+    pub fn closer(self) -> Option<Self> {
+        match self {
+            Self::OpenParen => Some(Self::CloseParen),
+            Self::OpenBracket => Some(Self::CloseBracket),
+            Self::OpenBrace => Some(Self::CloseBrace),
+            _ => None,
+        }
+    }
+
+    /// Whether this is a closing bracket.
+    #[inline]
+    pub fn is_closer(self) -> bool {
+        matches!(self, Self::CloseParen | Self::CloseBracket | Self::CloseBrace)
+    }
 }
 
 impl Token {

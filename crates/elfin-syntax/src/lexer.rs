@@ -1,0 +1,200 @@
+//! Text to tokens.
+//!
+//! Nearly every character can be part of an identifier, including all of those outside ASCII, so
+//! the lexer works on bytes and never decodes. It cannot fail: text that is no token becomes a
+//! [`TokenKind::Invalid`], which spoils only the declaration that it is in.
+//!
+//! Each file has a table of its own from words to tokens. It holds the reserved words too, so a
+//! word costs one lookup, and the interner that threads share is asked once per distinct word.
+//!
+//! Twelf stops reading at a `%.` inside a line comment, and at a Control-D. Either would leave the
+//! rest of a file unchecked with no sign of it, so here the first is comment and the second illegal.
+
+use memchr::{memchr, memchr2};
+use rustc_hash::FxHashMap;
+
+use crate::{Case, Directive, Interner, LexicalError, Token, TokenKind};
+
+const RESERVED: [(&str, TokenKind); 5] = [
+    ("type", TokenKind::Type),
+    ("_", TokenKind::Underscore),
+    ("->", TokenKind::Arrow),
+    ("<-", TokenKind::BackArrow),
+    ("=", TokenKind::Equal),
+];
+
+/// Which bytes can be in a word: all but white space, control characters and `:.()[]{}%"`.
+static IN_WORD: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = b'!' as usize;
+    while byte < 256 {
+        table[byte] = !matches!(
+            byte as u8,
+            b':' | b'.' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'%' | b'"' | 0x7f
+        );
+        byte += 1;
+    }
+    table
+};
+
+fn in_word(byte: u8) -> bool {
+    IN_WORD[usize::from(byte)]
+}
+
+fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t'..=b'\r')
+}
+
+/// Whether `text` is read as exactly one identifier.
+pub fn is_identifier(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(in_word) && RESERVED.iter().all(|&(word, _)| word != text)
+}
+
+/// The tokens of `text`, up to any `%.`. The length of `text` must fit in a `u32`.
+pub(crate) fn lex(text: &str, interner: &Interner) -> Vec<Token> {
+    let mut words = FxHashMap::default();
+    words.reserve(text.len().isqrt() * 2);
+    words.extend(RESERVED);
+    let newline = if memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' };
+    let tokens = Vec::with_capacity(text.len() / 4);
+    let mut lexer = Lexer { text, interner, words, newline, tokens };
+    lexer.run();
+    lexer.tokens
+}
+
+/// Each method that reads something takes the offset where it starts and returns where it ends.
+struct Lexer<'t> {
+    text: &'t str,
+    interner: &'t Interner,
+    words: FxHashMap<&'t str, TokenKind>,
+    /// What ends a line: a carriage return only in a file that has no line feed.
+    newline: u8,
+    tokens: Vec<Token>,
+}
+
+impl Lexer<'_> {
+    fn run(&mut self) {
+        let bytes = self.text.as_bytes();
+        let mut at = if self.text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+        while let Some(&byte) = bytes.get(at) {
+            at = match byte {
+                _ if in_word(byte) => self.word(at),
+                _ if is_space(byte) => self.skip(at + 1, is_space),
+                b'%' => self.percent(at),
+                b'"' => self.string(at),
+                _ => self.push(punctuation(byte), at, at + 1),
+            };
+        }
+    }
+
+    fn byte(&self, at: usize) -> Option<u8> {
+        self.text.as_bytes().get(at).copied()
+    }
+
+    fn rest(&self, at: usize) -> &[u8] {
+        &self.text.as_bytes()[at..]
+    }
+
+    fn skip(&self, start: usize, wanted: impl Fn(u8) -> bool) -> usize {
+        start + self.rest(start).iter().take_while(|&&byte| wanted(byte)).count()
+    }
+
+    #[inline]
+    fn push(&mut self, kind: TokenKind, start: usize, end: usize) -> usize {
+        self.tokens.push(Token { kind, start: start as u32, end: end as u32 });
+        end
+    }
+
+    fn invalid(&mut self, error: LexicalError, start: usize, end: usize) -> usize {
+        self.push(TokenKind::Invalid(error), start, end)
+    }
+
+    #[inline]
+    fn word(&mut self, start: usize) -> usize {
+        let mut end = self.skip(start, in_word);
+        let word = &self.text[start..end];
+        let kind = match self.words.get(word) {
+            Some(&kind) => kind,
+            None => {
+                let kind = TokenKind::Name(self.interner.intern(word), Case::of(word));
+                self.words.insert(word, kind);
+                kind
+            }
+        };
+        if self.joins_names(end) && matches!(kind, TokenKind::Name(..)) {
+            while self.joins_names(end) {
+                end = self.skip(end + 1, in_word);
+            }
+            return self.invalid(LexicalError::QualifiedName, start, end);
+        }
+        self.push(kind, start, end)
+    }
+
+    /// Whether a dot is at `at` with a word straight after it.
+    #[inline]
+    fn joins_names(&self, at: usize) -> bool {
+        self.byte(at) == Some(b'.') && self.byte(at + 1).is_some_and(in_word)
+    }
+
+    fn string(&mut self, start: usize) -> usize {
+        let stop = memchr2(b'"', self.newline, self.rest(start + 1));
+        let stop = stop.map_or(self.text.len(), |length| start + 1 + length);
+        if self.byte(stop) != Some(b'"') {
+            return self.invalid(LexicalError::UnclosedString, start, stop);
+        }
+        self.push(TokenKind::Str(self.interner.intern(&self.text[start..=stop])), start, stop + 1)
+    }
+
+    fn percent(&mut self, start: usize) -> usize {
+        match self.byte(start + 1) {
+            None | Some(b'.') => self.text.len(),
+            Some(b'{') => self.delimited_comment(start),
+            Some(byte) if byte == b'%' || is_space(byte) => {
+                memchr(self.newline, self.rest(start)).map_or(self.text.len(), |it| start + it)
+            }
+            Some(byte) if in_word(byte) => {
+                let end = self.skip(start + 1, in_word);
+                match Directive::from_keyword(&self.text[start..end]) {
+                    Some(directive) => self.push(TokenKind::Directive(directive), start, end),
+                    None => self.invalid(LexicalError::UnknownDirective, start, end),
+                }
+            }
+            Some(_) => self.invalid(LexicalError::StrayPercent, start, start + 1),
+        }
+    }
+
+    fn delimited_comment(&mut self, start: usize) -> usize {
+        let (mut at, mut depth, earlier) = (start + 2, 1_usize, self.tokens.len());
+        while let Some(distance) = memchr(b'%', self.rest(at)) {
+            let percent = at + distance;
+            at = percent + 1;
+            if self.byte(percent - 1) == Some(b'}') {
+                depth -= 1;
+                if depth == 0 {
+                    return at;
+                }
+            } else if self.byte(at) == Some(b'{') {
+                depth += 1;
+            } else if self.byte(at) == Some(b'.') {
+                self.invalid(LexicalError::EndInComment, percent, at + 1);
+            }
+        }
+        self.tokens.truncate(earlier);
+        self.invalid(LexicalError::UnclosedComment, start, start + 2);
+        self.text.len()
+    }
+}
+
+fn punctuation(byte: u8) -> TokenKind {
+    match byte {
+        b':' => TokenKind::Colon,
+        b'.' => TokenKind::Dot,
+        b'(' => TokenKind::OpenParen,
+        b')' => TokenKind::CloseParen,
+        b'[' => TokenKind::OpenBracket,
+        b']' => TokenKind::CloseBracket,
+        b'{' => TokenKind::OpenBrace,
+        b'}' => TokenKind::CloseBrace,
+        _ => TokenKind::Invalid(LexicalError::IllegalCharacter),
+    }
+}

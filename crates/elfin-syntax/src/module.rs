@@ -1,0 +1,190 @@
+//! A parsed file: its tokens and its declarations.
+//!
+//! Parsing always gives a module. A declaration with a syntax error is in it as
+//! [`DeclarationKind::Malformed`], in its place, so that errors are reported in the order of the text.
+
+use std::ops::Range;
+
+use bumpalo::Bump;
+
+use crate::error::SyntaxError;
+use crate::grammar::{Grammar, Source};
+use crate::{
+    Declaration, DeclarationKind, Diagnostic, Directive, Expr, FileId, Fixity, FlatBinder,
+    Interner, Severity, Span, Symbol, TermTokens, Token, TokenKind, lexer, precedence, split,
+};
+
+/// The tokens and declarations of one file.
+#[derive(Clone, Debug)]
+pub struct Module {
+    /// The file.
+    pub file: FileId,
+    /// Its tokens, in order. Comments leave none.
+    pub tokens: Vec<Token>,
+    /// Its declarations, in order. Every token is in exactly one.
+    pub declarations: Vec<Declaration>,
+}
+
+/// Parses the declarations of a file.
+pub fn parse_module(file: FileId, text: &str, interner: &Interner) -> Module {
+    if u32::try_from(text.len()).is_err() {
+        return Module::too_large(file);
+    }
+    let tokens = lexer::lex(text, interner);
+    let source = Source { file, text, interner, tokens: &tokens };
+    let declarations = Reader { source, grammar: Grammar::new(), declarations: Vec::new() }.run();
+    Module { file, tokens, declarations }
+}
+
+/// Parses `A` or `X : A`, with or without a final dot. The module has exactly one declaration: a
+/// [`DeclarationKind::Query`] without bounds, or a [`DeclarationKind::Malformed`].
+pub fn parse_query(file: FileId, text: &str, interner: &Interner) -> Module {
+    if u32::try_from(text.len()).is_err() {
+        return Module::too_large(file);
+    }
+    let mut tokens = lexer::lex(text, interner);
+    if tokens.last().is_none_or(|last| last.kind != TokenKind::Dot) {
+        let end = tokens.last().map_or(0, |last| last.end);
+        tokens.push(Token { kind: TokenKind::Dot, start: end, end });
+    }
+    let source = Source { file, text, interner, tokens: &tokens };
+    let kind = source.lone_query().unwrap_or_else(|error| DeclarationKind::Malformed {
+        name: None,
+        directive: Some(Directive::Query),
+        error: error.report(file),
+    });
+    let declarations = vec![Declaration { span: source.span(0..tokens.len()), kind }];
+    Module { file, tokens, declarations }
+}
+
+impl Module {
+    /// The tokens that start within `span`.
+    pub fn tokens_in(&self, span: Span) -> &[Token] {
+        let rest = &self.tokens[self.tokens.partition_point(|token| token.start < span.start)..];
+        &rest[..rest.partition_point(|token| token.start < span.end)]
+    }
+
+    /// The identifiers of a declaration of this module, in order and with repeats.
+    pub fn symbols(&self, declaration: &Declaration) -> impl Iterator<Item = Symbol> + use<'_> {
+        self.tokens_in(declaration.span).iter().filter_map(|token| match token.kind {
+            TokenKind::Name(symbol, _) => Some(symbol),
+            _ => None,
+        })
+    }
+
+    /// Builds the tree of a term of this module, given the fixity of each name in scope.
+    pub fn parse_term<'a>(
+        &self,
+        term: TermTokens,
+        fixity: &impl Fn(Symbol) -> Fixity,
+        arena: &'a Bump,
+    ) -> Result<&'a Expr<'a>, Box<Diagnostic>> {
+        let tokens = &self.tokens[term.first as usize..term.end as usize];
+        precedence::parse(self.file, tokens, fixity, arena).map_err(|error| error.report(self.file))
+    }
+
+    /// Builds the tree of a directive's binder. As in a term, its name must not be an operator.
+    pub fn parse_binder<'a>(
+        &self,
+        binder: FlatBinder,
+        fixity: &impl Fn(Symbol) -> Fixity,
+        arena: &'a Bump,
+    ) -> Result<crate::Binder<'a>, Box<Diagnostic>> {
+        let FlatBinder { name, span, classifier } = binder;
+        if name.is_some_and(|name| fixity(name) != Fixity::Nonfix) {
+            return Err(SyntaxError::BoundOperator(span).report(self.file));
+        }
+        let classifier = classifier.map(|term| self.parse_term(term, fixity, arena)).transpose()?;
+        Ok(crate::Binder { name, span, classifier })
+    }
+
+    fn too_large(file: FileId) -> Self {
+        let error = SyntaxError::FileTooLarge.report(file);
+        let kind = DeclarationKind::Malformed { name: None, directive: None, error };
+        let declarations = vec![Declaration { span: Span::new(file, 0, 0), kind }];
+        Self { file, tokens: Vec::new(), declarations }
+    }
+}
+
+/// The loop over the declarations of a file. Its ranges are of token indices.
+struct Reader<'t> {
+    source: Source<'t>,
+    grammar: Grammar<'t>,
+    declarations: Vec<Declaration>,
+}
+
+impl<'t> Reader<'t> {
+    fn run(mut self) -> Vec<Declaration> {
+        let tokens = self.source.tokens;
+        let mut start = 0;
+        while start < tokens.len() {
+            let end = start + split::declaration_length(&tokens[start..]);
+            if self.read(start..end).is_err() {
+                self.recover(start..end);
+            }
+            start = end;
+        }
+        self.excuse_qualified_names();
+        self.declarations
+    }
+
+    fn read(&mut self, range: Range<usize>) -> Result<(), SyntaxError<'t>> {
+        let inner =
+            range.start + split::trust_prefix(&self.source.tokens[range.clone()])..range.end;
+        let mut kind = self.grammar.declaration(self.source, inner.clone())?;
+        if inner != range {
+            let span = self.source.span(inner);
+            kind = DeclarationKind::TrustMe(Box::new(Declaration { span, kind }));
+        }
+        self.declarations.push(Declaration { span: self.source.span(range), kind });
+        Ok(())
+    }
+
+    /// Reads a range that is not one declaration, in pieces if dots seem to be missing.
+    ///
+    /// The range always yields an error: a piece before the last has no dot.
+    fn recover(&mut self, range: Range<usize>) {
+        let cuts = split::forgotten_dots(&self.source.tokens[range.clone()], self.source.text);
+        let mut start = range.start;
+        for end in cuts.into_iter().map(|cut| range.start + cut).chain([range.end]) {
+            if let Err(error) = self.read(start..end) {
+                self.malformed(start..end, error);
+            }
+            start = end;
+        }
+    }
+
+    fn malformed(&mut self, range: Range<usize>, error: SyntaxError<'t>) {
+        let (file, span) = (self.source.file, self.source.span(range.clone()));
+        let tokens = &self.source.tokens[range];
+        // What follows a stray dot, as in `c : (a . b).`, is part of the same mistake.
+        if let Some(previous) = self.declarations.last_mut()
+            && let DeclarationKind::Malformed { error: earlier, .. } = &previous.kind
+            && matches!(earlier.code, "unclosed-bracket" | "unexpected-token")
+            && !split::starts_declaration(tokens)
+            && !self.source.text[..span.start as usize].ends_with(['\n', '\r'])
+        {
+            previous.span = previous.span.to(span);
+            return;
+        }
+        let (name, directive) = (split::intended_name(tokens, file), split::directive(tokens));
+        let kind = DeclarationKind::Malformed { name, directive, error: error.report(file) };
+        self.declarations.push(Declaration { span, kind });
+    }
+
+    /// After a directive of the module system a qualified name may be right, so it is unverified.
+    fn excuse_qualified_names(&mut self) {
+        let mut modular = false;
+        for declaration in &mut self.declarations {
+            match &mut declaration.kind {
+                DeclarationKind::Unsupported(directive) => modular |= split::is_modular(*directive),
+                DeclarationKind::Malformed { error, .. }
+                    if modular && error.code == "qualified-name" =>
+                {
+                    error.severity = Severity::Unverified;
+                }
+                _ => {}
+            }
+        }
+    }
+}
