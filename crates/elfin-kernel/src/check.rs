@@ -6,7 +6,7 @@
 
 use crate::{
     Arena, Closure, ConstId, Constant, Conversion, Definition, Exhausted, Fuel, Head, Identity,
-    Index, Name, Param, Shape, Sharing, Signature, Sort, Spine, Subst, Term, View,
+    Index, Literal, Name, Param, Shape, Sharing, Signature, Sort, Spine, Subst, Term, View,
 };
 
 /// A constant that asks to enter the signature. See [`Constant`] for the fields.
@@ -223,7 +223,7 @@ impl<'k, 'a> Checker<'k, 'a> {
 
     /// `Γ ⊢ head ⇒ A`.
     #[inline]
-    fn head(&self, head: Head) -> Verdict<Closure<'a>> {
+    fn head(&mut self, head: Head) -> Verdict<Closure<'a>> {
         match head {
             Head::Bound(Index(index)) => {
                 self.context.iter().nth_back(index as usize).copied().ok_or(Refusal::NotClosed)
@@ -232,9 +232,18 @@ impl<'k, 'a> Checker<'k, 'a> {
                 Some(constant) if id < self.cutoff => Ok(constant.classifier.into()),
                 _ => Err(Refusal::Undeclared(id)),
             },
-            Head::Literal(_) | Head::Param(_) | Head::Free(_) | Head::Hole(_) => {
-                Err(Refusal::NotClosed)
-            }
+            Head::Literal(literal) => self.literal(literal),
+            Head::Param(_) | Head::Free(_) | Head::Hole(_) => Err(Refusal::NotClosed),
         }
+    }
+
+    /// `Γ ⊢ literal ⇒ A`. Checking `A` keeps a literal out of sight before its `%use`.
+    #[cold]
+    fn literal(&mut self, literal: Literal) -> Verdict<Closure<'a>> {
+        let Conversion { signature, arena, .. } = self.conversion;
+        let found = signature.theory().and_then(|theory| theory.literal_type(literal, arena));
+        let found = found.filter(|found| found.is_closed()).ok_or(Refusal::NotClosed)?;
+        self.check(found, Term::TYPE.into())?;
+        Ok(found.into())
     }
 }

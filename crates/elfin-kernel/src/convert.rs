@@ -8,8 +8,10 @@ use crate::{Arena, Closure, Fuel, Head, Identity, Param, Sharing, Signature, Spi
 /// Decides equality of terms, remembering the costly answers.
 pub struct Conversion<'k, 'a> {
     pub(crate) signature: &'k Signature<'a>,
-    pub(crate) arena: Arena<'a>,
-    pub(crate) fuel: &'k Fuel,
+    /// Where scratch terms are made.
+    pub arena: Arena<'a>,
+    /// The bound on the work.
+    pub fuel: &'k Fuel,
     /// Parameters of its own are numbered downwards from the top, clear of any caller's.
     last_param: u32,
     answers: Sharing<bool>,
@@ -79,7 +81,10 @@ impl<'k, 'a> Conversion<'k, 'a> {
             let side = if left_first { &mut left } else { &mut right };
             match self.signature.unfold(arena, *side) {
                 Some(unfolded) => *side = unfolded,
-                None => return false,
+                None => {
+                    let theory = self.signature.theory();
+                    return theory.is_some_and(|theory| theory.equal(left, right, self));
+                }
             }
         }
     }
@@ -99,7 +104,7 @@ impl<'k, 'a> Conversion<'k, 'a> {
     }
 
     /// Weak head normal form, with definitions unfolded too.
-    pub(crate) fn expose(&self, mut closure: Closure<'a>) -> Closure<'a> {
+    pub fn expose(&self, mut closure: Closure<'a>) -> Closure<'a> {
         loop {
             closure = closure.reduce(self.arena, self.fuel);
             match self.signature.unfold(self.arena, closure) {

@@ -8,6 +8,7 @@
 //! - [`convert`](Conversion): equality up to β, η and the unfolding of definitions.
 //! - `check`: the typing rules of LF, which alone can make a [`Checked`] declaration.
 //! - [`signature`](Signature): the constants, which accepts nothing but a [`Checked`].
+//! - [`theory`](Theory): the literals and equations of `%use`, for a signature that has them.
 //! - [`fuel`](Fuel): the bound on time and stack that every traversal is under.
 //! - [`sharing`](Sharing): the memory that keeps work on a graph from being work on its tree.
 
@@ -19,6 +20,7 @@ mod fuel;
 mod sharing;
 mod signature;
 mod term;
+mod theory;
 
 pub use arena::Arena;
 pub use check::{Checked, Declaration, Refusal};
@@ -28,3 +30,4 @@ pub use fuel::{Budget, Exhausted, Fuel};
 pub use sharing::{Identity, Sharing};
 pub use signature::{ConstId, Constant, Definition, Signature, Sort, Unfolding};
 pub use term::{Binder, Free, Head, Hole, Index, Literal, Name, Param, Shape, Term};
+pub use theory::Theory;

@@ -4,9 +4,10 @@
 //! arrive in any order. Each mentions only lower numbers that are already there, and a place is
 //! filled once. Read in the order of its numbers, a signature is therefore always well formed.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::{Arena, Checked, Closure, Head, Name, Refusal, Shape, Term, View};
+use crate::{Arena, Checked, Closure, Head, Name, Refusal, Shape, Term, Theory, View};
 
 /// A constant, by its place in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -71,6 +72,7 @@ pub struct Signature<'a> {
     constants: Vec<Option<Constant<'a>>>,
     /// A dense copy of each constant's unfolding, which every head normalisation reads.
     unfoldings: Vec<Option<Unfolding>>,
+    pub(crate) theory: Option<Arc<dyn Theory>>,
 }
 
 fn new_brand() -> u64 {
@@ -80,14 +82,14 @@ fn new_brand() -> u64 {
 
 impl Default for Signature<'_> {
     fn default() -> Self {
-        Self { brand: new_brand(), constants: Vec::new(), unfoldings: Vec::new() }
+        Self { brand: new_brand(), constants: Vec::new(), unfoldings: Vec::new(), theory: None }
     }
 }
 
 impl Clone for Signature<'_> {
     fn clone(&self) -> Self {
         let (constants, unfoldings) = (self.constants.clone(), self.unfoldings.clone());
-        Self { brand: new_brand(), constants, unfoldings }
+        Self { brand: new_brand(), constants, unfoldings, theory: self.theory.clone() }
     }
 }
 

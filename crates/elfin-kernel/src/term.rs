@@ -22,7 +22,7 @@ pub struct Free(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Hole(pub u32);
 
-/// A value of a constraint domain, such as a number: the interned text of its canonical form.
+/// A value of a constraint domain, such as a number, as its [`Theory`](crate::Theory) numbers it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Literal(pub u32);
 
