@@ -1,0 +1,75 @@
+//! `elfin elaborate`.
+
+use std::io::{self, Write};
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use crate::exit::Exit;
+use crate::flags::CheckerFlags;
+use crate::inputs::Inputs;
+use crate::outcome::{Item, Outcome};
+use crate::render::{Format, RenderFlags, printable_lines};
+use crate::stream::Stream;
+
+/// Check types, then print the signature with nothing left implicit
+///
+/// Both elfin and Twelf accept the output as it is. Shadowed and anonymous constants get fresh
+/// names. Diagnostics go to standard error, and no signature is printed unless the check passes.
+#[derive(Args, Debug)]
+#[command(after_help = super::EXIT_CODES)]
+pub struct Elaborate {
+    /// A source file, a .cfg, a folder with one development, or - for standard input
+    #[arg(value_hint = ValueHint::AnyPath)]
+    path: PathBuf,
+
+    /// How to print diagnostics; json prints them and the constants on standard output
+    #[arg(long)]
+    format: Option<Format>,
+
+    #[command(flatten)]
+    render: RenderFlags,
+
+    #[command(flatten)]
+    checker: CheckerFlags,
+}
+
+impl Elaborate {
+    pub fn run(self) -> Result<Exit, Exit> {
+        let pool = ManuallyDrop::new(self.checker.pool()?);
+        let inputs = Inputs::load(std::slice::from_ref(&self.path), &pool);
+        if let count @ 2.. = inputs.0.len() {
+            let path = self.path.display();
+            return Err(Exit::refuse(format_args!(
+                "`{path}` holds {count} developments: name one"
+            )));
+        }
+        let options = self.checker.options().types_only(true).elaborate(true);
+        let outcome = ManuallyDrop::new(Outcome::of(inputs, &options, &pool));
+        Ok(outcome.exit().after(self.show(&outcome)))
+    }
+
+    fn show(&self, outcome: &Outcome) -> io::Result<()> {
+        let as_json = self.format == Some(Format::Json);
+        let stream = if as_json { Stream::Output } else { Stream::Error };
+        let mut renderer = self.render.renderer(self.format, stream);
+        renderer.types_only = true;
+        if as_json || outcome.diagnostics().count() + outcome.assumptions().count() > 0 {
+            stream.write(|out| renderer.write(out, outcome))?;
+        }
+        if as_json { Ok(()) } else { Stream::Output.write(|out| write_signature(out, outcome)) }
+    }
+}
+
+/// A file or a pipe gets every name exactly, so that the output checks again.
+fn write_signature(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+    let terminal = Stream::Output.is_terminal();
+    outcome.items().try_for_each(|item| match item {
+        Item::Constant(found) if terminal => {
+            writeln!(out, "{}", printable_lines(found.declaration()))
+        }
+        Item::Constant(found) => writeln!(out, "{}", found.declaration()),
+        Item::Diagnostic(_) | Item::Answer(_) => Ok(()),
+    })
+}

@@ -1,0 +1,42 @@
+//! The subcommands. Each is a file with its arguments and a `run`.
+
+mod check;
+mod completions;
+mod elaborate;
+
+use clap::{Parser, Subcommand};
+
+use crate::exit::Exit;
+
+const EXIT_CODES: &str = "\
+Exit codes:
+  0  Everything asked for was verified
+  1  The input has errors
+  2  Wrong usage, a file that cannot be read, or nothing to check
+  3  No errors, but something was not verified: it is unsupported, or a limit was reached";
+
+/// A checker for the logical framework LF that takes Twelf's files unchanged
+#[derive(Debug, Parser)]
+#[command(name = "elfin", version, after_help = EXIT_CODES, max_term_width = 100)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Check(check::Check),
+    Elaborate(elaborate::Elaborate),
+    Completions(completions::Completions),
+}
+
+impl Cli {
+    pub fn run(self) -> Exit {
+        let ended = match self.command {
+            Command::Check(command) => command.run(),
+            Command::Elaborate(command) => command.run(),
+            Command::Completions(command) => Ok(command.run()),
+        };
+        ended.unwrap_or_else(|early| early)
+    }
+}

@@ -1,0 +1,46 @@
+//! The exit codes.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use crate::render::printable;
+
+/// How a command ended. Any other code is a bug.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub enum Exit {
+    /// Everything asked for was done, or verified.
+    Success = 0,
+    /// The input has errors.
+    Errors = 1,
+    /// Wrong usage, a file that cannot be read, or nothing to check.
+    Usage = 2,
+    /// No errors were found, but something was not verified.
+    Incomplete = 3,
+}
+
+impl Exit {
+    /// Says on standard error why the command cannot do its job.
+    pub fn refuse(reason: impl Display) -> Self {
+        // If standard error is closed too, the code is all that can be said.
+        let _ = writeln!(io::stderr(), "error: {}", printable(&reason.to_string()));
+        Self::Usage
+    }
+
+    /// The code once the output is `written`. A reader that leaves early changes no verdict.
+    pub fn after(self, written: io::Result<()>) -> Self {
+        match written {
+            Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+                Self::refuse(format_args!("cannot write the output: {cause}"))
+            }
+            _ => self,
+        }
+    }
+}
+
+impl From<Exit> for ExitCode {
+    fn from(exit: Exit) -> Self {
+        Self::from(exit as u8)
+    }
+}

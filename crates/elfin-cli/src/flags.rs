@@ -1,0 +1,74 @@
+//! The flags that several commands share.
+
+use clap::{Args, value_parser};
+use elfin::{Limits, Options, Pool};
+
+use crate::exit::Exit;
+
+/// What may be assumed, and how much work may be done.
+#[derive(Args, Debug)]
+pub struct CheckerFlags {
+    /// Allow %trustme, %thaw and %assert; the summary lists what was assumed
+    #[arg(long = "unsafe")]
+    allow_unsafe: bool,
+
+    /// The number of threads; the output does not depend on it [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    jobs: Option<u32>,
+
+    #[command(flatten)]
+    limits: LimitFlags,
+}
+
+impl CheckerFlags {
+    pub fn options(&self) -> Options {
+        Options::new()
+            .allow_unsafe(self.allow_unsafe)
+            .jobs(self.jobs.unwrap_or(0) as usize)
+            .limits(self.limits.limits())
+    }
+
+    /// Starts the threads, or says why it cannot.
+    pub fn pool(&self) -> Result<Pool, Exit> {
+        Pool::new(&self.options())
+            .map_err(|cause| Exit::refuse(format_args!("cannot start a thread: {cause}")))
+    }
+}
+
+const LIMITS: &str = "Limits (reaching one gives exit code 3)";
+
+#[derive(Args, Debug)]
+struct LimitFlags {
+    /// How deeply a term may nest
+    #[arg(long, value_name = "N", help_heading = LIMITS, default_value_t = Limits::default().depth)]
+    max_depth: u32,
+
+    /// Steps of unification and conversion for one declaration
+    #[arg(long, value_name = "N", help_heading = LIMITS, default_value_t = Limits::default().steps)]
+    max_steps: u64,
+
+    /// Nodes in one printed term
+    #[arg(long, value_name = "N", help_heading = LIMITS, default_value_t = Limits::default().size)]
+    max_size: u64,
+
+    /// Case splits in the coverage check of one directive
+    #[arg(long, value_name = "N", help_heading = LIMITS, default_value_t = Limits::default().splits)]
+    max_splits: u64,
+
+    /// Steps of proof search for one query
+    #[arg(long, value_name = "N", help_heading = LIMITS)]
+    #[arg(default_value_t = Limits::default().search_steps)]
+    max_search_steps: u64,
+}
+
+impl LimitFlags {
+    fn limits(&self) -> Limits {
+        let mut limits = Limits::default();
+        limits.depth = self.max_depth;
+        limits.steps = self.max_steps;
+        limits.size = self.max_size;
+        limits.splits = self.max_splits;
+        limits.search_steps = self.max_search_steps;
+        limits
+    }
+}

@@ -1,0 +1,49 @@
+//! From the paths on the command line to developments.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use elfin::{Development, LoadError, Loader, Pool};
+
+/// What diagnostics call standard input.
+const STANDARD_INPUT: &str = "<stdin>";
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// The developments that some paths name, in order, and those that could not be loaded.
+pub struct Inputs(pub Vec<Result<Development, LoadError>>);
+
+impl Inputs {
+    /// Loads each file, each development in each folder, and standard input for `-`.
+    pub fn load(paths: &[PathBuf], pool: &Pool) -> Self {
+        let loader = Loader::new();
+        let mut roots = Vec::new();
+        for path in paths {
+            if is_standard_input(path) || !path.is_dir() {
+                roots.push(Ok(path.clone()));
+                continue;
+            }
+            match loader.discover(path) {
+                Ok(found) => roots.extend(found.into_iter().map(Ok)),
+                Err(error) => roots.push(Err(error)),
+            }
+        }
+        Self(pool.map(&roots, |root| match root {
+            Ok(path) if is_standard_input(path) => loader.load_stream(STANDARD_INPUT, io::stdin()),
+            Ok(path) => loader.load(path),
+            Err(error) => Err(error.clone()),
+        }))
+    }
+
+    /// All as one signature. If a part is missing only the failures stay, since the rest would
+    /// give nothing but follow-on errors.
+    pub fn join(mut self) -> Self {
+        if self.0.iter().any(Result::is_err) {
+            self.0.retain(Result::is_err);
+            return self;
+        }
+        Self(vec![Ok(Development::join(self.0.into_iter().flatten()))])
+    }
+}

@@ -1,0 +1,25 @@
+//! The `elfin` binary: arguments and rendering.
+//!
+//! A subcommand is one file in `commands/`. Those that check take their `flags`, turn `inputs`
+//! into an `outcome`, and hand that to `render`. Whole runs take milliseconds, so nothing is set
+//! up before it is needed.
+
+mod commands;
+mod exit;
+mod flags;
+mod inputs;
+mod outcome;
+mod progress;
+mod render;
+mod stream;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> ExitCode {
+    commands::Cli::parse().run().into()
+}

@@ -1,0 +1,74 @@
+//! One JSON object a line, each with a `type`.
+
+use std::io::{self, Write};
+
+use elfin::{Constant, Diagnostic, Excerpt, Label, Location, Severity};
+use serde_json::{Value, json};
+
+use super::severity_name;
+use super::text::is_active;
+use crate::outcome::Outcome;
+
+/// Writes a value on one line. Beyond what JSON demands, it escapes every character that could
+/// act on a terminal or be taken for the end of a line.
+pub fn write(out: &mut dyn Write, value: &Value) -> io::Result<()> {
+    let text = value.to_string();
+    let mut written = 0;
+    for (offset, active) in text.char_indices().filter(|&(_, found)| is_active(found)) {
+        write!(out, "{}\\u{:04x}", &text[written..offset], u32::from(active))?;
+        written = offset + active.len_utf8();
+    }
+    writeln!(out, "{}", &text[written..])
+}
+
+pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
+    let label = |label: &Label| {
+        let mut object = located(json!({}), label.location());
+        object["message"] = label.message().into();
+        object
+    };
+    json!({
+        "type": "diagnostic",
+        "severity": severity_name(diagnostic.severity()),
+        "code": diagnostic.code(),
+        "message": diagnostic.message(),
+        "labels": diagnostic.labels().iter().map(label).collect::<Value>(),
+        "notes": diagnostic.notes(),
+    })
+}
+
+pub fn constant(constant: &Constant) -> Value {
+    json!({
+        "type": "constant",
+        "name": constant.name(),
+        "implicit": constant.implicit(),
+        "classifier": constant.classifier(),
+        "definition": constant.definition(),
+    })
+}
+
+pub fn excerpt(kind: &str, excerpt: &Excerpt) -> Value {
+    located(json!({ "type": kind, "text": excerpt.text() }), excerpt.location())
+}
+
+pub fn summary(outcome: &Outcome) -> Value {
+    json!({
+        "type": "summary",
+        "errors": outcome.count(Severity::Error),
+        "warnings": outcome.count(Severity::Warning),
+        "constants": outcome.constants(),
+        "unverified": outcome.count(Severity::Unverified),
+        "assumptions": outcome.assumptions().map(|found| excerpt("assumption", found)).collect::<Value>(),
+    })
+}
+
+/// Adds the fields of a location to an object.
+pub fn located(mut object: Value, location: &Location) -> Value {
+    let (start, end) = (location.start(), location.end());
+    object["file"] = location.source().path().to_string_lossy().into();
+    object["line"] = start.line.into();
+    object["column"] = start.column.into();
+    object["end_line"] = end.line.into();
+    object["end_column"] = end.column.into();
+    object
+}

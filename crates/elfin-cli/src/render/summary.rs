@@ -1,0 +1,59 @@
+//! The last lines of the formats that people read.
+
+use std::io::{self, Write};
+
+use anstyle::AnsiColor;
+use elfin::Severity;
+
+use super::human::emphasis;
+use super::{Format, Renderer, github, text};
+use crate::exit::Exit;
+use crate::outcome::Outcome;
+
+/// Lists what was assumed, counts the diagnostics that were `withheld`, and gives the verdict.
+pub fn write(
+    out: &mut dyn Write,
+    outcome: &Outcome,
+    renderer: &Renderer,
+    withheld: usize,
+) -> io::Result<()> {
+    for assumption in outcome.assumptions() {
+        if renderer.format == Format::Github {
+            github::write_notice(out, "assumption", assumption)?;
+        } else {
+            let line = format!("{}: assumed: {}", assumption.location(), assumption.text());
+            writeln!(out, "{}", text::message(&line))?;
+        }
+    }
+    if withheld > 0 {
+        writeln!(out, "{withheld} more not shown; `--max-errors 0` shows all")?;
+    }
+    let (verdict, hue) = match outcome.exit() {
+        Exit::Success => ("ok", AnsiColor::Green),
+        Exit::Incomplete => ("incomplete", AnsiColor::Magenta),
+        Exit::Errors | Exit::Usage => ("failed", AnsiColor::Red),
+    };
+    let style = emphasis(renderer.colour, Some(hue));
+    let scope = if renderer.types_only { " (types only)" } else { "" };
+    writeln!(out, "{style}{verdict}{style:#}: {}{scope}", counts(outcome))
+}
+
+fn counts(outcome: &Outcome) -> String {
+    let findings = [
+        (outcome.count(Severity::Error), "error"),
+        (outcome.count(Severity::Unverified), "unverified item"),
+        (outcome.count(Severity::Warning), "warning"),
+        (outcome.assumptions().count(), "assumption"),
+    ];
+    let found = findings.into_iter().filter(|&(count, _)| count > 0);
+    let mut counts: Vec<_> = found.map(|(count, noun)| counted(count, noun)).collect();
+    if outcome.files() > 0 {
+        let constants = counted(outcome.constants(), "constant");
+        counts.push(format!("{constants} in {}", counted(outcome.files(), "file")));
+    }
+    counts.join(", ")
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,87 @@
+//! Diagnostics as users of the library see them: with files and positions in place of spans.
+
+use crate::Location;
+
+/// How a diagnostic bears on the [`Verdict`](crate::Verdict).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The input is wrong.
+    Error,
+    /// Something was not verified: it is unsupported, or a limit was reached.
+    Unverified,
+    /// Something is doubtful, but was verified.
+    Warning,
+    /// Information only.
+    Note,
+}
+
+/// One finding about the input. Its texts quote the input as it is, control characters included.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub(crate) severity: Severity,
+    pub(crate) code: &'static str,
+    pub(crate) message: String,
+    pub(crate) labels: Vec<Label>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
+        Self { severity, code, message: message.into(), labels: Vec::new(), notes: Vec::new() }
+    }
+
+    pub(crate) fn with_label(mut self, location: Location, message: &str) -> Self {
+        self.labels.push(Label { location, message: message.into() });
+        self
+    }
+
+    pub(crate) fn with_note(mut self, note: &str) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// How it bears on the verdict.
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// The stable name of its kind, such as `type-mismatch`.
+    pub fn code(&self) -> &str {
+        self.code
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The places involved, the primary one first. There are none if no text is at fault.
+    pub fn labels(&self) -> &[Label] {
+        &self.labels
+    }
+
+    /// Details and remedies. A note may have several lines.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}
+
+/// A place that a [`Diagnostic`] points to.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub(crate) location: Location,
+    pub(crate) message: String,
+}
+
+impl Label {
+    /// The place.
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// What the place has to do with the diagnostic. It may be empty.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}

@@ -1,0 +1,103 @@
+//! Why a development could not be loaded, and the words for it.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use crate::{Diagnostic, Location, Severity};
+
+/// What is wrong with one file or folder.
+#[derive(Debug)]
+pub(crate) enum Fault {
+    Unreadable(io::Error),
+    Binary,
+    UnmarkedUtf16,
+    BrokenUtf16,
+    TooLarge,
+    EmptyConfiguration,
+    EmptyFolder,
+}
+
+impl From<io::Error> for Fault {
+    fn from(error: io::Error) -> Self {
+        Self::Unreadable(error)
+    }
+}
+
+impl Fault {
+    /// The error for this fault in `path`, which a `.cfg` may have listed.
+    pub(crate) fn at(self, path: &Path, listed_at: Option<&Location>) -> LoadError {
+        let name = path.display();
+        let error = |code, message: String| Diagnostic::new(Severity::Error, code, message);
+        let mut diagnostic = match self {
+            Self::Unreadable(cause) if cause.kind() == io::ErrorKind::NotFound => {
+                error("missing-file", format!("`{name}` does not exist"))
+            }
+            Self::Unreadable(cause) => {
+                error("unreadable-file", format!("cannot read `{name}`: {cause}"))
+            }
+            Self::Binary => error("not-text", format!("`{name}` is a binary file, not text"))
+                .with_note("elfin reads UTF-8, UTF-16 with a byte-order mark, and Latin-1"),
+            Self::UnmarkedUtf16 => {
+                error("not-text", format!("`{name}` looks like UTF-16 without a byte-order mark"))
+                    .with_note("save it as UTF-8")
+            }
+            Self::BrokenUtf16 => {
+                error("not-text", format!("`{name}` starts as UTF-16, but is cut short or damaged"))
+            }
+            Self::TooLarge => {
+                error("file-too-large", format!("`{name}` has 4 GiB or more of text"))
+                    .with_note("split it into several files, and list them in a `.cfg`")
+            }
+            Self::EmptyConfiguration => {
+                error("nothing-to-check", format!("`{name}` lists no source file"))
+            }
+            Self::EmptyFolder => error("nothing-to-check", format!("nothing to check in `{name}`"))
+                .with_note("elfin looks for `.cfg`, `.elf`, `.thm`, `.quy` and `.lf` files"),
+        };
+        if let Some(location) = listed_at {
+            diagnostic = diagnostic.with_label(location.clone(), "listed here");
+        }
+        LoadError { diagnostics: vec![diagnostic], paths: vec![path.to_owned()] }
+    }
+}
+
+/// Files that could not be read, or nothing to check. The command line exits with 2.
+#[derive(Clone, Debug)]
+pub struct LoadError {
+    diagnostics: Vec<Diagnostic>,
+    paths: Vec<PathBuf>,
+}
+
+impl LoadError {
+    /// One error for each path at fault, labelled with the `.cfg` line that lists it, if any.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The paths at fault, in the order of the diagnostics.
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.paths
+    }
+
+    pub(crate) fn and(mut self, other: Self) -> Self {
+        self.diagnostics.extend(other.diagnostics);
+        self.paths.extend(other.paths);
+        self
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = "";
+        for diagnostic in &self.diagnostics {
+            formatter.write_str(std::mem::replace(&mut separator, "\n"))?;
+            if let Some(label) = diagnostic.labels().first() {
+                write!(formatter, "{}: ", label.location())?;
+            }
+            formatter.write_str(diagnostic.message())?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for LoadError {}

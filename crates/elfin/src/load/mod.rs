@@ -1,0 +1,108 @@
+//! From paths to developments.
+//!
+//! Loading has two steps. The `.cfg` files are followed in sequence, which gives the list of
+//! sources. The sources are then read and decoded in parallel, and every one that fails is
+//! reported, at the line that lists it.
+
+mod config;
+mod decode;
+mod discover;
+mod error;
+mod identity;
+#[cfg(test)]
+mod tests;
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+pub(crate) use self::decode::check_size;
+use self::error::Fault;
+pub use self::error::LoadError;
+use self::identity::Identities;
+pub(crate) use self::identity::Identity;
+use crate::{Development, Phase, Source};
+
+/// Reads developments from disk, where an editor's unsaved texts may stand in for files.
+///
+/// A file may be UTF-8, UTF-16 with a byte-order mark, or Latin-1.
+#[derive(Clone, Debug, Default)]
+pub struct Loader {
+    overlay: FxHashMap<Identity, String>,
+}
+
+impl Loader {
+    /// A loader that reads everything from disk.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Takes `text` for the contents of `path`, a source or a `.cfg` that need not exist.
+    #[must_use]
+    pub fn overlay(mut self, path: impl AsRef<Path>, text: impl Into<String>) -> Self {
+        self.overlay.insert(Identities::default().of(path.as_ref()), text.into());
+        self
+    }
+
+    /// Loads a source file, or all that a `.cfg` lists.
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Development, LoadError> {
+        let started = Instant::now();
+        let listing = config::list(self, path.as_ref(), &mut Identities::default());
+        let listed = Instant::now();
+        let read = |entry: &config::Entry| self.read(entry);
+        let results: Vec<_> = match listing.sources.as_slice() {
+            [only] => vec![read(only)],
+            several => several.par_iter().map(read).collect(),
+        };
+        let mut errors = listing.errors;
+        let sources: Vec<_> =
+            results.into_iter().filter_map(|read| read.map_err(|e| errors.push(e)).ok()).collect();
+        if let Some(error) = errors.into_iter().reduce(LoadError::and) {
+            return Err(error);
+        }
+        if sources.is_empty() {
+            return Err(Fault::EmptyConfiguration.at(path.as_ref(), None));
+        }
+        Ok(Development {
+            sources,
+            identities: listing.sources.into_iter().map(|entry| Some(entry.identity)).collect(),
+            configurations: listing.configurations.into_iter().map(|entry| entry.path).collect(),
+            warnings: listing.warnings,
+            phases: vec![
+                Phase::sequential("list files", listed - started),
+                Phase::parallel("read files", listed.elapsed()),
+            ],
+        })
+    }
+
+    /// Loads one source from a stream, such as standard input. Diagnostics call it `name`.
+    pub fn load_stream(
+        &self,
+        name: impl Into<PathBuf>,
+        stream: impl Read,
+    ) -> Result<Development, LoadError> {
+        let name = name.into();
+        let text = decode::read_stream(stream).map_err(|fault| fault.at(&name, None))?;
+        Development::from_text(name, text)
+    }
+
+    /// The developments in a folder and below it, sorted by path, as paths to [`load`](Self::load):
+    /// each `.cfg` that no other includes, and each source file that no `.cfg` lists.
+    ///
+    /// Names that start with a dot are passed over. It is an error to find nothing.
+    pub fn discover(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, LoadError> {
+        discover::developments(self, folder.as_ref())
+    }
+
+    fn read(&self, entry: &config::Entry) -> Result<Source, LoadError> {
+        let text = match self.overlay.get(&entry.identity) {
+            Some(text) => check_size(text.len() as u64).map(|()| text.clone()),
+            None => decode::read_file(&entry.path),
+        };
+        text.map(|text| Source::new(entry.path.clone(), text))
+            .map_err(|fault| fault.at(&entry.path, entry.listed_at.as_ref()))
+    }
+}

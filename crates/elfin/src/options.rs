@@ -1,0 +1,128 @@
+//! What a check does, and how far it may go.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Bounds on the work of a check. Reaching one leaves a declaration unverified.
+///
+/// ```
+/// let mut limits = elfin::Limits::default();
+/// limits.depth = 10_000;
+/// let options = elfin::Options::new().limits(limits);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// How deeply a term may nest.
+    pub depth: u32,
+    /// Steps of unification and conversion for one declaration.
+    pub steps: u64,
+    /// Nodes in one printed term.
+    pub size: u64,
+    /// Case splits in the coverage check of one directive.
+    pub splits: u64,
+    /// Steps of proof search for one query.
+    pub search_steps: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            depth: 1_000_000,
+            steps: 100_000_000,
+            size: 50_000_000,
+            splits: 1_000_000,
+            search_steps: 100_000_000,
+        }
+    }
+}
+
+/// The settings of a [`check`](crate::check). By default it verifies everything and assumes
+/// nothing, on every core.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) types_only: bool,
+    pub(crate) allow_unsafe: bool,
+    pub(crate) jobs: usize,
+    pub(crate) elaborate: bool,
+    pub(crate) answers: bool,
+    pub(crate) timings: bool,
+    pub(crate) limits: Limits,
+    pub(crate) progress: Option<Progress>,
+    cancel: Option<Arc<AtomicBool>>,
+}
+
+/// Is told how many units of work are done, and how many there are.
+#[derive(Clone)]
+pub(crate) struct Progress(pub(crate) Arc<dyn Fn(usize, usize) + Send + Sync>);
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("Progress")
+    }
+}
+
+impl Options {
+    /// The default settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Checks types alone, and skips modes, worlds, termination, coverage and queries.
+    pub fn types_only(self, types_only: bool) -> Self {
+        Self { types_only, ..self }
+    }
+
+    /// Allows `%trustme`, `%thaw` and `%assert`, as Twelf's `unsafe` flag does. The report lists
+    /// each among its [assumptions](crate::Report::assumptions).
+    pub fn allow_unsafe(self, allow_unsafe: bool) -> Self {
+        Self { allow_unsafe, ..self }
+    }
+
+    /// The number of threads, or 0 for one on each core. The findings do not depend on it.
+    pub fn jobs(self, jobs: usize) -> Self {
+        Self { jobs, ..self }
+    }
+
+    /// Prints each constant in its explicit form, for [`Report::elaborated`](crate::Report::elaborated).
+    pub fn elaborate(self, elaborate: bool) -> Self {
+        Self { elaborate, ..self }
+    }
+
+    /// Keeps the answers to queries, for [`Report::answers`](crate::Report::answers).
+    pub fn answers(self, answers: bool) -> Self {
+        Self { answers, ..self }
+    }
+
+    /// Times each declaration, for [`Timings::slowest`](crate::Timings::slowest).
+    pub fn timings(self, timings: bool) -> Self {
+        Self { timings, ..self }
+    }
+
+    /// Bounds the work.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
+    /// Calls `progress(done, total)` as the check goes on: often, and from any of its threads.
+    pub fn on_progress(self, progress: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
+        Self { progress: Some(Progress(Arc::new(progress))), ..self }
+    }
+
+    /// Stops the check soon after `flag` is set. A cancelled check is never verified.
+    pub fn cancel_on(self, flag: Arc<AtomicBool>) -> Self {
+        Self { cancel: Some(flag), ..self }
+    }
+
+    pub(crate) fn report_progress(&self, done: usize, total: usize) {
+        if let Some(Progress(callback)) = &self.progress {
+            callback(done, total);
+        }
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
+    }
+}

@@ -1,0 +1,143 @@
+//! The threads that a check runs on.
+//!
+//! The passes recurse on terms, with the depth limit as their guard, so each worker gets a stack
+//! with room for that many levels. A stack is only address space until it is touched, and so
+//! costs nothing for ordinary input. Where address space is short, the stacks shrink and the depth
+//! limit shrinks with them: a deep term is then refused, and never overflows.
+
+use std::cell::Cell;
+use std::{io, thread};
+
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use crate::Options;
+
+/// The stack that one level of nesting may take, in any pass.
+const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 2048 } else { 1024 };
+
+/// The stack for all that does not grow with the input.
+const BASE_BYTES: usize = 4 << 20;
+
+/// With less than this, real developments would be refused. Fewer threads are the better loss.
+const USEFUL_DEPTH: u32 = 4096;
+
+/// More threads than this only cost time and address space.
+const MAX_JOBS: usize = 256;
+
+thread_local! {
+    static AFFORDABLE_DEPTH: Cell<Option<u32>> = const { Cell::new(None) };
+}
+
+/// The depth that this thread's stack has room for, if it is a worker of a [`Pool`].
+pub(crate) fn affordable_depth() -> Option<u32> {
+    AFFORDABLE_DEPTH.get()
+}
+
+/// Threads for several loads and checks to share.
+///
+/// On its own, [`check`](crate::check) starts threads for that one call. Within
+/// [`run`](Self::run) or [`map`](Self::map), loading and checking use the pool's instead.
+#[derive(Debug)]
+pub struct Pool(ThreadPool);
+
+impl Pool {
+    /// Starts the [jobs](Options::jobs) of `options`, with stacks for its depth limit.
+    ///
+    /// This fails only if the system refuses even one small thread.
+    pub fn new(options: &Options) -> io::Result<Self> {
+        let mut jobs = match options.jobs {
+            0 => thread::available_parallelism().map_or(1, usize::from),
+            jobs => jobs,
+        }
+        .min(MAX_JOBS);
+        let mut depth = options.limits.depth;
+        let budget = stack_budget();
+        loop {
+            let smallest = jobs == 1 && depth <= USEFUL_DEPTH;
+            if smallest || stack_bytes(depth).saturating_mul(jobs) <= budget {
+                match start(jobs, depth) {
+                    Err(_) if !smallest => {}
+                    started => return started.map(Self).map_err(io::Error::other),
+                }
+            }
+            if depth > USEFUL_DEPTH {
+                depth = USEFUL_DEPTH.max(depth / 2);
+            } else {
+                jobs /= 2;
+            }
+        }
+    }
+
+    /// Does `work` on the pool, while the calling thread waits.
+    pub fn run<Output: Send>(&self, work: impl FnOnce() -> Output + Send) -> Output {
+        self.0.install(work)
+    }
+
+    /// Does `work` for all items in parallel, and returns the results in order.
+    pub fn map<Item: Sync, Output: Send>(
+        &self,
+        items: &[Item],
+        work: impl Fn(&Item) -> Output + Sync,
+    ) -> Vec<Output> {
+        let work = &work;
+        self.run(|| items.par_iter().with_max_len(1).map(work).collect())
+    }
+}
+
+fn stack_bytes(depth: u32) -> usize {
+    (depth as usize).saturating_mul(BYTES_PER_LEVEL).saturating_add(BASE_BYTES)
+}
+
+fn start(jobs: usize, depth: u32) -> Result<ThreadPool, rayon::ThreadPoolBuildError> {
+    ThreadPoolBuilder::new()
+        .num_threads(jobs)
+        .stack_size(stack_bytes(depth))
+        .start_handler(move |_| AFFORDABLE_DEPTH.set(Some(depth)))
+        .build()
+}
+
+/// What all stacks together may take: under a cap on memory, most must be left for the heap.
+#[cfg(unix)]
+fn stack_budget() -> usize {
+    use rustix::process::{Resource, getrlimit};
+    let caps = [
+        #[cfg(not(target_os = "openbsd"))]
+        Resource::As,
+        Resource::Data,
+    ];
+    let cap = caps.into_iter().filter_map(|resource| getrlimit(resource).current).min();
+    cap.and_then(|bytes| usize::try_from(bytes / 4).ok()).unwrap_or(usize::MAX / 4)
+}
+
+#[cfg(not(unix))]
+fn stack_budget() -> usize {
+    usize::MAX / 4
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Limits;
+
+    fn with_depth(depth: u32) -> Pool {
+        Pool::new(&Options::new().jobs(2).limits(Limits { depth, ..Limits::default() })).unwrap()
+    }
+
+    #[test]
+    fn only_workers_know_a_depth() {
+        assert_eq!(with_depth(5000).run(affordable_depth), Some(5000));
+        assert_eq!(affordable_depth(), None);
+    }
+
+    #[test]
+    fn the_largest_depth_limit_still_gives_a_pool() {
+        assert!(with_depth(u32::MAX).run(affordable_depth) >= Some(USEFUL_DEPTH));
+    }
+
+    #[test]
+    fn results_keep_the_order_of_the_items() {
+        let items: Vec<_> = (0..1000).collect();
+        assert_eq!(with_depth(10).map(&items, |&item| item), items);
+    }
+}

@@ -1,0 +1,6 @@
+//! End-to-end tests of the `elfin` binary: `cargo test -p elfin-cli --test end-to-end`.
+//!
+//! Each module is one topic. `support` runs the binary on files in a scratch folder.
+
+mod support;
+mod usage;
