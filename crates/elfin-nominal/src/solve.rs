@@ -1,0 +1,87 @@
+//! The three passes in their order, and the answer that they give.
+
+use std::fmt;
+
+use indexmap::IndexMap;
+
+use crate::equate::equate;
+use crate::freshness::freshness;
+use crate::graph::{Absence, Node, PerNode, Problem, Shape};
+use crate::locality::Locality;
+use crate::permutation::{Atom, AtomSet, Permutation};
+use crate::print::{Printer, explain};
+
+/// A substitution, and what it leaves to hold of the remaining unknowns.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Solution {
+    /// The value of each instantiated unknown, in the notation of problems.
+    ///
+    /// A value may name other instantiated unknowns, though never in a cycle. That keeps it short
+    /// where the term would be exponential as a tree.
+    pub bindings: IndexMap<String, String>,
+    /// Constraints `a # X` and `a @ X` on the unknowns that are not instantiated.
+    pub constraints: Vec<String>,
+    /// Every solution is an instance of this one. Only `%new` around an unknown makes this false.
+    pub complete: bool,
+}
+
+/// The problem has no solution. This displays as the reason.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct NoSolution(String);
+
+impl fmt::Display for NoSolution {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for NoSolution {}
+
+/// The irreducible constraint that a problem came to.
+pub(crate) enum Failure {
+    /// `s ≈ π·t`, where the two differ at the top.
+    Clash(Node, Permutation, Node),
+    /// `X ≈ t`, where `X` is a proper part of `t`.
+    Cycle,
+    /// `a # a` or `a @ a`.
+    Present(Atom, Absence),
+    /// `a # X` or `a @ X`, which the assumptions do not give.
+    NotAssumed(Atom, Absence, Node),
+}
+
+impl Problem {
+    /// Decides the problem, in polynomial time.
+    pub fn solve(&self) -> Result<Solution, NoSolution> {
+        self.passes().map_err(|failure| NoSolution(explain(self, &failure)))
+    }
+
+    fn passes(&self) -> Result<Solution, Failure> {
+        let equated = equate(self)?;
+        let fresh = freshness(self, &equated)?;
+        let locality = Locality::derive(self, &equated)?;
+        self.entail(&fresh, &locality)?;
+        let printer = Printer::new(self, &equated.classes, &fresh, &locality.local);
+        Ok(Solution {
+            bindings: printer.bindings(),
+            constraints: printer.constraints(),
+            complete: locality.is_most_general(&fresh),
+        })
+    }
+
+    /// `Δ ⊢ Pr`: all that is asked of a fixed unknown is in `Δ`.
+    fn entail(&self, fresh: &PerNode<AtomSet>, locality: &Locality) -> Result<(), Failure> {
+        if self.assumptions.is_none() {
+            return Ok(());
+        }
+        for node in self.nodes().filter(|&node| matches!(self.shapes[node], Shape::Fixed(_))) {
+            let fresh = fresh[node].iter().map(|atom| (atom, Absence::Fresh));
+            let local = locality.local[node].iter().map(|&atom| (atom, Absence::Local));
+            for (atom, absence) in fresh.chain(local) {
+                if !self.assumes(atom, absence, node) {
+                    return Err(Failure::NotAssumed(atom, absence, node));
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,10 @@
+//! Tests of the nominal engine, through its public interface.
+
+mod answers;
+mod errors;
+mod examples;
+mod notation;
+mod properties;
+mod reference;
+mod sample;
+mod term;
