@@ -1,0 +1,87 @@
+use elfin_syntax::{Case, Directive, Symbol, TokenKind, is_identifier};
+
+use crate::parsed::Parsed;
+
+fn words(text: &str) -> String {
+    let parsed = Parsed::new(text);
+    let words = parsed.module.tokens.iter().map(|token| parsed.at(token.span(parsed.module.file)));
+    words.collect::<Vec<_>>().join(" ")
+}
+
+fn kinds(text: &str) -> Vec<TokenKind> {
+    Parsed::new(text).module.tokens.iter().map(|token| token.kind).collect()
+}
+
+#[test]
+fn only_reserved_characters_end_a_word() {
+    assert_eq!(
+        words("a->b:{x'}[≤/σ](1+2,\\)\"s t\"."),
+        "a->b : { x' } [ ≤/σ ] ( 1+2,\\ ) \"s t\" ."
+    );
+}
+
+#[test]
+fn reserved_words_are_whole_words() {
+    use TokenKind::{Arrow, BackArrow, Equal, Type, Underscore};
+    assert_eq!(kinds("type _ -> <- ="), [Type, Underscore, Arrow, BackArrow, Equal]);
+    for word in ["types", "__", "-->", "<->", "=="] {
+        assert!(matches!(kinds(word)[..], [TokenKind::Name(..)]) && is_identifier(word), "{word}");
+    }
+    assert!(!["", "type", "a b", "a.b"].into_iter().any(is_identifier));
+}
+
+#[test]
+fn upper_case_is_ascii_or_an_underscore() {
+    for (word, case) in
+        [("X", Case::Upper), ("_x", Case::Upper), ("Γ", Case::Lower), ("'X", Case::Lower)]
+    {
+        assert_eq!(kinds(word), [TokenKind::Name(Symbol::from_index(0), case)]);
+    }
+}
+
+#[test]
+fn every_directive_is_a_token() {
+    for &directive in Directive::ALL {
+        assert_eq!(kinds(directive.keyword()), [TokenKind::Directive(directive)]);
+    }
+}
+
+#[test]
+fn line_comments_end_with_their_line() {
+    assert_eq!(words("a % b %{\nc %%d\r\ne %\nf %\tg\nh %"), "a c e f h");
+    assert_eq!(words("% 100%. b\nc"), "c");
+}
+
+#[test]
+fn a_carriage_return_ends_a_line_only_without_line_feeds() {
+    assert_eq!(words("% a\rb"), "b");
+    assert_eq!(words("% a\rb\nc"), "c");
+}
+
+#[test]
+fn delimited_comments_nest() {
+    assert_eq!(words("a %{ b %{ c }% % d }}% e %{}% f %{%{}%}%{"), "a e f {");
+}
+
+#[test]
+fn the_end_marker_ends_the_input() {
+    assert_eq!(words("a %. b %{ \u{1}"), "a");
+}
+
+#[test]
+fn a_byte_order_mark_is_skipped() {
+    assert_eq!(words("\u{feff}a"), "a");
+}
+
+#[test]
+fn a_dot_joins_identifiers_only() {
+    assert_eq!(words("a.b.c type.b _.b a).b a.%%"), "a.b.c type . b _ . b a ) . b a .");
+}
+
+#[test]
+fn symbols_are_dense_and_resolve() {
+    let Parsed { interner, .. } = Parsed::new("b a b type");
+    assert_eq!((interner.len(), interner.get("type")), (2, None));
+    assert_eq!(interner.resolve(Symbol::from_index(1)), "a");
+    assert_eq!(interner.intern("b").index(), 0);
+}
