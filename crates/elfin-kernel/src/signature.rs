@@ -45,6 +45,8 @@ pub enum Unfolding {
 pub struct Definition<'a> {
     pub body: Term<'a>,
     pub unfolding: Unfolding,
+    /// How many abbreviations, each within the next, went into the body. A note for outer layers.
+    pub layers: u32,
 }
 
 /// A constant that has passed the kernel.

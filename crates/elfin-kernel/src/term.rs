@@ -94,10 +94,24 @@ const HAS_PARAM: u8 = 1;
 const HAS_FREE: u8 = 2;
 const HAS_HOLE: u8 = 4;
 
+/// A [`Shape`] with one tag in place of two, which is what lets a node fit in 32 bytes.
+#[derive(Clone, Copy)]
+enum Packed<'a> {
+    Bound(Index, &'a [Term<'a>]),
+    Const(ConstId, &'a [Term<'a>]),
+    Literal(Literal, &'a [Term<'a>]),
+    Param(Param, &'a [Term<'a>]),
+    Free(Free, &'a [Term<'a>]),
+    Hole(Hole, &'a [Term<'a>]),
+    Type,
+    Pi(Binder, Term<'a>, Term<'a>),
+    Lam(Binder, Term<'a>),
+}
+
 /// A shape, with what lets a traversal skip it.
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
-    shape: Shape<'a>,
+    packed: Packed<'a>,
     /// One more than the highest loose index, or 0.
     loose: u32,
     /// The number of nodes as a tree, saturating.
@@ -106,15 +120,20 @@ pub(crate) struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
+    #[inline]
     const fn atom(shape: Shape<'a>) -> Self {
-        let (loose, flags) = match shape {
-            Shape::Root(Head::Bound(Index(index)), _) => (index.saturating_add(1), 0),
-            Shape::Root(Head::Param(_), _) => (0, HAS_PARAM),
-            Shape::Root(Head::Free(_), _) => (0, HAS_FREE),
-            Shape::Root(Head::Hole(_), _) => (0, HAS_HOLE),
-            _ => (0, 0),
+        let (packed, loose, flags) = match shape {
+            Shape::Root(Head::Bound(x), args) => (Packed::Bound(x, args), x.0.saturating_add(1), 0),
+            Shape::Root(Head::Const(id), args) => (Packed::Const(id, args), 0, 0),
+            Shape::Root(Head::Literal(value), args) => (Packed::Literal(value, args), 0, 0),
+            Shape::Root(Head::Param(x), args) => (Packed::Param(x, args), 0, HAS_PARAM),
+            Shape::Root(Head::Free(x), args) => (Packed::Free(x, args), 0, HAS_FREE),
+            Shape::Root(Head::Hole(x), args) => (Packed::Hole(x, args), 0, HAS_HOLE),
+            Shape::Type => (Packed::Type, 0, 0),
+            Shape::Pi(binder, domain, body) => (Packed::Pi(binder, domain, body), 0, 0),
+            Shape::Lam(binder, body) => (Packed::Lam(binder, body), 0, 0),
         };
-        Self { shape, loose, size: 1, flags }
+        Self { packed, loose, size: 1, flags }
     }
 
     #[inline]
@@ -180,9 +199,19 @@ impl<'a> Term<'a> {
     }
 
     /// The outermost constructor.
-    #[inline]
+    #[inline(always)]
     pub fn shape(self) -> Shape<'a> {
-        self.0.shape
+        match self.0.packed {
+            Packed::Bound(index, args) => Shape::Root(Head::Bound(index), args),
+            Packed::Const(id, args) => Shape::Root(Head::Const(id), args),
+            Packed::Literal(value, args) => Shape::Root(Head::Literal(value), args),
+            Packed::Param(param, args) => Shape::Root(Head::Param(param), args),
+            Packed::Free(free, args) => Shape::Root(Head::Free(free), args),
+            Packed::Hole(hole, args) => Shape::Root(Head::Hole(hole), args),
+            Packed::Type => Shape::Type,
+            Packed::Pi(binder, domain, body) => Shape::Pi(binder, domain, body),
+            Packed::Lam(binder, body) => Shape::Lam(binder, body),
+        }
     }
 
     /// One more than the highest loose index, or 0 if there is none.

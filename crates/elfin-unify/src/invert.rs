@@ -1,0 +1,264 @@
+//! Solves `X[ξ] = M` by `X := M[ξ⁻¹]`. Inversion, pruning and the occurs check are one traversal.
+//!
+//! What may be concluded from a subterm depends on its [`Position`]. A part of `M` that has no
+//! parameter is not copied, and a solved hole stays folded where it can, so sharing survives.
+
+use elfin_kernel::{Closure, Head, Hole, Identity, Index, Param, Sharing, Spine, Term, View};
+
+use crate::occurs::OccursCheck;
+use crate::{Cause, Clash, Origin, Outcome, PatternSubst, Rule, Solver, local_level};
+
+/// What lies between the root of `M` and a subterm.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Position {
+    /// Only heads that no instance of `X` can remove.
+    StronglyRigid,
+    /// Also a variable of `ξ`, which another occurrence of `X` may replace.
+    Rigid,
+    /// A hole, which may discard its arguments.
+    Flexible,
+}
+
+/// The computation of `M[ξ⁻¹]`.
+pub(crate) struct Inversion<'s, 'a> {
+    solver: &'s mut Solver<'a>,
+    xi: PatternSubst<'a>,
+    /// `X`, unless the traversal is only to prune.
+    occurs: Option<OccursCheck>,
+    /// The certain reason that there is no solution.
+    fault: Option<Fault>,
+    /// The subterms that can be neither inverted nor refuted as they stand.
+    obstacles: Vec<Closure<'a>>,
+    /// Whether the outermost flexible subterm being visited is an obstacle.
+    blocked: bool,
+    inverted: Sharing<Term<'a>>,
+}
+
+#[derive(Clone, Copy)]
+enum Fault {
+    Occurs,
+    Escapes(Param),
+}
+
+impl<'a> Solver<'a> {
+    /// Invert: solves `flex = other`, where `flex` is `X[ξ]`. `None` if pruning solved `X`.
+    ///
+    /// Requires `Γ ⊢ ξ : Δ` and `Γ ⊢ other : P[ξ]`, where `Δ ⊢ X : P`.
+    #[inline]
+    pub(crate) fn invert(
+        &mut self,
+        hole: Hole,
+        xi: PatternSubst<'a>,
+        flex: Closure<'a>,
+        other: Closure<'a>,
+    ) -> Option<Outcome<'a>> {
+        let occurs = OccursCheck::new(self, hole);
+        let mut inversion = Inversion::new(self, xi, Some(occurs));
+        let solution = inversion.term(other, 0, Position::StronglyRigid);
+        let Inversion { fault, mut obstacles, .. } = inversion;
+        if let Some(fault) = fault {
+            let (rule, cause) = match fault {
+                Fault::Occurs => (Rule::OccurCheck, Cause::Occurs(hole)),
+                Fault::Escapes(param) => (Rule::Pruning1, Cause::Escapes(hole, param)),
+            };
+            self.note(rule, flex, other);
+            let clash = Clash { left: flex, right: other, cause, origin: Origin::default() };
+            return Some(Outcome::Impossible(clash));
+        }
+        if self.solution(hole).is_some() {
+            return None;
+        }
+        if !obstacles.is_empty() {
+            obstacles.push(flex);
+            return Some(Outcome::Stuck(self.holes_in(&obstacles)));
+        }
+        self.note(Rule::Invert, flex, other);
+        self.assign(hole, solution);
+        Some(Outcome::Solved)
+    }
+
+    /// Prunes `types` until they mention no parameter outside `kept`. If that cannot be done now,
+    /// returns what is in the way, which may be nothing.
+    pub(crate) fn strengthen(
+        &mut self,
+        types: &[Closure<'a>],
+        kept: PatternSubst<'a>,
+    ) -> Result<(), Vec<Closure<'a>>> {
+        let mut inversion = Inversion::new(self, kept, None);
+        for &classifier in types {
+            inversion.term(classifier, 0, Position::StronglyRigid);
+        }
+        match inversion {
+            Inversion { fault: None, ref obstacles, .. } if obstacles.is_empty() => Ok(()),
+            Inversion { obstacles, .. } => Err(obstacles),
+        }
+    }
+}
+
+impl<'s, 'a> Inversion<'s, 'a> {
+    #[inline]
+    fn new(solver: &'s mut Solver<'a>, xi: PatternSubst<'a>, occurs: Option<OccursCheck>) -> Self {
+        let inverted = Sharing::new(solver.fuel);
+        Self { solver, xi, occurs, fault: None, obstacles: Vec::new(), blocked: false, inverted }
+    }
+
+    /// `closure[ξ⁻¹]`, under `depth` binders of `M`. It means nothing after a fault or an obstacle.
+    #[inline]
+    fn term(&mut self, closure: Closure<'a>, depth: u32, position: Position) -> Term<'a> {
+        let closure = closure.reduce(self.solver.arena, self.solver.fuel);
+        let term = closure.term;
+        if self.fault.is_some() || term.loose() == 0 && !term.has_param() && self.is_clear(term) {
+            term
+        } else if self.inverted.is_awake(self.solver.fuel) {
+            self.remembering(closure, depth, position)
+        } else {
+            self.shape(closure, depth, position)
+        }
+    }
+
+    /// Whether `X` is sure not to occur in `term`, whatever its loose indices stand for.
+    #[inline]
+    fn is_clear(&mut self, term: Term<'a>) -> bool {
+        !term.has_hole() || self.occurs.as_mut().is_none_or(|it| it.is_clear(self.solver, term))
+    }
+
+    #[inline(never)]
+    fn remembering(&mut self, closure: Closure<'a>, depth: u32, position: Position) -> Term<'a> {
+        let fuel = self.solver.fuel;
+        let work = Identity::default().term(closure).number(3 * depth as usize + position as usize);
+        self.inverted.recall(&work).unwrap_or_else(|| {
+            let began = fuel.used();
+            let result = self.shape(closure, depth, position);
+            self.inverted.keep(work, result, began, fuel);
+            result
+        })
+    }
+
+    fn shape(&mut self, closure: Closure<'a>, depth: u32, position: Position) -> Term<'a> {
+        let arena = self.solver.arena;
+        match closure.view() {
+            View::Type => Term::TYPE,
+            View::Pi(binder, domain, body) => {
+                let domain = self.term(domain, depth, position);
+                let body = self.solver.open(body, depth);
+                arena.pi(binder, domain, self.term(body, depth + 1, position))
+            }
+            View::Lam(binder, body) => {
+                let body = self.solver.open(body, depth);
+                arena.lam(binder, self.term(body, depth + 1, position))
+            }
+            View::Root(Head::Param(param), args) => {
+                let Some(index) = self.xi.invert(param, depth) else {
+                    return self.refute(Fault::Escapes(param), position);
+                };
+                let below = match local_level(param) {
+                    Some(_) => position,
+                    None => position.max(Position::Rigid),
+                };
+                self.root(Head::Bound(Index(index)), args, depth, below)
+            }
+            View::Root(Head::Hole(hole), args) if self.solver.solution(hole).is_some() => {
+                if let Some(renamed) = self.renaming(args, depth)
+                    && self.occurs.as_mut().is_none_or(|it| it.is_clear_of(self.solver, hole))
+                {
+                    return arena.root(Head::Hole(hole), renamed);
+                }
+                self.term(self.solver.whnf(closure), depth, position)
+            }
+            View::Root(Head::Hole(hole), args) if self.solver.is_flexible(hole) => {
+                self.hole(closure, hole, args, depth, position)
+            }
+            View::Root(head, args) => match self.solver.step(closure) {
+                Some(unfolded) => self.term(unfolded, depth, position),
+                None => {
+                    if let Head::Hole(frozen) = head {
+                        self.solver.meta_mut(frozen).referenced = true;
+                    }
+                    self.root(head, args, depth, position)
+                }
+            },
+        }
+    }
+
+    #[inline]
+    fn root(&mut self, head: Head, args: Spine<'a>, depth: u32, position: Position) -> Term<'a> {
+        let arena = self.solver.arena;
+        arena.root(head, arena.terms(args.len(), |at| self.term(args.at(at), depth, position)))
+    }
+
+    /// `args[ξ⁻¹]`, if the arguments are all variables in scope.
+    #[inline]
+    fn renaming(&self, args: Spine<'a>, depth: u32) -> Option<&'a [Term<'a>]> {
+        if args.is_empty() {
+            return Some(&[]);
+        }
+        let arena = self.solver.arena;
+        let renamed = arena.0.alloc_slice_try_fill_with(args.len(), |position| {
+            let param = self.solver.as_variable(args.at(position), depth).ok_or(())?;
+            self.xi.invert(param, depth).map(|index| arena.bound(index)).ok_or(())
+        });
+        renamed.ok().map(|renamed| &*renamed)
+    }
+
+    /// `Y[s]`, with `Y` unsolved.
+    fn hole(
+        &mut self,
+        closure: Closure<'a>,
+        hole: Hole,
+        args: Spine<'a>,
+        depth: u32,
+        position: Position,
+    ) -> Term<'a> {
+        if self.occurs.as_ref().is_some_and(|it| it.target == hole) {
+            return self.occurrence(closure, args, depth, position);
+        }
+        self.solver.meta_mut(hole).referenced = true;
+        if let Some(renamed) = self.renaming(args, depth) {
+            return self.solver.arena.root(Head::Hole(hole), renamed);
+        }
+        if position == Position::Flexible {
+            return self.root(Head::Hole(hole), args, depth, position);
+        }
+        if let Some(zeta) = self.solver.as_pattern(args, depth) {
+            let in_scope = |&param| self.xi.invert(param, depth).is_some();
+            let keep: Vec<_> = zeta.params().iter().map(in_scope).collect();
+            match self.solver.prune(hole, &keep, Some(closure)) {
+                Ok(()) => return self.term(closure, depth, position),
+                Err(obstacles) => self.obstacles.extend(obstacles.into_iter().chain([closure])),
+            }
+            return Term::TYPE;
+        }
+        self.blocked = false;
+        let inverted = self.root(Head::Hole(hole), args, depth, Position::Flexible);
+        if self.blocked {
+            self.obstacles.push(closure);
+        }
+        inverted
+    }
+
+    /// Occur-check, on `X[s]` within `M`. Under a variable of `ξ`, a function in `s` could cut the
+    /// regress short; variables alone cannot.
+    fn occurrence(
+        &mut self,
+        closure: Closure<'a>,
+        args: Spine<'a>,
+        depth: u32,
+        position: Position,
+    ) -> Term<'a> {
+        if position == Position::Rigid
+            && !args.iter().all(|arg| self.solver.as_variable(arg, depth).is_some())
+        {
+            self.obstacles.push(closure);
+            return Term::TYPE;
+        }
+        self.refute(Fault::Occurs, position)
+    }
+
+    fn refute(&mut self, fault: Fault, position: Position) -> Term<'a> {
+        match position {
+            Position::Flexible => self.blocked = true,
+            _ => self.fault = Some(fault),
+        }
+        Term::TYPE
+    }
+}

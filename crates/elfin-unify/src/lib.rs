@@ -1,0 +1,41 @@
+//! The pattern constraint simplifier of Dowek, Hardin, Kirchner and Pfenning. **Internal**: use
+//! the crate `elfin`.
+//!
+//! Reconstruction, coverage and proof search all hand their equations to one [`Solver`]. It works
+//! on the kernel's terms and closures, in which it gives meaning to three kinds of head:
+//!
+//! - A *hole* is a metavariable `Δ ⊢ X : P`, lowered to an atomic type. `X[s]` is the hole applied
+//!   to one argument for each variable of `Δ`. Its solution mentions no other parameter.
+//! - A *parameter* is a bound variable whose binder has been opened.
+//! - A *free variable* is a rigid unknown, in every hole's scope like a constant. Two of them
+//!   are never equal.
+//!
+//! Terms are η-long, except that a variable may stand bare as an argument of a hole.
+//!
+//! The report's rules are complete for patterns alone. Outside that fragment the solver keeps the
+//! original equation for later, and it answers [`Outcome::Impossible`] only when that is certain.
+//! It always terminates: an equation is tried again only after a hole is solved, and solving a
+//! hole makes at most one other, with fewer arguments.
+
+mod invert;
+mod lower;
+mod normalize;
+mod occurs;
+mod outcome;
+mod pattern;
+mod postpone;
+mod prune;
+mod simplify;
+mod solver;
+mod trace;
+mod trail;
+mod whnf;
+
+pub use lower::{Context, Domains, Telescope, eta_expand};
+pub use outcome::{Blockers, Cause, Clash, Origin, Outcome};
+pub use pattern::PatternSubst;
+pub use postpone::Equation;
+pub use solver::{Solver, Variable};
+pub use trace::{Rule, Step};
+pub use trail::Mark;
+pub use whnf::{local_level, local_param};

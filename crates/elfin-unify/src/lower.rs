@@ -1,0 +1,222 @@
+//! Making holes. Each is lowered at birth: an unknown `F : {x:A} P` is `[x] X[x]`, with `X` atomic.
+//!
+//! Most holes are solved at once, and nobody ever asks for their types. So a hole keeps its type
+//! as the closure that it was given, and [`Solver::telescope`] opens it on demand.
+
+use elfin_kernel::{
+    Arena, Binder, Closure, Fuel, Head, Hole, Index, Shape, Signature, Spine, Term, View,
+};
+
+use crate::Solver;
+use crate::solver::Meta;
+
+/// The parameters that a new hole may mention.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Context<'a> {
+    /// Each has a type, which mentions only those before it.
+    pub params: &'a [Term<'a>],
+    /// The same variables as the caller's terms write them: bare parameters, or bare indices with
+    /// the substitution that takes them to those.
+    pub written: Spine<'a>,
+}
+
+impl<'a> From<&'a [Term<'a>]> for Context<'a> {
+    #[inline]
+    fn from(params: &'a [Term<'a>]) -> Self {
+        Self { params, written: params.into() }
+    }
+}
+
+/// `Δ ⊢ X : P`
+pub struct Telescope<'a> {
+    /// `Δ`: a typed parameter for each argument of the hole.
+    pub params: &'a [Term<'a>],
+    /// `P`, in weak head normal form and with no definition at its head.
+    pub target: Closure<'a>,
+}
+
+/// The binders and domains of a classifier, through any definitions, with loose indices left in.
+/// Since LF has no type variables, these give the shape of every instance of it.
+#[derive(Clone)]
+pub struct Domains<'s, 'a> {
+    signature: &'s Signature<'a>,
+    /// What is left of the classifier.
+    pub rest: Term<'a>,
+}
+
+impl<'s, 'a> Domains<'s, 'a> {
+    /// The domains of `classifier`, from the left.
+    #[inline]
+    pub fn new(signature: &'s Signature<'a>, classifier: Term<'a>) -> Self {
+        Self { signature, rest: classifier }
+    }
+}
+
+impl<'a> Iterator for Domains<'_, 'a> {
+    type Item = (Binder, Term<'a>);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        loop {
+            match self.rest.shape() {
+                Shape::Pi(binder, domain, codomain) => {
+                    self.rest = codomain;
+                    return Some((binder, domain));
+                }
+                Shape::Lam(_, body) => self.rest = body,
+                Shape::Root(Head::Const(id), _) if self.signature.unfolding(id).is_some() => {
+                    self.rest = self.signature[id].definition?.body;
+                }
+                _ => return None,
+            }
+        }
+    }
+}
+
+/// The η-long form of a bare head, whose type has the given domains.
+pub fn eta_expand<'t>(
+    head: Head,
+    domains: Domains<'_, '_>,
+    arena: Arena<'t>,
+    fuel: &Fuel,
+) -> Term<'t> {
+    let count = domains.clone().count();
+    if count == 0 || !fuel.tick() {
+        return arena.leaf(head);
+    }
+    let mut rest = domains.clone();
+    let args = arena.terms(count, |position| {
+        let domain = rest.next().map_or(Term::TYPE, |(_, domain)| domain);
+        let variable = Head::Bound(Index((count - 1 - position) as u32));
+        eta_expand(variable, Domains::new(domains.signature, domain), arena, fuel)
+    });
+    lambdas(arena, count, arena.root(shift(head, count), args))
+}
+
+fn shift(head: Head, count: usize) -> Head {
+    match head {
+        Head::Bound(Index(index)) => Head::Bound(Index(index + count as u32)),
+        _ => head,
+    }
+}
+
+fn lambdas<'a>(arena: Arena<'a>, count: usize, body: Term<'a>) -> Term<'a> {
+    (0..count).fold(body, |body, _| arena.lam(Binder::ANONYMOUS, body))
+}
+
+impl<'a> Solver<'a> {
+    /// A new unknown of type `classifier`, as an η-long term under `context.written.env`.
+    #[inline]
+    pub fn fresh_hole(
+        &mut self,
+        binder: Binder,
+        classifier: Closure<'a>,
+        context: Context<'a>,
+    ) -> Term<'a> {
+        let hole = self.declare(binder, context.params, classifier);
+        self.lowered(hole, classifier.term, context)
+    }
+
+    /// New unknowns for the first `count` quantifiers of `classifier`, which must show that many:
+    /// the arguments, under `context.written.env`, and the type that is left.
+    pub fn fresh_holes(
+        &mut self,
+        classifier: Closure<'a>,
+        count: usize,
+        context: Context<'a>,
+    ) -> (&'a [Term<'a>], Closure<'a>) {
+        let (arena, first) = (self.arena, self.hole_count());
+        let next = |rest: &mut Term<'a>| match rest.shape() {
+            Shape::Pi(binder, domain, codomain) => {
+                *rest = codomain;
+                (binder, domain)
+            }
+            _ => (Binder::ANONYMOUS, Term::TYPE),
+        };
+        let mut rest = classifier.term;
+        let terms = arena.terms(count, |position| {
+            self.lowered(Hole(first + position as u32), next(&mut rest).1, context)
+        });
+        let after = |taken: usize, term: Term<'a>| match term.loose() {
+            0 => term.into(),
+            _ => {
+                let args = Spine { terms: &terms[..taken], env: context.written.env };
+                term.under(classifier.env.extend(arena, args))
+            }
+        };
+        rest = classifier.term;
+        for taken in 0..count {
+            let (binder, domain) = next(&mut rest);
+            self.declare(binder, context.params, after(taken, domain));
+        }
+        (terms, after(count, rest))
+    }
+
+    #[inline]
+    pub(crate) fn declare(
+        &mut self,
+        binder: Binder,
+        scope: &'a [Term<'a>],
+        classifier: Closure<'a>,
+    ) -> Hole {
+        self.fuel.spend(1 + scope.len());
+        let (solution, watchers, visited, referenced) = (None, None, 0, false);
+        self.holes.push(Meta {
+            solution,
+            scope,
+            classifier,
+            binder,
+            watchers,
+            visited,
+            referenced,
+        });
+        Hole(self.holes.len() as u32 - 1)
+    }
+
+    /// `[x⃗] X[Γ, x⃗]`, for the arguments `x⃗` that `classifier` takes.
+    #[inline]
+    fn lowered(&self, hole: Hole, classifier: Term<'a>, context: Context<'a>) -> Term<'a> {
+        let (arena, scope) = (self.arena, context.written.terms);
+        let count = self.domains(classifier).count();
+        if count == 0 {
+            return arena.root(Head::Hole(hole), scope);
+        }
+        let arity = scope.len() + count;
+        let args = arena.terms(arity, |position| match scope.get(position).map(|it| it.shape()) {
+            Some(Shape::Root(variable, _)) => arena.leaf(shift(variable, count)),
+            _ => arena.bound((arity - 1 - position) as u32),
+        });
+        lambdas(arena, count, arena.root(Head::Hole(hole), args))
+    }
+
+    /// The [`Domains`] of a classifier.
+    #[inline]
+    pub fn domains(&self, classifier: Term<'a>) -> Domains<'a, 'a> {
+        Domains::new(self.signature, classifier)
+    }
+
+    /// The η-long form of a bare head of type `classifier`.
+    pub fn eta_expand(&self, head: Head, classifier: Term<'a>) -> Term<'a> {
+        eta_expand(head, self.domains(classifier), self.arena, self.fuel)
+    }
+
+    /// The scope and the type that a hole was made with. That type may still take arguments.
+    #[inline]
+    pub fn hole_type(&self, hole: Hole) -> (&'a [Term<'a>], Closure<'a>) {
+        (self.meta(hole).scope, self.meta(hole).classifier)
+    }
+
+    /// The context and the atomic type of a hole. Each call may make new parameters.
+    pub fn telescope(&mut self, hole: Hole) -> Telescope<'a> {
+        let (scope, classifier) = self.hole_type(hole);
+        let (mut target, mut more) = (self.expose(classifier), Vec::new());
+        while let View::Pi(binder, domain, codomain) = target.view() {
+            let param = self.fresh_param(binder, Some(domain));
+            more.push(param);
+            target = self.expose(codomain.instantiate(self.arena, param.into()));
+        }
+        let params =
+            if more.is_empty() { scope } else { self.arena.copy(&[scope, &more].concat()) };
+        Telescope { params, target }
+    }
+}

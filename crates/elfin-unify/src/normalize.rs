@@ -1,0 +1,93 @@
+//! From closures back to terms.
+
+use elfin_kernel::{Closure, Head, Hole, Identity, Index, Shape, Sharing, Term, View};
+
+use crate::{PatternSubst, Solver, Telescope, local_level, local_param};
+
+/// Binders are opened from this local level on, above any that the caller has in use.
+const OWN_LEVELS: u32 = 1 << 28;
+
+impl<'a> Solver<'a> {
+    /// The β-normal form, with solved holes replaced. Parameters and unsolved holes stay.
+    #[inline(never)]
+    pub fn normalize(&self, closure: Closure<'a>) -> Term<'a> {
+        self.close_over(closure, &[])
+    }
+
+    /// The normal form with a loose index for each of `params`, the last being 0.
+    ///
+    /// Requires `params` to be distinct bare parameters.
+    pub fn close_over(&self, closure: Closure<'a>, params: &'a [Term<'a>]) -> Term<'a> {
+        let Some(over) = self.as_pattern(params.into(), 0) else { return Term::TYPE };
+        Normalization { solver: self, over, done: Sharing::new(self.fuel) }.term(closure, 0)
+    }
+
+    /// `{Δ} P`, for a hole `Δ ⊢ X : P`.
+    pub fn raised_type(&mut self, hole: Hole) -> Term<'a> {
+        let Telescope { params, target } = self.telescope(hole);
+        let mut raised = self.close_over(target, params);
+        for (count, param) in params.iter().enumerate().rev() {
+            let Shape::Root(Head::Param(param), _) = param.shape() else { continue };
+            let variable = self.param(param);
+            let domain = variable.classifier.unwrap_or(Term::TYPE.into());
+            let domain = self.close_over(domain, &params[..count]);
+            raised = self.arena.pi(variable.binder.with_dependent(true), domain, raised);
+        }
+        raised
+    }
+}
+
+struct Normalization<'s, 'a> {
+    solver: &'s Solver<'a>,
+    over: PatternSubst<'a>,
+    done: Sharing<Term<'a>>,
+}
+
+impl<'a> Normalization<'_, 'a> {
+    fn term(&mut self, closure: Closure<'a>, depth: u32) -> Term<'a> {
+        let fuel = self.solver.fuel;
+        let closure = self.solver.whnf(closure);
+        if closure.term.is_closed() {
+            return closure.term;
+        }
+        if !self.done.is_awake(fuel) {
+            return self.shape(closure, depth);
+        }
+        let (work, began) = (Identity::default().term(closure).number(depth as usize), fuel.used());
+        self.done.recall(&work).unwrap_or_else(|| {
+            let normal = self.shape(closure, depth);
+            self.done.keep(work, normal, began, fuel);
+            normal
+        })
+    }
+
+    fn shape(&mut self, closure: Closure<'a>, depth: u32) -> Term<'a> {
+        let arena = self.solver.arena;
+        match closure.view() {
+            View::Type => Term::TYPE,
+            View::Pi(binder, domain, body) => {
+                arena.pi(binder, self.term(domain, depth), self.body(body, depth))
+            }
+            View::Lam(binder, body) => arena.lam(binder, self.body(body, depth)),
+            View::Root(head, args) => {
+                let args = arena.terms(args.len(), |position| self.term(args.at(position), depth));
+                arena.root(self.head(head, depth), args)
+            }
+        }
+    }
+
+    fn body(&mut self, body: Closure<'a>, depth: u32) -> Term<'a> {
+        let arena = self.solver.arena;
+        let variable = arena.leaf(local_param(OWN_LEVELS + depth));
+        self.term(body.instantiate(arena, variable.into()), depth + 1)
+    }
+
+    fn head(&self, head: Head, depth: u32) -> Head {
+        let Head::Param(param) = head else { return head };
+        let index = match local_level(param) {
+            Some(level) => level.checked_sub(OWN_LEVELS).map(|level| depth - 1 - level),
+            None => self.over.invert(param, depth),
+        };
+        index.map_or(head, |index| Head::Bound(Index(index)))
+    }
+}

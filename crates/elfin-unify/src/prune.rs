@@ -1,0 +1,65 @@
+//! Taking arguments away from a hole: pruning and intersection.
+
+use elfin_kernel::{Closure, Head, Hole, Shape};
+
+use crate::{Outcome, PatternSubst, Rule, Solver, Telescope};
+
+impl<'a> Solver<'a> {
+    /// Pruning2: `Y := Z[w]`, where the weakening `w` takes the arguments to `keep`.
+    ///
+    /// The type of `Z` and the types in its context must do without the others, so they are pruned
+    /// first. Where that fails, `Y` stays as it is, and the error holds what was in the way.
+    pub(crate) fn prune(
+        &mut self,
+        hole: Hole,
+        keep: &[bool],
+        occurrence: Option<Closure<'a>>,
+    ) -> Result<(), Vec<Closure<'a>>> {
+        let arena = self.arena;
+        let Telescope { params, target } = self.telescope(hole);
+        let (mut kept, mut indices, mut types) = (Vec::new(), Vec::new(), Vec::new());
+        for (position, (&param, _)) in params.iter().zip(keep).enumerate().filter(|it| *it.1.1) {
+            if position > kept.len()
+                && let Shape::Root(Head::Param(param), _) = param.shape()
+            {
+                types.extend(self.param(param).classifier);
+            }
+            kept.push(param);
+            indices.push(arena.bound((params.len() - 1 - position) as u32));
+        }
+        types.push(target);
+        let kept = arena.copy(&kept);
+        let weakening = self.as_pattern(kept.into(), 0).ok_or_else(Vec::new)?;
+        self.strengthen(&types, weakening)?;
+        if self.solution(hole).is_none() {
+            let before = occurrence.and_then(|occurrence| self.snapshot(occurrence));
+            let narrower = self.declare(self.hole_binder(hole), kept, target);
+            self.meta_mut(narrower).referenced = true;
+            self.assign(hole, arena.root(Head::Hole(narrower), arena.copy(&indices)));
+            if let Some((before, after)) = before.zip(occurrence) {
+                self.note_from(Rule::Pruning2, before, after);
+            }
+        }
+        Ok(())
+    }
+
+    /// Same-variable: solves `X[ξ] = X[ζ]` by `X := Y[ξ ∩ ζ]`. `None` once that is done, for the
+    /// caller to look at the equation again.
+    ///
+    /// Requires `Γ ⊢ ξ : Δ` and `Γ ⊢ ζ : Δ`, where `Δ ⊢ X : P`.
+    pub(crate) fn same_variable(
+        &mut self,
+        hole: Hole,
+        xi: PatternSubst<'a>,
+        zeta: PatternSubst<'a>,
+    ) -> Option<Outcome<'a>> {
+        if xi.params() == zeta.params() {
+            return Some(Outcome::Solved);
+        }
+        let keep: Vec<_> = xi.params().iter().zip(zeta.params()).map(|(x, y)| x == y).collect();
+        let mut obstacles = self.prune(hole, &keep, None).err()?;
+        let (scope, _) = self.hole_type(hole);
+        obstacles.push(self.arena.root(Head::Hole(hole), scope).into());
+        self.solution(hole).is_none().then(|| Outcome::Stuck(self.holes_in(&obstacles)))
+    }
+}

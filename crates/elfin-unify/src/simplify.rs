@@ -1,0 +1,175 @@
+//! Takes an equation apart, down to the equations with a hole at the head.
+
+use elfin_kernel::{Closure, Head, Hole, Identity, Sharing, Spine, View};
+
+use crate::{Blockers, Cause, Clash, Equation, Origin, Outcome, Rule, Solver};
+
+impl<'a> Solver<'a> {
+    /// Simplifies `left = right`, and then every postponed equation that this wakes. What is not
+    /// yet a pattern is postponed. Of two holes, the left one is solved.
+    ///
+    /// Requires the sides to have the same type, once the postponed equations hold. After
+    /// [`Outcome::Impossible`], some holes may be solved: [`Self::undo`] takes that back.
+    #[inline]
+    pub fn unify(&mut self, left: Closure<'a>, right: Closure<'a>, origin: Origin) -> Outcome<'a> {
+        let first = self.postponed.len();
+        let result = self.simplify(Equation { left, right, origin });
+        self.conclude(result, first)
+    }
+
+    /// Whether two terms are equal as they stand. It solves nothing, and is false without fuel.
+    pub fn convertible(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+        let equation = Equation { left, right, origin: Origin::default() };
+        let trace = self.trace.take();
+        let equal = self.freezing(u32::MAX, |solver| solver.simplify(equation).is_ok());
+        self.trace = trace;
+        equal && self.fuel.check().is_ok()
+    }
+
+    #[inline]
+    pub(crate) fn simplify(&mut self, equation: Equation<'a>) -> Result<(), Clash<'a>> {
+        let Equation { left, right, origin } = equation;
+        let done = Sharing::new(self.fuel);
+        let mut run = Simplification { solver: self, origin, done, clash: None };
+        run.terms(left, right);
+        run.clash.map_or(Ok(()), Err)
+    }
+}
+
+/// The work on one equation. Each method returns false once there is a clash.
+struct Simplification<'s, 'a> {
+    solver: &'s mut Solver<'a>,
+    origin: Origin,
+    /// The costly equations that have been solved or postponed.
+    done: Sharing<()>,
+    clash: Option<Clash<'a>>,
+}
+
+impl<'a> Simplification<'_, 'a> {
+    #[inline]
+    fn terms(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+        let (left, right) = (self.solver.whnf(left), self.solver.whnf(right));
+        if left.addresses() == right.addresses() {
+            true
+        } else if self.done.is_awake(self.solver.fuel) {
+            self.remembering(left, right)
+        } else {
+            self.heads(left, right)
+        }
+    }
+
+    #[inline(never)]
+    fn remembering(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+        let fuel = self.solver.fuel;
+        let (work, began) = (Identity::default().term(left).term(right), fuel.used());
+        self.done.recall(&work).is_some() || {
+            let possible = self.heads(left, right);
+            self.done.keep(work, (), began, fuel);
+            possible
+        }
+    }
+
+    /// Requires both sides in weak head normal form.
+    fn heads(&mut self, mut left: Closure<'a>, mut right: Closure<'a>) -> bool {
+        let (arena, signature) = (self.solver.arena, self.solver.signature);
+        let written = (left, right);
+        loop {
+            match (left.view(), right.view()) {
+                (View::Root(Head::Hole(hole), _), _) if self.solver.is_flexible(hole) => {
+                    return self.flexible(left, right);
+                }
+                (_, View::Root(Head::Hole(hole), _)) if self.solver.is_flexible(hole) => {
+                    return self.flexible(left, right);
+                }
+                // Dec-app. A definition that is still folded is strict, and so injective.
+                (View::Root(head, args), View::Root(other, others)) if head == other => {
+                    self.solver.note(Rule::DecApp, left, right);
+                    return args.iter().zip(others.iter()).all(|(l, r)| self.terms(l, r));
+                }
+                // Dec-λ and Exp-λ.
+                (View::Lam(binder, _), other) | (other, View::Lam(binder, _)) => {
+                    let both = matches!(other, View::Lam(..));
+                    self.solver.note(if both { Rule::DecLam } else { Rule::ExpLam }, left, right);
+                    let variable = arena.copy(&[self.solver.fresh_param(binder, None)]).into();
+                    return self.terms(left.apply(arena, variable), right.apply(arena, variable));
+                }
+                (View::Pi(binder, domain, body), View::Pi(_, other_domain, other_body)) => {
+                    let variable = self.solver.fresh_param(binder, Some(domain)).into();
+                    return self.terms(domain, other_domain)
+                        && self.terms(
+                            body.instantiate(arena, variable),
+                            other_body.instantiate(arena, variable),
+                        );
+                }
+                (View::Type, View::Type) => return true,
+                _ => {}
+            }
+            let left_first = signature.height(left.term) >= signature.height(right.term);
+            let side = if left_first { &mut left } else { &mut right };
+            match signature.unfold(arena, *side) {
+                Some(unfolded) => *side = self.solver.whnf(unfolded),
+                None => {
+                    self.solver.note(Rule::DecFail, left, right);
+                    return self.fail(written.0, written.1, Cause::Heads);
+                }
+            }
+        }
+    }
+
+    /// An equation with a flexible hole at the head of one side or both.
+    fn flexible(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+        let solver = &mut *self.solver;
+        let flex = |side: Closure<'a>| match side.view() {
+            View::Root(Head::Hole(hole), args) if solver.is_flexible(hole) => Some((hole, args)),
+            _ => None,
+        };
+        let (on_left, on_right) = (flex(left), flex(right));
+        let pattern = |side: Option<(Hole, Spine<'a>)>| {
+            side.and_then(|(hole, args)| Some((hole, solver.as_pattern(args, 0)?)))
+        };
+        let outcome = match (on_left, on_right) {
+            (Some((hole, args)), Some((other, others))) if hole == other => {
+                match (pattern(on_left), pattern(on_right)) {
+                    (Some((_, xi)), Some((_, zeta))) => {
+                        solver.note(Rule::SameVariable, left, right);
+                        solver.same_variable(hole, xi, zeta)
+                    }
+                    _ if args.iter().zip(others.iter()).all(|(l, r)| solver.convertible(l, r)) => {
+                        Some(Outcome::Solved)
+                    }
+                    _ => Some(Outcome::Stuck(solver.holes_in(&[left, right]))),
+                }
+            }
+            _ => {
+                if let Some((hole, xi)) = pattern(on_left) {
+                    solver.invert(hole, xi, left, right)
+                } else if let Some((hole, xi)) = pattern(on_right) {
+                    solver.invert(hole, xi, right, left)
+                } else {
+                    let sides = [on_left.map(|_| left), on_right.map(|_| right)];
+                    let sides: Vec<_> = sides.into_iter().flatten().collect();
+                    Some(Outcome::Stuck(solver.holes_in(&sides)))
+                }
+            }
+        };
+        match outcome {
+            Some(Outcome::Solved) => true,
+            Some(Outcome::Impossible(clash)) => self.fail(left, right, clash.cause),
+            Some(Outcome::Stuck(blockers)) => self.postpone(left, right, blockers),
+            // Pruning changed the equation.
+            None => self.terms(left, right),
+        }
+    }
+
+    #[cold]
+    fn postpone(&mut self, left: Closure<'a>, right: Closure<'a>, blockers: Blockers<'a>) -> bool {
+        self.solver.note(Rule::Postpone, left, right);
+        self.solver.postpone(Equation { left, right, origin: self.origin }, blockers);
+        true
+    }
+
+    fn fail(&mut self, left: Closure<'a>, right: Closure<'a>, cause: Cause) -> bool {
+        self.clash = Some(Clash { left, right, cause, origin: self.origin });
+        false
+    }
+}

@@ -1,0 +1,159 @@
+//! The state of a problem: its holes, its variables and its postponed equations.
+
+use std::cell::Cell;
+
+use elfin_kernel::{Arena, Binder, Closure, Free, Fuel, Head, Hole, Param, Signature, Term};
+
+use crate::postpone::{Postponed, Watchers};
+use crate::trail::Change;
+use crate::{Step, local_level};
+
+/// A unification problem in progress.
+pub struct Solver<'a> {
+    /// The constants.
+    pub signature: &'a Signature<'a>,
+    /// Where new terms are made.
+    pub arena: Arena<'a>,
+    /// The bound on all work. Ask it before believing a result.
+    pub fuel: &'a Fuel,
+    pub(crate) holes: Vec<Meta<'a>>,
+    pub(crate) params: Vec<Variable<'a>>,
+    pub(crate) frees: Vec<Variable<'a>>,
+    pub(crate) postponed: Vec<Postponed<'a>>,
+    /// The postponed equations that are due for another try.
+    pub(crate) woken: Vec<u32>,
+    pub(crate) trail: Vec<Change>,
+    /// The holes numbered below this count as rigid.
+    pub(crate) frozen: u32,
+    /// Numbers the traversals that visit each solved hole once.
+    pub(crate) round: u64,
+    /// The parameters of [`Self::locals`], as far as they have been needed.
+    pub(crate) locals: Cell<&'a [Term<'a>]>,
+    pub(crate) trace: Option<Vec<Step<'a>>>,
+}
+
+/// `Δ ⊢ X : A`, where `Δ` is `scope`. The hole takes `Δ` and the arguments of `A`.
+pub(crate) struct Meta<'a> {
+    /// In terms of one loose index for each argument.
+    pub solution: Option<Term<'a>>,
+    pub scope: &'a [Term<'a>],
+    pub classifier: Closure<'a>,
+    pub binder: Binder,
+    pub watchers: Watchers<'a>,
+    /// The last round that visited this hole.
+    pub visited: u64,
+    /// False only if no solution mentions this hole.
+    pub referenced: bool,
+}
+
+/// A parameter or a free variable.
+#[derive(Clone, Copy, Debug)]
+pub struct Variable<'a> {
+    /// Its name, for printing.
+    pub binder: Binder,
+    /// Its type. A parameter needs one only to be in the scope of a hole.
+    pub classifier: Option<Closure<'a>>,
+}
+
+impl<'a> Solver<'a> {
+    /// A problem with no unknowns and no equations.
+    pub fn new(signature: &'a Signature<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
+        Self {
+            signature,
+            arena,
+            fuel,
+            holes: Vec::with_capacity(64),
+            params: Vec::new(),
+            frees: Vec::new(),
+            postponed: Vec::new(),
+            woken: Vec::new(),
+            trail: Vec::with_capacity(64),
+            frozen: 0,
+            round: 0,
+            locals: Cell::new(&[]),
+            trace: None,
+        }
+    }
+
+    /// A new parameter, as a bare variable.
+    #[inline]
+    pub fn fresh_param(&mut self, binder: Binder, classifier: Option<Closure<'a>>) -> Term<'a> {
+        let param = Param(self.params.len() as u32);
+        self.params.push(Variable { binder, classifier });
+        self.arena.leaf(Head::Param(param))
+    }
+
+    /// A new free variable. Its type may mention no parameter.
+    pub fn fresh_free(&mut self, binder: Binder, classifier: Option<Closure<'a>>) -> Free {
+        self.frees.push(Variable { binder, classifier });
+        Free(self.frees.len() as u32 - 1)
+    }
+
+    /// Gives a type to a free variable that was made without one.
+    pub fn classify_free(&mut self, free: Free, classifier: Closure<'a>) {
+        self.frees[free.0 as usize].classifier = Some(classifier);
+    }
+
+    /// The name and type of a parameter.
+    #[inline]
+    pub fn param(&self, param: Param) -> Variable<'a> {
+        match local_level(param) {
+            None => self.params[param.0 as usize],
+            Some(_) => Variable { binder: Binder::ANONYMOUS, classifier: None },
+        }
+    }
+
+    /// The name and type of a free variable.
+    #[inline]
+    pub fn free(&self, free: Free) -> Variable<'a> {
+        self.frees[free.0 as usize]
+    }
+
+    /// The number of free variables. They are numbered from 0.
+    pub fn free_count(&self) -> u32 {
+        self.frees.len() as u32
+    }
+
+    /// The number of holes. They are numbered from 0, in the order in which they were made.
+    #[inline]
+    pub fn hole_count(&self) -> u32 {
+        self.holes.len() as u32
+    }
+
+    /// The binder that a hole was made for, as a hint for its name.
+    pub fn hole_binder(&self, hole: Hole) -> Binder {
+        self.meta(hole).binder
+    }
+
+    /// What a hole stands for, with a loose index for each argument, the last being 0.
+    #[inline]
+    pub fn solution(&self, hole: Hole) -> Option<Term<'a>> {
+        self.meta(hole).solution
+    }
+
+    /// Runs `work` with the first `count` holes held rigid, which turns unification into matching.
+    /// Within it, "impossible" means only that the sides differ unless one of those is solved.
+    pub fn freezing<T>(&mut self, count: u32, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.frozen;
+        self.frozen = before.max(count);
+        let result = work(self);
+        self.frozen = before;
+        result
+    }
+
+    /// Whether an unsolved hole may be solved.
+    #[inline]
+    pub(crate) fn is_flexible(&self, hole: Hole) -> bool {
+        hole.0 >= self.frozen
+    }
+
+    #[inline]
+    pub(crate) fn meta(&self, hole: Hole) -> &Meta<'a> {
+        &self.holes[hole.0 as usize]
+    }
+
+    #[inline]
+    pub(crate) fn meta_mut(&mut self, hole: Hole) -> &mut Meta<'a> {
+        &mut self.holes[hole.0 as usize]
+    }
+}

@@ -1,0 +1,70 @@
+//! A record of the rules applied, under their names in the report.
+
+use elfin_kernel::{Closure, Term};
+
+use crate::Solver;
+
+/// A rule of the simplifier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rule {
+    /// Two abstractions are equal if their bodies are.
+    DecLam,
+    /// Two applications of one rigid head are equal if their arguments are.
+    DecApp,
+    /// Applications of different rigid heads are never equal.
+    DecFail,
+    /// An abstraction meets another term, which is η-expanded.
+    ExpLam,
+    /// A hole would contain itself.
+    OccurCheck,
+    /// A hole would mention a variable outside its scope.
+    Pruning1,
+    /// A hole loses the arguments that are out of scope. The sides are before and after.
+    Pruning2,
+    /// A pattern is solved by the inverse of its substitution. Replace follows, lazily.
+    Invert,
+    /// A hole meets itself, and keeps the arguments that agree.
+    SameVariable,
+    /// The equation is not a pattern, and waits.
+    Postpone,
+}
+
+/// One use of a rule, with the equation as it stood.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Step<'a> {
+    pub rule: Rule,
+    pub left: Term<'a>,
+    pub right: Term<'a>,
+}
+
+impl<'a> Solver<'a> {
+    /// Starts to record the steps.
+    pub fn start_trace(&mut self) {
+        self.trace = Some(Vec::new());
+    }
+
+    /// Stops recording, and returns the steps.
+    pub fn take_trace(&mut self) -> Vec<Step<'a>> {
+        self.trace.take().unwrap_or_default()
+    }
+
+    #[inline(always)]
+    pub(crate) fn note(&mut self, rule: Rule, left: Closure<'a>, right: Closure<'a>) {
+        if let Some(left) = self.snapshot(left) {
+            self.note_from(rule, left, right);
+        }
+    }
+
+    /// A term as it stands, if steps are being recorded.
+    #[inline(always)]
+    pub(crate) fn snapshot(&self, closure: Closure<'a>) -> Option<Term<'a>> {
+        self.trace.is_some().then(|| self.normalize(closure))
+    }
+
+    #[cold]
+    pub(crate) fn note_from(&mut self, rule: Rule, left: Term<'a>, right: Closure<'a>) {
+        let right = self.normalize(right);
+        self.trace.get_or_insert_default().push(Step { rule, left, right });
+    }
+}

@@ -1,0 +1,95 @@
+//! Weak head normal forms, and opening binders for the length of a traversal.
+
+use elfin_kernel::{Closure, Head, Param, Shape, Spine, Subst, Term, Unfolding};
+
+use crate::Solver;
+
+/// Local parameters are numbered from here, clear of the solver's table and of the kernel's own.
+const FIRST_LOCAL: u32 = 1 << 30;
+
+/// The local parameter of a level. See [`Solver::locals`].
+#[inline]
+pub fn local_param(level: u32) -> Head {
+    Head::Param(Param(FIRST_LOCAL + level))
+}
+
+/// The level of a parameter that came from [`Solver::locals`].
+#[inline]
+pub fn local_level(param: Param) -> Option<u32> {
+    param.0.checked_sub(FIRST_LOCAL)
+}
+
+impl<'a> Solver<'a> {
+    /// Weak head normal form: no redex, solved hole or abbreviation is at the head. Strict
+    /// definitions stay folded.
+    #[inline]
+    pub fn whnf(&self, mut closure: Closure<'a>) -> Closure<'a> {
+        loop {
+            closure = closure.reduce(self.arena, self.fuel);
+            match self.step(closure) {
+                Some(next) => closure = next,
+                None => return closure,
+            }
+        }
+    }
+
+    /// Weak head normal form, with no definition at the head either.
+    #[inline]
+    pub fn expose(&self, mut closure: Closure<'a>) -> Closure<'a> {
+        loop {
+            closure = self.whnf(closure);
+            match self.signature.unfold(self.arena, closure) {
+                Some(unfolded) => closure = unfolded,
+                None => return closure,
+            }
+        }
+    }
+
+    /// Replace: `X[s] = M[s]` where `X := M`. Also unfolds an abbreviation at the head.
+    #[inline]
+    pub fn step(&self, root: Closure<'a>) -> Option<Closure<'a>> {
+        match root.term.shape() {
+            Shape::Root(Head::Hole(hole), terms) => {
+                let solution = self.solution(hole)?;
+                Some(match solution.loose() {
+                    0 => solution.into(),
+                    _ => {
+                        solution.under(Subst::ID.extend(self.arena, Spine { terms, env: root.env }))
+                    }
+                })
+            }
+            Shape::Root(Head::Const(id), _)
+                if self.signature.unfolding(id) == Some(Unfolding::Eager) =>
+            {
+                self.signature.unfold(self.arena, root)
+            }
+            _ => None,
+        }
+    }
+
+    /// The *local* parameters of `count` levels from `level` on. They cost nothing to make, and are
+    /// for a traversal that stores no closure: it opens the binder at depth `n` with level `n`.
+    #[inline]
+    pub fn locals(&self, level: u32, count: u32) -> &'a [Term<'a>] {
+        let range = level as usize..(level + count) as usize;
+        self.locals.get().get(range.clone()).unwrap_or_else(|| &self.more_locals(range.end)[range])
+    }
+
+    #[cold]
+    fn more_locals(&self, needed: usize) -> &'a [Term<'a>] {
+        let local = |level| self.arena.leaf(local_param(level as u32));
+        let known = self.locals.get();
+        let make = |level| known.get(level).copied().unwrap_or_else(|| local(level));
+        self.locals.set(self.arena.terms((2 * needed).max(8), make));
+        self.locals.get()
+    }
+
+    /// The body of a binder, with the local parameter of `level` for its variable.
+    #[inline]
+    pub fn open(&self, body: Closure<'a>, level: u32) -> Closure<'a> {
+        match body.term.loose() {
+            0 => body,
+            _ => body.term.under(body.env.extend(self.arena, self.locals(level, 1).into())),
+        }
+    }
+}
