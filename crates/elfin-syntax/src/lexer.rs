@@ -5,7 +5,8 @@
 //! [`TokenKind::Invalid`], which spoils only the declaration that it is in.
 //!
 //! Each file has a table of its own from words to tokens. It holds the reserved words too, so a
-//! word costs one lookup, and the interner that threads share is asked once per distinct word.
+//! word costs one lookup. Symbols are numbered within the file at first, and the interner that
+//! threads share is asked once, for all of them. That costs one more pass over the tokens.
 //!
 //! Twelf stops reading at a `%.` inside a line comment, and at a Control-D. Either would leave the
 //! rest of a file unchecked with no sign of it, so here the first is comment and the second illegal.
@@ -13,7 +14,7 @@
 use memchr::{memchr, memchr2};
 use rustc_hash::FxHashMap;
 
-use crate::{Case, Directive, Interner, LexicalError, Token, TokenKind};
+use crate::{Case, Directive, Interner, LexicalError, Symbol, Token, TokenKind};
 
 const RESERVED: [(&str, TokenKind); 5] = [
     ("type", TokenKind::Type),
@@ -56,17 +57,24 @@ pub(crate) fn lex(text: &str, interner: &Interner) -> Vec<Token> {
     words.reserve(text.len().isqrt() * 2);
     words.extend(RESERVED);
     let newline = if memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' };
-    let tokens = Vec::with_capacity(text.len() / 4);
-    let mut lexer = Lexer { text, interner, words, newline, tokens };
+    let tokens = Vec::with_capacity(text.len() / 3);
+    let mut lexer = Lexer { text, words, spellings: Vec::new(), newline, tokens };
     lexer.run();
+    let symbols = interner.intern_all(&lexer.spellings);
+    for token in &mut lexer.tokens {
+        if let TokenKind::Name(symbol, _) | TokenKind::Str(symbol) = &mut token.kind {
+            *symbol = symbols[symbol.index() as usize];
+        }
+    }
     lexer.tokens
 }
 
 /// Each method that reads something takes the offset where it starts and returns where it ends.
 struct Lexer<'t> {
     text: &'t str,
-    interner: &'t Interner,
     words: FxHashMap<&'t str, TokenKind>,
+    /// The text of each symbol, by its number within the file.
+    spellings: Vec<&'t str>,
     /// What ends a line: a carriage return only in a file that has no line feed.
     newline: u8,
     tokens: Vec<Token>,
@@ -105,6 +113,11 @@ impl Lexer<'_> {
         end
     }
 
+    fn symbol(&mut self, start: usize, end: usize) -> Symbol {
+        self.spellings.push(&self.text[start..end]);
+        Symbol::from_index(self.spellings.len() as u32 - 1)
+    }
+
     fn invalid(&mut self, error: LexicalError, start: usize, end: usize) -> usize {
         self.push(TokenKind::Invalid(error), start, end)
     }
@@ -116,7 +129,7 @@ impl Lexer<'_> {
         let kind = match self.words.get(word) {
             Some(&kind) => kind,
             None => {
-                let kind = TokenKind::Name(self.interner.intern(word), Case::of(word));
+                let kind = TokenKind::Name(self.symbol(start, end), Case::of(word));
                 self.words.insert(word, kind);
                 kind
             }
@@ -142,7 +155,8 @@ impl Lexer<'_> {
         if self.byte(stop) != Some(b'"') {
             return self.invalid(LexicalError::UnclosedString, start, stop);
         }
-        self.push(TokenKind::Str(self.interner.intern(&self.text[start..=stop])), start, stop + 1)
+        let symbol = self.symbol(start, stop + 1);
+        self.push(TokenKind::Str(symbol), start, stop + 1)
     }
 
     fn percent(&mut self, start: usize) -> usize {

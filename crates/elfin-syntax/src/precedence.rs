@@ -9,6 +9,8 @@
 //!
 //! An operand stays a *spine*, a head and its arguments side by side on a stack, until something
 //! needs it as one node. So applications come out flat, and `((f a) b) c` takes linear time.
+//!
+//! The small steps are forced inline, which keeps a node in registers on its way between the stacks.
 
 use std::cmp::Ordering;
 
@@ -36,7 +38,7 @@ pub(crate) fn parse<'a>(
     fixity: &dyn Fn(Symbol) -> Fixity,
     arena: &'a Bump,
 ) -> Step<&'a Expr<'a>> {
-    Parser {
+    let mut parser = Parser {
         file,
         tokens,
         fixity,
@@ -45,8 +47,8 @@ pub(crate) fn parse<'a>(
         operands: SmallVec::new(),
         pending: SmallVec::new(),
         after_operand: false,
-    }
-    .run()
+    };
+    parser.run()
 }
 
 /// A spine: the part of `Parser::spines` from `head` up to the next operand's.
@@ -116,7 +118,7 @@ impl<'a> Parser<'a, '_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn atom(&mut self, token: Token, kind: ExprKind<'a>) {
         let span = token.span(self.file);
         if self.after_operand {
@@ -145,6 +147,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Starts an operand of several tokens, which is an argument if it follows another operand.
+    #[inline(always)]
     fn open(&mut self, pending: Pending<'a>) {
         if self.after_operand {
             let (level, assoc, arity) = (JUXTAPOSITION, Assoc::Left, Arity::Binary);
@@ -250,6 +253,7 @@ impl<'a> Parser<'a, '_> {
     }
 
     /// Replaces the top operands by the operator at `at` applied to them.
+    #[inline(always)]
     fn reduce(&mut self, at: usize, level: u32, arity: Arity) {
         let (right, right_extent) = self.pop();
         if level == JUXTAPOSITION {
@@ -274,28 +278,28 @@ impl<'a> Parser<'a, '_> {
         self.push(Expr { span: left_extent.to(right_extent), kind });
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, head: Expr<'a>) {
         self.operands.push(Operand { head: self.spines.len(), span: head.span, extent: head.span });
         self.spines.push(head);
     }
 
     /// Adds an argument to the top operand.
-    #[inline]
+    #[inline(always)]
     fn apply(&mut self, argument: Expr<'a>, extent: Span) {
         self.spines.push(argument);
         let operand = self.top();
-        operand.extent = operand.extent.to(extent);
-        operand.span = operand.extent;
+        let span = operand.extent.to(extent);
+        (operand.span, operand.extent) = (span, span);
     }
 
-    #[inline]
+    #[inline(always)]
     fn top(&mut self) -> &mut Operand {
         self.operands.last_mut().expect("an operand was read")
     }
 
     /// Takes the top operand as one node, with its extent.
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self) -> (Expr<'a>, Span) {
         let Operand { head, span, extent } = self.operands.pop().expect("an operand was read");
         let term = match &self.spines[head..] {

@@ -2,9 +2,13 @@
 //!
 //! One table serves every file and thread of a run, so that names compare as integers and scopes
 //! can be arrays. The numbers depend on which thread came first: no output may depend on them.
+//!
+//! Threads seldom meet here. The text of a symbol is read without a lock, and the lexer brings all
+//! the words of a file at once.
 
-use lasso::{Key, ThreadedRodeo};
-use rustc_hash::FxBuildHasher;
+use std::sync::{Arc, PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
 
 use crate::Span;
 
@@ -36,23 +40,41 @@ pub struct Name {
 }
 
 /// The table of symbols, shared between threads.
-#[derive(Debug)]
-pub struct Interner(ThreadedRodeo<lasso::Spur, FxBuildHasher>);
+#[derive(Debug, Default)]
+pub struct Interner {
+    symbols: RwLock<FxHashMap<Arc<str>, Symbol>>,
+    /// Grows only while `symbols` is locked for writing.
+    texts: boxcar::Vec<Arc<str>>,
+}
 
 impl Interner {
     /// An empty table.
     pub fn new() -> Self {
-        Self(ThreadedRodeo::with_hasher(FxBuildHasher))
+        Self::default()
     }
 
     /// The symbol for `text`, made if there is none.
     pub fn intern(&self, text: &str) -> Symbol {
-        Symbol(self.0.get_or_intern(text).into_usize() as u32)
+        self.get(text).unwrap_or_else(|| self.intern_all(&[text])[0])
+    }
+
+    /// The symbol for each of `texts`, under one lock.
+    pub(crate) fn intern_all(&self, texts: &[&str]) -> Vec<Symbol> {
+        let mut symbols = self.symbols.write().unwrap_or_else(PoisonError::into_inner);
+        let intern = |&text: &&str| {
+            symbols.get(text).copied().unwrap_or_else(|| {
+                let text = Arc::<str>::from(text);
+                let symbol = Symbol(self.texts.push(text.clone()) as u32);
+                symbols.insert(text, symbol);
+                symbol
+            })
+        };
+        texts.iter().map(intern).collect()
     }
 
     /// The symbol for `text`, if it has been interned.
     pub fn get(&self, text: &str) -> Option<Symbol> {
-        self.0.get(text).map(|key| Symbol(key.into_usize() as u32))
+        self.symbols.read().unwrap_or_else(PoisonError::into_inner).get(text).copied()
     }
 
     /// The text of a symbol.
@@ -60,24 +82,18 @@ impl Interner {
     /// # Panics
     ///
     /// If the symbol is not from this table.
+    #[inline]
     pub fn resolve(&self, symbol: Symbol) -> &str {
-        let key = Key::try_from_usize(symbol.0 as usize).expect("a symbol of this interner");
-        self.0.resolve(&key)
+        &self.texts[symbol.0 as usize]
     }
 
     /// The number of symbols.
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.texts.count()
     }
 
     /// Whether nothing has been interned.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-}
-
-impl Default for Interner {
-    fn default() -> Self {
-        Self::new()
+        self.texts.is_empty()
     }
 }

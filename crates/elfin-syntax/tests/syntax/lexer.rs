@@ -1,4 +1,6 @@
-use elfin_syntax::{Case, Directive, Symbol, TokenKind, is_identifier};
+use elfin_syntax::{
+    Case, Directive, FileId, Interner, Symbol, TokenKind, is_identifier, parse_module,
+};
 
 use crate::parsed::Parsed;
 
@@ -84,4 +86,24 @@ fn symbols_are_dense_and_resolve() {
     assert_eq!((interner.len(), interner.get("type")), (2, None));
     assert_eq!(interner.resolve(Symbol::from_index(1)), "a");
     assert_eq!(interner.intern("b").index(), 0);
+}
+
+#[test]
+fn threads_agree_on_symbols() {
+    let interner = Interner::new();
+    std::thread::scope(|scope| {
+        for first in [0, 100, 200, 300] {
+            let interner = &interner;
+            scope.spawn(move || {
+                let text: String = (first..first + 300).map(|n| format!("w{n} \"{n}\" ")).collect();
+                for token in parse_module(FileId(0), &text, interner).tokens {
+                    let (TokenKind::Name(symbol, _) | TokenKind::Str(symbol)) = token.kind else {
+                        panic!("{token:?}")
+                    };
+                    assert_eq!(interner.resolve(symbol), &text[token.span(FileId(0)).range()]);
+                }
+            });
+        }
+    });
+    assert_eq!(interner.len(), 2 * 600);
 }
