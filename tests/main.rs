@@ -2,5 +2,10 @@
 //!
 //! Each module is one topic. `support` runs the binary on files in a scratch folder.
 
+mod book;
+mod explain;
+mod formats;
+mod inputs;
 mod support;
 mod usage;
+mod watch;

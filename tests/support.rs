@@ -7,10 +7,19 @@ use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
 use tempfile::TempDir;
+use walkdir::WalkDir;
 
 /// The root of the repository.
 pub fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..")
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().to_owned()
+}
+
+/// The files with one extension below a folder of the repository, with their texts.
+pub fn files_below(folder: &str, extension: &str) -> Vec<(PathBuf, String)> {
+    let walk = WalkDir::new(repository().join(folder)).sort_by_file_name();
+    let paths = walk.into_iter().map(|entry| entry.unwrap().into_path());
+    let wanted = paths.filter(|path| path.extension().is_some_and(|found| found == extension));
+    wanted.map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
 
 /// Runs `elfin ARGUMENTS example.elf` on a file with this text.

@@ -1,6 +1,6 @@
 //! Wrong usage, help and completions.
 
-use crate::support::{Folder, check, repository, run_on};
+use crate::support::{Folder, Run, check, repository, run_on};
 
 #[test]
 fn wrong_usage_exits_with_2() {
@@ -21,7 +21,7 @@ fn what_cannot_be_loaded_exits_with_2() {
 #[test]
 fn elaborate_takes_one_development() {
     let run = Folder::new().command("elaborate").arg(repository().join("signatures")).output();
-    assert!(crate::support::Run::from(run.unwrap()).exits(2).stderr.contains("name one"));
+    assert!(Run::from(run.unwrap()).exits(2).stderr.contains("name one"));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use elfin::{Development, LoadError, Loader, Pool};
+use elfin::{Development, Diagnostic, LoadError, Loader, Pool, Source};
 
 /// What diagnostics call standard input.
 const STANDARD_INPUT: &str = "<stdin>";
@@ -35,6 +35,25 @@ impl Inputs {
             Ok(path) => loader.load(path),
             Err(error) => Err(error.clone()),
         }))
+    }
+
+    /// The files that were read, or that could not be.
+    pub fn files(&self) -> Vec<&Path> {
+        let mut files = Vec::new();
+        for input in &self.0 {
+            match input {
+                Ok(development) => {
+                    files.extend(development.sources().iter().map(Source::path));
+                    files.extend(development.configurations().iter().map(PathBuf::as_path));
+                }
+                Err(error) => {
+                    files.extend(error.paths().iter().map(PathBuf::as_path));
+                    let listings = error.diagnostics().iter().flat_map(Diagnostic::labels);
+                    files.extend(listings.map(|label| label.location().source().path()));
+                }
+            }
+        }
+        files
     }
 
     /// All as one signature. If a part is missing only the failures stay, since the rest would

@@ -12,6 +12,7 @@ mod outcome;
 mod progress;
 mod render;
 mod stream;
+mod watch;
 
 use std::process::ExitCode;
 

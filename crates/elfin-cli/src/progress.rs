@@ -30,7 +30,7 @@ struct Painter {
 
 impl Progress {
     pub fn start(developments: usize) -> Self {
-        if !Stream::Error.is_terminal() {
+        if !Stream::Error.is_screen() {
             return Self(None);
         }
         let done = Arc::new(AtomicU64::new(0));

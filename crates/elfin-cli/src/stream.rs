@@ -1,5 +1,6 @@
 //! Standard output and standard error, buffered.
 
+use std::env;
 use std::io::{self, BufWriter, IsTerminal, Write};
 
 /// Where a command writes.
@@ -15,6 +16,11 @@ impl Stream {
             Self::Output => io::stdout().is_terminal(),
             Self::Error => io::stderr().is_terminal(),
         }
+    }
+
+    /// Whether it is a terminal that takes escape sequences.
+    pub fn is_screen(self) -> bool {
+        self.is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb")
     }
 
     /// Lets `write` fill a buffer in front of the stream, and flushes it.

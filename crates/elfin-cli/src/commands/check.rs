@@ -1,7 +1,10 @@
 //! `elfin check`.
 
+use std::io;
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use clap::{Args, ValueHint};
 use elfin::{Options, Pool};
@@ -12,6 +15,9 @@ use crate::inputs::{Inputs, is_standard_input};
 use crate::outcome::Outcome;
 use crate::render::{Format, RenderFlags};
 use crate::stream::Stream;
+use crate::watch::{self, Round};
+
+const CLEAR_SCREEN: &[u8] = b"\x1b[H\x1b[2J";
 
 /// Check signatures: types, modes, worlds, termination, coverage and queries
 #[derive(Args, Debug)]
@@ -40,6 +46,10 @@ pub struct Check {
     #[arg(long)]
     timings: bool,
 
+    /// Check again whenever a file changes, until interrupted
+    #[arg(short, long)]
+    watch: bool,
+
     /// How to print the findings [default: human on a terminal, otherwise plain]
     #[arg(long)]
     format: Option<Format>,
@@ -53,29 +63,54 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<Exit, Exit> {
-        if self.paths.iter().filter(|path| is_standard_input(path)).count() > 1 {
+        let reads_of_input = self.paths.iter().filter(|path| is_standard_input(path)).count();
+        if reads_of_input > usize::from(!self.watch) {
             return Err(Exit::refuse("standard input can be read only once"));
         }
-        // The process is about to end, which frees threads and memory faster than dropping does.
-        let pool = ManuallyDrop::new(self.checker.pool()?);
-        let outcome = ManuallyDrop::new(Outcome::of(self.load(&pool), &self.options(), &pool));
-        Ok(outcome.exit().after(self.show(&outcome)))
+        // The process ends after this, which frees threads and memory faster than dropping does.
+        let run = ManuallyDrop::new(Run { pool: self.checker.pool()?, flags: self });
+        if run.flags.watch {
+            return watch::repeat(&run.flags.paths, &*run);
+        }
+        let outcome = ManuallyDrop::new(Outcome::of(run.load(), &run.options(), &run.pool));
+        Ok(outcome.exit().after(run.show(&outcome)))
     }
+}
 
+struct Run {
+    flags: Check,
+    pool: Pool,
+}
+
+impl Run {
     fn options(&self) -> Options {
-        let options = self.checker.options();
-        options.types_only(self.types_only).answers(self.answers).timings(self.timings)
+        let Check { checker, types_only, answers, timings, .. } = &self.flags;
+        checker.options().types_only(*types_only).answers(*answers).timings(*timings)
+    }
+}
+
+impl Round for Run {
+    fn load(&self) -> Inputs {
+        let inputs = Inputs::load(&self.flags.paths, &self.pool);
+        if self.flags.join { inputs.join() } else { inputs }
     }
 
-    fn load(&self, pool: &Pool) -> Inputs {
-        let inputs = Inputs::load(&self.paths, pool);
-        if self.join { inputs.join() } else { inputs }
+    fn check(&self, inputs: Inputs, stale: Arc<AtomicBool>) -> Outcome {
+        Outcome::of(inputs, &self.options().cancel_on(stale), &self.pool)
     }
 
-    fn show(&self, outcome: &Outcome) -> std::io::Result<()> {
-        let mut renderer = self.render.renderer(self.format, Stream::Output);
-        renderer.timings = self.timings;
-        renderer.types_only = self.types_only;
-        Stream::Output.write(|out| renderer.write(out, outcome))
+    fn show(&self, outcome: &Outcome) -> io::Result<()> {
+        let mut renderer = self.flags.render.renderer(self.flags.format, Stream::Output);
+        renderer.timings = self.flags.timings;
+        renderer.types_only = self.flags.types_only;
+        let on_screen = self.flags.watch && Stream::Output.is_screen();
+        Stream::Output.write(|out| {
+            if !on_screen {
+                return renderer.write(out, outcome);
+            }
+            out.write_all(CLEAR_SCREEN)?;
+            renderer.write(out, outcome)?;
+            writeln!(out, "Watching for changes. Press Ctrl-C to stop.")
+        })
     }
 }

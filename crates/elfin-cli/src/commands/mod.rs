@@ -3,6 +3,7 @@
 mod check;
 mod completions;
 mod elaborate;
+mod explain;
 
 use clap::{Parser, Subcommand};
 
@@ -27,6 +28,7 @@ pub struct Cli {
 enum Command {
     Check(check::Check),
     Elaborate(elaborate::Elaborate),
+    Explain(explain::Explain),
     Completions(completions::Completions),
 }
 
@@ -35,6 +37,7 @@ impl Cli {
         let ended = match self.command {
             Command::Check(command) => command.run(),
             Command::Elaborate(command) => command.run(),
+            Command::Explain(command) => Ok(command.run()),
             Command::Completions(command) => Ok(command.run()),
         };
         ended.unwrap_or_else(|early| early)

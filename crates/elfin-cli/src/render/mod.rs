@@ -69,13 +69,11 @@ pub struct RenderFlags {
 impl RenderFlags {
     /// A renderer for `format`, or for the format that suits `stream`.
     pub fn renderer(&self, format: Option<Format>, stream: Stream) -> Renderer {
-        let terminal = stream.is_terminal();
-        let format = format.unwrap_or(if terminal { Format::Human } else { Format::Plain });
+        let format =
+            format.unwrap_or(if stream.is_terminal() { Format::Human } else { Format::Plain });
         let colour = match self.color {
             Colour::Auto => {
-                terminal
-                    && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-                    && env::var_os("TERM").is_none_or(|value| value != "dumb")
+                stream.is_screen() && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
             }
             Colour::Always => true,
             Colour::Never => false,

@@ -1,0 +1,103 @@
+//! Paths, and files as people really save them.
+
+use std::io::Write;
+
+use crate::support::{Folder, Run, run_on};
+
+const NAT: &str = "nat : type.\nz : nat.\n";
+
+/// An error on line 3, in column 12, after a tab, a form feed and characters of several bytes.
+const FAULTY: &str = "% Gödel\nnat : type.\n\t\x0cé : type.) .\nz : nat.\n";
+
+fn constants(folder: &Folder, arguments: &str, code: i32) -> u64 {
+    let run = folder.run(&format!("check --format json {arguments}")).exits(code);
+    run.records("summary")[0]["constants"].as_u64().unwrap()
+}
+
+fn ways_to_save(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{feff}{text}");
+    vec![
+        marked.clone().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.chars().map(|character| u8::try_from(character).unwrap()).collect(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.trim_end().into(),
+    ]
+}
+
+#[test]
+fn every_way_to_save_a_source_gives_the_same_output() {
+    let json = run_on("check --format json", FAULTY).exits(1);
+    let label = &json.records("diagnostic")[0]["labels"][0];
+    assert_eq!((label["line"].as_u64(), label["column"].as_u64()), (Some(3), Some(12)));
+    for format in ["json", "plain", "human"] {
+        let arguments = format!("check --format {format}");
+        let clean = run_on(&arguments, FAULTY);
+        for bytes in ways_to_save(FAULTY) {
+            assert_eq!(run_on(&arguments, &bytes), clean, "{bytes:?}");
+        }
+    }
+}
+
+#[test]
+fn every_way_to_save_a_configuration_gives_the_same_signature() {
+    for bytes in ways_to_save("% Gödel\n\tnat.elf \n\x0c\nmy théorie/one.elf\n") {
+        let folder = Folder::new().with("証明 1/all.cfg", bytes).with("証明 1/nat.elf", NAT);
+        assert_eq!(constants(&folder.with("証明 1/my théorie/one.elf", "one : nat."), ".", 0), 3);
+    }
+}
+
+#[test]
+fn paths_are_signatures_of_their_own_unless_joined() {
+    let folder = Folder::new().with("nat.elf", NAT).with("one.txt", "one : nat.");
+    assert_eq!(constants(&folder, "nat.elf one.txt", 1), 2);
+    assert_eq!(constants(&folder, "--join nat.elf one.txt", 0), 3);
+}
+
+#[test]
+fn a_missing_path_stops_only_its_own_signature() {
+    let folder = Folder::new().with("nat.elf", NAT).with("bad.elf", "a : b.");
+    assert_eq!(constants(&folder, "nat.elf gone.elf bad.elf", 2), 2);
+    assert_eq!(constants(&folder, "--join nat.elf gone.elf", 2), 0);
+}
+
+#[test]
+fn a_configuration_that_includes_itself_loads_each_file_once() {
+    let folder = Folder::new().with("all.cfg", "nat.elf\nall.cfg\nnat.elf").with("nat.elf", NAT);
+    assert_eq!(constants(&folder, "all.cfg", 0), 2);
+}
+
+#[test]
+fn standard_input_is_a_source() {
+    Folder::new().feed("check -", NAT).exits(0);
+    let run = Folder::new().feed("check --format short -", "a : b.").exits(1);
+    assert!(run.stdout.starts_with("<stdin>:1:5: error["), "{run:?}");
+}
+
+#[test]
+fn an_unclosed_comment_is_shown_at_its_opening() {
+    let run = run_on("check --format short", "a : type.\n  %{ %{ }%\nb : a.\n").exits(1);
+    assert!(run.stdout.starts_with("example.elf:2:3: error[unclosed-comment]"), "{run:?}");
+}
+
+#[test]
+fn a_closed_pipe_changes_no_verdict() {
+    for (arguments, text, code) in [("check -", "a : b.", 1), ("elaborate -", NAT, 0)] {
+        let mut child = Folder::new().command(arguments).current_dir(".").spawn().unwrap();
+        drop(child.stdout.take());
+        child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+        let run = Run::from(child.wait_with_output().unwrap());
+        assert_eq!(run.exits(code).stderr, "");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn output_that_cannot_be_written_is_an_error() {
+    let full = std::fs::File::create("/dev/full").unwrap();
+    let folder = Folder::new().with("nat.elf", NAT);
+    let output = folder.command("elaborate nat.elf").stdout(full).output().unwrap();
+    assert!(Run::from(output).exits(2).stderr.contains("cannot write the output"));
+}
