@@ -82,6 +82,14 @@ impl Fuel {
         self.allowed.set(0);
     }
 
+    /// Moves the bound on [`Self::used`]. A job that has reached a limit stays ended.
+    #[inline]
+    pub fn allow_until(&self, steps: u64) {
+        if self.check().is_ok() {
+            self.allowed.set(steps);
+        }
+    }
+
     /// Counts `steps` of work that was done without [`Self::tick`].
     #[inline]
     pub fn spend(&self, steps: usize) {

@@ -14,6 +14,7 @@ pub struct Equation<'a> {
     pub origin: Origin,
 }
 
+#[derive(Clone)]
 pub(crate) struct Postponed<'a> {
     equation: Equation<'a>,
     blockers: Blockers<'a>,

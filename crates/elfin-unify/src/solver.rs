@@ -33,6 +33,7 @@ pub struct Solver<'a> {
 }
 
 /// `Δ ⊢ X : A`, where `Δ` is `scope`. The hole takes `Δ` and the arguments of `A`.
+#[derive(Clone)]
 pub(crate) struct Meta<'a> {
     /// In terms of one loose index for each argument.
     pub solution: Option<Term<'a>>,
@@ -73,6 +74,31 @@ impl<'a> Solver<'a> {
             locals: Cell::new(&[]),
             trace: None,
         }
+    }
+
+    /// The same problem, to be carried on in another arena. It cannot be undone past this point.
+    pub fn fork<'b>(&self, arena: Arena<'b>, fuel: &'b Fuel) -> Solver<'b>
+    where
+        'a: 'b,
+    {
+        Solver {
+            holes: self.holes.clone(),
+            params: self.params.clone(),
+            frees: self.frees.clone(),
+            postponed: self.postponed.clone(),
+            frozen: self.frozen,
+            round: self.round,
+            ..Solver::new(self.signature, arena, fuel)
+        }
+    }
+
+    /// The memory in use outside the arena.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.holes[..])
+            + size_of_val(&self.params[..])
+            + size_of_val(&self.postponed[..])
+            + size_of_val(&self.trail[..])
     }
 
     /// A new parameter, as a bare variable.
