@@ -1,0 +1,83 @@
+//! The bounds on the time and the memory of a search.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use bumpalo::Bump;
+use elfin_kernel::{Exhausted, Fuel};
+
+/// About the most that one step allocates.
+const BYTES_PER_STEP: usize = 64;
+
+/// What a search may use.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits<'l> {
+    /// Steps of [`Fuel`]: one for each goal, and one for each node of a term that is visited.
+    pub steps: u64,
+    /// Bytes for the current branch, what failed branches left behind, and the table.
+    pub bytes: usize,
+    /// Bytes of stack, for the depth of terms.
+    pub stack_bytes: usize,
+    /// Ends the search once it is set.
+    pub interrupt: Option<&'l AtomicBool>,
+}
+
+/// Why a search was cut short.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    /// [`Limits::steps`]
+    Steps,
+    /// [`Limits::bytes`]
+    Memory,
+    /// [`Limits::stack_bytes`]
+    Depth,
+    /// [`Limits::interrupt`]
+    Interrupt,
+}
+
+/// The bytes that have been handed out.
+#[inline]
+pub(crate) fn used(arena: &Bump) -> usize {
+    arena.allocated_bytes() - arena.chunk_capacity()
+}
+
+/// Holds a search to its [`Limits`].
+#[derive(Clone, Copy)]
+pub(crate) struct Meter<'s> {
+    pub limits: Limits<'s>,
+    pub fuel: &'s Fuel,
+    /// The reading of the fuel at which the steps are used up.
+    deadline: u64,
+}
+
+impl<'s> Meter<'s> {
+    /// Starts to count here.
+    pub fn new(limits: Limits<'s>, fuel: &'s Fuel) -> Self {
+        Self { limits, fuel, deadline: fuel.used().saturating_add(limits.steps) }
+    }
+
+    /// Whether all that was computed can be believed, and the search may go on with `bytes` in use.
+    ///
+    /// One unification may allocate without end. So the fuel that it gets, until the next check,
+    /// is no more than would fill the memory that is left.
+    #[inline]
+    pub fn check(&self, bytes: usize) -> Result<(), Limit> {
+        if !self.fuel.tick() {
+            return Err(self.reason());
+        }
+        if self.limits.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Limit::Interrupt);
+        }
+        let room = self.limits.bytes.checked_sub(bytes).ok_or(Limit::Memory)? / BYTES_PER_STEP;
+        self.fuel.allow_until(self.deadline.min(self.fuel.used() + room as u64));
+        Ok(())
+    }
+
+    #[cold]
+    fn reason(&self) -> Limit {
+        match self.fuel.check() {
+            Err(Exhausted::Depth) => Limit::Depth,
+            _ if self.fuel.used() > self.deadline => Limit::Steps,
+            _ => Limit::Memory,
+        }
+    }
+}

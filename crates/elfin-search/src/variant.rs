@@ -1,0 +1,157 @@
+//! Canonical forms of goals, so that two which differ only in the names of their holes and
+//! variables are the same pointers.
+
+use std::hash::{Hash, Hasher};
+
+use elfin_kernel::{Arena, Closure, ConstId, Free, Head, Hole, Shape, Sort, Term};
+use elfin_unify::Solver;
+use rustc_hash::FxHashMap;
+
+use crate::scope::{Scope, closure};
+use crate::substitute::Builder;
+
+/// Canonical terms, compared by address.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Variant<'s>(pub &'s [Term<'s>]);
+
+impl Hash for Variant<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.iter().for_each(|term| state.write_usize(term.address()));
+    }
+}
+
+impl Variant<'_> {
+    /// Whether the goal had no unsolved hole.
+    pub fn is_ground(self) -> bool {
+        !self.0.iter().any(|term| term.has_free())
+    }
+}
+
+/// `Γ ⊢ P`, as the types of the parameters, those of the assumptions, and `P`.
+pub(crate) fn sequent<'a>(
+    solver: &Solver<'a>,
+    scope: &Scope<'a>,
+    atom: Term<'a>,
+) -> impl Iterator<Item = Closure<'a>> {
+    let params = scope.params.iter().filter_map(|param| match param.shape() {
+        Shape::Root(Head::Param(param), _) => solver.param(param).classifier,
+        _ => None,
+    });
+    let assumptions = scope.assumptions().map(|it| closure(solver, it.classifier, it.env));
+    params.chain(assumptions).chain([atom.into()])
+}
+
+/// The outermost constructor of a canonical term, with the addresses of its parts.
+#[derive(PartialEq, Eq, Hash)]
+enum Node {
+    Pi(bool, usize, usize),
+    Lam(usize),
+    Root(Head, Box<[usize]>),
+}
+
+/// Makes each canonical term once.
+pub(crate) struct Variants<'s> {
+    arena: Arena<'s>,
+    nodes: FxHashMap<Node, Term<'s>>,
+    /// The canonical forms of closed terms of the machine, by address.
+    recent: FxHashMap<usize, Term<'s>>,
+}
+
+impl<'s> Variants<'s> {
+    pub fn new(arena: Arena<'s>) -> Self {
+        let (nodes, recent) = Default::default();
+        Self { arena, nodes, recent }
+    }
+
+    /// Must be called when the machine's arena is emptied.
+    pub fn forget_addresses(&mut self) {
+        self.recent = FxHashMap::default();
+    }
+
+    /// The [`sequent`], with a loose index for each parameter, a free variable for each hole in
+    /// the order of their first occurrences, and no defined object.
+    pub fn of<'a>(
+        &mut self,
+        solver: &Solver<'a>,
+        scope: &Scope<'a>,
+        atom: Term<'a>,
+    ) -> Variant<'s> {
+        let (arena, builder) = (self.arena, Builder::of(solver));
+        let (holes, open) = Default::default();
+        let mut renaming = Renaming { variants: self, builder, holes, open };
+        let terms: Vec<_> = sequent(solver, scope, atom)
+            .map(|part| renaming.term(solver.close_over(part, scope.params)))
+            .collect();
+        Variant(arena.copy(&terms))
+    }
+
+    /// The memory in use outside the arena, roughly.
+    pub fn bytes(&self) -> usize {
+        2 * size_of::<(Node, Term<'_>)>() * (self.nodes.len() + self.recent.len())
+    }
+}
+
+/// The work on one sequent.
+struct Renaming<'v, 'a, 's> {
+    variants: &'v mut Variants<'s>,
+    builder: Builder<'a>,
+    holes: FxHashMap<Hole, Free>,
+    /// The canonical forms of the terms that are not closed, by address.
+    open: FxHashMap<usize, Term<'s>>,
+}
+
+impl<'a, 's> Renaming<'_, 'a, 's> {
+    fn term(&mut self, term: Term<'a>) -> Term<'s> {
+        if let Some(&known) = self.memory(term).get(&term.address()) {
+            return known;
+        }
+        let canonical = self.shape(term);
+        self.memory(term).insert(term.address(), canonical);
+        canonical
+    }
+
+    fn memory(&mut self, term: Term<'a>) -> &mut FxHashMap<usize, Term<'s>> {
+        if term.is_closed() { &mut self.variants.recent } else { &mut self.open }
+    }
+
+    fn shape(&mut self, term: Term<'a>) -> Term<'s> {
+        let arena = self.variants.arena;
+        match term.shape() {
+            _ if !self.builder.fuel.tick() => Term::TYPE,
+            Shape::Type => Term::TYPE,
+            Shape::Pi(binder, domain, body) => {
+                let (domain, body) = (self.term(domain), self.term(body));
+                let node = Node::Pi(binder.is_dependent(), domain.address(), body.address());
+                self.intern(node, || arena.pi(binder, domain, body))
+            }
+            Shape::Lam(binder, body) => {
+                let body = self.term(body);
+                self.intern(Node::Lam(body.address()), || arena.lam(binder, body))
+            }
+            Shape::Root(Head::Const(id), _) if self.is_defined_object(id) => {
+                self.term(self.builder.unfold(term).unwrap_or(Term::TYPE))
+            }
+            Shape::Root(head, args) => {
+                let head = self.head(head);
+                let args: Vec<_> = args.iter().map(|&arg| self.term(arg)).collect();
+                let node = Node::Root(head, args.iter().map(|arg| arg.address()).collect());
+                self.intern(node, || arena.root(head, arena.copy(&args)))
+            }
+        }
+    }
+
+    fn is_defined_object(&self, id: ConstId) -> bool {
+        let signature = self.builder.signature;
+        signature.unfolding(id).is_some() && signature[id].sort == Sort::Object
+    }
+
+    fn head(&mut self, head: Head) -> Head {
+        let Head::Hole(hole) = head else { return head };
+        let next = Free(self.holes.len() as u32);
+        Head::Free(*self.holes.entry(hole).or_insert(next))
+    }
+
+    fn intern(&mut self, node: Node, make: impl FnOnce() -> Term<'s>) -> Term<'s> {
+        *self.variants.nodes.entry(node).or_insert_with(make)
+    }
+}
