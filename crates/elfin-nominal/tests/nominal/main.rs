@@ -4,6 +4,7 @@ mod answers;
 mod errors;
 mod examples;
 mod notation;
+mod patterns;
 mod properties;
 mod reference;
 mod sample;
