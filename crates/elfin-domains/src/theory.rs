@@ -1,0 +1,187 @@
+//! The domains of one signature, and their answers to the kernel.
+
+use std::any::Any;
+
+use elfin_kernel::{
+    Arena, Binder, Closure, ConstId, Conversion, Declaration, Head, Index, Literal, Name, Shape,
+    Signature, Subst, Term, Theory,
+};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::literal::{Literals, Value};
+use crate::normal::Normaliser;
+use crate::{Builtin, Carrier, Extension};
+
+/// The extensions that a signature uses, and the places of their constants in it.
+#[derive(Debug, Default)]
+pub struct Domains {
+    /// Each with its first constant, in source order.
+    extensions: Vec<(Extension, ConstId)>,
+    builtins: IndexMap<ConstId, Builtin, FxBuildHasher>,
+    places: FxHashMap<Builtin, ConstId>,
+    literals: Literals,
+}
+
+/// The extension in use that rules another out: their literals would look alike.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Incompatible(pub Extension);
+
+impl Domains {
+    /// The domains of `signature`, if it has a `%use`.
+    #[inline]
+    pub fn of<'s>(signature: &'s Signature<'_>) -> Option<&'s Self> {
+        (signature.theory()? as &dyn Any).downcast_ref()
+    }
+
+    /// Carries out a `%use`: returns the new constants, which are numbered from `first` on.
+    /// There are none if the extension is in use already.
+    pub fn install(
+        &mut self,
+        extension: Extension,
+        first: ConstId,
+    ) -> Result<Vec<Builtin>, Incompatible> {
+        let rival = match extension {
+            _ if self.uses(extension) => return Ok(Vec::new()),
+            Extension::Rationals => Some(Extension::Integers),
+            Extension::Integers => Some(Extension::Rationals),
+            _ => None,
+        };
+        if let Some(rival) = rival.filter(|&rival| self.uses(rival)) {
+            return Err(Incompatible(rival));
+        }
+        let mut added = extension.base().map_or(Ok(Vec::new()), |it| self.install(it, first))?;
+        let next = |added: &[Builtin]| ConstId(first.0 + added.len() as u32);
+        self.extensions.push((extension, next(&added)));
+        for builtin in extension.builtins() {
+            self.builtins.insert(next(&added), builtin);
+            self.places.insert(builtin, next(&added));
+            added.push(builtin);
+        }
+        Ok(added)
+    }
+
+    /// Whether there has been no `%use`.
+    pub fn is_empty(&self) -> bool {
+        self.extensions.is_empty()
+    }
+
+    fn uses(&self, extension: Extension) -> bool {
+        self.extensions.iter().any(|&(used, _)| used == extension)
+    }
+
+    pub(crate) fn is_integral(&self) -> bool {
+        self.uses(Extension::Integers)
+    }
+
+    /// Every constant of the domains, in source order, for the kernel to check.
+    pub fn declarations<'a>(
+        &self,
+        arena: Arena<'a>,
+        mut intern: impl FnMut(&str) -> Name,
+    ) -> impl Iterator<Item = Declaration<'a>> {
+        self.builtins.iter().map(move |(&id, &builtin)| Declaration {
+            id,
+            name: Some(intern(&self.name(builtin))),
+            implicit: builtin.implicit(),
+            classifier: self.classifier(builtin, arena),
+            definition: None,
+        })
+    }
+
+    /// What a constant is, if a `%use` declared it.
+    #[inline]
+    pub fn builtin(&self, id: ConstId) -> Option<Builtin> {
+        self.builtins.get(&id).copied()
+    }
+
+    /// The literal that `text` spells, where the constants from `cutoff` on are not declared yet.
+    /// A numeral is a word only where there are no other numbers.
+    pub fn parse(&self, text: &str, cutoff: ConstId) -> Option<Literal> {
+        let in_scope = |extension: &Extension| {
+            self.extensions.iter().any(|(used, first)| used == extension && *first < cutoff)
+        };
+        let mut readings = Extension::ALL.into_iter().filter(in_scope);
+        let value = readings.find_map(|extension| Value::parse(text, extension))?;
+        Some(self.literals.intern(value))
+    }
+
+    /// How a literal is written.
+    pub fn spell(&self, literal: Literal) -> Option<String> {
+        Some(self.literals.value(literal)?.to_string())
+    }
+
+    /// What a term means, if it is a literal.
+    pub(crate) fn value(&self, term: Closure<'_>) -> Option<Value> {
+        let Shape::Root(Head::Literal(literal), _) = term.term.shape() else { return None };
+        self.literals.value(literal)
+    }
+
+    pub(crate) fn constant<'a>(&self, value: Value, arena: Arena<'a>) -> Term<'a> {
+        arena.leaf(Head::Literal(self.literals.intern(value)))
+    }
+
+    /// `builtin args`. Requires that its extension is in use.
+    pub(crate) fn apply<'a>(
+        &self,
+        builtin: Builtin,
+        args: &[Term<'a>],
+        arena: Arena<'a>,
+    ) -> Term<'a> {
+        arena.root(Head::Const(self.places[&builtin]), arena.copy(args))
+    }
+}
+
+impl Theory for Domains {
+    fn literal_type<'a>(&self, literal: Literal, arena: Arena<'a>) -> Option<Term<'a>> {
+        let (family, indices) = match self.literals.value(literal)? {
+            Value::Number(_) => (Builtin::Type(Carrier::Number), Vec::new()),
+            Value::String(_) => (Builtin::Type(Carrier::String), Vec::new()),
+            Value::Word(_) => (Builtin::Type(Carrier::Word), Vec::new()),
+            Value::Sign(order, number) => {
+                (Builtin::Compare(order), [number, 0.into()].map(Value::Number).into())
+            }
+            Value::Fact(operation, words) => {
+                (Builtin::Relation(operation), words.map(Value::Word).into())
+            }
+        };
+        let indices: Vec<_> = indices.into_iter().map(|it| self.constant(it, arena)).collect();
+        self.places.contains_key(&family).then(|| self.apply(family, &indices, arena))
+    }
+
+    fn equal<'a>(
+        &self,
+        left: Closure<'a>,
+        right: Closure<'a>,
+        at: &mut Conversion<'_, 'a>,
+    ) -> bool {
+        let Some((operator, operands)) = self.operation(left).or(self.operation(right)) else {
+            return false;
+        };
+        if operands.len() < operator.arity() {
+            return at.equal(eta_expand(left, at.arena), right);
+        }
+        let mut normaliser = Normaliser::new(self, at);
+        match operator.carrier().ring() {
+            Some(ring) => normaliser.difference(ring, left, right).is_zero(),
+            None => normaliser.letters(left) == normaliser.letters(right),
+        }
+    }
+
+    fn is_operator(&self, id: ConstId) -> bool {
+        matches!(self.builtin(id), Some(Builtin::Operator(_)))
+    }
+
+    fn is_interpreted(&self, family: ConstId) -> bool {
+        matches!(
+            self.builtin(family),
+            Some(Builtin::Type(_) | Builtin::Compare(_) | Builtin::Relation(_) | Builtin::Prove(_))
+        )
+    }
+}
+
+/// `[x] function x`.
+pub(crate) fn eta_expand<'a>(function: Closure<'a>, arena: Arena<'a>) -> Closure<'a> {
+    let body = arena.root(Head::Bound(Index(1)), arena.copy(&[arena.bound(0)]));
+    arena.lam(Binder::ANONYMOUS, body).under(Subst::ID.push(arena, function))
+}
