@@ -22,10 +22,9 @@ impl<'a, T: Unknowns<'a>> Normaliser<'_, 'a, T> {
         }
         for (side, other) in [(left, right), (right, left)] {
             if let [Letter::Atom(atom)] = *side
-                && self.terms.age(self.atoms[atom]).is_some()
-                && self.terms.assign(self.atoms[atom], self.concatenation(other))
+                && let Some(decided) = self.solve(atom, self.concatenation(other))
             {
-                return Reduction::SOLVED;
+                return decided;
             }
         }
         for (pattern, text) in [(left, right), (right, left)] {

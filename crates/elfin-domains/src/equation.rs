@@ -19,8 +19,8 @@ pub trait Unknowns<'a>: Terms<'a> {
     fn age(&self, atom: Closure<'a>) -> Option<u32>;
     /// A new unknown with the same type and scope as one that has an [`Self::age`].
     fn twin(&mut self, unknown: Closure<'a>) -> Closure<'a>;
-    /// Gives `unknown` its value, if that is in its scope. Otherwise it changes nothing.
-    fn assign(&mut self, unknown: Closure<'a>, value: Closure<'a>) -> bool;
+    /// `unknown = value`, by assignment alone. If that is stuck, nothing has changed.
+    fn assign(&mut self, unknown: Closure<'a>, value: Closure<'a>) -> Reduction<'a>;
 }
 
 /// What a domain makes of an equation or a goal.
@@ -83,8 +83,8 @@ impl<'a, T: Unknowns<'a>> Normaliser<'_, 'a, T> {
             let mut value = polynomial.clone().scaled(&(RBig::NEG_ONE / factor));
             value.terms.remove(&[unknown][..]);
             let fits = !integral || value.summands().all(|(_, factor)| factor.is_int());
-            if fits && self.terms.assign(self.atoms[unknown], self.sum(&value)) {
-                return Reduction::SOLVED;
+            if fits && let Some(decided) = self.solve(unknown, self.sum(&value)) {
+                return decided;
             }
         }
         if integral && self.euclid(&pivots) {
@@ -92,6 +92,12 @@ impl<'a, T: Unknowns<'a>> Normaliser<'_, 'a, T> {
             return Reduction::Equations(vec![(self.sum(&polynomial), self.sum(&zero))]);
         }
         Reduction::Stuck
+    }
+
+    /// `unknown = value`, unless an assignment cannot decide it.
+    pub(crate) fn solve(&mut self, unknown: Atom, value: Closure<'a>) -> Option<Reduction<'a>> {
+        let reduction = self.terms.assign(self.atoms[unknown], value);
+        Some(reduction).filter(|reduction| !matches!(reduction, Reduction::Stuck))
     }
 
     /// Rigid atoms stay atoms, and settled ones also stay apart. Requires a polynomial not zero.
@@ -154,7 +160,7 @@ impl<'a, T: Unknowns<'a>> Normaliser<'_, 'a, T> {
             let twin = self.terms.twin(self.atoms[x]);
             let mut value = self.polynomial(Ring::Numbers, twin);
             value.add_term(vec![y], -quotient);
-            self.terms.assign(self.atoms[x], self.sum(&value))
+            matches!(self.solve(x, self.sum(&value)), Some(Reduction::Equations(_)))
         })
     }
 }

@@ -15,7 +15,7 @@ enum Position {
     StronglyRigid,
     /// Also a variable of `ξ`, which another occurrence of `X` may replace.
     Rigid,
-    /// A hole, which may discard its arguments.
+    /// A hole, which may discard its arguments, or an operator, whose operands may cancel.
     Flexible,
 }
 
@@ -168,6 +168,9 @@ impl<'s, 'a> Inversion<'s, 'a> {
             View::Root(Head::Hole(hole), args) if self.solver.is_flexible(hole) => {
                 self.hole(closure, hole, args, depth, position)
             }
+            View::Root(head, _) if self.solver.signature.is_operator(head) => {
+                self.operation(closure, depth, position)
+            }
             View::Root(head, args) => match self.solver.step(closure) {
                 Some(unfolded) => self.term(unfolded, depth, position),
                 None => {
@@ -184,6 +187,35 @@ impl<'s, 'a> Inversion<'s, 'a> {
     fn root(&mut self, head: Head, args: Spine<'a>, depth: u32, position: Position) -> Term<'a> {
         let arena = self.solver.arena;
         arena.root(head, arena.terms(args.len(), |at| self.term(args.at(at), depth, position)))
+    }
+
+    /// A sum, say. What occurs in one operand may yet be cancelled by another.
+    #[cold]
+    fn operation(&mut self, closure: Closure<'a>, depth: u32, position: Position) -> Term<'a> {
+        let (normal, stays) = self.solver.evaluate(closure);
+        if stays || position == Position::Flexible {
+            return self.operands(normal, depth, position);
+        }
+        self.blocked = false;
+        let inverted = self.operands(normal, depth, Position::Flexible);
+        if self.blocked {
+            self.obstacles.push(closure);
+        }
+        inverted
+    }
+
+    /// Goes through the operators of a normal form, down to its atoms.
+    fn operands(&mut self, normal: Closure<'a>, depth: u32, position: Position) -> Term<'a> {
+        let arena = self.solver.arena;
+        match normal.view() {
+            View::Root(head, args)
+                if self.solver.is_operation(normal) && self.solver.fuel.tick() =>
+            {
+                let operand = |at| self.operands(args.at(at), depth, position);
+                arena.root(head, arena.terms(args.len(), operand))
+            }
+            _ => self.term(normal, depth, position),
+        }
     }
 
     /// `args[ξ⁻¹]`, if the arguments are all variables in scope.

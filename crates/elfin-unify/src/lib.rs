@@ -19,6 +19,7 @@
 
 mod invert;
 mod lower;
+mod modulo;
 mod normalize;
 mod occurs;
 mod outcome;

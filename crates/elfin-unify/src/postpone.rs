@@ -16,8 +16,8 @@ pub struct Equation<'a> {
 
 #[derive(Clone)]
 pub(crate) struct Postponed<'a> {
-    equation: Equation<'a>,
-    blockers: Blockers<'a>,
+    pub equation: Equation<'a>,
+    pub blockers: Blockers<'a>,
     /// False once it has been woken. If it is still stuck, it is postponed anew.
     pub waiting: bool,
 }
@@ -51,10 +51,8 @@ impl<'a> Solver<'a> {
     #[inline]
     pub(crate) fn assign(&mut self, hole: Hole, solution: Term<'a>) {
         self.trail.push(Change::Solved(hole));
-        let meta = self.meta_mut(hole);
-        meta.solution = Some(solution);
-        let watchers = std::iter::successors(meta.watchers, |watcher| watcher.earlier);
-        self.woken.extend(watchers.map(|watcher| watcher.equation));
+        self.meta_mut(hole).solution = Some(solution);
+        self.woken.extend(self.watchers(hole));
     }
 
     /// Tries the woken equations, and sums up a call that began with `first` postponed ones.
@@ -73,18 +71,33 @@ impl<'a> Solver<'a> {
 
     #[cold]
     fn wake(&mut self, mut result: Result<(), Clash<'a>>) -> Result<(), Clash<'a>> {
-        while result.is_ok()
-            && self.fuel.tick()
-            && let Some(number) = self.woken.pop()
-        {
-            let postponed = &mut self.postponed[number as usize];
-            if std::mem::take(&mut postponed.waiting) {
-                let equation = postponed.equation;
-                self.trail.push(Change::Woken(number));
-                result = self.simplify(equation);
-            }
+        let mut open_goals = Vec::new();
+        while result.is_ok() && self.fuel.tick() {
+            result = match self.woken.pop().map(|number| self.retire(number)) {
+                Some(Some(goal)) if self.is_goal(goal) => self.pursue(goal, &mut open_goals),
+                Some(Some(equation)) => self.simplify(equation),
+                Some(None) => continue,
+                None if open_goals.is_empty() => break,
+                None => self.reconcile(&mut open_goals),
+            };
         }
         self.woken.clear();
         result
+    }
+
+    /// Takes an equation off the list, unless it is off already.
+    pub(crate) fn retire(&mut self, number: u32) -> Option<Equation<'a>> {
+        let postponed = &mut self.postponed[number as usize];
+        std::mem::take(&mut postponed.waiting).then(|| {
+            self.trail.push(Change::Woken(number));
+            postponed.equation
+        })
+    }
+
+    /// The numbers of the equations that have waited for `hole`.
+    #[inline]
+    pub(crate) fn watchers(&self, hole: Hole) -> impl Iterator<Item = u32> + use<'a> {
+        let watchers = std::iter::successors(self.meta(hole).watchers, |watcher| watcher.earlier);
+        watchers.map(|watcher| watcher.equation)
     }
 }

@@ -1,5 +1,6 @@
 //! Takes an equation apart, down to the equations with a hole at the head.
 
+use elfin_domains::Reduction;
 use elfin_kernel::{Closure, Head, Hole, Identity, Sharing, Spine, View};
 
 use crate::{Blockers, Cause, Clash, Equation, Origin, Outcome, Rule, Solver};
@@ -75,6 +76,11 @@ impl<'a> Simplification<'_, 'a> {
         let written = (left, right);
         loop {
             match (left.view(), right.view()) {
+                (View::Root(head, _), View::Root(other, _))
+                    if signature.is_operator(head) || signature.is_operator(other) =>
+                {
+                    return self.modulo(left, right);
+                }
                 (View::Root(Head::Hole(hole), _), _) if self.solver.is_flexible(hole) => {
                     return self.flexible(left, right);
                 }
@@ -158,6 +164,16 @@ impl<'a> Simplification<'_, 'a> {
             Some(Outcome::Stuck(blockers)) => self.postpone(left, right, blockers),
             // Pruning changed the equation.
             None => self.terms(left, right),
+        }
+    }
+
+    /// An equation with an operator at the head of one side or both: its domain decides.
+    #[cold]
+    fn modulo(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+        match self.solver.equate(left, right) {
+            Reduction::Equations(parts) => parts.into_iter().all(|(l, r)| self.terms(l, r)),
+            Reduction::Impossible => self.fail(left, right, Cause::Heads),
+            Reduction::Stuck => self.postpone(left, right, self.solver.holes_in(&[left, right])),
         }
     }
 
