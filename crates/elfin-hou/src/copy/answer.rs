@@ -1,0 +1,64 @@
+//! Reading a pre-unifier off a proof whose open goals are all suspended.
+//!
+//! Under the assumptions `⟦xᵢ, tᵢ⟧`, the goal `copy M N` says that `M`, with each `tᵢ` for its `xᵢ`,
+//! equals `N` (proposition 2). That is a flexible-flexible pair. Most merely define a variable that
+//! the translation brought in, and those are solved.
+
+use super::pattern::Bindings;
+use super::prove::Proof;
+use super::sequent::{Goal, instantiate};
+use crate::lambda::{Constant, Head, Term};
+use crate::{Equation, Fueled, Solution, Store};
+
+fn as_local<'a>(head: Head<'a>) -> Option<&'a Constant<'a>> {
+    if let Head::Const(constant) = head { constant.local.then_some(constant) } else { None }
+}
+
+/// Solves `value = H y⃗` by `H := λy⃗. value`, if that is its most general unifier.
+fn define<'a>(store: &Store<'a>, pair: Equation<'a>, bindings: &mut Bindings<'a>) -> Fueled<bool> {
+    let Equation { left: value, right: pattern } = pair;
+    let locals = pattern.args.iter().map(|arg| as_local(arg.as_symbol()?));
+    let (Some(meta), Some(locals)) = (pattern.flexible(), locals.collect::<Option<Vec<_>>>())
+    else {
+        return Ok(false);
+    };
+    let distinct = locals.iter().enumerate().all(|(at, local)| !locals[..at].contains(local));
+    let is_foreign = |&symbol: &Head<'a>| {
+        symbol == pattern.head || as_local(symbol).is_some_and(|local| !locals.contains(&local))
+    };
+    if !distinct || store.symbols([value])?.iter().any(is_foreign) {
+        return Ok(false);
+    }
+    bindings.insert(meta.id, store.bind(&locals, value)?);
+    Ok(true)
+}
+
+impl<'a> Proof<'a> {
+    pub(super) fn answer(mut self, store: &Store<'a>) -> Fueled<Solution<'a>> {
+        let mut pairs = Vec::new();
+        for sequent in &self.sequents {
+            if let Goal::Atom(_, &[source, right]) = sequent.goal {
+                let source = store.resolve(source, &self.bindings)?;
+                let left = instantiate(store, sequent.scope.images, source)?;
+                let pair = Equation { left, right };
+                if !define(
+                    store,
+                    pair.map(|side| store.resolve(side, &self.bindings))?,
+                    &mut self.bindings,
+                )? {
+                    pairs.push(pair);
+                }
+            }
+        }
+        let resolve = |term: Term<'a>| store.resolve(term, &self.bindings);
+        let constraints = store.map(pairs, |pair| {
+            let pair = pair.map(resolve)?;
+            let mut locals: Vec<_> =
+                store.symbols(pair.sides())?.into_iter().filter_map(as_local).collect();
+            locals.sort_by_key(|local| local.id);
+            pair.map(|side| store.bind(&locals, side))
+        })?;
+        let values = store.map(self.unknowns, |unknown| resolve(store.flexible(unknown)?))?;
+        Solution::new(store, self.unknowns, values, constraints)
+    }
+}

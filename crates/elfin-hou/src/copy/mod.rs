@@ -1,0 +1,26 @@
+//! Unification as logic programming, after Miller.
+//!
+//! Equality and substitution are written as `copy` and `subst` clauses. A goal that needs full
+//! unification is translated to one that calls them, and lies in Lλ, where proof search needs
+//! pattern unification alone. Huet's choices come back as the choice of a `copy` clause.
+//!
+//! - `formula`: hereditary Harrop formulas.
+//! - `program`: the clauses, and `harrop`: the translation to Lλ.
+//! - `sequent` and `prove`: proof search, with `pattern` for unification.
+//! - `ancestor`: the ancestor check, and `answer`: suspended goals as flexible-flexible pairs.
+//! - `signature`: a program as LF.
+
+mod ancestor;
+mod answer;
+mod formula;
+mod harrop;
+mod pattern;
+mod program;
+mod prove;
+mod sequent;
+mod signature;
+
+pub use formula::{Formula, Predicate, Variable};
+pub use program::Program;
+pub(crate) use prove::root;
+pub use signature::signature;

@@ -1,0 +1,22 @@
+//! Unification by explicit substitutions.
+//!
+//! A problem is *precooked* into a calculus where substitution is part of the language. There, a
+//! metavariable is solved by grafting, as at first order, and the result is translated back.
+//! Constants are the free indices of a context `Γ`.
+//!
+//! [`sigma`] and [`se`] differ in their operators, in the rules that move and type them, and in how
+//! Exp-App reads its choices off a flexible term: that is a [`Calculus`]. The papers give the other
+//! rules word for word in both, so they are written once.
+
+mod precook;
+pub mod reference;
+pub mod se;
+pub mod sigma;
+mod system;
+mod term;
+pub mod translate;
+mod unify;
+
+pub use precook::{back_cook, precook};
+pub use term::{Calculus, Term};
+pub(crate) use unify::root;

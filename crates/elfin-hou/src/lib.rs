@@ -1,0 +1,29 @@
+//! Full higher-order unification. **Internal**: use the crate `elfin`.
+//!
+//! The checker solves only patterns. Here are the algorithms that go further, each on the terms of
+//! its own paper, and written to be read beside it rather than to be fast.
+//!
+//! - [`lambda`]: simply typed λ-terms, in which a [`Problem`] is put and a [`Solution`] given.
+//! - `huet`: SIMPL and MATCH.
+//! - [`explicit`]: the λσ- and λs_e-calculi, unification in each, and the rules for patterns.
+//! - [`copy`]: unification as proof search in Lλ.
+//! - [`search`](Search): the fair walk of the tree that an engine's rules span, and its [`Tree`].
+//!
+//! Everything is made in one [`Store`], which also bounds the work: a function that could run long
+//! or deep returns [`Fueled`].
+
+pub mod copy;
+pub mod explicit;
+mod huet;
+pub mod lambda;
+mod list;
+mod problem;
+mod search;
+mod store;
+mod tree;
+
+pub use list::List;
+pub use problem::{Equality, Equation, Problem, Solution};
+pub use search::{Algorithm, Ending, Search};
+pub use store::{Fueled, Name, Store};
+pub use tree::Tree;
