@@ -37,6 +37,9 @@ impl<'a> Matcher<'a> {
         if !self.all(solver, clause.patterns, arguments(atom)) {
             return None;
         }
+        if solver.signature.theory().is_some() {
+            self.values.iter_mut().flatten().for_each(|value| *value = solver.work_out(*value));
+        }
         self.make_holes(solver, clause, params);
         let (env, builder) = (self.freeze(solver, 0..self.values.len()), Builder::of(solver));
         for &(pattern, value) in &self.equations {

@@ -20,6 +20,7 @@ mod catalog;
 mod compile;
 mod head;
 mod index;
+mod interpreted;
 mod limits;
 mod machine;
 mod path;

@@ -7,6 +7,7 @@ use crate::Limit;
 use crate::compile::{Clause, Goal, Premise, arguments};
 use crate::head::Matcher;
 use crate::index::{Key, Program, compatible, key};
+use crate::interpreted;
 use crate::limits::{Meter, used};
 use crate::path::{Choice, Path};
 use crate::proof::Proof;
@@ -212,6 +213,10 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
         }
         let procedure = &self.lasting.program.procedures[call.procedure];
         match &mut self.lasting.table {
+            _ if self.solver.signature.is_interpreted(call.family) => {
+                let first = interpreted::first_choice(self.solver, call.family);
+                return self.choose(call, self.path.planned().unwrap_or(first));
+            }
             // As in Twelf, a tabled search pays no heed to `%deterministic`.
             None if procedure.deterministic => {
                 call.then = self.push(Task::Cut(self.points.len()), call.then);
@@ -292,7 +297,10 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
             }
             Choice::Assumption(_) => clause(0),
             Choice::Clause(from) => clause(from),
-            Choice::Answer(_) | Choice::Produce(_) => Some(from),
+            Choice::Value(number) => {
+                interpreted::has_value(self.solver, call.family, number).then_some(from)
+            }
+            Choice::Answer(_) | Choice::Produce(_) | Choice::Constraint => Some(from),
         }
     }
 
@@ -303,7 +311,8 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
             Choice::Assumption(number) => Some(Choice::Assumption(number - 1)),
             Choice::Clause(number) => Some(Choice::Clause(number + 1)),
             Choice::Answer(answer) => self.lasting.table.as_ref()?.after(answer),
-            Choice::Produce(_) => None,
+            Choice::Value(number) => number.checked_add(1).map(Choice::Value),
+            Choice::Produce(_) | Choice::Constraint => None,
         }
     }
 
@@ -321,6 +330,14 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
                 })
             }
             Choice::Answer(answer) => self.consume(call, answer),
+            Choice::Value(number) => {
+                let value = interpreted::value(self.solver, call.family, number);
+                value.map(|value| self.given(call, value))
+            }
+            Choice::Constraint => {
+                let proof = self.solver.prove(call.atom, call.scope.params);
+                proof.map(|proof| self.given(call, proof))
+            }
             Choice::Produce(_) => None,
         };
         state.unwrap_or(State::Fail)
@@ -340,6 +357,14 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
             proof.apply(head, clause.quantifiers, env, call.scope);
         }
         Some(self.premises(clause.premises, env, call.scope, call.then))
+    }
+
+    /// Goes on from a goal whose proof a constraint domain has given.
+    fn given(&mut self, call: Call<'a>, term: Term<'a>) -> State<'a> {
+        if let Some(proof) = &mut self.proof {
+            proof.give(term, call.scope);
+        }
+        State::Succeed(call.then)
     }
 
     /// Solves a goal by an answer in the table. Deriving it again makes its holes, its constraints

@@ -11,6 +11,10 @@ pub(crate) enum Choice {
     Answer(u32),
     /// As the first call of this entry of the table. The next choice is for the same goal.
     Produce(u32),
+    /// By the value with this number, where the goal is a type such as `rational`.
+    Value(u32),
+    /// By a constraint domain, where the goal is a relation such as `>`.
+    Constraint,
 }
 
 impl Choice {

@@ -20,6 +20,8 @@ enum Step<'a> {
     Lambda(Binder),
     /// A head with its arguments, before the proofs of its premises, the rightmost first.
     Apply { head: Head, quantifiers: &'a [Quantifier<'a>], values: &'a [Term<'a>], depth: u32 },
+    /// A whole proof from a constraint domain, under this many binders.
+    Given(Term<'a>, u32),
 }
 
 impl<'a> Proof<'a> {
@@ -43,6 +45,11 @@ impl<'a> Proof<'a> {
         self.steps.push(Step::Apply { head, quantifiers, values, depth: scope.depth() });
     }
 
+    /// A constraint domain has given `term` as the proof of a goal in `scope`.
+    pub fn give(&mut self, term: Term<'a>, scope: &Scope<'a>) {
+        self.steps.push(Step::Given(term, scope.depth()));
+    }
+
     /// The term. Solved holes stay in it, so that it is no larger than the search was.
     pub fn finish(self, builder: Builder<'a>) -> Term<'a> {
         let level = |param| self.levels.get(&param).copied().unwrap_or(0);
@@ -51,6 +58,7 @@ impl<'a> Proof<'a> {
             let mut premise = || proofs.pop().unwrap_or(Term::TYPE);
             let proof = match *step {
                 Step::Lambda(binder) => builder.arena.lam(binder, premise()),
+                Step::Given(term, depth) => builder.bind(term, depth, level),
                 Step::Apply { head, quantifiers, values, depth } => {
                     let args = builder.arena.0.alloc_slice_copy(values);
                     for (arg, quantifier) in args.iter_mut().zip(quantifiers).rev() {

@@ -5,24 +5,36 @@
 //! as any other is.
 
 use elfin_domains::{Domains, Obligation, Reduction, Terms, Unknowns};
-use elfin_kernel::{Arena, Binder, Closure, Fuel, Head, Hole, Shape, Spine, View};
+use elfin_kernel::{Arena, Binder, Closure, Fuel, Head, Hole, Shape, Spine, Term, View};
 use rustc_hash::FxHashSet;
 
-use crate::{Blockers, Cause, Clash, Context, Equation, Origin, Outcome, PatternSubst, Solver};
+use crate::{Blockers, Cause, Clash, Equation, Origin, Outcome, PatternSubst, Solver};
 
 impl<'a> Solver<'a> {
     /// Hands a goal to the domain that interprets its family, and returns the proof, which is a
     /// hole until the goal is decided. `None` if the goal contradicts those before it.
     ///
-    /// Requires `Γ ⊢ goal : type`, where `Γ` is `context`, and that it is no type of values.
-    pub fn prove(&mut self, goal: Closure<'a>, context: Context<'a>) -> Option<Closure<'a>> {
-        let proof = self.fresh_hole(Binder::ANONYMOUS, goal, context).under(context.written.env);
+    /// Requires `params ⊢ goal : type`, and that the goal is no type of values.
+    pub fn prove(&mut self, goal: Term<'a>, params: &'a [Term<'a>]) -> Option<Term<'a>> {
+        let proof = self.fresh_hole(Binder::ANONYMOUS, goal.into(), params.into());
         let equation =
-            Equation { left: proof, right: self.expose(goal), origin: Origin::default() };
+            Equation { left: proof.into(), right: goal.into(), origin: Origin::default() };
         let (first, mut open) = (self.postponed.len(), Vec::new());
         let result = self.pursue(equation, &mut open);
         self.woken.extend(open);
         (!self.conclude(result, first).is_impossible()).then_some(proof)
+    }
+
+    /// The same term, worked out if it has an operator at its head. A counter that is passed from
+    /// goal to goal would otherwise grow by one operator each time.
+    pub fn work_out(&mut self, term: Term<'a>) -> Term<'a> {
+        if !self.is_operation(term.into()) {
+            return term;
+        }
+        match self.evaluate(term.into()).0 {
+            normal if normal.env.is_id() => normal.term,
+            normal => self.normalize(normal),
+        }
     }
 
     /// Whether a postponed equation is really a goal: `left` is to prove `right`.

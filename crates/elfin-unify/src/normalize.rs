@@ -1,5 +1,6 @@
 //! From closures back to terms.
 
+use elfin_domains::Domains;
 use elfin_kernel::{Closure, Head, Hole, Identity, Index, Shape, Sharing, Term, View};
 
 use crate::{PatternSubst, Solver, Telescope, local_level, local_param};
@@ -8,10 +9,12 @@ use crate::{PatternSubst, Solver, Telescope, local_level, local_param};
 const OWN_LEVELS: u32 = 1 << 28;
 
 impl<'a> Solver<'a> {
-    /// The β-normal form, with solved holes replaced. Parameters and unsolved holes stay.
+    /// The β-normal form, with solved holes replaced and operators worked out. Parameters and
+    /// unsolved holes stay.
     #[inline(never)]
     pub fn normalize(&self, closure: Closure<'a>) -> Term<'a> {
-        self.close_over(closure, &[])
+        let normal = self.close_over(closure, &[]);
+        Domains::of(self.signature).map_or(normal, |it| it.tidy(normal, self.arena, self.fuel))
     }
 
     /// The normal form with a loose index for each of `params`, the last being 0.
