@@ -1,0 +1,137 @@
+//! Abstraction: free variables and unsolved holes become quantifiers.
+//!
+//! `collect` finds the unknowns and puts them in order, and `rebuild` then writes the normal form
+//! to another arena with an index for each.
+
+mod collect;
+mod rebuild;
+
+use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Head, Hole, Sharing, Term, Unfolding};
+use elfin_unify::Solver;
+
+/// The layers from which an abbreviation stays folded within other abbreviations.
+pub(crate) const DEEP_LAYERS: u32 = 24;
+
+/// What an implicit quantifier is made for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Unknown {
+    Free(Free),
+    Hole(Hole),
+}
+
+impl Unknown {
+    /// The unknown as the head of a term.
+    pub fn head(self) -> Head {
+        match self {
+            Self::Free(free) => Head::Free(free),
+            Self::Hole(hole) => Head::Hole(hole),
+        }
+    }
+}
+
+/// The type of this unknown mentions it, so no order of the quantifiers will do.
+#[derive(Clone, Copy, Debug)]
+pub struct Circular(pub Unknown);
+
+/// How far an unknown has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Progress {
+    Unseen,
+    /// Its type is being searched.
+    Open,
+    /// It has this place among the quantifiers. For a solved hole, its solution has been searched.
+    Placed(u32),
+}
+
+struct Quantifier<'a> {
+    unknown: Unknown,
+    binder: Binder,
+    classifier: Closure<'a>,
+}
+
+/// Takes terms of a solver, which mention no parameter, to closed terms of the arena `'t`.
+///
+/// The results mean nothing if the fuel ran out.
+pub struct Abstraction<'s, 'a, 't> {
+    solver: &'s mut Solver<'a>,
+    store: Arena<'t>,
+    quantifiers: Vec<Quantifier<'a>>,
+    holes: Vec<Progress>,
+    frees: Vec<Progress>,
+    searched: Sharing<()>,
+    rebuilt: Sharing<Term<'t>>,
+    /// For each solved hole, its latest instance.
+    instances: Vec<Option<rebuild::Instance<'a, 't>>>,
+    /// Whether deep abbreviations stay folded.
+    pub(crate) folds_deep: bool,
+    /// Whether one has.
+    pub(crate) has_folded: bool,
+}
+
+impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
+    /// An abstraction with no quantifier yet.
+    pub fn new(solver: &'s mut Solver<'a>, store: Arena<'t>) -> Self {
+        let holes = solver.hole_count() as usize;
+        Self {
+            store,
+            quantifiers: Vec::with_capacity(32),
+            holes: vec![Progress::Unseen; holes],
+            frees: vec![Progress::Unseen; solver.free_count() as usize],
+            searched: Sharing::new(solver.fuel),
+            rebuilt: Sharing::new(solver.fuel),
+            instances: vec![None; holes],
+            folds_deep: false,
+            has_folded: false,
+            solver,
+        }
+    }
+
+    /// The unknowns collected so far, in the order of their quantifiers.
+    pub fn unknowns(&self) -> impl Iterator<Item = Unknown> {
+        self.quantifiers.iter().map(|quantifier| quantifier.unknown)
+    }
+
+    /// `{X₁:A₁} … {Xₙ:Aₙ} classifier`. Requires the classifier to have been collected.
+    pub fn quantify(&mut self, classifier: Closure<'a>) -> Term<'t> {
+        let mut result = self.body(classifier);
+        for place in (0..self.quantifiers.len()).rev() {
+            let Quantifier { binder, classifier, .. } = self.quantifiers[place];
+            result = self.store.pi(binder, self.term(classifier, place as u32), result);
+        }
+        result
+    }
+
+    /// `[X₁] … [Xₙ] term`. Requires the term to have been collected.
+    pub fn abstract_over(&mut self, term: Closure<'a>) -> Term<'t> {
+        let body = self.body(term);
+        self.quantifiers.iter().rev().fold(body, |body, it| self.store.lam(it.binder, body))
+    }
+
+    /// The term with a loose index for each quantifier. Requires it to have been collected.
+    pub fn body(&mut self, term: Closure<'a>) -> Term<'t> {
+        self.rebuilt = Sharing::new(self.solver.fuel);
+        self.term(term, self.quantifiers.len() as u32)
+    }
+
+    /// Whether `id` is an abbreviation that is to be expanded.
+    #[inline]
+    fn expands(&mut self, id: ConstId) -> bool {
+        let signature = self.solver.signature;
+        if signature.unfolding(id) != Some(Unfolding::Eager) {
+            return false;
+        }
+        let stays =
+            self.folds_deep && signature[id].definition.is_some_and(|it| it.layers >= DEEP_LAYERS);
+        self.has_folded |= stays;
+        !stays
+    }
+
+    #[inline]
+    fn progress(&mut self, unknown: Unknown) -> &mut Progress {
+        match unknown {
+            Unknown::Free(free) => &mut self.frees[free.0 as usize],
+            Unknown::Hole(hole) => &mut self.holes[hole.0 as usize],
+        }
+    }
+}

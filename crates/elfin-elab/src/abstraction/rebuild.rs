@@ -1,0 +1,145 @@
+//! Writes a normal form to the store, with indices for the unknowns.
+//!
+//! Quantifiers and inner binders are numbered by level in one sequence, and `depth` is the number
+//! of those above the term. Implicit arguments repeat heavily, so the latest instance of each
+//! solved hole is kept, and shared where it is met again.
+
+use elfin_kernel::{Closure, Fuel, Head, Hole, Identity, Index, Shape, Spine, Term, View};
+use elfin_unify::{eta_expand, local_level};
+use rustc_hash::FxHashSet;
+
+use super::{Abstraction, Progress, Unknown};
+
+/// What `X[args]` came to, at `depth`.
+#[derive(Clone, Copy)]
+pub(super) struct Instance<'a, 't> {
+    args: Spine<'a>,
+    depth: u32,
+    term: Term<'t>,
+}
+
+impl<'a, 't> Abstraction<'_, 'a, 't> {
+    #[inline]
+    pub(super) fn term(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
+        let closure = closure.reduce(self.solver.arena, self.solver.fuel);
+        if self.rebuilt.is_awake(self.solver.fuel) {
+            self.remembering(closure, depth)
+        } else {
+            self.shape(closure, depth)
+        }
+    }
+
+    #[inline(never)]
+    fn remembering(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
+        let fuel = self.solver.fuel;
+        let at = if closure.term.is_closed() { 0 } else { depth as usize };
+        let (work, began) = (Identity::default().term(closure).number(at), fuel.used());
+        self.rebuilt.recall(&work).unwrap_or_else(|| {
+            let term = self.shape(closure, depth);
+            self.rebuilt.keep(work, term, began, fuel);
+            term
+        })
+    }
+
+    fn shape(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
+        let store = self.store;
+        let (head, args) = match closure.view() {
+            View::Type => return Term::TYPE,
+            View::Pi(binder, domain, body) => {
+                let domain = self.term(domain, depth);
+                let body = self.term(self.solver.open(body, depth), depth + 1);
+                let dependent = binder.is_dependent()
+                    && mentions(body, 0, self.solver.fuel, &mut FxHashSet::default());
+                return store.pi(binder.with_dependent(dependent), domain, body);
+            }
+            View::Lam(binder, body) => {
+                return store.lam(binder, self.term(self.solver.open(body, depth), depth + 1));
+            }
+            View::Root(head, args) => (head, args),
+        };
+        let variable = |level: Option<u32>| {
+            level
+                .and_then(|level| depth.checked_sub(level + 1))
+                .map_or(head, |it| Head::Bound(Index(it)))
+        };
+        let head = match head {
+            Head::Hole(hole) if self.solver.solution(hole).is_some() => {
+                return self.instance(hole, closure, args, depth);
+            }
+            Head::Hole(hole) => {
+                let level = self.level(Unknown::Hole(hole));
+                return store.root(variable(level), self.expanded(level, args, depth));
+            }
+            Head::Const(id) if self.expands(id) => return self.reduct(closure, depth),
+            Head::Free(free) => variable(self.level(Unknown::Free(free))),
+            Head::Param(param) => variable(local_level(param)),
+            Head::Const(_) | Head::Literal(_) | Head::Bound(_) => head,
+        };
+        store.root(head, store.terms(args.len(), |position| self.term(args.at(position), depth)))
+    }
+
+    fn reduct(&mut self, root: Closure<'a>, depth: u32) -> Term<'t> {
+        self.solver.step(root).map_or(Term::TYPE, |reduct| self.term(reduct, depth))
+    }
+
+    #[inline]
+    fn level(&mut self, unknown: Unknown) -> Option<u32> {
+        match *self.progress(unknown) {
+            Progress::Placed(level) => Some(level),
+            Progress::Unseen | Progress::Open => None,
+        }
+    }
+
+    /// `X[args]`, with `X` solved.
+    fn instance(&mut self, hole: Hole, root: Closure<'a>, args: Spine<'a>, depth: u32) -> Term<'t> {
+        let same = |(left, right): (Closure<'a>, Closure<'a>)| {
+            left.resolve().addresses() == right.resolve().addresses()
+        };
+        if let Some(latest) = self.instances[hole.0 as usize]
+            && (latest.depth == depth || latest.term.loose() == 0)
+            && latest.args.iter().zip(args.iter()).all(same)
+        {
+            return latest.term;
+        }
+        let term = self.reduct(root, depth);
+        self.instances[hole.0 as usize] = Some(Instance { args, depth, term });
+        term
+    }
+
+    /// The arguments of the unsolved hole at `level`, where a bare variable is made η-long.
+    fn expanded(&mut self, level: Option<u32>, args: Spine<'a>, depth: u32) -> &'t [Term<'t>] {
+        let (store, fuel) = (self.store, self.solver.fuel);
+        let raised = level.map_or(Term::TYPE, |it| self.quantifiers[it as usize].classifier.term);
+        let mut domains = self.solver.domains(raised);
+        store.terms(args.len(), |position| {
+            let arg = self.term(args.at(position), depth);
+            match (arg.shape(), domains.next()) {
+                (Shape::Root(head @ Head::Bound(_), []), Some((_, domain))) => {
+                    eta_expand(head, self.solver.domains(domain), store, fuel)
+                }
+                _ => arg,
+            }
+        })
+    }
+}
+
+/// Whether the loose `index` occurs. `seen` has the huge subterms in which it does not.
+fn mentions(term: Term<'_>, index: u32, fuel: &Fuel, seen: &mut FxHashSet<(usize, u32)>) -> bool {
+    if term.loose() <= index + 1 {
+        return term.loose() == index + 1;
+    }
+    if !fuel.tick() || term.size() > 1024 && !seen.insert((term.address(), index)) {
+        return false;
+    }
+    match term.shape() {
+        Shape::Type => false,
+        Shape::Pi(_, domain, body) => {
+            mentions(domain, index, fuel, seen) || mentions(body, index + 1, fuel, seen)
+        }
+        Shape::Lam(_, body) => mentions(body, index + 1, fuel, seen),
+        Shape::Root(head, args) => {
+            head == Head::Bound(Index(index))
+                || args.iter().any(|&arg| mentions(arg, index, fuel, seen))
+        }
+    }
+}

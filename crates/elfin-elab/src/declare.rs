@@ -1,0 +1,195 @@
+//! Reconstruction of whole declarations.
+
+use elfin_kernel::{Arena, Definition, Fuel, Signature, Term, Unfolding};
+use elfin_syntax::{Diagnostic, FlatBinder, Module, Span, TermTokens};
+
+use crate::abstraction::DEEP_LAYERS;
+use crate::fault::Fault;
+use crate::strict::{self, Lax};
+use crate::{Abstraction, Circular, Elaborator, Failure, Scope, Sketcher, Unknowns, limit_reached};
+
+/// All that the reconstruction of one declaration needs.
+#[derive(Clone, Copy)]
+pub struct Reconstruction<'a> {
+    /// The names and constants before it.
+    pub scope: Scope<'a>,
+    /// The file that has its tokens.
+    pub module: &'a Module,
+    /// Its place.
+    pub span: Span,
+    /// Scratch space.
+    pub arena: Arena<'a>,
+    /// The bound on the work.
+    pub fuel: &'a Fuel,
+}
+
+/// A declaration with nothing left out, ready for the kernel.
+#[derive(Clone, Copy, Debug)]
+pub struct Explicit<'t> {
+    /// The number of quantifiers that reconstruction put in front.
+    pub implicit: u32,
+    /// A closed type or kind.
+    pub classifier: Term<'t>,
+    /// A closed term of that classifier.
+    pub definition: Option<Definition<'t>>,
+}
+
+/// What a definition is meant to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intent {
+    /// A definition proper, which is an error unless it is strict.
+    Strict,
+    /// An abbreviation.
+    Abbreviation,
+    /// A definition if it is strict, and otherwise an abbreviation.
+    Either,
+}
+
+impl<'a> Reconstruction<'a> {
+    /// Fails if a limit has been reached.
+    pub fn check_fuel(&self) -> Result<(), Failure> {
+        self.fuel.check().map_err(|limit| limit_reached(limit, self.span).into())
+    }
+
+    /// `c : A`, with the result in `store`.
+    pub fn constant<'t>(
+        self,
+        classifier: TermTokens,
+        store: Arena<'t>,
+    ) -> Result<Explicit<'t>, Failure> {
+        let mut sketcher = Sketcher::new(self);
+        let classifier = sketcher.read_classifier(classifier)?;
+        let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
+        let (classifier, _) = elaborator.make_classifier(classifier.sketch)?;
+        elaborator.generalize(classifier, None, store)
+    }
+
+    /// `c : A = M`, where `A` may be left out.
+    pub fn definition<'t>(
+        self,
+        classifier: Option<TermTokens>,
+        body: TermTokens,
+        intent: Intent,
+        store: Arena<'t>,
+    ) -> Result<Explicit<'t>, Failure> {
+        let mut sketcher = Sketcher::new(self);
+        let classifier = classifier.map(|it| sketcher.read_classifier(it)).transpose()?;
+        let body = sketcher.read_term(body, classifier)?;
+        let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
+        let classifier = classifier.map(|it| elaborator.make_classifier(it.sketch)).transpose()?;
+        let (body, classifier) = elaborator.make_term(body.sketch, classifier.map(|it| it.0))?;
+        elaborator.generalize(classifier, Some((body, intent)), store)
+    }
+
+    /// `{x₁:A₁} … {xₙ:Aₙ} B` for the binders of a directive, where `B` is `target` or else `type`.
+    /// Free variables and unsolved holes become implicit quantifiers in front, as usual.
+    pub fn telescope<'t>(
+        self,
+        binders: &[FlatBinder],
+        target: Option<TermTokens>,
+        store: Arena<'t>,
+    ) -> Result<Explicit<'t>, Failure> {
+        let mut sketcher = Sketcher::new(self);
+        let binders: Vec<_> =
+            binders.iter().map(|&it| sketcher.read_binder(it)).collect::<Result<_, _>>()?;
+        let target = target.map(|it| sketcher.read_classifier(it)).transpose()?;
+        let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
+        let domains: Vec<_> =
+            binders.iter().map(|&it| elaborator.enter(it)).collect::<Result<_, _>>()?;
+        let target = target.map_or(Ok(Term::TYPE), |it| elaborator.make_type(it.sketch))?;
+        let quantified = (binders.iter().zip(domains).rev())
+            .fold(target, |body, (variable, domain)| self.arena.pi(variable.binder, domain, body));
+        elaborator.generalize(quantified, None, store)
+    }
+
+    /// `{x₁:A₁} … {xₙ:Aₙ} type`, for a `%block` or a `%theorem`, where nothing may be left free.
+    pub fn closed_telescope<'t>(
+        self,
+        binders: &[FlatBinder],
+        store: Arena<'t>,
+    ) -> Result<Term<'t>, Failure> {
+        let Explicit { implicit, classifier, .. } = self.telescope(binders, None, store)?;
+        if implicit == 0 {
+            return Ok(classifier);
+        }
+        let solver = elfin_unify::Solver::new(self.scope.signature, self.arena, self.fuel);
+        let mut printer = crate::Printer::new(self.scope, &solver, crate::Style::BRIEF);
+        let (free, _) = printer.enter_implicit(classifier, implicit);
+        Err(Diagnostic::error("unbound-variable", "this directive must bind all of its variables")
+            .with_label(self.span, "")
+            .with_note(format!("left free: {}", free[..free.len().min(8)].join(" ")))
+            .into())
+    }
+}
+
+impl<'a> Elaborator<'a> {
+    /// Ends a declaration: quantifies over what is left unknown in a classifier and a body, which
+    /// have no loose indices, and writes the result to `store`.
+    pub fn generalize<'t>(
+        &mut self,
+        classifier: Term<'a>,
+        body: Option<(Term<'a>, Intent)>,
+        store: Arena<'t>,
+    ) -> Result<Explicit<'t>, Failure> {
+        self.check_solved()?;
+        let mut abstraction = Abstraction::new(&mut self.solver, store);
+        abstraction.folds_deep = matches!(body, Some((_, Intent::Abbreviation)));
+        let collected = (abstraction.collect(classifier.into()))
+            .and_then(|()| body.map_or(Ok(()), |(body, _)| abstraction.collect(body.into())));
+        if let Err(Circular(unknown)) = collected {
+            return Err(self.failure(Fault::Circular(unknown)));
+        }
+        let implicit = abstraction.unknowns().count() as u32;
+        let classifier = abstraction.quantify(classifier.into());
+        let body = body.map(|(body, intent)| (abstraction.abstract_over(body.into()), intent));
+        let has_folded = abstraction.has_folded;
+        self.job.check_fuel()?;
+        let definition = body.map(|(body, intent)| {
+            let unfolding = self.unfolding(body, intent, implicit, has_folded)?;
+            Ok::<_, Failure>(Definition { body, unfolding, layers: self.layers })
+        });
+        Ok(Explicit { implicit, classifier, definition: definition.transpose()? })
+    }
+
+    /// An abbreviation is expanded where it is used. In a long chain of them that would take
+    /// quadratic space, so one that is deep or huge stays folded if it is strict.
+    fn unfolding(
+        &self,
+        body: Term<'_>,
+        intent: Intent,
+        implicit: u32,
+        has_folded: bool,
+    ) -> Result<Unfolding, Failure> {
+        let is_costly = self.layers >= DEEP_LAYERS || body.size() == u16::MAX;
+        if intent == Intent::Abbreviation && (has_folded || !is_costly) {
+            return Ok(Unfolding::Eager);
+        }
+        let signature: &Signature<'_> = self.job.scope.signature;
+        let strictness = strict::check(signature, body, self.job.fuel);
+        self.job.check_fuel()?;
+        match strictness {
+            Ok(()) => Ok(Unfolding::Lazy),
+            Err(lax) if intent == Intent::Strict => Err(self.not_strict(lax, implicit).into()),
+            Err(_) => Ok(Unfolding::Eager),
+        }
+    }
+
+    fn not_strict(&self, lax: Lax, implicit: u32) -> Diagnostic {
+        let label = match lax {
+            Lax::Head => "its body begins with one of its own arguments".into(),
+            Lax::Argument(number, binder) => {
+                let argument = match (self.job.scope.binder_name(binder), number < implicit) {
+                    (Some(name), true) => format!("the implicit argument `{name}`"),
+                    (Some(name), false) => format!("the argument `{name}`"),
+                    (None, true) => format!("implicit argument {}", number + 1),
+                    (None, false) => format!("argument {}", number - implicit + 1),
+                };
+                format!("{argument} has no strict occurrence")
+            }
+        };
+        Diagnostic::error("not-strict", "this definition is not strict")
+            .with_label(self.job.span, label)
+            .with_note("each argument must occur below constants, applied only to distinct bound variables")
+            .with_note("write `%abbrev` before it to make it an abbreviation, which need not be strict")
+    }
+}

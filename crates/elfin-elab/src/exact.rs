@@ -1,0 +1,392 @@
+//! The second pass: bidirectional typing, which makes η-long terms and their equations.
+//!
+//! The order of the equations is Twelf's: the arguments from left to right, then the result.
+
+use elfin_kernel::{Binder, Closure, Head, Index, Shape, Sort, Spine, Term, View};
+use elfin_syntax::{Name, Span};
+use elfin_unify::{Origin, Outcome, Solver};
+
+use crate::approx::{Approx, Shapes};
+use crate::context::Binders;
+use crate::fault::{Fault, Reason, Site};
+use crate::sketch::{Callee, Form};
+use crate::{Failure, Reconstruction, Sketch, SketchedBinder, Sketcher};
+
+/// What the free variables of a declaration are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unknowns {
+    /// Universal, as in a declaration: each is a `Head::Free`.
+    Rigid,
+    /// Existential, as in a query: each is a `Head::Hole`.
+    Flexible,
+}
+
+/// A free variable of the source.
+#[derive(Clone, Copy, Debug)]
+pub struct FreeVariable<'a> {
+    /// Its first occurrence.
+    pub name: Name,
+    /// What stands for it, and its type, once the second pass has met it.
+    pub typed: Option<(Head, Closure<'a>)>,
+    pub(crate) shape: Approx<'a>,
+}
+
+/// The second pass over the terms of one declaration, in the order of the first.
+///
+/// Each term that it returns has a loose index for each binder entered by [`Self::enter`].
+pub struct Elaborator<'a> {
+    /// The holes and equations so far.
+    pub solver: Solver<'a>,
+    /// The free variables, in order of first occurrence.
+    pub frees: Vec<FreeVariable<'a>>,
+    pub(crate) job: Reconstruction<'a>,
+    pub(crate) shapes: Shapes<'a>,
+    pub(crate) binders: Binders<'a>,
+    pub(crate) unknowns: Unknowns,
+    pub(crate) layers: u32,
+    /// Where each postponed equation arose, by its origin.
+    pub(crate) sites: Vec<Site<'a>>,
+    /// The first omitted type that nothing determines. Any other error explains more, so it waits.
+    pub(crate) ambiguity: Option<Fault<'a>>,
+    /// The arguments of the applications under way.
+    stack: Vec<Term<'a>>,
+}
+
+pub(crate) type Made<'a, T> = Result<T, Box<Fault<'a>>>;
+
+impl<'a> Elaborator<'a> {
+    pub(crate) fn new(first: Sketcher<'a>, unknowns: Unknowns) -> Self {
+        let Sketcher { job, shapes, frees, layers, .. } = first;
+        let untyped = |(name, shape)| FreeVariable { name, typed: None, shape };
+        Self {
+            solver: Solver::new(job.scope.signature, job.arena, job.fuel),
+            frees: frees.into_iter().map(untyped).collect(),
+            job,
+            shapes,
+            binders: Binders::default(),
+            unknowns,
+            layers,
+            sites: Vec::new(),
+            ambiguity: None,
+            stack: Vec::with_capacity(64),
+        }
+    }
+
+    /// `Γ ⊢ A : type` or `Γ ⊢ K : kind`, with the sort of what it classifies.
+    pub fn make_classifier(&mut self, sketch: Sketch<'a>) -> Result<(Term<'a>, Sort), Failure> {
+        self.classifier(&sketch).map_err(|fault| self.failure(*fault))
+    }
+
+    /// `Γ ⊢ A : type`
+    pub fn make_type(&mut self, sketch: Sketch<'a>) -> Result<Term<'a>, Failure> {
+        self.domain(&sketch).map_err(|fault| self.failure(*fault))
+    }
+
+    /// `Γ ⊢ M : A`, for a given `A` or else an inferred one. Returns `M` and `A`.
+    pub fn make_term(
+        &mut self,
+        sketch: Sketch<'a>,
+        classifier: Option<Term<'a>>,
+    ) -> Result<(Term<'a>, Term<'a>), Failure> {
+        let made = match classifier {
+            Some(given) => {
+                self.check(&sketch, self.here(given), Reason::Body).map(|it| (it, given))
+            }
+            None => (self.infer(&sketch))
+                .map(|(term, found)| (term, self.binders.quote(&self.solver, found))),
+        };
+        made.map_err(|fault| self.failure(*fault))
+    }
+
+    /// Extends `Γ` for good, and returns the type of the new variable.
+    pub fn enter(&mut self, variable: SketchedBinder<'a>) -> Result<Term<'a>, Failure> {
+        let domain = self.make_type(variable.domain)?;
+        self.bind(variable.binder, self.here(domain));
+        Ok(domain)
+    }
+
+    /// A term that this pass made, under the binders entered so far.
+    #[inline]
+    pub fn here(&self, term: Term<'a>) -> Closure<'a> {
+        term.under(self.binders.env)
+    }
+
+    /// Fails if an omitted type was ambiguous, or if the fuel ran out. Equations may be left.
+    pub fn check_determined(&mut self) -> Result<(), Failure> {
+        match self.ambiguity.take() {
+            Some(fault) => Err(self.failure(fault)),
+            None => self.job.check_fuel(),
+        }
+    }
+
+    /// Fails also if any equation is left.
+    pub fn check_solved(&mut self) -> Result<(), Failure> {
+        self.check_determined()?;
+        let unsolved = self.solver.constraints().next().is_some();
+        if unsolved { Err(self.failure(Fault::Unsolved)) } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(crate) fn bind(&mut self, binder: Binder, domain: Closure<'a>) -> Term<'a> {
+        self.binders.bind(&mut self.solver, binder, domain)
+    }
+
+    #[inline]
+    fn tick(&self) -> Made<'a, ()> {
+        if self.job.fuel.tick() { Ok(()) } else { Err(Box::new(Fault::OutOfFuel)) }
+    }
+
+    /// Hands `expected = found` to the simplifier.
+    #[inline]
+    fn equate(&mut self, site: Site<'a>) -> Made<'a, ()> {
+        match self.solver.unify(site.expected, site.found, Origin(self.sites.len() as u32)) {
+            Outcome::Solved => {}
+            Outcome::Stuck(_) => self.sites.push(site),
+            Outcome::Impossible(clash) => return Err(Box::new(Fault::Mismatch(site, clash))),
+        }
+        Ok(())
+    }
+
+    /// `Γ ⊢ A : type` or `Γ ⊢ K : kind`
+    fn classifier(&mut self, sketch: &Sketch<'a>) -> Made<'a, (Term<'a>, Sort)> {
+        self.tick()?;
+        match sketch.form {
+            Form::Type => Ok((Term::TYPE, Sort::Family)),
+            Form::Omitted(omitted) => self.fill_classifier(omitted.value, sketch.span),
+            Form::Pi(binder, [domain, codomain]) => {
+                let (domain, outside) = (self.domain(domain)?, self.binders.outside());
+                if binder == Binder::ARROW {
+                    self.binders.skip(&mut self.solver);
+                } else {
+                    self.bind(binder, self.here(domain));
+                }
+                let (codomain, sort) = self.classifier(codomain)?;
+                self.binders.leave(outside);
+                Ok((self.job.arena.pi(binder, domain, codomain), sort))
+            }
+            _ => Ok((self.check(sketch, Term::TYPE.into(), Reason::Classifier)?, Sort::Object)),
+        }
+    }
+
+    /// `Γ ⊢ A : type`
+    #[inline]
+    fn domain(&mut self, sketch: &Sketch<'a>) -> Made<'a, Term<'a>> {
+        match self.classifier(sketch)? {
+            (domain, Sort::Object) => Ok(domain),
+            (_, Sort::Family) => Err(Box::new(Fault::MisplacedKind(sketch.span))),
+        }
+    }
+
+    /// `Γ ⊢ M ⇐ expected`
+    fn check(
+        &mut self,
+        sketch: &Sketch<'a>,
+        expected: Closure<'a>,
+        reason: Reason,
+    ) -> Made<'a, Term<'a>> {
+        self.tick()?;
+        let span = sketch.span;
+        let (term, found) = match sketch.form {
+            Form::Apply(callee, args) => {
+                if let (Callee::Free(number), []) = (callee, args)
+                    && let Some(term) = self.adopt(number, expected)
+                {
+                    return Ok(term);
+                }
+                self.apply(span, callee, args, Some(expected.term))?
+            }
+            Form::Omitted(omitted) => return self.fill(omitted.value, expected, span),
+            Form::Lam(binder, parts) => match self.solver.expose(expected).view() {
+                View::Pi(_, domain, codomain) => {
+                    return self.check_lambda(binder, parts, [domain, codomain], reason);
+                }
+                _ => self.infer(sketch)?,
+            },
+            Form::Ascribe([term, classifier]) => {
+                let (ascribed, _) = self.classifier(classifier)?;
+                let found = self.here(ascribed);
+                self.equate(Site { span, reason, expected, found })?;
+                return self.check(term, found, Reason::Ascription);
+            }
+            Form::Type | Form::Pi(..) => self.infer(sketch)?,
+        };
+        self.equate(Site { span, reason, expected, found })?;
+        Ok(term)
+    }
+
+    /// `Γ ⊢ [x:A] M ⇐ {x:A'} B`
+    fn check_lambda(
+        &mut self,
+        binder: Binder,
+        [written, body]: &[Sketch<'a>; 2],
+        [mut domain, codomain]: [Closure<'a>; 2],
+        reason: Reason,
+    ) -> Made<'a, Term<'a>> {
+        if !matches!(written.form, Form::Omitted(_)) {
+            let (expected, annotation) = (domain, self.domain(written)?);
+            domain = self.here(annotation);
+            self.equate(Site {
+                span: written.span,
+                reason: Reason::Binder,
+                expected,
+                found: domain,
+            })?;
+        }
+        let outside = self.binders.outside();
+        let variable = self.bind(binder, domain);
+        let body =
+            self.check(body, codomain.instantiate(self.job.arena, variable.into()), reason)?;
+        self.binders.leave(outside);
+        Ok(self.job.arena.lam(binder, body))
+    }
+
+    /// `Γ ⊢ M ⇒ A`
+    fn infer(&mut self, sketch: &Sketch<'a>) -> Made<'a, (Term<'a>, Closure<'a>)> {
+        self.tick()?;
+        match sketch.form {
+            Form::Apply(callee, args) => self.apply(sketch.span, callee, args, None),
+            Form::Type | Form::Pi(..) => Ok((self.domain(sketch)?, Term::TYPE.into())),
+            Form::Lam(..) => self.infer_lambda(sketch),
+            Form::Omitted(omitted) => {
+                let (classifier, _) = self.fill_classifier(omitted.classifier, sketch.span)?;
+                let classifier = self.here(classifier);
+                Ok((self.fill(omitted.value, classifier, sketch.span)?, classifier))
+            }
+            Form::Ascribe([term, classifier]) => {
+                let (classifier, _) = self.classifier(classifier)?;
+                let classifier = self.here(classifier);
+                Ok((self.check(term, classifier, Reason::Ascription)?, classifier))
+            }
+        }
+    }
+
+    /// `Γ ⊢ [x⃗:A⃗] M ⇒ {x⃗:A⃗} B`
+    fn infer_lambda(&mut self, mut sketch: &Sketch<'a>) -> Made<'a, (Term<'a>, Closure<'a>)> {
+        let (arena, outside, mut variables) = (self.job.arena, self.binders.outside(), Vec::new());
+        while let Form::Lam(binder, [domain, body]) = sketch.form {
+            let domain = self.domain(domain)?;
+            self.bind(binder, self.here(domain));
+            variables.push((binder, domain));
+            sketch = body;
+        }
+        let (mut term, found) = self.infer(sketch)?;
+        let mut classifier = self.binders.quote(&self.solver, found);
+        self.binders.leave(outside);
+        for (binder, domain) in variables.into_iter().rev() {
+            (term, classifier) = (arena.lam(binder, term), arena.pi(binder, domain, classifier));
+        }
+        Ok((term, self.here(classifier)))
+    }
+
+    /// `Γ ⊢ h M⃗ ⇒ A`. The term is η-long for the shape of `wanted`, or else for that of `A`.
+    ///
+    /// The abstractions of the expansion are entered first, so that the arguments are made with
+    /// the right indices.
+    fn apply(
+        &mut self,
+        span: Span,
+        callee: Callee<'a>,
+        args: &'a [Sketch<'a>],
+        wanted: Option<Term<'a>>,
+    ) -> Made<'a, (Term<'a>, Closure<'a>)> {
+        let arena = self.job.arena;
+        let (function, classifier, implicit) = self.callee(callee)?;
+        let mut missing = self.solver.domains(wanted.unwrap_or(classifier.term));
+        if wanted.is_none() {
+            missing.by_ref().take(implicit + args.len()).for_each(drop);
+        }
+        let (count, outside) = (missing.clone().count(), self.binders.outside());
+        (0..count).for_each(|_| self.binders.skip(&mut self.solver));
+
+        let first = self.stack.len();
+        let found = self.arguments(span, classifier, implicit, args)?;
+        for (index, (_, domain)) in (0..count as u32).rev().zip(missing) {
+            self.stack.push(self.solver.eta_expand(Head::Bound(Index(index)), domain));
+        }
+        let spine = arena.copy(&self.stack[first..]);
+        self.stack.truncate(first);
+        let body = match function {
+            Function::Head(Head::Bound(Index(index))) => {
+                arena.root(Head::Bound(Index(index + count as u32)), spine)
+            }
+            Function::Head(head) => arena.root(head, spine),
+            Function::Term(function) => {
+                self.binders.contract(&mut self.solver, function, spine, count)
+            }
+        };
+        self.binders.leave(outside);
+        Ok(((0..count).fold(body, |body, _| arena.lam(Binder::ANONYMOUS, body)), found))
+    }
+
+    /// What is applied, its classifier, and its number of implicit arguments.
+    #[inline]
+    fn callee(&mut self, callee: Callee<'a>) -> Made<'a, (Function<'a>, Closure<'a>, usize)> {
+        let (head, classifier) = match callee {
+            Callee::Const(id) => {
+                let constant = &self.job.scope.signature[id];
+                let head = Function::Head(Head::Const(id));
+                return Ok((head, constant.classifier.into(), constant.implicit as usize));
+            }
+            Callee::Bound(level) => self.binders.variable(level),
+            Callee::Free(number) => self.free_variable(number)?,
+            Callee::Term(sketch) => {
+                let (term, classifier) = self.infer(sketch)?;
+                return Ok((Function::Term(self.here(term)), classifier, 0));
+            }
+        };
+        Ok((Function::Head(head), classifier, 0))
+    }
+
+    /// `Γ ⊢ M⃗ : classifier > A`. The arguments go on the stack, after holes for the implicit ones.
+    #[inline]
+    fn arguments(
+        &mut self,
+        span: Span,
+        mut classifier: Closure<'a>,
+        implicit: usize,
+        args: &'a [Sketch<'a>],
+    ) -> Made<'a, Closure<'a>> {
+        let arena = self.job.arena;
+        if implicit > 0 {
+            let scope = self.binders.scope(arena);
+            let holes;
+            (holes, classifier) = self.solver.fresh_holes(classifier, implicit, scope);
+            self.stack.extend_from_slice(holes);
+        }
+        // The arguments of a run of arrows are never looked up, so one frame stands for them all.
+        let (Closure { term: mut rest, mut env }, mut arrows) = (classifier, 0);
+        let close =
+            |solver: &Solver<'a>, term: Term<'a>, env: elfin_kernel::Subst<'a>, arrows| match term
+                .loose()
+            {
+                0 => term.into(),
+                _ => term.under(env.extend(arena, Spine::from(solver.locals(0, arrows)))),
+            };
+        for (number, arg) in args.iter().enumerate() {
+            if !matches!(rest.shape(), Shape::Pi(..)) {
+                let found = close(&self.solver, rest, env, std::mem::take(&mut arrows));
+                Closure { term: rest, env } = self.solver.expose(found);
+                if !matches!(rest.shape(), Shape::Pi(..)) {
+                    return Err(Box::new(Fault::TooManyArguments { span, args, number, found }));
+                }
+            }
+            let Shape::Pi(binder, domain, codomain) = rest.shape() else { break };
+            let term =
+                self.check(arg, close(&self.solver, domain, env, arrows), Reason::Argument)?;
+            self.stack.push(term);
+            if binder.is_dependent() {
+                env = close(&self.solver, codomain, env, std::mem::take(&mut arrows)).env;
+                env = env.push(arena, self.here(term));
+            } else {
+                arrows += 1;
+            }
+            rest = codomain;
+        }
+        Ok(close(&self.solver, rest, env, arrows))
+    }
+}
+
+enum Function<'a> {
+    Head(Head),
+    Term(Closure<'a>),
+}

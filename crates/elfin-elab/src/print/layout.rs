@@ -1,0 +1,201 @@
+//! Where the parentheses and operators go.
+
+use elfin_kernel::{Binder, Closure, Head, Spine, View};
+use elfin_syntax::{Assoc, Fixity};
+
+use super::{Printer, Role};
+
+/// What stands around a term.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    Alone,
+    /// Left of an arrow.
+    Domain,
+    /// Beside an operator, on the side that [`Assoc`] names.
+    Operand(Fixity, Assoc),
+    Argument,
+}
+
+fn precedence(fixity: Fixity) -> u32 {
+    match fixity {
+        Fixity::Infix(_, level) | Fixity::Prefix(level) | Fixity::Postfix(level) => level,
+        Fixity::Nonfix => u32::MAX,
+    }
+}
+
+impl Place {
+    /// Whether an application with `fixity` can stand here without parentheses.
+    fn admits(self, fixity: Fixity) -> bool {
+        match (self, fixity) {
+            (Self::Alone | Self::Domain, _) => true,
+            (Self::Argument, _) => false,
+            (Self::Operand(outer, _), _) if precedence(fixity) > precedence(outer) => true,
+            (Self::Operand(outer, side), Fixity::Infix(assoc, _)) => {
+                outer == fixity && assoc == side
+            }
+            (Self::Operand(outer, _), _) => outer == fixity,
+        }
+    }
+}
+
+impl<'a> Printer<'_, 'a> {
+    pub(super) fn write(
+        &mut self,
+        term: Closure<'a>,
+        classifier: Option<Closure<'a>>,
+        place: Place,
+    ) {
+        if self.is_full() {
+            return;
+        }
+        let term = self.solver.whnf(term);
+        match term.view() {
+            View::Type if self.solver.fuel.check().is_err() => self.out.push('…'),
+            View::Type => self.out.push_str("type"),
+            View::Pi(binder, domain, codomain) => {
+                self.bracketed(place != Place::Alone, |this| this.pi(binder, domain, codomain));
+            }
+            View::Lam(binder, body) => {
+                self.bracketed(place != Place::Alone, |this| this.lambda(binder, body, classifier));
+            }
+            View::Root(head, args) => self.root(head, args, place),
+        }
+    }
+
+    #[inline]
+    fn bracketed(&mut self, needed: bool, write: impl FnOnce(&mut Self)) {
+        self.out.extend(needed.then_some('('));
+        write(self);
+        self.out.extend(needed.then_some(')'));
+    }
+
+    fn pi(&mut self, binder: Binder, domain: Closure<'a>, codomain: Closure<'a>) {
+        let is_arrow = match self.explicit {
+            Some(_) => !binder.is_dependent(),
+            None => binder == Binder::ARROW || binder.name().is_none() && !self.depends(codomain),
+        };
+        if is_arrow {
+            self.write(domain, None, Place::Domain);
+            self.out.push_str(" -> ");
+            let unused = self.solver.locals(0, 1)[0].into();
+            return self.write(codomain.instantiate(self.solver.arena, unused), None, Place::Alone);
+        }
+        self.binder(['{', '}'], binder, Some(domain), codomain, |this, body| {
+            this.write(body, None, Place::Alone);
+        });
+    }
+
+    /// Whether the variable of a binder occurs in the normal form of its body.
+    fn depends(&self, body: Closure<'a>) -> bool {
+        if body.term.loose() == 0 {
+            return false;
+        }
+        if body.term.size() > 200 {
+            return true;
+        }
+        let opened = self.solver.arena.lam(Binder::ANONYMOUS, body.term).under(body.env);
+        matches!(self.solver.normalize(opened).shape(), elfin_kernel::Shape::Lam(_, it) if it.loose() > 0)
+    }
+
+    fn lambda(&mut self, binder: Binder, body: Closure<'a>, classifier: Option<Closure<'a>>) {
+        let (domain, codomain) = match classifier.map(|it| self.solver.expose(it).view()) {
+            Some(View::Pi(_, domain, codomain)) => (Some(domain), Some(codomain)),
+            _ => (None, None),
+        };
+        self.binder(['[', ']'], binder, domain, body, |this, body| {
+            let variable = this.variable(this.bound.len() - 1).into();
+            let codomain = codomain.map(|it| it.instantiate(this.solver.arena, variable));
+            this.write(body, codomain, Place::Alone);
+        });
+    }
+
+    fn binder(
+        &mut self,
+        [open, close]: [char; 2],
+        binder: Binder,
+        domain: Option<Closure<'a>>,
+        body: Closure<'a>,
+        write_body: impl FnOnce(&mut Self, Closure<'a>),
+    ) {
+        let role = if open == '{' && self.bound.len() < self.leading {
+            Role::Unknown
+        } else {
+            Role::Bound
+        };
+        let name = self.fresh_name(binder, domain.map(|it| it.term), role);
+        self.out.push(open);
+        self.out.push_str(&name);
+        if let Some(domain) = domain.filter(|_| open == '{' || self.style.domains) {
+            self.out.push(':');
+            self.write(domain, None, Place::Alone);
+        }
+        self.out.extend([close, ' ']);
+        let body = self.open(body, name, domain);
+        write_body(self, body);
+        self.close();
+    }
+
+    fn root(&mut self, head: Head, args: Spine<'a>, place: Place) {
+        let (hidden, fixity) = match head {
+            Head::Const(id) if !self.style.implicit => {
+                let implicit = self.scope.signature[id].implicit as usize;
+                (implicit.min(args.len()), self.fixity(id))
+            }
+            _ => (0, Fixity::Nonfix),
+        };
+        let shown = args.len() - hidden;
+        let operands = match fixity {
+            Fixity::Infix(..) if shown >= 2 => 2,
+            Fixity::Prefix(_) | Fixity::Postfix(_) if shown >= 1 => 1,
+            _ if shown == 0 => return self.head(head),
+            _ => 0,
+        };
+        if self.room == 0 {
+            return self.out.push('…');
+        }
+        self.room -= 1;
+        let types = self.argument_types(head, args);
+        let write = |this: &mut Self, number: usize, place| {
+            let position = hidden + number;
+            this.write(args.at(position), types.get(position).copied(), place);
+        };
+        let outermost = if shown > operands { Fixity::Nonfix } else { fixity };
+        self.bracketed(!place.admits(outermost), |this| {
+            this.bracketed(operands > 0 && shown > operands, |this| {
+                let after_one = operands > 0 && !matches!(fixity, Fixity::Prefix(_));
+                if after_one {
+                    write(this, 0, Place::Operand(fixity, Assoc::Left));
+                    this.out.push(' ');
+                }
+                this.head(head);
+                if operands > usize::from(after_one) {
+                    this.out.push(' ');
+                    write(this, operands - 1, Place::Operand(fixity, Assoc::Right));
+                }
+            });
+            for number in operands..shown {
+                this.out.push(' ');
+                write(this, number, Place::Argument);
+            }
+        });
+        self.room += 1;
+    }
+
+    /// The type of each argument, if an abstraction among them is to show its domain.
+    fn argument_types(&self, head: Head, args: Spine<'a>) -> Vec<Closure<'a>> {
+        let solver = self.solver;
+        let is_lambda = |arg| matches!(solver.whnf(arg).view(), View::Lam(..));
+        let mut types = Vec::new();
+        if self.style.domains
+            && args.iter().any(is_lambda)
+            && let Some(mut classifier) = self.classifier(head)
+        {
+            for arg in args.iter() {
+                let View::Pi(_, domain, codomain) = solver.expose(classifier).view() else { break };
+                types.push(domain);
+                classifier = codomain.instantiate(solver.arena, arg);
+            }
+        }
+        types
+    }
+}

@@ -1,0 +1,164 @@
+//! Terms as text, in the user's names and notation, or with nothing left out.
+
+mod explicit;
+mod layout;
+mod naming;
+
+use elfin_kernel::{Closure, Head, Shape, Term};
+use elfin_unify::Solver;
+use rustc_hash::FxHashMap;
+
+pub use explicit::ExplicitNames;
+use layout::Place;
+use naming::{Role, Taken};
+
+use crate::Scope;
+
+/// How much of a term is shown.
+#[derive(Clone, Copy, Debug)]
+pub struct Style {
+    /// Shows implicit arguments, and so uses no operator.
+    pub implicit: bool,
+    /// Shows the type of each variable bound by `[x]`, where the term's own type is known.
+    pub domains: bool,
+    /// Marks a hole with `?`. Without the mark it reads back as a free variable.
+    pub mark_holes: bool,
+    /// The most bytes in one term. Beyond it, the deepest parts give way to `…`.
+    pub width: usize,
+}
+
+impl Style {
+    /// For messages.
+    pub const BRIEF: Self = Self { implicit: false, domains: false, mark_holes: true, width: 400 };
+    /// For text that can be pasted into a file.
+    pub const SOURCE: Self = Self { mark_holes: false, width: 1 << 20, ..Self::BRIEF };
+}
+
+/// Prints the terms of one solver. A variable keeps its name from one term to the next, and no
+/// two get the same name.
+pub struct Printer<'p, 'a> {
+    /// It may be changed between terms.
+    pub style: Style,
+    scope: Scope<'a>,
+    solver: &'p Solver<'a>,
+    /// The names of all constants, if the text is to stand alone.
+    explicit: Option<&'p ExplicitNames>,
+    /// The names of holes, free variables and parameters.
+    assigned: FxHashMap<Head, String>,
+    taken: Taken,
+    /// The name and type of each variable whose binder the printer has opened.
+    bound: Vec<(String, Option<Closure<'a>>)>,
+    out: String,
+    /// How many more applications may nest before `…` stands for them.
+    room: u32,
+    /// How many of the outermost quantifiers are named as unknowns.
+    leading: usize,
+    clipped: bool,
+}
+
+impl<'p, 'a> Printer<'p, 'a> {
+    /// A printer for `solver`. For terms of the signature, an empty solver will do.
+    pub fn new(scope: Scope<'a>, solver: &'p Solver<'a>, style: Style) -> Self {
+        let mut printer = Self {
+            style,
+            scope,
+            solver,
+            explicit: None,
+            assigned: FxHashMap::default(),
+            taken: Taken::default(),
+            bound: Vec::new(),
+            out: String::new(),
+            room: u32::MAX,
+            leading: 0,
+            clipped: false,
+        };
+        for free in (0..solver.free_count()).map(elfin_kernel::Free) {
+            match scope.binder_name(solver.free(free).binder) {
+                Some(name) if !printer.taken.contains(name) => {
+                    printer.assign(Head::Free(free), name)
+                }
+                _ => {}
+            }
+        }
+        printer
+    }
+
+    /// Fixes the name of a hole, a free variable or a parameter.
+    pub fn assign(&mut self, head: Head, name: &str) {
+        self.taken.reserve(name);
+        self.assigned.insert(head, name.into());
+    }
+
+    /// A term, a type or a kind, with no loose index.
+    pub fn term(&mut self, term: Closure<'a>) -> String {
+        self.fitted(term, None, Place::Alone)
+    }
+
+    /// The same, for a term whose classifier is known.
+    pub fn typed_term(&mut self, term: Closure<'a>, classifier: Closure<'a>) -> String {
+        self.fitted(term, Some(classifier), Place::Alone)
+    }
+
+    /// The same, in parentheses unless it is atomic.
+    pub fn argument(&mut self, term: Closure<'a>) -> String {
+        self.fitted(term, None, Place::Argument)
+    }
+
+    /// Whether any term has lost a part to `…`.
+    pub fn has_clipped(&self) -> bool {
+        self.clipped
+    }
+
+    /// Opens the first `count` binders of a closed term for good, as the free variables that the
+    /// author wrote. Returns `{X:A}` for each quantifier, and what is under the binders.
+    pub fn enter_implicit(&mut self, term: Term<'a>, count: u32) -> (Vec<String>, Closure<'a>) {
+        let (mut rest, mut opened) = (Closure::from(term), Vec::new());
+        for name in self.implicit_names(term, count) {
+            let Shape::Pi(_, domain, body) = rest.term.shape() else { break };
+            let domain = domain.under(rest.env);
+            opened.push(format!("{{{name}:{}}}", self.term(domain)));
+            rest = self.open(body.under(rest.env), name, Some(domain));
+        }
+        (opened, rest)
+    }
+
+    /// Names the leading quantifiers. Those that the author named come first, to keep their names.
+    fn implicit_names(&mut self, mut term: Term<'a>, count: u32) -> Vec<String> {
+        let mut quantifiers = Vec::new();
+        while quantifiers.len() < count as usize
+            && let Shape::Pi(binder, domain, body) = term.shape()
+        {
+            let name = binder.name().map(|_| self.fresh_name(binder, Some(domain), Role::Unknown));
+            quantifiers.push((binder, domain, name));
+            term = body;
+        }
+        let name = |(binder, domain, name): (_, _, Option<String>)| {
+            name.unwrap_or_else(|| self.fresh_name(binder, Some(domain), Role::Unknown))
+        };
+        quantifiers.into_iter().map(name).collect()
+    }
+
+    /// Prints a term within the width, leaving out more and more of its depth.
+    fn fitted(
+        &mut self,
+        term: Closure<'a>,
+        classifier: Option<Closure<'a>>,
+        place: Place,
+    ) -> String {
+        for room in [u32::MAX, 12, 8, 5, 3, 2] {
+            self.out.clear();
+            self.room = room;
+            self.write(term, classifier, place);
+            self.clipped |= self.is_full() || self.solver.fuel.check().is_err();
+            if !self.is_full() || self.explicit.is_some() {
+                return std::mem::take(&mut self.out);
+            }
+        }
+        let end = (0..=self.style.width).rfind(|&end| self.out.is_char_boundary(end));
+        format!("{}…", &self.out[..end.unwrap_or(0)])
+    }
+
+    fn is_full(&self) -> bool {
+        self.out.len() > self.style.width
+    }
+}

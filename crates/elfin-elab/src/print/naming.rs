@@ -1,0 +1,199 @@
+//! Choosing names for variables, so that the text means what the term does.
+
+use elfin_kernel::{Binder, Closure, ConstId, Head, Term};
+use elfin_syntax::Fixity;
+use elfin_unify::{local_level, local_param};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Printer;
+
+/// The printer opens binders from this local level on, above any that its caller has in use.
+const OWN_LEVELS: u32 = 1 << 29;
+
+/// What a variable is, which decides its name if the author gave it none.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Unknown,
+    Bound,
+}
+
+/// The names in use.
+#[derive(Default)]
+pub(super) struct Taken {
+    names: FxHashSet<String>,
+    /// For each stem, a number up to which all are in use, so that a deep nest is not quadratic.
+    numbered: FxHashMap<String, u32>,
+}
+
+fn split_number(name: &str) -> (&str, &str) {
+    name.split_at(name.trim_end_matches(|it: char| it.is_ascii_digit()).len())
+}
+
+impl Taken {
+    pub fn contains(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
+    pub fn reserve(&mut self, name: &str) {
+        self.names.insert(name.into());
+    }
+
+    /// `wish` if it is free and `usable`, and otherwise its stem with the least number that is.
+    fn take(&mut self, wish: &str, usable: impl Fn(&str) -> bool) -> String {
+        let mut name = wish.to_owned();
+        if self.contains(&name) || !usable(&name) {
+            // A name of digits alone could be read as a literal.
+            let stem = Some(split_number(wish).0)
+                .filter(|it| it.len() > 1 || it.starts_with(char::is_alphabetic));
+            let stem = stem.unwrap_or("x");
+            let number = self.numbered.entry(stem.into()).or_default();
+            while self.names.contains(&name) || !usable(&name) {
+                *number += 1;
+                name = format!("{stem}{number}");
+            }
+        }
+        self.reserve(&name);
+        name
+    }
+
+    fn release(&mut self, name: &str) {
+        self.names.remove(name);
+        let (stem, digits) = split_number(name);
+        if let (Some(number), Ok(released)) = (self.numbered.get_mut(stem), digits.parse::<u32>()) {
+            *number = released.saturating_sub(1).min(*number);
+        }
+    }
+}
+
+impl<'a> Printer<'_, 'a> {
+    /// A name that is not in use, and is not that of a constant.
+    pub(super) fn fresh_name(
+        &mut self,
+        binder: Binder,
+        classifier: Option<Term<'a>>,
+        role: Role,
+    ) -> String {
+        let wish = self.wish(binder, classifier, role);
+        self.take(&wish)
+    }
+
+    fn take(&mut self, wish: &str) -> String {
+        let scope = self.scope;
+        let is_constant = |name: &str| scope.interner.get(name).and_then(|it| scope.lookup(it));
+        self.taken.take(wish, |name| is_constant(name).is_none())
+    }
+
+    /// The author's name, or else the one that `%name` gives the family.
+    fn wish(&self, binder: Binder, classifier: Option<Term<'a>>, role: Role) -> String {
+        let scope = self.scope;
+        if let Some(name) = scope.binder_name(binder) {
+            return name.into();
+        }
+        let family = classifier.and_then(|it| scope.signature.target_family(it));
+        let preference = family.and_then(|it| scope.names.preference(it, scope.position));
+        let existential = preference.map_or("X", |it| scope.interner.resolve(it.existential));
+        match (role, preference.and_then(|it| it.universal)) {
+            (Role::Unknown, _) => existential.into(),
+            (Role::Bound, Some(universal)) => scope.interner.resolve(universal).into(),
+            (Role::Bound, None) => existential.to_lowercase(),
+        }
+    }
+
+    /// The variable that the printer opened at `level`.
+    pub(super) fn variable(&self, level: usize) -> Term<'a> {
+        self.solver.arena.leaf(local_param(OWN_LEVELS + level as u32))
+    }
+
+    /// Enters a binder, whose name has been taken.
+    pub(super) fn open(
+        &mut self,
+        body: Closure<'a>,
+        name: String,
+        domain: Option<Closure<'a>>,
+    ) -> Closure<'a> {
+        let variable = self.variable(self.bound.len());
+        self.bound.push((name, domain));
+        body.instantiate(self.solver.arena, variable.into())
+    }
+
+    /// Leaves the innermost binder.
+    pub(super) fn close(&mut self) {
+        if let Some((name, _)) = self.bound.pop() {
+            self.taken.release(&name);
+        }
+    }
+
+    fn own_variable(&self, head: Head) -> Option<usize> {
+        let Head::Param(param) = head else { return None };
+        let level = local_level(param)?.checked_sub(OWN_LEVELS)? as usize;
+        (level < self.bound.len()).then_some(level)
+    }
+
+    /// The classifier of a head, if it is known.
+    pub(super) fn classifier(&self, head: Head) -> Option<Closure<'a>> {
+        match (head, self.own_variable(head)) {
+            (_, Some(level)) => self.bound[level].1,
+            (Head::Const(id), _) => Some(self.scope.signature[id].classifier.into()),
+            (Head::Param(param), _) => self.solver.param(param).classifier,
+            (Head::Free(free), _) => self.solver.free(free).classifier,
+            _ => None,
+        }
+    }
+
+    /// The fixity of a constant. One that is shadowed has none.
+    pub(super) fn fixity(&self, id: ConstId) -> Fixity {
+        let symbol = self.scope.names[id].symbol.filter(|&it| self.scope.lookup(it) == Some(id));
+        symbol.map_or(Fixity::Nonfix, |symbol| self.scope.fixity(symbol))
+    }
+
+    /// Writes the name of a head.
+    pub(super) fn head(&mut self, head: Head) {
+        if let Head::Const(id) = head {
+            return self.constant(id);
+        }
+        if let Some(level) = self.own_variable(head) {
+            return self.out.push_str(&self.bound[level].0);
+        }
+        if !self.assigned.contains_key(&head) {
+            let name = self.invent(head);
+            self.assigned.insert(head, name);
+        }
+        self.out.push_str(&self.assigned[&head]);
+    }
+
+    fn constant(&mut self, id: ConstId) {
+        let (scope, name) = (self.scope, self.scope.name(id));
+        let meaning = scope.names[id].symbol.and_then(|symbol| scope.lookup(symbol));
+        match self.explicit {
+            Some(names) => names.write(scope, id, &mut self.out),
+            None if meaning.is_some_and(|it| it > id) => self.out.extend(["%", name, "%"]),
+            None => self.out.push_str(name),
+        }
+    }
+
+    fn invent(&mut self, head: Head) -> String {
+        let (solver, classifier) = (self.solver, self.classifier(head).map(|it| it.term));
+        match head {
+            Head::Param(param) => {
+                self.fresh_name(solver.param(param).binder, classifier, Role::Bound)
+            }
+            Head::Free(_) if classifier == Some(Term::TYPE) => "_".into(),
+            Head::Free(free) => {
+                self.fresh_name(solver.free(free).binder, classifier, Role::Unknown)
+            }
+            Head::Hole(hole) => {
+                let classifier = Some(solver.hole_type(hole).1.term);
+                let mut wish = self.wish(solver.hole_binder(hole), classifier, Role::Unknown);
+                if self.style.mark_holes {
+                    wish.insert(0, '?');
+                } else if !wish.starts_with(|it: char| it.is_ascii_uppercase()) {
+                    wish = self.wish(Binder::ANONYMOUS, classifier, Role::Unknown);
+                }
+                self.take(&wish)
+            }
+            Head::Bound(index) => format!("#{}", index.0),
+            Head::Const(id) => self.scope.name(id).into(),
+            Head::Literal(literal) => format!("#{}", literal.0),
+        }
+    }
+}

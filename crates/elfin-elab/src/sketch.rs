@@ -1,0 +1,325 @@
+//! The first pass: resolves names, and infers approximate types.
+
+use elfin_kernel::{Binder, ConstId, Head, Shape, Unfolding};
+use elfin_syntax::{
+    self as syntax, Case, Expr, ExprKind, FlatBinder, Name, Span, Symbol, TermTokens,
+};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::approx::{Approx, Shapes};
+use crate::names::binder;
+use crate::{Elaborator, Failure, Reconstruction, Unknowns};
+
+/// How many of the enclosing variables an undeclared name is compared with.
+const NEARBY: usize = 32;
+
+/// A term whose names are resolved.
+#[derive(Clone, Copy)]
+pub struct Sketch<'a> {
+    /// Its place.
+    pub span: Span,
+    pub(crate) form: Form<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Form<'a> {
+    Type,
+    Omitted(&'a Omitted<'a>),
+    Apply(Callee<'a>, &'a [Sketch<'a>]),
+    /// A domain and a codomain. With [`Binder::ARROW`], there is no variable.
+    Pi(Binder, &'a [Sketch<'a>; 2]),
+    /// A domain and a body.
+    Lam(Binder, &'a [Sketch<'a>; 2]),
+    /// A term and its classifier.
+    Ascribe(&'a [Sketch<'a>; 2]),
+}
+
+/// What is known of a `_`.
+pub(crate) struct Omitted<'a> {
+    /// Its own shape, if it stands for a type, a family or a kind.
+    pub value: Approx<'a>,
+    pub classifier: Approx<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Callee<'a> {
+    Const(ConstId),
+    /// By level, not counting arrows.
+    Bound(u32),
+    /// In order of first occurrence.
+    Free(u32),
+    /// An abstraction, an ascription or a `_`.
+    Term(&'a Sketch<'a>),
+}
+
+/// A type or a kind, with its shape.
+#[derive(Clone, Copy)]
+pub struct SketchedClassifier<'a> {
+    /// The classifier.
+    pub sketch: Sketch<'a>,
+    shape: Approx<'a>,
+}
+
+/// A binder of a directive.
+#[derive(Clone, Copy)]
+pub struct SketchedBinder<'a> {
+    /// Its name.
+    pub binder: Binder,
+    /// Its type, which may be omitted.
+    pub domain: Sketch<'a>,
+}
+
+struct Bound<'a> {
+    symbol: Option<Symbol>,
+    shape: Approx<'a>,
+    /// The level that the name stood for before.
+    shadows: Option<u32>,
+}
+
+/// The first pass over the terms of one declaration, which share their free variables.
+pub struct Sketcher<'a> {
+    pub(crate) job: Reconstruction<'a>,
+    pub(crate) shapes: Shapes<'a>,
+    /// Each free variable, at its first occurrence.
+    pub(crate) frees: Vec<(Name, Approx<'a>)>,
+    /// The most layers in any abbreviation that is mentioned, itself included.
+    pub(crate) layers: u32,
+    free_numbers: FxHashMap<Symbol, u32>,
+    bound: Vec<Bound<'a>>,
+    levels: FxHashMap<Symbol, u32>,
+    undeclared: FxHashMap<Symbol, (Name, Vec<Symbol>)>,
+    /// The first name that is declared and yet cannot be used.
+    unusable: Option<Failure>,
+}
+
+impl<'a> Sketcher<'a> {
+    /// Starts the first pass.
+    pub fn new(job: Reconstruction<'a>) -> Self {
+        Self {
+            job,
+            shapes: Shapes::new(job.scope.signature, job.arena, job.fuel),
+            frees: Vec::with_capacity(28),
+            layers: 0,
+            free_numbers: FxHashMap::with_capacity_and_hasher(28, FxBuildHasher),
+            bound: Vec::new(),
+            levels: FxHashMap::default(),
+            undeclared: FxHashMap::default(),
+            unusable: None,
+        }
+    }
+
+    /// Reads a type or a kind.
+    pub fn read_classifier(&mut self, term: TermTokens) -> Result<SketchedClassifier<'a>, Failure> {
+        let (sketch, shape) = self.classifier(self.parse(term)?);
+        Ok(SketchedClassifier { sketch, shape })
+    }
+
+    /// Reads an object or a family. The result also has the shape of the term's classifier, for
+    /// reading another term of the same type.
+    pub fn read_term(
+        &mut self,
+        term: TermTokens,
+        classifier: Option<SketchedClassifier<'a>>,
+    ) -> Result<SketchedClassifier<'a>, Failure> {
+        let shape = classifier.map_or_else(|| self.shapes.fresh(), |it| it.shape);
+        Ok(SketchedClassifier { sketch: self.term(self.parse(term)?, shape).0, shape })
+    }
+
+    /// Reads a binder, which stays in scope for all that is read after it.
+    pub fn read_binder(&mut self, flat: FlatBinder) -> Result<SketchedBinder<'a>, Failure> {
+        let Reconstruction { scope, module, arena, .. } = self.job;
+        let parsed = module.parse_binder(flat, &|symbol| scope.fixity(symbol), arena.0)?;
+        let (domain, shape) = self.domain(&parsed);
+        self.bind(flat.name, shape);
+        Ok(SketchedBinder { binder: binder(flat.name), domain })
+    }
+
+    /// Ends the first pass, and starts the second.
+    pub fn finish(mut self, unknowns: Unknowns) -> Result<Elaborator<'a>, Failure> {
+        self.job.check_fuel()?;
+        if !self.undeclared.is_empty() {
+            let mut names: Vec<_> = self.undeclared.into_values().collect();
+            names.sort_by_key(|(name, _)| name.span);
+            return Err(Failure::Undeclared(names));
+        }
+        match self.unusable.take() {
+            Some(failure) => Err(failure),
+            None => Ok(Elaborator::new(self, unknowns)),
+        }
+    }
+
+    fn parse(&self, term: TermTokens) -> Result<&'a Expr<'a>, Failure> {
+        let Reconstruction { scope, module, arena, .. } = self.job;
+        Ok(module.parse_term(term, &|symbol| scope.fixity(symbol), arena.0)?)
+    }
+
+    fn pair(&self, first: Sketch<'a>, second: Sketch<'a>) -> &'a [Sketch<'a>; 2] {
+        self.job.arena.0.alloc([first, second])
+    }
+
+    /// A type or a kind, and its shape.
+    fn classifier(&mut self, expr: &'a Expr<'a>) -> (Sketch<'a>, Approx<'a>) {
+        let (sketch, value) = self.term(expr, Approx::TYPE);
+        (sketch, value.unwrap_or_else(|| self.shapes.fresh()))
+    }
+
+    /// A term whose classifier has the shape `expected`, and its own shape if it is no object.
+    fn term(
+        &mut self,
+        expr: &'a Expr<'a>,
+        expected: Approx<'a>,
+    ) -> (Sketch<'a>, Option<Approx<'a>>) {
+        let (form, value) = match expr.kind {
+            _ if !self.job.fuel.tick() => (Form::Type, None),
+            ExprKind::Type => (Form::Type, Some(Approx::TYPE)),
+            ExprKind::Omitted => self.omitted(expected),
+            ExprKind::Name(..) | ExprKind::Str(_) => self.apply(expr, &[], expected),
+            ExprKind::App(head, args) => self.apply(head, args, expected),
+            ExprKind::Arrow { domain, codomain } => {
+                self.shapes.unify(expected, Approx::TYPE);
+                let ((domain, from), (codomain, to)) =
+                    (self.classifier(domain), self.classifier(codomain));
+                let form = Form::Pi(Binder::ARROW, self.pair(domain, codomain));
+                (form, Some(self.shapes.arrow(from, to)))
+            }
+            ExprKind::Pi(variable, codomain) => {
+                self.shapes.unify(expected, Approx::TYPE);
+                let (domain, from) = self.domain(variable);
+                self.bind(variable.name, from);
+                let (codomain, to) = self.classifier(codomain);
+                self.unbind();
+                let form = Form::Pi(binder(variable.name), self.pair(domain, codomain));
+                (form, Some(self.shapes.arrow(from, to)))
+            }
+            ExprKind::Lam(variable, body) => {
+                let (domain, from) = self.domain(variable);
+                let [given, to] = self.split(expected);
+                self.shapes.unify(given, from);
+                self.bind(variable.name, from);
+                let (body, value) = self.term(body, to);
+                self.unbind();
+                (Form::Lam(binder(variable.name), self.pair(domain, body)), value)
+            }
+            ExprKind::Ascribe { term, classifier } => {
+                let (classifier, shape) = self.classifier(classifier);
+                let (term, value) = self.term(term, shape);
+                self.shapes.unify(expected, shape);
+                (Form::Ascribe(self.pair(term, classifier)), value)
+            }
+        };
+        (Sketch { span: expr.span, form }, value)
+    }
+
+    #[inline]
+    fn split(&mut self, shape: Approx<'a>) -> [Approx<'a>; 2] {
+        self.shapes.split(shape).unwrap_or_else(|| [self.shapes.fresh(), self.shapes.fresh()])
+    }
+
+    fn omitted(&mut self, classifier: Approx<'a>) -> (Form<'a>, Option<Approx<'a>>) {
+        let value = self.shapes.fresh();
+        (Form::Omitted(self.job.arena.0.alloc(Omitted { value, classifier })), Some(value))
+    }
+
+    fn domain(&mut self, variable: &syntax::Binder<'a>) -> (Sketch<'a>, Approx<'a>) {
+        let omitted =
+            || &*self.job.arena.0.alloc(Expr { span: variable.span, kind: ExprKind::Omitted });
+        self.classifier(variable.classifier.unwrap_or_else(omitted))
+    }
+
+    fn apply(
+        &mut self,
+        head: &'a Expr<'a>,
+        args: &'a [Expr<'a>],
+        expected: Approx<'a>,
+    ) -> (Form<'a>, Option<Approx<'a>>) {
+        let arena = self.job.arena;
+        let name = |symbol| Name { symbol, span: head.span };
+        let (callee, mut shape, value) = match head.kind {
+            ExprKind::Name(symbol, case) => self.name(name(symbol), case),
+            ExprKind::Str(symbol) => self.name(name(symbol), Case::Lower),
+            _ => {
+                let shape = self.shapes.fresh();
+                let (head, value) = self.term(head, shape);
+                (Callee::Term(arena.0.alloc(head)), shape, value)
+            }
+        };
+        let args = arena.0.alloc_slice_fill_with(args.len(), |position| {
+            let [domain, codomain] = self.split(shape);
+            shape = codomain;
+            self.term(&args[position], domain).0
+        });
+        self.shapes.unify(expected, shape);
+        (Form::Apply(callee, args), value)
+    }
+
+    /// What a name stands for, the shape of its classifier, and its own if it is a family.
+    #[inline]
+    fn name(&mut self, name: Name, case: Case) -> (Callee<'a>, Approx<'a>, Option<Approx<'a>>) {
+        if !self.bound.is_empty()
+            && let Some(&level) = self.levels.get(&name.symbol)
+        {
+            return (Callee::Bound(level), self.bound[level as usize].shape, None);
+        }
+        let scope = self.job.scope;
+        match scope.lookup(name.symbol) {
+            Some(id) if scope.signature.get(id).is_some() => self.constant(id),
+            None if case == Case::Upper => {
+                let next = self.frees.len() as u32;
+                let number = *self.free_numbers.entry(name.symbol).or_insert(next);
+                if number == next {
+                    self.frees.push((name, self.shapes.fresh()));
+                }
+                (Callee::Free(number), self.frees[number as usize].1, None)
+            }
+            _ => {
+                self.reject(name);
+                (Callee::Free(0), self.shapes.fresh(), None)
+            }
+        }
+    }
+
+    #[inline]
+    fn constant(&mut self, id: ConstId) -> (Callee<'a>, Approx<'a>, Option<Approx<'a>>) {
+        let constant = &self.job.scope.signature[id];
+        let mut classifier = constant.classifier;
+        for _ in 0..constant.implicit {
+            if let Shape::Pi(_, _, codomain) = classifier.shape() {
+                classifier = codomain;
+            }
+        }
+        if let Some(definition) = constant.definition
+            && definition.unfolding == Unfolding::Eager
+        {
+            self.layers = self.layers.max(definition.layers + 1);
+        }
+        let value = (constant.sort == elfin_kernel::Sort::Family)
+            .then(|| Approx::Like(self.job.arena.leaf(Head::Const(id))));
+        (Callee::Const(id), Approx::Like(classifier), value)
+    }
+
+    #[cold]
+    fn reject(&mut self, name: Name) {
+        match self.job.scope.constant(name) {
+            Err(Failure::Undeclared(_)) => {
+                let nearby = self.bound.iter().rev().take(NEARBY).filter_map(|it| it.symbol);
+                self.undeclared.entry(name.symbol).or_insert_with(|| (name, nearby.collect()));
+            }
+            other => self.unusable = self.unusable.take().or(other.err()),
+        }
+    }
+
+    fn bind(&mut self, symbol: Option<Symbol>, shape: Approx<'a>) {
+        let level = self.bound.len() as u32;
+        let shadows = symbol.and_then(|symbol| self.levels.insert(symbol, level));
+        self.bound.push(Bound { symbol, shape, shadows });
+    }
+
+    fn unbind(&mut self) {
+        if let Some(Bound { symbol: Some(symbol), shadows, .. }) = self.bound.pop() {
+            match shadows {
+                Some(level) => self.levels.insert(symbol, level),
+                None => self.levels.remove(&symbol),
+            };
+        }
+    }
+}

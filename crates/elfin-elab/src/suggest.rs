@@ -1,0 +1,112 @@
+//! Guessing what an undeclared name was meant to be.
+
+use elfin_syntax::{Diagnostic, Name, Symbol};
+use unicode_security::skeleton;
+
+use crate::Scope;
+
+/// Longer names are not mistyped but generated, and comparing them takes quadratic time.
+const LONGEST: usize = 200;
+
+/// A character that takes no room, or that looks like a space without being one.
+fn is_unseen(character: char) -> bool {
+    character.is_whitespace()
+        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
+}
+
+fn code_point(character: char) -> String {
+    format!("U+{:04X}", u32::from(character))
+}
+
+impl<'a> Scope<'a> {
+    /// The error for an undeclared name. With the variables `bound` around it, it has a suggestion.
+    pub(crate) fn undeclared(&self, name: Name, bound: Option<&Vec<Symbol>>) -> Diagnostic {
+        let text = self.interner.resolve(name.symbol);
+        let shown: String = text.chars().take(LONGEST).collect();
+        let more = if shown.len() < text.len() { "…" } else { "" };
+        let error =
+            Diagnostic::error("undeclared-name", format!("`{shown}{more}` is not declared"))
+                .with_label(name.span, "not found");
+        match bound {
+            Some(bound) => self.with_suggestion(error, name.symbol, bound),
+            None => error,
+        }
+    }
+
+    /// Adds the likeliest reason that `symbol` means nothing.
+    pub(crate) fn with_suggestion(
+        &self,
+        error: Diagnostic,
+        symbol: Symbol,
+        bound: &[Symbol],
+    ) -> Diagnostic {
+        let text = self.interner.resolve(symbol);
+        if let Some(unseen) = text.chars().find(|&character| is_unseen(character)) {
+            let what = match unseen {
+                '\u{a0}' | '\u{202f}' => "a no-break space",
+                _ if unseen.is_whitespace() => "a space that does not separate names",
+                _ => "an invisible character",
+            };
+            return error.with_note(format!("the name contains {what} ({})", code_point(unseen)));
+        }
+        if text.len() > LONGEST {
+            return error;
+        }
+        let candidates = self.candidates(bound);
+        if let Some(note) = look_alike(text, &candidates) {
+            return error.with_note(note);
+        }
+        let mut later = self.names.entries()[self.names.cutoff(self.position).index()..].iter();
+        if let Some(entry) = later.find(|entry| entry.symbol == Some(symbol)) {
+            return error
+                .with_label(entry.span, "declared here")
+                .with_note("a name is in scope only after its declaration");
+        }
+        if text.starts_with('"') {
+            return error.with_note("a string needs `%use equality/strings.`");
+        }
+        if let Some(arrow) = ["->", "<-"].into_iter().find(|arrow| text.contains(arrow)) {
+            return error.with_note(format!("`{arrow}` is an arrow only with spaces around it"));
+        }
+        match nearest(text, &candidates) {
+            Some(nearest) => error.with_note(format!("did you mean `{nearest}`?")),
+            None => error,
+        }
+    }
+
+    /// The names in scope, the innermost and latest first.
+    fn candidates(&self, bound: &[Symbol]) -> Vec<&'a str> {
+        let declared = &self.names.entries()[..self.names.cutoff(self.position).index()];
+        let constants = declared.iter().rev().filter_map(|entry| entry.symbol);
+        bound.iter().copied().chain(constants).map(|it| self.interner.resolve(it)).collect()
+    }
+}
+
+/// A name in scope that looks just like `text`, and the character in which they differ.
+fn look_alike(text: &str, candidates: &[&str]) -> Option<String> {
+    let shape: String = skeleton(text).collect();
+    let twin = (["->", "<-", "type"].iter().chain(candidates))
+        .filter(|it| !(it.is_ascii() && text.is_ascii()) && it.len() <= LONGEST)
+        .find(|it| skeleton(it).eq(shape.chars()))?;
+    let (written, meant) = text.chars().zip(twin.chars()).find(|(left, right)| left != right)?;
+    Some(format!(
+        "it looks like `{twin}`, but has `{written}` ({}) in place of `{meant}` ({})",
+        code_point(written),
+        code_point(meant)
+    ))
+}
+
+/// The closest name, if one is within a slip of the fingers.
+fn nearest<'n>(text: &str, candidates: &[&'n str]) -> Option<&'n str> {
+    let tolerance = (text.chars().count() + 1) / 3;
+    let distance = |candidate: &str| match candidate.eq_ignore_ascii_case(text) {
+        true => 0,
+        false => strsim::osa_distance(text, candidate),
+    };
+    (candidates.iter())
+        .filter(|candidate| candidate.len().abs_diff(text.len()) <= tolerance.min(3))
+        .map(|&candidate| (distance(candidate), candidate))
+        .filter(|&(distance, _)| distance <= tolerance.min(3))
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, candidate)| candidate)
+}
