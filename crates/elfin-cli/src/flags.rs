@@ -47,7 +47,7 @@ struct LimitFlags {
     #[arg(long, value_name = "N", help_heading = LIMITS, default_value_t = Limits::default().steps)]
     max_steps: u64,
 
-    /// Nodes in one printed term
+    /// Bytes in one printed term
     #[arg(long, value_name = "N", help_heading = LIMITS, default_value_t = Limits::default().size)]
     max_size: u64,
 

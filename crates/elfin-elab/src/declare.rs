@@ -1,7 +1,7 @@
 //! Reconstruction of whole declarations.
 
-use elfin_kernel::{Arena, Definition, Fuel, Signature, Term, Unfolding};
-use elfin_syntax::{Diagnostic, FlatBinder, Module, Span, TermTokens};
+use elfin_kernel::{Arena, Definition, Fuel, Shape, Signature, Term, Unfolding};
+use elfin_syntax::{Diagnostic, FlatBinder, Module, Span, TermTokens, Theorem};
 
 use crate::abstraction::DEEP_LAYERS;
 use crate::fault::Fault;
@@ -100,6 +100,24 @@ impl<'a> Reconstruction<'a> {
         let quantified = (binders.iter().zip(domains).rev())
             .fold(target, |body, (variable, domain)| self.arena.pi(variable.binder, domain, body));
         elaborator.generalize(quantified, None, store)
+    }
+
+    /// The family that a `%theorem` declares. The variables after `forall*` are implicit.
+    pub fn theorem<'t>(self, theorem: &Theorem, store: Arena<'t>) -> Result<Explicit<'t>, Failure> {
+        for schema in &theorem.contexts {
+            self.closed_telescope(&[&schema.some[..], &schema.pi].concat(), self.arena)?;
+        }
+        let binders = [&theorem.implicit[..], &theorem.forall, &theorem.exists].concat();
+        let (mut kind, mut implicit) = (self.closed_telescope(&binders, store)?, Vec::new());
+        while implicit.len() < theorem.implicit.len()
+            && let Shape::Pi(binder, domain, codomain) = kind.shape()
+        {
+            implicit.push((binder.with_dependent(true), domain));
+            kind = codomain;
+        }
+        let classifier =
+            implicit.iter().rfold(kind, |kind, &(binder, domain)| store.pi(binder, domain, kind));
+        Ok(Explicit { implicit: implicit.len() as u32, classifier, definition: None })
     }
 
     /// `{x₁:A₁} … {xₙ:Aₙ} type`, for a `%block` or a `%theorem`, where nothing may be left free.

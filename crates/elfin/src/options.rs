@@ -18,7 +18,7 @@ pub struct Limits {
     pub depth: u32,
     /// Steps of unification and conversion for one declaration.
     pub steps: u64,
-    /// Nodes in one printed term.
+    /// Bytes in one printed term.
     pub size: u64,
     /// Case splits in the coverage check of one directive.
     pub splits: u64,

@@ -14,7 +14,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 use crate::Options;
 
 /// The stack that one level of nesting may take, in any pass.
-const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 2048 } else { 1024 };
+pub(crate) const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 2048 } else { 1024 };
 
 /// The stack for all that does not grow with the input.
 const BASE_BYTES: usize = 4 << 20;

@@ -1,21 +1,30 @@
-//! The checking pipeline.
+//! The checking pipeline, and the only place where checks meet threads.
+//!
+//! A [`Session`] takes files through `parse`, `resolve`, `schedule` and `constants`, which leaves
+//! a signature. The directives are then verified against it, and `session` puts what every phase
+//! found in source order, so that nothing depends on the number of threads.
 
-use elfin_syntax::{Diagnostic, Severity};
+mod constants;
+mod explicit;
+mod resolve;
+mod schedule;
+mod session;
+mod unsupported;
+mod worker;
+
+pub(crate) use session::{Session, Store};
 
 use crate::findings::Findings;
 use crate::{Development, Options};
 
 /// Runs on a worker of a [`Pool`](crate::Pool), whose stack has room for `options.limits.depth`.
 pub(crate) fn run(development: &Development, options: &Options) -> Findings {
-    options.report_progress(0, development.sources().len());
-    let Options { types_only, allow_unsafe, elaborate, answers, timings, .. } = options;
-    let _unused = (types_only, allow_unsafe, elaborate, answers, timings);
-    let unverified = Diagnostic {
-        severity: Severity::Unverified,
-        code: "unsupported",
-        message: "not verified: this build has no checking pipeline".into(),
-        labels: Vec::new(),
-        notes: Vec::new(),
-    };
-    Findings { diagnostics: vec![unverified], ..Findings::default() }
+    let store = Store::default();
+    let mut session = Session::new(&store, options);
+    let positions = session.add(development.sources());
+    session.note_unsupported(positions);
+    if options.elaborate {
+        session.print_explicit();
+    }
+    session.findings()
 }

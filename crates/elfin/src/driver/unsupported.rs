@@ -1,0 +1,33 @@
+//! Names each directive that was asked for and that elfin cannot verify. None is passed over in
+//! silence.
+
+use std::ops::Range;
+
+use elfin_syntax::{DeclarationKind, Diagnostic};
+
+use super::Session;
+
+impl Session<'_> {
+    pub(super) fn note_unsupported(&mut self, positions: Range<u32>) {
+        for position in positions {
+            let (_, declaration) = self.declaration(position);
+            let unsupported = match &declaration.kind {
+                DeclarationKind::Constant { .. }
+                | DeclarationKind::Definition(_)
+                | DeclarationKind::Fixity { .. }
+                | DeclarationKind::NamePreference(_)
+                | DeclarationKind::Theorem(_)
+                | DeclarationKind::Malformed { .. } => false,
+                DeclarationKind::Unsupported(_)
+                | DeclarationKind::Solve(_)
+                | DeclarationKind::Use(_) => true,
+                _ => !self.options.types_only,
+            };
+            if unsupported && let Some(directive) = declaration.kind.directive() {
+                let message = format!("not verified: `{}` is not supported", directive.keyword());
+                let note = Diagnostic::unverified("unsupported", message);
+                self.failures.push((position, note.with_label(declaration.span, "").into()));
+            }
+        }
+    }
+}
