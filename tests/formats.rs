@@ -102,7 +102,7 @@ fn a_name_cannot_break_out_of_an_annotation() {
 
 #[test]
 fn a_label_at_any_edge_of_a_file_is_drawn() {
-    for text in ["a", "a :", "a : (\n", "%{", "\n\n\"\r\n", "a : type\r\n\r\n", "%", "\u{1}"] {
+    for text in ["a", "a :", "a : (\n", "%{", "\n\n\"\r\n", "a : type\r\n\r\n", "%x", "\u{1}"] {
         for format in ["human", "plain"] {
             let shown = shown(format, text);
             assert!(shown.contains(" example.elf:") && shown.contains(['^', '┬']), "{shown}");
