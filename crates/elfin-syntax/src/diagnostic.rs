@@ -27,6 +27,15 @@ pub struct Label {
     pub message: String,
 }
 
+/// A declaration that an editor can add to remedy a finding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Insertion {
+    /// The declaration or directive that it goes before, on a line of its own.
+    pub before: Span,
+    /// Its source text.
+    pub text: String,
+}
+
 /// One finding.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -40,12 +49,15 @@ pub struct Diagnostic {
     pub labels: Vec<Label>,
     /// Further explanation and advice.
     pub notes: Vec<String>,
+    /// Declarations that would remedy it together, such as the clauses of missing cases.
+    pub insertions: Vec<Insertion>,
 }
 
 impl Diagnostic {
     /// A diagnostic with no labels or notes.
     pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
-        Self { severity, code, message: message.into(), labels: Vec::new(), notes: Vec::new() }
+        let (labels, notes, insertions) = Default::default();
+        Self { severity, code, message: message.into(), labels, notes, insertions }
     }
 
     /// A diagnostic of [`Severity::Error`].

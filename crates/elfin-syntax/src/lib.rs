@@ -32,7 +32,7 @@ mod symbol;
 mod token;
 
 pub use declaration::{Declaration, DeclarationKind, Definition, DefinitionKind, TermTokens};
-pub use diagnostic::{Diagnostic, Label, Severity};
+pub use diagnostic::{Diagnostic, Insertion, Label, Severity};
 pub use directive::{
     Block, CallPattern, ContextSchema, FlatBinder, Mode, ModeDeclaration, ModeForm, NamePreference,
     Order, OrderKind, Prove, Query, Reduces, Relation, Solve, Termination, Theorem, UnifyProblem,
