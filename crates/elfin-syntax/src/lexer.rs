@@ -38,10 +38,12 @@ static IN_WORD: [bool; 256] = {
     table
 };
 
+#[inline]
 fn in_word(byte: u8) -> bool {
     IN_WORD[usize::from(byte)]
 }
 
+#[inline]
 fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
@@ -95,14 +97,17 @@ impl Lexer<'_> {
         }
     }
 
+    #[inline]
     fn byte(&self, at: usize) -> Option<u8> {
         self.text.as_bytes().get(at).copied()
     }
 
+    #[inline]
     fn rest(&self, at: usize) -> &[u8] {
         &self.text.as_bytes()[at..]
     }
 
+    #[inline]
     fn skip(&self, start: usize, wanted: impl Fn(u8) -> bool) -> usize {
         start + self.rest(start).iter().take_while(|&&byte| wanted(byte)).count()
     }
