@@ -1,26 +1,27 @@
 //! The domains of one signature, and their answers to the kernel.
 
 use std::any::Any;
+use std::sync::Arc;
 
 use elfin_kernel::{
     Arena, Binder, Closure, ConstId, Conversion, Declaration, Head, Index, Literal, Name, Shape,
     Signature, Subst, Term, Theory,
 };
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use crate::literal::{Literals, Value};
 use crate::normal::Normaliser;
 use crate::{Builtin, Carrier, Extension};
 
 /// The extensions that a signature uses, and the places of their constants in it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Domains {
     /// Each with its first constant, in source order.
     extensions: Vec<(Extension, ConstId)>,
-    builtins: IndexMap<ConstId, Builtin, FxBuildHasher>,
+    builtins: FxHashMap<ConstId, Builtin>,
     places: FxHashMap<Builtin, ConstId>,
-    literals: Literals,
+    /// Shared with each copy, so a literal keeps its meaning when a later `%use` extends one.
+    literals: Arc<Literals>,
 }
 
 /// The extension in use that rules another out: their literals would look alike.
@@ -61,9 +62,9 @@ impl Domains {
         Ok(added)
     }
 
-    /// Whether there has been no `%use`.
-    pub fn is_empty(&self) -> bool {
-        self.extensions.is_empty()
+    /// The extensions in use, in source order, each with its first constant.
+    pub fn extensions(&self) -> &[(Extension, ConstId)] {
+        &self.extensions
     }
 
     fn uses(&self, extension: Extension) -> bool {
@@ -74,19 +75,25 @@ impl Domains {
         self.uses(Extension::Integers)
     }
 
-    /// Every constant of the domains, in source order, for the kernel to check.
-    pub fn declarations<'a>(
+    /// A constant that [`Self::install`] returned, for the kernel to check.
+    pub fn declaration<'a>(
         &self,
+        builtin: Builtin,
+        name: Name,
         arena: Arena<'a>,
-        mut intern: impl FnMut(&str) -> Name,
-    ) -> impl Iterator<Item = Declaration<'a>> {
-        self.builtins.iter().map(move |(&id, &builtin)| Declaration {
-            id,
-            name: Some(intern(&self.name(builtin))),
+    ) -> Declaration<'a> {
+        Declaration {
+            id: self.places[&builtin],
+            name: Some(name),
             implicit: builtin.implicit(),
             classifier: self.classifier(builtin, arena),
             definition: None,
-        })
+        }
+    }
+
+    /// The constants that the domains declare, in no order.
+    pub fn constants(&self) -> impl Iterator<Item = ConstId> {
+        self.builtins.keys().copied()
     }
 
     /// What a constant is, if a `%use` declared it.

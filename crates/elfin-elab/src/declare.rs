@@ -1,12 +1,15 @@
 //! Reconstruction of whole declarations.
 
+use elfin_domains::Domains;
 use elfin_kernel::{Arena, Definition, Fuel, Shape, Signature, Term, Unfolding};
 use elfin_syntax::{Diagnostic, FlatBinder, Module, Span, TermTokens, Theorem};
 
 use crate::abstraction::DEEP_LAYERS;
 use crate::fault::Fault;
 use crate::strict::{self, Lax};
-use crate::{Abstraction, Circular, Elaborator, Failure, Scope, Sketcher, Unknowns, limit_reached};
+use crate::{
+    Abstraction, Circular, Elaborator, Failure, Reading, Scope, Sketcher, Unknowns, limit_reached,
+};
 
 /// All that the reconstruction of one declaration needs.
 #[derive(Clone, Copy)]
@@ -61,7 +64,13 @@ impl<'a> Reconstruction<'a> {
         let classifier = sketcher.read_classifier(classifier)?;
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
         let (classifier, _) = elaborator.make_classifier(classifier.sketch)?;
-        elaborator.generalize(classifier, None, store)
+        let explicit = elaborator.generalize(classifier, None, store)?;
+        if self.scope.signature.theory().is_some()
+            && self.scope.signature.target_family(explicit.classifier).is_some()
+        {
+            self.check_assumptions(explicit.classifier, Reading::Clause)?;
+        }
+        Ok(explicit)
     }
 
     /// `c : A = M`, where `A` may be left out.
@@ -158,8 +167,11 @@ impl<'a> Elaborator<'a> {
             return Err(self.failure(Fault::Circular(unknown)));
         }
         let implicit = abstraction.unknowns().count() as u32;
-        let classifier = abstraction.quantify(classifier.into());
-        let body = body.map(|(body, intent)| (abstraction.abstract_over(body.into()), intent));
+        let (domains, fuel) = (Domains::of(self.job.scope.signature), self.job.fuel);
+        let tidy = |term| domains.map_or(term, |it| it.tidy(term, store, fuel));
+        let classifier = tidy(abstraction.quantify(classifier.into()));
+        let body =
+            body.map(|(body, intent)| (tidy(abstraction.abstract_over(body.into())), intent));
         let has_folded = abstraction.has_folded;
         self.job.check_fuel()?;
         let definition = body.map(|(body, intent)| {

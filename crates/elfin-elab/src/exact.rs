@@ -327,6 +327,7 @@ impl<'a> Elaborator<'a> {
                 let head = Function::Head(Head::Const(id));
                 return Ok((head, constant.classifier.into(), constant.implicit as usize));
             }
+            Callee::Literal(literal, classifier) => (Head::Literal(literal), classifier.into()),
             Callee::Bound(level) => self.binders.variable(level),
             Callee::Free(number) => self.free_variable(number)?,
             Callee::Term(sketch) => {

@@ -1,6 +1,6 @@
 //! The first pass: resolves names, and infers approximate types.
 
-use elfin_kernel::{Binder, ConstId, Head, Shape, Unfolding};
+use elfin_kernel::{Binder, ConstId, Head, Literal, Shape, Term, Unfolding};
 use elfin_syntax::{
     self as syntax, Case, Expr, ExprKind, FlatBinder, Name, Span, Symbol, TermTokens,
 };
@@ -44,6 +44,8 @@ pub(crate) struct Omitted<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Callee<'a> {
     Const(ConstId),
+    /// With its type.
+    Literal(Literal, Term<'a>),
     /// By level, not counting arrows.
     Bound(u32),
     /// In order of first occurrence.
@@ -272,6 +274,9 @@ impl<'a> Sketcher<'a> {
                 (Callee::Free(number), self.frees[number as usize].1, None)
             }
             _ => {
+                if let Some((literal, classifier)) = self.literal(name.symbol) {
+                    return (Callee::Literal(literal, classifier), Approx::Like(classifier), None);
+                }
                 self.reject(name);
                 (Callee::Free(0), self.shapes.fresh(), None)
             }
@@ -295,6 +300,14 @@ impl<'a> Sketcher<'a> {
         let value = (constant.sort == elfin_kernel::Sort::Family)
             .then(|| Approx::Like(self.job.arena.leaf(Head::Const(id))));
         (Callee::Const(id), Approx::Like(classifier), value)
+    }
+
+    /// The literal that an undeclared name spells, with its type.
+    fn literal(&self, symbol: Symbol) -> Option<(Literal, Term<'a>)> {
+        let scope = self.job.scope;
+        let literal = scope.literal(scope.interner.resolve(symbol))?;
+        let classifier = scope.signature.theory()?.literal_type(literal, self.job.arena)?;
+        scope.lookup(symbol).is_none().then_some((literal, classifier))
     }
 
     #[cold]

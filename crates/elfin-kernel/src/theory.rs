@@ -27,11 +27,11 @@ pub trait Theory: Any + Debug + Send + Sync {
 }
 
 impl Signature<'_> {
-    /// An empty signature under `theory`, which it keeps for good.
-    pub fn with_theory(theory: Arc<dyn Theory>) -> Self {
-        let mut signature = Self::default();
-        signature.theory = Some(theory);
-        signature
+    /// Puts the signature under `theory`, before the constants of a `%use` enter it.
+    ///
+    /// Requires `theory` to say of the constants and literals so far just what the old one did.
+    pub fn extend_theory(&mut self, theory: Arc<dyn Theory>) {
+        self.theory = Some(theory);
     }
 
     /// The theory, if the signature has a `%use`.

@@ -171,7 +171,7 @@ impl Constant {
     }
 
     /// Its part of the explicit signature, without a final newline. A shadowed or anonymous
-    /// constant has a fresh name there.
+    /// constant has a fresh name there. Any `%use` since the constant before it comes first.
     pub fn declaration(&self) -> &str {
         &self.declaration
     }

@@ -3,6 +3,7 @@
 use elfin_kernel::{Binder, Closure, Head, Spine, View};
 use elfin_syntax::{Assoc, Fixity};
 
+use super::explicit::builtin_fixity;
 use super::{Printer, Role};
 
 /// What stands around a term.
@@ -140,6 +141,11 @@ impl<'a> Printer<'_, 'a> {
             Head::Const(id) if !self.style.implicit => {
                 let implicit = self.scope.signature[id].implicit as usize;
                 (implicit.min(args.len()), self.fixity(id))
+            }
+            // A `%use` declares this one, and it can be written in no other way.
+            Head::Const(id) if self.scope.builtin(id).is_some() => {
+                let implicit = self.scope.signature[id].implicit as usize;
+                (implicit.min(args.len()), builtin_fixity(self.scope, id))
             }
             _ => (0, Fixity::Nonfix),
         };

@@ -8,7 +8,7 @@ use elfin_kernel::{Closure, Head, Shape, Term};
 use elfin_unify::Solver;
 use rustc_hash::FxHashMap;
 
-pub use explicit::ExplicitNames;
+pub use explicit::{ExplicitNames, Unprintable};
 use layout::Place;
 use naming::{Role, Taken};
 
@@ -54,6 +54,9 @@ pub struct Printer<'p, 'a> {
     /// How many of the outermost quantifiers are named as unknowns.
     leading: usize,
     clipped: bool,
+    /// The position at which literals will be read back.
+    reader: u32,
+    has_hidden_literal: bool,
 }
 
 impl<'p, 'a> Printer<'p, 'a> {
@@ -71,6 +74,8 @@ impl<'p, 'a> Printer<'p, 'a> {
             room: u32::MAX,
             leading: 0,
             clipped: false,
+            reader: scope.position,
+            has_hidden_literal: false,
         };
         for free in (0..solver.free_count()).map(elfin_kernel::Free) {
             match scope.binder_name(solver.free(free).binder) {

@@ -1,11 +1,13 @@
 //! Choosing names for variables, so that the text means what the term does.
 
-use elfin_kernel::{Binder, Closure, ConstId, Head, Term};
+use elfin_domains::Domains;
+use elfin_kernel::{Binder, Closure, ConstId, Head, Literal, Term};
 use elfin_syntax::Fixity;
 use elfin_unify::{local_level, local_param};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Printer;
+use crate::Scope;
 
 /// The printer opens binders from this local level on, above any that its caller has in use.
 const OWN_LEVELS: u32 = 1 << 29;
@@ -80,7 +82,7 @@ impl<'a> Printer<'_, 'a> {
     fn take(&mut self, wish: &str) -> String {
         let scope = self.scope;
         let is_constant = |name: &str| scope.interner.get(name).and_then(|it| scope.lookup(it));
-        self.taken.take(wish, |name| is_constant(name).is_none())
+        self.taken.take(wish, |name| is_constant(name).is_none() && scope.literal(name).is_none())
     }
 
     /// The author's name, or else the one that `%name` gives the family.
@@ -193,7 +195,20 @@ impl<'a> Printer<'_, 'a> {
             }
             Head::Bound(index) => format!("#{}", index.0),
             Head::Const(id) => self.scope.name(id).into(),
-            Head::Literal(literal) => format!("#{}", literal.0),
+            Head::Literal(literal) => self.spell(literal),
         }
+    }
+
+    /// Where numerals are rationals or integers, a word has no spelling of its own, and is marked
+    /// as a hidden constant is.
+    fn spell(&mut self, literal: Literal) -> String {
+        let text = Domains::of(self.scope.signature).and_then(|it| it.spell(literal));
+        let text = text.unwrap_or_default();
+        let reading = Scope { position: self.reader, ..self.scope }.literal(&text);
+        if reading.is_none_or(|it| it == literal) {
+            return text;
+        }
+        self.has_hidden_literal = true;
+        format!("%{text}%")
     }
 }

@@ -1,8 +1,8 @@
 //! The signature as text, with nothing left implicit.
 
-use elfin_elab::{ExplicitNames, Failure, Reconstruction};
+use elfin_elab::{ExplicitNames, Failure, Reconstruction, Unprintable};
 use elfin_kernel::{ConstId, Unfolding};
-use elfin_syntax::Diagnostic;
+use elfin_syntax::{Diagnostic, Span};
 use rayon::prelude::*;
 
 use super::Session;
@@ -12,13 +12,15 @@ impl Session<'_> {
     pub(super) fn print_explicit(&mut self) {
         self.phase(Phase::parallel, "print", |this| {
             let names = ExplicitNames::new(&this.store.interner);
-            let ids: Vec<_> = this.signature.iter().map(|(id, _)| id).collect();
-            let print = |&id: &ConstId| {
+            let ids = this.signature.iter().map(|(id, _)| id);
+            let ids: Vec<_> = ids.filter(|&id| this.scope(0).builtin(id).is_none()).collect();
+            let print = |(number, &id): (usize, &ConstId)| {
                 let position = this.names[id].position;
-                this.job(position, |job| this.explicit(id, &names, job))
+                let previous = ids[..number].last().copied().unwrap_or(ConstId(0));
+                this.job(position, |job| this.explicit(previous, id, &names, job))
                     .map_err(|it| (position, it))
             };
-            let printed: Vec<_> = ids.par_iter().map(print).collect();
+            let printed: Vec<_> = ids.par_iter().enumerate().map(print).collect();
             for constant in printed {
                 match constant {
                     Ok(constant) => this.found.elaborated.push(constant),
@@ -28,8 +30,10 @@ impl Session<'_> {
         });
     }
 
+    /// The constant `id`, after each `%use` that stands between `previous` and it.
     fn explicit(
         &self,
+        previous: ConstId,
         id: ConstId,
         names: &ExplicitNames,
         job: Reconstruction<'_>,
@@ -38,14 +42,10 @@ impl Session<'_> {
         let width = usize::try_from(self.options.limits.size).unwrap_or(usize::MAX);
         let printed = names.print(scope, id, width, arena, fuel);
         job.check_fuel()?;
-        let (classifier, definition) = printed.ok_or_else(|| {
-            Diagnostic::unverified("size-limit", "not printed: this is too large when written out")
-                .with_label(span, "the limit was reached here")
-                .with_note("`--max-size` raises the limit")
-        })?;
+        let (classifier, definition) = printed.map_err(|reason| unprintable(reason, span))?;
 
         let constant = &self.signature[id];
-        let mut declaration = String::new();
+        let mut declaration = names.uses(scope, previous..id);
         if constant.definition.is_some_and(|it| it.unfolding == Unfolding::Eager) {
             declaration.push_str("%abbrev ");
         }
@@ -61,5 +61,21 @@ impl Session<'_> {
             definition,
             declaration,
         })
+    }
+}
+
+fn unprintable(reason: Unprintable, span: Span) -> Diagnostic {
+    match reason {
+        Unprintable::TooLarge => {
+            Diagnostic::unverified("size-limit", "not printed: this is too large when written out")
+                .with_label(span, "the limit was reached here")
+                .with_note("`--max-size` raises the limit")
+        }
+        Unprintable::HiddenLiteral => Diagnostic::unverified(
+            "hidden-literal",
+            "not printed: a `word32` in this has no spelling",
+        )
+        .with_label(span, "numerals here are rationals or integers")
+        .with_note("name the word in a definition, before the `%use` of the other numbers"),
     }
 }

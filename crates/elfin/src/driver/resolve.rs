@@ -63,6 +63,12 @@ impl Session<'_> {
                     names.set_preference(id, position, preference);
                 }
             }
+            DeclarationKind::Use(domain) => {
+                let (interner, store) = (&self.store.interner, self.store.arena());
+                let used =
+                    names.use_domain(*domain, position, interner, &mut self.signature, store);
+                self.failures.extend(used.err().map(|failure| (position, failure)));
+            }
             _ => {}
         }
     }

@@ -17,10 +17,9 @@ impl Session<'_> {
                 | DeclarationKind::Fixity { .. }
                 | DeclarationKind::NamePreference(_)
                 | DeclarationKind::Theorem(_)
+                | DeclarationKind::Use(_)
                 | DeclarationKind::Malformed { .. } => false,
-                DeclarationKind::Unsupported(_)
-                | DeclarationKind::Solve(_)
-                | DeclarationKind::Use(_) => true,
+                DeclarationKind::Unsupported(_) | DeclarationKind::Solve(_) => true,
                 _ => !self.options.types_only,
             };
             if unsupported && let Some(directive) = declaration.kind.directive() {
