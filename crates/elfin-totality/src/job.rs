@@ -1,73 +1,128 @@
 //! One check, and the development as it stood at the directive that asked for it.
 
-use elfin_kernel::{Arena, ConstId, Fuel, Signature};
-use elfin_syntax::{Diagnostic, Mode, Span};
+use std::cell::Cell;
 
-use crate::tables::Block;
+use elfin_elab::{Printer, Scope, Style};
+use elfin_kernel::{Arena, Closure, ConstId, Fuel, Signature};
+use elfin_syntax::{Diagnostic, Mode, Span};
+use elfin_unify::Solver;
+
+use crate::clause::Blame;
+use crate::entry::Block;
+use crate::fault::{Fault, Needed, Place, Problem};
+use crate::tables::View;
+use crate::{Source, worlds};
 
 /// How a check ends. Whoever started the job asks the fuel before believing either answer.
 pub type Checked = Result<(), Diagnostic>;
 
-/// What a check may read. Families are always undefined ones, as `Constant::family` gives them.
-///
-/// It will also carry the `Scope` of the directive, for printing, once there is one.
+/// What a check may read. Families are undefined ones, as `Constant::family` gives them.
+#[derive(Clone, Copy)]
 pub struct Job<'a> {
     /// All constants, later ones too: reach them only through [`Self::clauses`].
     pub signature: &'a Signature<'a>,
     /// Scratch space, reset after the job.
     pub arena: Arena<'a>,
-    /// The bound on the job.
     pub fuel: &'a Fuel,
+    /// The bound on case splits.
+    pub max_splits: u64,
     /// The directive.
     pub span: Span,
+    pub view: View<'a>,
+    pub source: Source<'a>,
+    /// A family that lacked a declaration. If one was attempted and failed, the lack is no news.
+    pub excuse: &'a Cell<Option<ConstId>>,
 }
 
 impl<'a> Job<'a> {
     /// The constants of `family` so far, in source order, with its `%clause` definitions.
-    pub fn clauses(&self, _family: ConstId) -> &'a [ConstId] {
-        unimplemented!()
+    #[inline]
+    pub fn clauses(&self, family: ConstId) -> &'a [ConstId] {
+        self.view.clauses(family)
     }
 
     /// The `%mode` of `family`: one for each argument, the implicit ones too.
-    pub fn modes(&self, _family: ConstId) -> Option<&'a [Mode]> {
-        unimplemented!()
+    #[inline]
+    pub fn modes(&self, family: ConstId) -> Option<&'a [Mode]> {
+        Some(self.view.modes(family)?.0)
     }
 
-    /// The `%unique` of `family`, in the same form. The verdict of the job then leans on it.
-    pub fn unique_modes(&self, _family: ConstId) -> Option<&'a [Mode]> {
-        unimplemented!()
+    /// The `%unique` of `family`, in the same form.
+    #[inline]
+    pub fn unique_modes(&self, family: ConstId) -> Option<&'a [Mode]> {
+        self.view.unique_modes(family)
     }
 
     /// The blocks in the `%worlds` of `family`, with unions flattened and repeats dropped.
-    pub fn worlds(&self, _family: ConstId) -> Option<&'a [&'a Block<'a>]> {
-        unimplemented!()
+    #[inline]
+    pub fn worlds(&self, family: ConstId) -> Option<&'a [&'a Block<'a>]> {
+        self.view.worlds(family)
+    }
+
+    /// Whether what was verified of `family` in its own worlds holds in `world` as well.
+    pub fn holds_in(&self, family: ConstId, world: &'a [&'a Block<'a>]) -> bool {
+        self.worlds(family).is_some() && worlds::subsume(self, family, world)
     }
 
     /// `lower ≤ upper`: whether a term of `lower` can occur in a term or a type of `upper`.
     /// Reflexive and transitive. It is one lookup in a bit set where `upper` is frozen.
-    pub fn is_subordinate(&self, _lower: ConstId, _upper: ConstId) -> bool {
-        unimplemented!()
+    #[inline]
+    pub fn is_subordinate(&self, lower: ConstId, upper: ConstId) -> bool {
+        self.view.is_subordinate(lower, upper)
     }
 
-    /// Whether a constraint domain gives `family` inhabitants that are not among its clauses.
-    pub fn is_foreign(&self, _family: ConstId) -> bool {
-        unimplemented!()
+    /// The family that a type ends in. No substitution can change it.
+    #[inline]
+    pub fn family_of(&self, classifier: Closure<'a>) -> Option<ConstId> {
+        self.signature.target_family(classifier.term)
+    }
+
+    /// A solver with no unknowns yet.
+    pub fn solver(&self) -> Solver<'a> {
+        Solver::new(self.signature, self.arena, self.fuel)
+    }
+
+    /// The names in force at the directive.
+    pub fn scope(&self) -> Scope<'a> {
+        self.source.scope_at(self.view.tables.entries[self.view.moment as usize].position)
+    }
+
+    /// A printer for messages.
+    pub fn printer<'p>(&self, solver: &'p Solver<'a>) -> Printer<'p, 'a> {
+        Printer::new(self.scope(), solver, Style::BRIEF)
     }
 
     /// The source name of a constant or a block.
-    pub fn name(&self, _constant: ConstId) -> &'a str {
-        unimplemented!()
+    pub fn name(&self, constant: ConstId) -> &'a str {
+        self.source.scope.name(constant)
     }
 
     /// The declaration of a constant or a block.
-    pub fn declaration_span(&self, _constant: ConstId) -> Span {
-        unimplemented!()
+    pub fn declaration_span(&self, constant: ConstId) -> Span {
+        self.source.declaration_span(constant)
     }
 
     /// The domain of the `Π` numbered `binder` in the type of `clause`, counted from the outside
-    /// and from 0, implicit ones too; or the head of the clause, if there are just so many. It
-    /// parses the clause again, so it is for errors only.
-    pub fn premise_span(&self, _clause: ConstId, _binder: usize) -> Span {
-        unimplemented!()
+    /// and from 0, implicit ones too; or the head of the clause, if there are just so many. For a
+    /// block, the variables after `some` count too. It parses the text again: for errors only.
+    pub fn premise_span(&self, clause: ConstId, binder: usize) -> Span {
+        self.source.part_span(clause, binder)
+    }
+
+    #[cold]
+    pub fn undeclared(&self, needed: Needed, family: ConstId) -> Box<Problem> {
+        self.excuse.set(Some(family));
+        Box::new(Problem::Undeclared(needed, family))
+    }
+
+    /// The error for a problem in a clause or a block.
+    #[cold]
+    pub fn blame(&self, declaration: ConstId, (number, problem): Blame) -> Diagnostic {
+        let place = Place { declaration, span: self.premise_span(declaration, number) };
+        self.explain(Fault::Within(place, problem))
+    }
+
+    pub fn explain(&self, fault: Fault) -> Diagnostic {
+        fault.explain(self.source.scope, self.span)
     }
 }

@@ -1,16 +1,170 @@
-//! What the directives have declared about each family.
+//! What has been declared about each family, and when.
+//!
+//! The tables only grow, and everything in them carries its moment. So they are filled once, and
+//! then any number of checks read them at once, each as they stood at its own directive.
 
-use elfin_kernel::{Binder, ConstId, Term};
+use elfin_kernel::{ConstId, Signature};
+use elfin_syntax::{Mode, Span};
+use rustc_hash::FxHashMap;
 
-/// `%block b : some {X₁:A₁} … block {x₁:B₁} ….`
-///
-/// The two lists are one telescope: each type has the variables before it as its loose indices.
-#[derive(Debug)]
-pub struct Block<'a> {
-    /// The name `b`.
-    pub id: ConstId,
-    /// The variables that each instance chooses.
-    pub some: Vec<(Binder, Term<'a>)>,
-    /// The parameters that each instance adds to the context.
-    pub parameters: Vec<(Binder, Term<'a>)>,
+use crate::Source;
+use crate::entry::{Argument, Block, Entry, Kind, Moment, Reduction};
+use crate::settle::Finding;
+use crate::subordination::Subordination;
+use crate::task::Task;
+use crate::termination::Order;
+
+/// The tables of a development, and the checks that its directives ask for.
+pub struct Tables<'a> {
+    pub(crate) signature: &'a Signature<'a>,
+    pub(crate) source: Source<'a>,
+    pub(crate) entries: &'a [Entry<'a>],
+    /// For each constant that is a family, its number. For a clause, its moment.
+    pub(crate) slots: Vec<u32>,
+    pub(crate) families: Vec<Family<'a>>,
+    pub(crate) subordination: Subordination,
+    /// What each block name stands for.
+    pub(crate) blocks: FxHashMap<ConstId, Vec<&'a Block<'a>>>,
+    /// The type-level definitions that are not abbreviations.
+    pub(crate) defined_families: Vec<ConstId>,
+    /// When a family first got a second `%mode`, which makes earlier mode checks stale.
+    pub(crate) modes_changed: Option<Moment>,
+    pub(crate) tasks: Vec<Task>,
+    /// What went wrong while the tables were filled.
+    pub(crate) findings: Vec<Finding>,
+}
+
+#[derive(Default)]
+pub(crate) struct Family<'a> {
+    pub clauses: Vec<ConstId>,
+    /// The total size of the clauses, as a guess at what checking them costs.
+    pub weight: u64,
+    pub properties: Vec<(Moment, Property<'a>)>,
+}
+
+pub(crate) enum Property<'a> {
+    Modes(&'a [Mode]),
+    Unique(&'a [Mode]),
+    Worlds(Vec<&'a Block<'a>>),
+    Terminates(Induction<'a>),
+    Reduces(&'a Reduction),
+    Total,
+    /// Ends all the properties before it, except the modes.
+    Thawed,
+}
+
+/// The place of a family in a `%terminates` or `%total`.
+#[derive(Clone, Copy)]
+pub(crate) struct Induction<'a> {
+    /// The directive. The families that share it may call one another.
+    pub group: Moment,
+    /// Among the call patterns, from 0.
+    pub rank: usize,
+    pub order: &'a Order<Argument>,
+}
+
+/// The tables as they stood once the entry at `moment` had had its effect.
+#[derive(Clone, Copy)]
+pub(crate) struct View<'a> {
+    pub tables: &'a Tables<'a>,
+    pub moment: Moment,
+}
+
+impl<'a> Tables<'a> {
+    #[inline]
+    pub(crate) fn number(&self, family: ConstId) -> u32 {
+        self.slots[family.index()]
+    }
+
+    pub(crate) fn at(&self, moment: Moment) -> View<'_> {
+        View { tables: self, moment }
+    }
+
+    /// The place of the directive at `moment`.
+    pub(crate) fn directive_span(&self, moment: Moment) -> Option<Span> {
+        match &self.entries[moment as usize].kind {
+            Kind::Claim(claim) => Some(claim.span),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> View<'a> {
+    #[inline]
+    fn family(self, family: ConstId) -> &'a Family<'a> {
+        &self.tables.families[self.tables.number(family) as usize]
+    }
+
+    /// The properties so far, the latest first.
+    #[inline]
+    fn history(self, family: ConstId) -> impl Iterator<Item = &'a (Moment, Property<'a>)> {
+        self.family(family).properties.iter().rev().skip_while(move |it| it.0 > self.moment)
+    }
+
+    #[inline]
+    fn in_force(self, family: ConstId) -> impl Iterator<Item = &'a Property<'a>> {
+        self.history(family).map(|it| &it.1).take_while(|it| !matches!(it, Property::Thawed))
+    }
+
+    #[inline]
+    pub fn clauses(self, family: ConstId) -> &'a [ConstId] {
+        let all = self.family(family).clauses.as_slice();
+        let is_there = |clause: &ConstId| self.tables.slots[clause.index()] <= self.moment;
+        if all.last().is_none_or(is_there) { all } else { &all[..all.partition_point(is_there)] }
+    }
+
+    /// The modes, and when they were declared.
+    #[inline]
+    pub fn modes(self, family: ConstId) -> Option<(&'a [Mode], Moment)> {
+        self.history(family).find_map(|(moment, property)| match property {
+            Property::Modes(modes) => Some((*modes, *moment)),
+            _ => None,
+        })
+    }
+
+    #[inline]
+    pub fn unique_modes(self, family: ConstId) -> Option<&'a [Mode]> {
+        self.in_force(family).find_map(|property| match property {
+            Property::Unique(modes) => Some(*modes),
+            _ => None,
+        })
+    }
+
+    #[inline]
+    pub fn worlds(self, family: ConstId) -> Option<&'a [&'a Block<'a>]> {
+        self.in_force(family).find_map(|property| match property {
+            Property::Worlds(blocks) => Some(blocks.as_slice()),
+            _ => None,
+        })
+    }
+
+    pub fn induction(self, family: ConstId) -> Option<Induction<'a>> {
+        self.in_force(family).find_map(|property| match property {
+            Property::Terminates(induction) => Some(*induction),
+            _ => None,
+        })
+    }
+
+    pub fn reductions(self, family: ConstId) -> impl Iterator<Item = &'a Reduction> {
+        self.in_force(family).filter_map(|property| match property {
+            Property::Reduces(reduction) => Some(*reduction),
+            _ => None,
+        })
+    }
+
+    pub fn is_total(self, family: ConstId) -> bool {
+        self.in_force(family).any(|property| matches!(property, Property::Total))
+    }
+
+    /// `lower ≤ upper`
+    #[inline]
+    pub fn is_subordinate(self, lower: ConstId, upper: ConstId) -> bool {
+        let tables = self.tables;
+        lower == upper
+            || tables.subordination.is_below(
+                tables.number(lower),
+                tables.number(upper),
+                self.moment,
+            )
+    }
 }

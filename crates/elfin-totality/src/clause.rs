@@ -1,0 +1,149 @@
+//! A type read as a clause or as a goal: some quantifiers, and an atom.
+//!
+//! In a clause, a dependent quantifier binds an existential variable and any other is a premise.
+//! Premises run from the innermost outwards. In a goal, each quantifier adds a parameter to the
+//! context, and search may use its type as one more clause.
+
+use elfin_kernel::{
+    Arena, Binder, Closure, ConstId, Fuel, Head, Index, Shape, Spine, Subst, Term, View,
+};
+use elfin_unify::Solver;
+
+use crate::entry::Block;
+use crate::fault::Problem;
+
+/// A problem, and the number of the quantifier that it is in. One past the last is the atom.
+pub type Blame = (usize, Box<Problem>);
+
+/// Blames the quantifier `number` for a problem further in.
+pub fn within(number: usize) -> impl Fn(Blame) -> Blame {
+    move |(_, problem)| (number, problem)
+}
+
+/// What the variable of a quantifier becomes when it is opened.
+#[derive(Clone, Copy)]
+pub enum Opening<'a> {
+    /// An unknown that may mention these parameters, and any free variable.
+    Hole(&'a [Term<'a>]),
+    /// A rigid variable that every hole may mention.
+    Free,
+    /// A rigid variable that the holes so far may not mention.
+    Parameter,
+}
+
+#[derive(Clone, Copy)]
+pub struct Quantifier<'a> {
+    /// From the outside, and from 0.
+    pub number: usize,
+    pub binder: Binder,
+    pub domain: Closure<'a>,
+    pub variable: Term<'a>,
+}
+
+/// `{x₁:A₁} … {xₙ:Aₙ} a M⃗`, with a variable in place of each `xᵢ`.
+pub struct Opened<'a> {
+    pub quantifiers: Vec<Quantifier<'a>>,
+    pub family: ConstId,
+    pub arguments: Spine<'a>,
+    /// A type-level definition that had to be unfolded on the way.
+    pub definition: Option<ConstId>,
+}
+
+impl<'a> Opening<'a> {
+    /// A new variable of type `domain`.
+    pub fn variable(
+        self,
+        solver: &mut Solver<'a>,
+        binder: Binder,
+        domain: Closure<'a>,
+    ) -> Term<'a> {
+        match self {
+            Self::Hole(context) => solver.fresh_hole(binder, domain, context.into()),
+            Self::Free => solver.arena.leaf(Head::Free(solver.fresh_free(binder, Some(domain)))),
+            Self::Parameter => solver.fresh_param(binder, Some(domain)),
+        }
+    }
+
+    /// Opens a type. `None` only when the fuel has run out.
+    pub fn open(self, solver: &mut Solver<'a>, mut rest: Closure<'a>) -> Option<Opened<'a>> {
+        let (mut quantifiers, mut definition) = (Vec::new(), None);
+        loop {
+            rest = solver.whnf(rest);
+            match rest.view() {
+                View::Pi(binder, domain, body) => {
+                    let (number, variable) =
+                        (quantifiers.len(), self.variable(solver, binder, domain));
+                    quantifiers.push(Quantifier { number, binder, domain, variable });
+                    rest = body.instantiate(solver.arena, variable.into());
+                }
+                View::Root(Head::Const(family), arguments) => {
+                    let Some(unfolded) = solver.signature.unfold(solver.arena, rest) else {
+                        return Some(Opened { quantifiers, family, arguments, definition });
+                    };
+                    (rest, definition) = (unfolded, definition.or(Some(family)));
+                }
+                _ => return None,
+            }
+        }
+    }
+}
+
+impl<'a> Opened<'a> {
+    /// `term`, which has the type that was opened, applied to the new variables.
+    pub fn apply(&self, arena: Arena<'a>, term: Closure<'a>) -> Closure<'a> {
+        let variables = arena.terms(self.quantifiers.len(), |it| self.quantifiers[it].variable);
+        term.apply(arena, variables.into())
+    }
+
+    /// The premises of a clause in the order in which they run, or the hypotheses of a goal that
+    /// nothing depends on.
+    pub fn premises(&self) -> impl Iterator<Item = &Quantifier<'a>> {
+        self.quantifiers.iter().rev().filter(|it| !it.binder.is_dependent())
+    }
+}
+
+impl<'a> Block<'a> {
+    /// The substitution that opens the variables after `some`.
+    pub(crate) fn choose(&self, solver: &mut Solver<'a>, opening: Opening<'a>) -> Subst<'a> {
+        self.some.iter().fold(Subst::ID, |env, &(binder, domain)| {
+            let variable = opening.variable(solver, binder, domain.under(env));
+            env.push(solver.arena, variable.into())
+        })
+    }
+
+    /// The parameters of a new instance. They are numbered after the variables of `some`.
+    pub(crate) fn instance(
+        &self,
+        solver: &mut Solver<'a>,
+        some: Opening<'a>,
+        parameters: Opening<'a>,
+    ) -> Vec<Quantifier<'a>> {
+        let mut env = self.choose(solver, some);
+        let open = |(&(binder, domain), number): (&(Binder, Term<'a>), usize)| {
+            let domain = domain.under(env);
+            let variable = parameters.variable(solver, binder, domain);
+            env = env.push(solver.arena, variable.into());
+            Quantifier { number, binder, domain, variable }
+        };
+        self.parameters.iter().zip(self.some.len()..).map(open).collect()
+    }
+}
+
+/// The head that a normal term η-contracts to, with its index counted from outside the term.
+pub fn contract(fuel: &Fuel, mut term: Term<'_>) -> Option<Head> {
+    let mut binders = 0;
+    while let Shape::Lam(_, body) = term.shape() {
+        (term, binders) = (body, binders + 1);
+    }
+    let Shape::Root(head, arguments) = term.shape() else { return None };
+    let is_variable =
+        |(&argument, index)| contract(fuel, argument) == Some(Head::Bound(Index(index)));
+    let is_expansion = fuel.tick()
+        && arguments.len() == binders as usize
+        && arguments.iter().zip((0..binders).rev()).all(is_variable);
+    match head {
+        _ if !is_expansion => None,
+        Head::Bound(Index(index)) => Some(Head::Bound(Index(index.checked_sub(binders)?))),
+        _ => Some(head),
+    }
+}

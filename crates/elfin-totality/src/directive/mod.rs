@@ -1,0 +1,217 @@
+//! From declarations to entries. Each declaration is read on its own, so on any thread.
+
+mod modes;
+mod orders;
+
+use std::ops::Range;
+
+use bumpalo::Bump;
+use elfin_elab::{Failure, Reconstruction, Scope, limit_reached};
+use elfin_kernel::{Arena, Budget, ConstId, Fuel, Sort};
+use elfin_syntax::{
+    Block, Declaration, DeclarationKind, DefinitionKind, Directive, Mode, Module, Name, Span,
+};
+
+use crate::entry::{Claim, Entry, Kind, Statement, Subject};
+use crate::fault::Fault;
+use crate::source::{Source, subject_of};
+
+/// Reads the declarations of a development.
+pub struct Reader<'a> {
+    /// The development.
+    pub source: Source<'a>,
+    /// Whether `%trustme`, `%thaw` and `%assert` are allowed.
+    pub allow_unsafe: bool,
+    /// The bound on the work for one declaration.
+    pub budget: Budget,
+    /// Where the terms of blocks go.
+    pub store: Arena<'a>,
+}
+
+/// Whether a declaration is one that the meta-level checks are for. Without any, they are not needed.
+pub fn is_meta_level(declaration: &Declaration) -> bool {
+    use Directive::*;
+    matches!(
+        declaration.kind.directive(),
+        Some(
+            Mode | Unique
+                | Covers
+                | Total
+                | Terminates
+                | Reduces
+                | Block
+                | Worlds
+                | Freeze
+                | Thaw
+                | Subord
+                | Theorem
+                | Prove
+                | Establish
+                | Assert
+                | TrustMe
+        )
+    )
+}
+
+/// The keyword of a declaration that is taken on trust.
+pub fn unsafe_keyword(declaration: &Declaration) -> Option<&'static str> {
+    match declaration.kind {
+        DeclarationKind::TrustMe(_) => Some("%trustme"),
+        DeclarationKind::Thaw(_) => Some("%thaw"),
+        DeclarationKind::Assert(_) => Some("%assert"),
+        _ => None,
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// The entries of the declarations at `positions`.
+    pub fn read(&self, positions: Range<u32>) -> Vec<Entry<'a>> {
+        let Scope { signature, names, .. } = self.source.scope;
+        let (mut entries, mut scratch) = (Vec::with_capacity(positions.len()), Bump::new());
+        let mut next = names.cutoff(positions.start).index();
+        for position in positions {
+            let (module, declaration) = self.source.declarations.at(position);
+            let scope = self.source.scope_at(position);
+            let mentioned = || mentioned_families(scope, module, declaration);
+            if let Some(keyword) = unsafe_keyword(declaration).filter(|_| !self.allow_unsafe) {
+                let refusal = Fault::Unsafe { keyword }.explain(scope, declaration.span);
+                let kind = Kind::Refused(mentioned(), refusal.into());
+                entries.push(Entry { position, trusted: false, kind });
+            }
+            let trusted = matches!(declaration.kind, DeclarationKind::TrustMe(_));
+            let mut push = |kind| entries.push(Entry { position, trusted, kind });
+            let (subject, first) = (subject_of(declaration), ConstId(next as u32));
+            let is_clause = matches!(subject, DeclarationKind::Definition(it) if it.kind == DefinitionKind::Clause);
+            while names.entries().get(next).is_some_and(|it| it.position == position) {
+                let id = ConstId(next as u32);
+                if signature.get(id).is_some() {
+                    push(Kind::constant(signature, id, is_clause));
+                } else if is_clause || matches!(subject, DeclarationKind::Constant { .. }) {
+                    push(Kind::Lost(mentioned()));
+                }
+                next += 1;
+            }
+            if matches!(subject, DeclarationKind::Malformed { directive: None, .. }) {
+                push(Kind::Lost(mentioned()));
+            } else if is_meta_level(declaration) {
+                scratch.reset();
+                let fuel = Fuel::new(self.budget);
+                let (span, arena) = (declaration.span, Arena(&scratch));
+                let resolver = Resolver(Reconstruction { scope, module, span, arena, fuel: &fuel });
+                let resolved = resolver.directive(subject, first, self.store);
+                match fuel.check().map_err(|limit| limit_reached(limit, span).into()).and(resolved)
+                {
+                    Ok(kind) => kind.into_iter().for_each(push),
+                    Err(failure) => push(Kind::Refused(mentioned(), failure)),
+                }
+            }
+        }
+        entries
+    }
+}
+
+fn mentioned_families(
+    scope: Scope<'_>,
+    module: &Module,
+    declaration: &Declaration,
+) -> Box<[ConstId]> {
+    let constants =
+        module.symbols(declaration).filter_map(|it| scope.signature.get(scope.lookup(it)?));
+    constants.filter(|it| it.sort == Sort::Family).map(|it| it.family).collect()
+}
+
+/// Resolves the names in one directive, and checks what needs no table.
+struct Resolver<'a>(Reconstruction<'a>);
+
+type Resolved<T> = Result<T, Failure>;
+
+impl Resolver<'_> {
+    fn fail<T>(&self, fault: Fault) -> Resolved<T> {
+        Err(fault.explain(self.0.scope, self.0.span).into())
+    }
+
+    /// `own` is the constant or the block that the directive declares, if it declares one.
+    fn directive<'t>(
+        &self,
+        kind: &DeclarationKind,
+        own: ConstId,
+        store: Arena<'t>,
+    ) -> Resolved<Option<Kind<'t>>> {
+        let (subjects, statement) = match kind {
+            DeclarationKind::Block(block) => return self.block(block, own, store).map(Some),
+            DeclarationKind::BlockUnion { blocks, .. } => {
+                return Ok(Some(Kind::BlockUnion(own, self.blocks(blocks)?.into())));
+            }
+            DeclarationKind::Malformed { .. } => return Err(Failure::Poisoned),
+            DeclarationKind::Mode(modes) => self.modes(modes, false, Statement::Modes)?,
+            DeclarationKind::Covers(modes) => self.modes(modes, false, Statement::Covers)?,
+            DeclarationKind::Unique(modes) => self.modes(modes, true, Statement::Unique)?,
+            DeclarationKind::Theorem(theorem) => {
+                if self.0.scope.signature.get(own).is_none() {
+                    return Ok(None);
+                }
+                let mut modes = vec![Mode::Input; theorem.implicit.len() + theorem.forall.len()];
+                modes.extend(theorem.exists.iter().map(|_| Mode::Output));
+                (
+                    vec![Subject { family: own, span: theorem.name.span }],
+                    Statement::Modes(vec![modes]),
+                )
+            }
+            DeclarationKind::Worlds(worlds) => {
+                (self.patterns(&worlds.patterns)?, Statement::Worlds(self.blocks(&worlds.blocks)?))
+            }
+            DeclarationKind::Terminates(claim) => self.termination(claim, Statement::Terminates)?,
+            DeclarationKind::Total(claim) => self.termination(claim, Statement::Total)?,
+            DeclarationKind::Prove(claim) | DeclarationKind::Establish(claim) => {
+                self.termination(&claim.termination, Statement::Prove)?
+            }
+            DeclarationKind::Reduces(claim) => self.reduces(claim)?,
+            DeclarationKind::Assert(patterns) => (self.patterns(patterns)?, Statement::Assert),
+            DeclarationKind::Freeze(names) => (self.families(names.iter())?, Statement::Freeze),
+            DeclarationKind::Thaw(names) => (self.families(names.iter())?, Statement::Thaw),
+            DeclarationKind::Subord(pairs) => {
+                let lowers = self.families(pairs.iter().map(|pair| &pair.0))?;
+                let lowers = lowers.into_iter().map(|it| it.family).collect();
+                (self.families(pairs.iter().map(|pair| &pair.1))?, Statement::Subord(lowers))
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(Kind::Claim(Box::new(Claim { span: self.0.span, subjects, statement }))))
+    }
+
+    /// The families that `names` stand for, through any definitions.
+    fn families<'n>(&self, names: impl Iterator<Item = &'n Name>) -> Resolved<Vec<Subject>> {
+        let scope = self.0.scope;
+        let family = |&name: &Name| {
+            Ok(Subject { family: scope.signature[scope.family(name)?].family, span: name.span })
+        };
+        names.map(family).collect()
+    }
+
+    fn blocks(&self, names: &[Name]) -> Resolved<Vec<ConstId>> {
+        let scope = self.0.scope;
+        let block = |&name: &Name| match scope.lookup(name.symbol) {
+            Some(id) if scope.names[id].is_block => Ok(id),
+            _ => self.fail(Fault::NotABlock { constant: scope.constant(name)?, span: name.span }),
+        };
+        names.iter().map(block).collect()
+    }
+
+    fn block<'t>(&self, block: &Block, id: ConstId, store: Arena<'t>) -> Resolved<Kind<'t>> {
+        let telescope =
+            self.0.closed_telescope(&[&block.some[..], &block.block].concat(), store)?;
+        Ok(Kind::block(self.0.scope.signature, id, telescope, block.some.len()))
+    }
+
+    /// Checks that `family` has `found` explicit arguments.
+    fn arity(&self, family: ConstId, found: usize, span: Span) -> Resolved<()> {
+        let signature = self.0.scope.signature;
+        let all = elfin_unify::Domains::new(signature, signature[family].classifier).count();
+        let expected = all - signature[family].implicit as usize;
+        if expected == found {
+            Ok(())
+        } else {
+            self.fail(Fault::ArgumentCount { family, span, expected, found })
+        }
+    }
+}

@@ -1,0 +1,283 @@
+//! Subordination and freezing, as of any moment of a development.
+//!
+//! `a ≺ b` says that a term of family `a` can occur inside a term or a type of family `b`. It is
+//! the transitive closure of the edges that declarations add, and each edge carries its moment, so
+//! no check needs a copy of the relation.
+//!
+//! Freezing `b` freezes all that is below it, and fixes that set for good. So the set is computed
+//! then, once, from the sets of the families directly below. Nearly every question is about a
+//! frozen family, and is one lookup. The others search the graph down to its frozen part.
+
+mod sets;
+
+use elfin_kernel::{ConstId, Shape, Signature, Term};
+use elfin_unify::Domains;
+use rustc_hash::FxHashSet;
+
+use crate::entry::Moment;
+use sets::{Set, Sets};
+
+/// `lower ≺ upper`, between undefined families.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Edge {
+    pub upper: ConstId,
+    pub lower: ConstId,
+}
+
+/// The edges that some classifiers give, each once: for every `Π` in them, from the family of its
+/// domain to that of its end. A kind ends in the family that comes with it, if any.
+pub fn edges<'a>(
+    signature: &Signature<'a>,
+    classifiers: impl IntoIterator<Item = (Term<'a>, Option<ConstId>)>,
+) -> Box<[Edge]> {
+    /// Towers of type-level definitions are graphs. Ordinary types end before this many edges.
+    const PATIENCE: usize = 512;
+    let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), Vec::new());
+    let mut classifiers = classifiers.into_iter();
+    while let Some((classifier, upper)) = pending.pop().or_else(|| classifiers.next()) {
+        for (_, domain) in Domains::new(signature, classifier) {
+            let Some(lower) = signature.target_family(domain) else { continue };
+            found.extend(upper.map(|upper| Edge { upper, lower }));
+            let is_atomic =
+                matches!(domain.shape(), Shape::Root(..)) && signature.height(domain) == 0;
+            if !is_atomic && (found.len() < PATIENCE || seen.insert(domain.address())) {
+                pending.push((domain, Some(lower)));
+            }
+        }
+    }
+    found.sort_unstable();
+    found.dedup();
+    found.into()
+}
+
+/// A stretch of the development in which a family is frozen.
+#[derive(Clone, Copy)]
+struct Frost {
+    since: Moment,
+    until: Moment,
+    below: Set,
+}
+
+struct Node {
+    /// The families directly below, by number, in the order of their moments.
+    lower: Vec<(u32, Moment)>,
+    /// The last family that this one was put directly below, which spares most repeated edges.
+    last_upper: u32,
+    /// Its place on the stack of [`Subordination::freeze`], from 1, or a lower one that it reaches.
+    depth: u32,
+    frost: Option<Frost>,
+    thawed: Vec<Frost>,
+}
+
+/// The relation, over families that are numbered densely in the order in which they were added.
+pub struct Subordination {
+    nodes: Vec<Node>,
+    sets: Sets,
+}
+
+impl Subordination {
+    /// A relation for at most `bound` families.
+    pub fn new(bound: usize) -> Self {
+        Self { nodes: Vec::new(), sets: Sets::new(bound) }
+    }
+
+    /// Adds a family, and gives its number.
+    pub fn add_family(&mut self) -> u32 {
+        let (lower, thawed) = (Vec::new(), Vec::new());
+        self.nodes.push(Node { lower, last_upper: u32::MAX, depth: 0, frost: None, thawed });
+        self.nodes.len() as u32 - 1
+    }
+
+    /// Adds `lower ≺ upper`, unless that is new and `upper` is frozen: the error says since when.
+    #[inline]
+    pub fn add_edge(&mut self, lower: u32, upper: u32, now: Moment) -> Result<(), Moment> {
+        if let Some(frost) = self.nodes[upper as usize].frost {
+            return if self.sets.contains(frost.below, lower) { Ok(()) } else { Err(frost.since) };
+        }
+        if std::mem::replace(&mut self.nodes[lower as usize].last_upper, upper) != upper {
+            self.nodes[upper as usize].lower.push((lower, now));
+        }
+        Ok(())
+    }
+
+    /// When `family` was frozen, if it is frozen after all that has been added.
+    #[inline]
+    pub fn frozen_since(&self, family: u32) -> Option<Moment> {
+        self.nodes[family as usize].frost.map(|frost| frost.since)
+    }
+
+    /// Freezes `root` and all below it. This is DeRemer and Pennello's traversal, which finds
+    /// the cycles on its way, with a stack of its own since the graph may be a long chain.
+    pub fn freeze(&mut self, root: u32, now: Moment) {
+        let (mut open, mut path) = (Vec::new(), Vec::new());
+        let mut next = self.frozen_since(root).is_none().then_some(root);
+        loop {
+            if let Some(family) = next.take() {
+                open.push(family);
+                self.nodes[family as usize].depth = open.len() as u32;
+                path.push((family as usize, 0, open.len()));
+            }
+            let Some((family, edge, place)) = path.last_mut() else { return };
+            let Some(&(lower, _)) = self.nodes[*family].lower.get(*edge) else {
+                if self.nodes[*family].depth as usize == *place {
+                    self.freeze_cycle(&open[*place - 1..], now);
+                    open.truncate(*place - 1);
+                }
+                path.pop();
+                continue;
+            };
+            match self.nodes[lower as usize] {
+                Node { frost: Some(_), .. } => *edge += 1,
+                Node { depth: 0, .. } => next = Some(lower),
+                Node { depth, .. } => {
+                    self.nodes[*family].depth = depth.min(self.nodes[*family].depth);
+                    *edge += 1;
+                }
+            }
+        }
+    }
+
+    /// Requires `cycle` to be a strongly connected component, with all else below it frozen.
+    fn freeze_cycle(&mut self, cycle: &[u32], now: Moment) {
+        let mut below = self.sets.build();
+        for &(lower, _) in cycle.iter().flat_map(|&it| self.nodes[it as usize].lower.iter().rev()) {
+            if !below.contains(lower) {
+                if let Some(frost) = self.nodes[lower as usize].frost {
+                    below.add_all(frost.below);
+                }
+                below.insert(lower);
+            }
+        }
+        let frost = Some(Frost { since: now, until: Moment::MAX, below: below.finish() });
+        for &family in cycle {
+            let node = &mut self.nodes[family as usize];
+            (node.frost, node.depth) = (frost, 0);
+        }
+    }
+
+    /// Thaws `roots` and all above them, and returns those families.
+    pub fn thaw(&mut self, roots: &[u32], now: Moment) -> Vec<u32> {
+        let mut above = Above::new(self);
+        let reached: Vec<_> = roots.iter().flat_map(|&root| above.reach(root)).collect();
+        for &family in &reached {
+            let node = &mut self.nodes[family as usize];
+            node.thawed.extend(node.frost.take().map(|frost| Frost { until: now, ..frost }));
+        }
+        reached
+    }
+
+    /// `lower ≺ upper`, once the entry at `moment` has had its effect.
+    #[inline]
+    pub fn is_below(&self, lower: u32, upper: u32, moment: Moment) -> bool {
+        match self.fixed_below(upper, moment) {
+            Some(below) => self.sets.contains(below, lower),
+            None => self.search(lower, upper, moment),
+        }
+    }
+
+    #[inline]
+    fn fixed_below(&self, family: u32, moment: Moment) -> Option<Set> {
+        let node = &self.nodes[family as usize];
+        let mut frosts = node.frost.iter().chain(&node.thawed);
+        frosts.find(|frost| (frost.since..frost.until).contains(&moment)).map(|frost| frost.below)
+    }
+
+    #[cold]
+    fn search(&self, wanted: u32, upper: u32, moment: Moment) -> bool {
+        let (mut pending, mut seen) = (vec![upper], FxHashSet::default());
+        while let Some(family) = pending.pop() {
+            let edges = self.nodes[family as usize].lower.iter();
+            for &(lower, _) in edges.take_while(|&&(_, since)| since <= moment) {
+                match self.fixed_below(lower, moment) {
+                    _ if lower == wanted => return true,
+                    Some(below) if self.sets.contains(below, wanted) => return true,
+                    None if seen.insert(lower) => pending.push(lower),
+                    _ => {}
+                }
+            }
+        }
+        false
+    }
+}
+
+/// Walks upwards through the relation as it stands at the end, and reaches each family once.
+pub struct Above {
+    upper: Vec<Vec<u32>>,
+    reached: Vec<bool>,
+}
+
+impl Above {
+    pub fn new(relation: &Subordination) -> Self {
+        let mut upper = vec![Vec::new(); relation.nodes.len()];
+        for (node, number) in relation.nodes.iter().zip(0..) {
+            node.lower.iter().for_each(|&(lower, _)| upper[lower as usize].push(number));
+        }
+        Self { reached: vec![false; upper.len()], upper }
+    }
+
+    /// `root` and the families above it, without those that an earlier call returned.
+    pub fn reach(&mut self, root: u32) -> Vec<u32> {
+        let (mut found, mut pending) = (Vec::new(), vec![root]);
+        while let Some(family) = pending.pop() {
+            if !std::mem::replace(&mut self.reached[family as usize], true) {
+                found.push(family);
+                pending.extend(&self.upper[family as usize]);
+            }
+        }
+        found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    const FAMILIES: usize = 7;
+    /// Spreads the families over several leaves of the sets.
+    const SPACING: u32 = 200;
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 100,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn every_moment_agrees_with_a_closed_matrix(
+            steps in prop::collection::vec((0..8u8, 0..FAMILIES, 0..FAMILIES), 1..30)
+        ) {
+            let number = |family: usize| family as u32 * SPACING;
+            let mut relation = Subordination::new(number(FAMILIES) as usize);
+            while relation.add_family() + 1 < number(FAMILIES) {}
+            let (mut below, mut frozen) = ([[false; FAMILIES]; FAMILIES], [false; FAMILIES]);
+            let mut history = Vec::new();
+            let all = || (0..FAMILIES).flat_map(|x| (0..FAMILIES).map(move |y| (x, y)));
+            for ((kind, a, b), now) in steps.into_iter().zip(0..) {
+                let before = below;
+                let at_most = |x: usize, y: usize| x == y || before[x][y];
+                if kind == 0 {
+                    relation.freeze(number(a), now);
+                    (0..FAMILIES).for_each(|x| frozen[x] |= at_most(x, a));
+                } else if kind == 1 {
+                    relation.thaw(&[number(a)], now);
+                    (0..FAMILIES).for_each(|x| frozen[x] &= !at_most(a, x));
+                } else {
+                    let allowed = !frozen[b] || before[a][b];
+                    prop_assert_eq!(relation.add_edge(number(a), number(b), now).is_ok(), allowed);
+                    all().for_each(|(x, y)| below[x][y] |= allowed && at_most(x, a) && at_most(b, y));
+                }
+                history.push(below);
+            }
+            for (below, moment) in history.into_iter().zip(0..) {
+                for (x, y) in all() {
+                    prop_assert_eq!(relation.is_below(number(x), number(y), moment), below[x][y]);
+                }
+            }
+        }
+    }
+}

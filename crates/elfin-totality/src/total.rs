@@ -1,0 +1,79 @@
+//! The parts of `%total` besides termination.
+//!
+//! A terminating family is total if some clause applies to every input, and no premise of a clause
+//! can then fail: each is a call to a total family, and accepts whatever outputs that may give.
+
+use elfin_kernel::{ConstId, Term};
+use elfin_unify::Domains;
+
+use crate::clause::Blame;
+use crate::entry::Block;
+use crate::fault::Needed;
+use crate::job::{Checked, Job};
+use crate::modes::{self, Discipline};
+use crate::{coverage, termination, worlds};
+
+pub fn check_inputs(job: &Job<'_>, family: ConstId) -> Checked {
+    coverage::check_inputs(job, family, job.modes(family).unwrap_or_default())
+}
+
+pub fn check_outputs(job: &Job<'_>, family: ConstId) -> Checked {
+    let clauses = job.clauses(family);
+    let require = |clause: ConstId, needed: &[Needed]| {
+        let checked = require_of_callees(job, job.signature[clause].classifier, needed);
+        checked.map_err(|blame| job.blame(clause, blame))
+    };
+    for &clause in clauses {
+        require(clause, &[Needed::Modes])?;
+        coverage::check_output_freeness(job, clause)?;
+    }
+    for &clause in clauses {
+        require(clause, &[Needed::Totality, Needed::Worlds])?;
+        coverage::check_outputs(job, clause)?;
+    }
+    let blocks = job.worlds(family).unwrap_or_default();
+    blocks.iter().try_for_each(|block| check_block(job, block, family))
+}
+
+/// Input coverage may rest on a parameter of a block, so it is held to all that a clause is.
+fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
+    modes::check_block(job, block, family, Discipline::Ground)?;
+    let mut has_premises = false;
+    for (&(_, clause), number) in block.parameters.iter().zip(block.some.len()..) {
+        if job.signature.target_family(clause) == Some(family)
+            && callees(job, clause).next().is_some()
+        {
+            has_premises = true;
+            let checked = require_of_callees(job, clause, &[Needed::Totality, Needed::Worlds]);
+            checked.map_err(|(_, problem)| job.blame(block.id, (number, problem)))?;
+        }
+    }
+    if has_premises {
+        worlds::check_block(job, block, family)?;
+        termination::check_block(job, block, family)?;
+    }
+    Ok(())
+}
+
+/// The family of each premise of `clause`, with the number of its quantifier.
+fn callees<'a>(job: &Job<'a>, clause: Term<'a>) -> impl Iterator<Item = (usize, ConstId)> {
+    let premises =
+        Domains::new(job.signature, clause).enumerate().filter(|it| !it.1.0.is_dependent());
+    premises.filter_map(|(number, (_, goal))| Some((number, job.signature.target_family(goal)?)))
+}
+
+/// Blames the premise that runs first, of those whose family lacks a declaration.
+fn require_of_callees<'a>(job: &Job<'a>, clause: Term<'a>, needed: &[Needed]) -> Result<(), Blame> {
+    let lacking = |(number, callee)| {
+        let lacks = |needed: &&Needed| match needed {
+            Needed::Modes => job.modes(callee).is_none(),
+            Needed::Worlds => job.worlds(callee).is_none(),
+            _ => !job.view.is_total(callee),
+        };
+        Some((number, callee, *needed.iter().find(lacks)?))
+    };
+    match callees(job, clause).filter_map(lacking).last() {
+        None => Ok(()),
+        Some((number, callee, needed)) => Err((number, job.undeclared(needed, callee))),
+    }
+}

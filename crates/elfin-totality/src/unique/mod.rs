@@ -1,0 +1,151 @@
+//! `%unique`, after Anderson and Pfenning: given the inputs, the unique outputs are determined.
+//!
+//! That holds if no two clauses apply to the same inputs, and each clause computes its unique
+//! outputs from its inputs by premises that are unique in turn. The parameters of the family's
+//! worlds are clauses too. Two clauses count as apart only if unification is certain of it.
+
+mod candidates;
+
+use elfin_kernel::{Closure, ConstId, Shape, Term};
+use elfin_syntax::Mode;
+use elfin_unify::{Origin, Solver};
+
+use crate::clause::Opening;
+use crate::entry::Block;
+use crate::fault::{Fault, Place};
+use crate::job::{Checked, Job};
+use crate::modes::{self, Discipline};
+use candidates::{Candidates, Key};
+
+pub fn check<'a>(job: &Job<'a>, family: ConstId, modes: &'a [Mode]) -> Checked {
+    let is_constructor = |id: &ConstId| job.signature[*id].definition.is_none();
+    let clauses: Vec<_> = job.clauses(family).iter().copied().filter(is_constructor).collect();
+    let blocks = job.worlds(family).unwrap_or_default();
+    let mut overlaps = Overlaps { job, solver: job.solver(), family, modes, context: &[] };
+    overlaps.among_clauses(&clauses)?;
+    blocks.iter().try_for_each(|block| overlaps.with_block(block, blocks, &clauses))?;
+    clauses.iter().try_for_each(|&clause| modes::check_clause(job, clause, Discipline::Unique))?;
+    blocks.iter().try_for_each(|block| modes::check_block(job, block, family, Discipline::Unique))
+}
+
+/// A constant or a parameter, with its type.
+#[derive(Clone, Copy)]
+struct Rule<'a> {
+    declaration: ConstId,
+    /// For a parameter, its number in the block.
+    number: Option<usize>,
+    classifier: Closure<'a>,
+}
+
+struct Overlaps<'j, 'a> {
+    job: &'j Job<'a>,
+    solver: Solver<'a>,
+    family: ConstId,
+    modes: &'a [Mode],
+    /// The parameters of the instances of blocks that are in play.
+    context: &'a [Term<'a>],
+}
+
+impl<'a> Overlaps<'_, 'a> {
+    fn rule(&self, clause: ConstId) -> Rule<'a> {
+        let classifier = self.job.signature[clause].classifier.into();
+        Rule { declaration: clause, number: None, classifier }
+    }
+
+    fn among_clauses(&mut self, clauses: &[ConstId]) -> Checked {
+        let mut earlier = Candidates::new();
+        for &clause in clauses {
+            let key = self.key(clause);
+            for other in earlier.compatible(self.job, &key) {
+                self.apart(self.rule(other), self.rule(clause))?;
+            }
+            earlier.insert(&key, clause);
+        }
+        Ok(())
+    }
+
+    fn key(&self, clause: ConstId) -> Key {
+        let mut head = self.job.signature[clause].classifier;
+        while let Shape::Pi(_, _, body) = head.shape() {
+            head = body;
+        }
+        // Behind a type-level abbreviation, each argument might be anything.
+        let arguments = match head.shape() {
+            Shape::Root(_, arguments) if self.job.signature.height(head) == 0 => arguments,
+            _ => &[],
+        };
+        let inputs = (0..self.modes.len()).filter(|&index| self.modes[index] == Mode::Input);
+        Key::new(self.job, inputs.map(|index| arguments.get(index).copied().unwrap_or(Term::TYPE)))
+    }
+
+    /// Compares the parameters of an instance of `block` with one another, with the clauses, and
+    /// with those of every instance that may come later in a context.
+    fn with_block(
+        &mut self,
+        block: &Block<'a>,
+        later: &[&Block<'a>],
+        clauses: &[ConstId],
+    ) -> Checked {
+        self.context = &[];
+        let ours = self.instance(block);
+        for (place, &parameter) in ours.iter().enumerate() {
+            ours[..place].iter().try_for_each(|&other| self.apart(other, parameter))?;
+            clauses.iter().try_for_each(|&clause| self.apart(self.rule(clause), parameter))?;
+        }
+        let context = self.context;
+        for other in later.iter().filter(|_| !ours.is_empty()) {
+            for theirs in self.instance(other) {
+                ours.iter().try_for_each(|&parameter| self.apart(parameter, theirs))?;
+            }
+            self.context = context;
+        }
+        Ok(())
+    }
+
+    /// Extends the context by an instance of `block`, and returns its clauses for the family.
+    fn instance(&mut self, block: &Block<'a>) -> Vec<Rule<'a>> {
+        let added =
+            block.instance(&mut self.solver, Opening::Hole(self.context), Opening::Parameter);
+        let variables = self.context.iter().copied().chain(added.iter().map(|it| it.variable));
+        self.context = self.job.arena.copy(&variables.collect::<Vec<_>>());
+        let clauses = added.iter().filter(|it| self.job.family_of(it.domain) == Some(self.family));
+        clauses
+            .map(|it| Rule {
+                declaration: block.id,
+                number: Some(it.number),
+                classifier: it.domain,
+            })
+            .collect()
+    }
+
+    fn apart(&mut self, first: Rule<'a>, second: Rule<'a>) -> Checked {
+        let (mark, opening) = (self.solver.mark(), Opening::Hole(self.context));
+        let left = opening.open(&mut self.solver, first.classifier);
+        let Some((left, right)) = left.zip(opening.open(&mut self.solver, second.classifier))
+        else {
+            return Ok(());
+        };
+        let pairs = left.arguments.iter().zip(right.arguments.iter()).zip(self.modes);
+        let mut inputs = pairs.filter(|&(_, &mode)| mode == Mode::Input).map(|(pair, _)| pair);
+        let solver = &mut self.solver;
+        if inputs.any(|(left, right)| solver.unify(left, right, Origin::default()).is_impossible())
+        {
+            self.solver.undo(mark);
+            return Ok(());
+        }
+        let mut printer = self.job.printer(&self.solver);
+        let implicit = self.job.signature[self.family].implicit as usize;
+        let explicit = left.arguments.iter().zip(self.modes).skip(implicit);
+        let inputs =
+            explicit.filter(|it| *it.1 == Mode::Input).map(|it| printer.term(it.0)).collect();
+        let place = |Rule { declaration, number, .. }| {
+            let whole = || self.job.declaration_span(declaration);
+            Place {
+                declaration,
+                span: number.map_or_else(whole, |it| self.job.premise_span(declaration, it)),
+            }
+        };
+        let clauses = [place(first), place(second)];
+        Err(self.job.explain(Fault::Overlap { family: self.family, clauses, inputs }))
+    }
+}

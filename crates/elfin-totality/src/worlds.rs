@@ -1,0 +1,225 @@
+//! World checking: every call is made in a context that the family called was declared for.
+//!
+//! A call runs in the context of its caller, extended by its own hypotheses. So two things must
+//! hold. *Subsumption*: each block of the caller's worlds is a sequence of the callee's blocks.
+//! And the hypotheses of the call are such a sequence too. Both may be interleaved with
+//! declarations that are not subordinate to the callee, since those cannot affect it.
+
+use elfin_kernel::{Closure, ConstId, Term};
+use elfin_unify::{Origin, Solver};
+use rustc_hash::FxHashSet;
+
+use crate::clause::{Blame, Opening, Quantifier, within};
+use crate::entry::Block;
+use crate::fault::{Needed, Problem, Stray};
+use crate::job::{Checked, Job};
+
+/// Checks the clauses of `family` against its `%worlds`.
+pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
+    let mut calls = Calls::new(job, family);
+    let start = calls.solver.mark();
+    for &clause in job.clauses(family) {
+        let checked = calls.clause(job.signature[clause].classifier.into());
+        checked.map_err(|blame| job.blame(clause, blame))?;
+        calls.solver.undo(start);
+    }
+    Ok(())
+}
+
+/// Checks the parameters of `block` that are clauses of `family`.
+pub fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
+    let mut calls = Calls::new(job, family);
+    for parameter in block.instance(&mut calls.solver, Opening::Free, Opening::Free) {
+        if job.family_of(parameter.domain) == Some(family) {
+            let checked = calls.clause(parameter.domain).map_err(within(parameter.number));
+            checked.map_err(|blame| job.blame(block.id, blame))?;
+        }
+    }
+    Ok(())
+}
+
+/// Whether every context of `world` is one of the worlds of `family`, as far as that can tell.
+pub fn subsume<'a>(job: &Job<'a>, family: ConstId, world: &'a [&'a Block<'a>]) -> bool {
+    Calls { worlds: world, ..Calls::new(job, family) }.subsumption(family).is_ok()
+}
+
+/// The calls of one family.
+struct Calls<'j, 'a> {
+    job: &'j Job<'a>,
+    solver: Solver<'a>,
+    worlds: &'a [&'a Block<'a>],
+    /// The families whose worlds are known to subsume `worlds`.
+    subsuming: FxHashSet<ConstId>,
+}
+
+impl<'j, 'a> Calls<'j, 'a> {
+    fn new(job: &'j Job<'a>, family: ConstId) -> Self {
+        let worlds = job.worlds(family).unwrap_or_default();
+        Self { job, solver: job.solver(), worlds, subsuming: FxHashSet::default() }
+    }
+
+    /// Checks the premises of a clause, and of every clause that is assumed within it. As in
+    /// Twelf, the domains in the type of a variable count as assumed clauses too.
+    fn clause(&mut self, clause: Closure<'a>) -> Result<(), Blame> {
+        if self.is_first_order(clause.term)? {
+            return Ok(());
+        }
+        let Some(clause) = Opening::Free.open(&mut self.solver, clause) else { return Ok(()) };
+        for &Quantifier { number, binder, domain, .. } in &clause.quantifiers {
+            if self.is_atom(domain.term) {
+                continue;
+            }
+            if !binder.is_dependent() {
+                self.hypotheses(domain).map_err(|problem| (number, problem))?;
+            }
+            let Some(goal) = Opening::Free.open(&mut self.solver, domain) else { break };
+            for hypothesis in &goal.quantifiers {
+                self.clause(hypothesis.domain).map_err(within(number))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn is_atom(&self, classifier: Term<'a>) -> bool {
+        self.solver.domains(classifier).next().is_none()
+    }
+
+    /// Checks subsumption for each premise, which needs no term to be opened. True if nothing else
+    /// is left to check: no premise has hypotheses, and no variable has a function for a domain.
+    fn is_first_order(&mut self, clause: Term<'a>) -> Result<bool, Blame> {
+        let mut is_done = true;
+        for (number, (binder, domain)) in self.solver.domains(clause).enumerate() {
+            let mut inner = self.solver.domains(domain);
+            if binder.is_dependent() {
+                is_done = is_done && inner.all(|(_, hypothesis)| self.is_atom(hypothesis));
+            } else if let Some(callee) = self.job.signature.target_family(domain) {
+                self.subsumption(callee).map_err(|problem| (number, problem))?;
+                is_done &= inner.next().is_none();
+            }
+        }
+        Ok(is_done)
+    }
+
+    fn subsumption(&mut self, callee: ConstId) -> Result<(), Box<Problem>> {
+        let theirs =
+            self.job.worlds(callee).ok_or_else(|| self.job.undeclared(Needed::Worlds, callee))?;
+        if self.worlds.is_empty() || !self.subsuming.insert(callee) {
+            return Ok(());
+        }
+        for &block in self.worlds {
+            let matters = |&(_, domain): &(_, Term<'a>)| self.matters(domain.into(), callee);
+            if theirs.iter().any(|it| it.id == block.id) || !block.parameters.iter().any(matters) {
+                continue;
+            }
+            let mark = self.solver.mark();
+            let context = block.instance(&mut self.solver, Opening::Free, Opening::Parameter);
+            self.conform(&context, callee)
+                .map_err(|stray| Problem::NotSubsumed(block.id, stray))?;
+            self.solver.undo(mark);
+        }
+        Ok(())
+    }
+
+    fn hypotheses(&mut self, goal: Closure<'a>) -> Result<(), Box<Problem>> {
+        let mark = self.solver.mark();
+        if let Some(goal) = Opening::Parameter.open(&mut self.solver, goal) {
+            self.conform(&goal.quantifiers, goal.family).map_err(Problem::OutsideWorlds)?;
+        }
+        self.solver.undo(mark);
+        Ok(())
+    }
+
+    fn matters(&self, domain: Closure<'a>, callee: ConstId) -> bool {
+        self.job.family_of(domain).is_none_or(|family| self.job.is_subordinate(family, callee))
+    }
+
+    /// Whether `context` is a sequence of the blocks of `callee`. Instances of blocks share no
+    /// unknown, so it is enough to know at which places one can end.
+    fn conform(&mut self, context: &[Quantifier<'a>], callee: ConstId) -> Result<(), Stray> {
+        let matters: Vec<_> = context.iter().map(|it| self.matters(it.domain, callee)).collect();
+        let end = matters.iter().rposition(|&it| it).map_or(0, |last| last + 1);
+        let variables = self.job.arena.terms(context.len(), |place| context[place].variable);
+        let blocks = self.job.worlds(callee).unwrap_or_default();
+        let (mut starts, mut furthest) = (vec![0], 0);
+        let mut reached = vec![false; context.len() + 1];
+        while let Some(start) = starts.pop() {
+            furthest = furthest.max(start);
+            for block in blocks {
+                if furthest >= end {
+                    break;
+                }
+                let mark = self.solver.mark();
+                let mut rest = context.iter().zip(&matters).skip(start);
+                if self.instance(block, &variables[..start], &mut rest) {
+                    let next = context.len() - rest.len();
+                    furthest = furthest.max(next);
+                    starts.extend((!std::mem::replace(&mut reached[next], true)).then_some(next));
+                }
+                self.solver.undo(mark);
+            }
+        }
+        match (furthest..end).find(|&place| matters[place]) {
+            None => Ok(()),
+            Some(place) => Err(self.stray(&context[place..], callee)),
+        }
+    }
+
+    /// Takes an instance of `block` from the front of `rest`, along with the declarations in
+    /// between that do not matter. The variables after `some` may mention only `before`.
+    fn instance<'c>(
+        &mut self,
+        block: &Block<'a>,
+        before: &'a [Term<'a>],
+        rest: &mut impl Iterator<Item = (&'c Quantifier<'a>, &'c bool)>,
+    ) -> bool
+    where
+        'a: 'c,
+    {
+        let mut env = block.choose(&mut self.solver, Opening::Hole(before));
+        for &(_, wanted) in &block.parameters {
+            let found = loop {
+                match rest.next() {
+                    Some((it, _)) if self.may_match(wanted.under(env), it.domain) => break it,
+                    Some((_, false)) => {}
+                    Some((_, true)) | None => return false,
+                }
+            };
+            env = env.push(self.job.arena, found.variable.into());
+        }
+        self.solver.constraints().next().is_none()
+    }
+
+    /// Unifies two types, and takes it back if that is impossible.
+    fn may_match(&mut self, wanted: Closure<'a>, found: Closure<'a>) -> bool {
+        if self.job.family_of(wanted) != self.job.family_of(found) {
+            return false;
+        }
+        let mark = self.solver.mark();
+        let is_impossible = self.solver.unify(wanted, found, Origin::default()).is_impossible();
+        if is_impossible {
+            self.solver.undo(mark);
+        }
+        !is_impossible
+    }
+
+    #[cold]
+    fn stray(&mut self, rest: &[Quantifier<'a>], callee: ConstId) -> Stray {
+        let assumptions = show(self.job, &self.solver, rest);
+        let mut tried = Vec::new();
+        for block in self.job.worlds(callee).unwrap_or_default() {
+            let mut solver = self.job.solver();
+            let instance = block.instance(&mut solver, Opening::Free, Opening::Parameter);
+            tried.push((block.id, show(self.job, &solver, &instance)));
+        }
+        Stray { callee, assumptions, tried }
+    }
+}
+
+fn show<'a>(job: &Job<'a>, solver: &Solver<'a>, context: &[Quantifier<'a>]) -> String {
+    let mut printer = job.printer(solver);
+    let mut show = |it: &Quantifier<'a>| {
+        let classifier = printer.term(it.domain);
+        format!("{{{}:{classifier}}}", printer.term(it.variable.into()))
+    };
+    context.iter().map(&mut show).collect::<Vec<_>>().join(" ")
+}
