@@ -13,9 +13,6 @@
 //!
 //! The crate starts no thread: the caller chooses how to run steps 1 and 3.
 
-// Until coverage reads the rest of a job.
-#![allow(dead_code)]
-
 mod clause;
 mod coverage;
 mod directive;

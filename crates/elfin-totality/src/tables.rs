@@ -8,6 +8,7 @@ use elfin_syntax::{Mode, Span};
 use rustc_hash::FxHashMap;
 
 use crate::Source;
+use crate::coverage::Memory;
 use crate::entry::{Argument, Block, Entry, Kind, Moment, Reduction};
 use crate::settle::Finding;
 use crate::subordination::Subordination;
@@ -30,6 +31,7 @@ pub struct Tables<'a> {
     /// When a family first got a second `%mode`, which makes earlier mode checks stale.
     pub(crate) modes_changed: Option<Moment>,
     pub(crate) tasks: Vec<Task>,
+    pub(crate) coverage: Memory,
     /// What went wrong while the tables were filled.
     pub(crate) findings: Vec<Finding>,
 }
@@ -136,6 +138,12 @@ impl<'a> View<'a> {
             Property::Worlds(blocks) => Some(blocks.as_slice()),
             _ => None,
         })
+    }
+
+    /// The place of the `%worlds` of a family.
+    pub fn worlds_span(self, family: ConstId) -> Option<Span> {
+        let declared = self.history(family).find(|it| matches!(it.1, Property::Worlds(_)))?;
+        self.tables.directive_span(declared.0)
     }
 
     pub fn induction(self, family: ConstId) -> Option<Induction<'a>> {

@@ -8,6 +8,7 @@ use elfin_syntax::Mode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Source;
+use crate::coverage::Memory;
 use crate::entry::{Argument, Block, Claim, Entry, Kind, Moment, Role, Statement, Subject};
 use crate::fault::{Change, Fault, Needed};
 use crate::settle::Finding;
@@ -15,6 +16,7 @@ use crate::subordination::{Edge, Subordination};
 use crate::tables::{Family, Induction, Property, Tables};
 use crate::task::{Check, Task, Work};
 use crate::termination::Order;
+use crate::total::CLAUSES_PER_PART;
 
 /// How many entries have their modes checked in one task.
 const RUN: u32 = 128;
@@ -33,6 +35,7 @@ impl<'a> Tables<'a> {
             defined_families: Vec::new(),
             modes_changed: None,
             tasks: Vec::new(),
+            coverage: Memory::new(source.scope.signature),
             findings: Vec::new(),
         };
         let mut pass = Tabulation { tables, now: 0, first_mode: None };
@@ -216,7 +219,12 @@ impl<'a> Tabulation<'a> {
                     self.require_definite(subject)?;
                     self.require_closed(subject)?;
                 }
-                self.schedule(subjects, &[Check::Termination, Check::Inputs, Check::Outputs]);
+                let clauses = subjects.iter().map(|it| self.tables.at(self.now).clauses(it.family));
+                let parts =
+                    clauses.map(|it| it.len().div_ceil(CLAUSES_PER_PART)).fold(1, usize::max);
+                let mut checks = vec![Check::Termination, Check::Inputs];
+                checks.extend((0..parts as u32).map(Check::Outputs));
+                self.schedule(subjects, &checks);
             }
             Statement::Prove(orders) => {
                 self.induction(subjects, orders)?;

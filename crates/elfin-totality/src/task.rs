@@ -37,7 +37,8 @@ pub(crate) enum Check {
     Reduction,
     Uniqueness,
     Inputs,
-    Outputs,
+    /// One part of the clauses.
+    Outputs(u32),
 }
 
 impl Check {
@@ -45,7 +46,7 @@ impl Check {
     pub fn relative_cost(self) -> u64 {
         match self {
             Self::Modes | Self::Worlds | Self::Termination | Self::Reduction => 1,
-            Self::Uniqueness | Self::Outputs => 4,
+            Self::Uniqueness | Self::Outputs(_) => 4,
             Self::Inputs => 16,
         }
     }
@@ -175,7 +176,7 @@ fn check_subject(job: &Job<'_>, claim: &Claim, rank: usize, check: Check) -> Che
             coverage::check_inputs(job, family, &modes[rank])
         }
         (Check::Inputs, Statement::Total(_)) => total::check_inputs(job, family),
-        (Check::Outputs, _) => total::check_outputs(job, family),
+        (Check::Outputs(part), _) => total::check_outputs(job, family, part as usize),
         _ => unreachable!("a check is scheduled only for the directives that have it"),
     }
 }

@@ -4,6 +4,7 @@
 //! can then fail: each is a call to a total family, and accepts whatever outputs that may give.
 
 use elfin_kernel::{ConstId, Term};
+use elfin_syntax::Diagnostic;
 use elfin_unify::Domains;
 
 use crate::clause::Blame;
@@ -17,26 +18,29 @@ pub fn check_inputs(job: &Job<'_>, family: ConstId) -> Checked {
     coverage::check_inputs(job, family, job.modes(family).unwrap_or_default())
 }
 
-pub fn check_outputs(job: &Job<'_>, family: ConstId) -> Checked {
-    let clauses = job.clauses(family);
-    let require = |clause: ConstId, needed: &[Needed]| {
-        let checked = require_of_callees(job, job.signature[clause].classifier, needed);
-        checked.map_err(|blame| job.blame(clause, blame))
-    };
-    for &clause in clauses {
-        require(clause, &[Needed::Modes])?;
-        coverage::check_output_freeness(job, clause)?;
+/// The outputs of this many clauses are one task, so that a very large family keeps all threads busy.
+pub const CLAUSES_PER_PART: usize = 128;
+
+/// Checks the premises in one part of the clauses. The first part also has those of the blocks.
+pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
+    let mut outputs = coverage::Outputs::new(job);
+    for &clause in job.clauses(family).chunks(CLAUSES_PER_PART).nth(part).unwrap_or_default() {
+        let needed = [Needed::Modes, Needed::Totality, Needed::Worlds];
+        let checked = require_of_callees(job, job.signature[clause].classifier, &needed);
+        checked.map_err(|blame| job.blame(clause, blame))?;
+        outputs.check_clause(clause)?;
     }
-    for &clause in clauses {
-        require(clause, &[Needed::Totality, Needed::Worlds])?;
-        coverage::check_outputs(job, clause)?;
+    for block in job.worlds(family).filter(|_| part == 0).unwrap_or_default() {
+        if check_block(job, block, family)? {
+            outputs.check_assumptions(block, family)?;
+        }
     }
-    let blocks = job.worlds(family).unwrap_or_default();
-    blocks.iter().try_for_each(|block| check_block(job, block, family))
+    Ok(())
 }
 
 /// Input coverage may rest on a parameter of a block, so it is held to all that a clause is.
-fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
+/// Returns whether any has premises, whose outputs are then still to be checked.
+fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Result<bool, Diagnostic> {
     modes::check_block(job, block, family, Discipline::Ground)?;
     let mut has_premises = false;
     for (&(_, clause), number) in block.parameters.iter().zip(block.some.len()..) {
@@ -52,7 +56,7 @@ fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked
         worlds::check_block(job, block, family)?;
         termination::check_block(job, block, family)?;
     }
-    Ok(())
+    Ok(has_premises)
 }
 
 /// The family of each premise of `clause`, with the number of its quantifier.

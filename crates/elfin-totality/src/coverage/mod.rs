@@ -1,25 +1,35 @@
-//! Coverage.
+//! Coverage, after Schürmann and Pfenning, *A coverage checking algorithm for LF* (2003).
+//!
+//! A *goal* is a call with variables, and stands for all of its ground instances. It is covered if
+//! it is an instance of a clause, or if one of its variables splits into cases that are all covered.
+//! A case is dropped only if its equations are certain to have no solution.
+//!
+//! - `inputs` and `outputs` make the goals, and `freeness` is the side condition on outputs.
+//! - `search` chooses what to split, with `finitary` and `contraction` where no clause guides it.
+//! - `matching` compares a goal with a clause, and `split` finds the cases of a variable.
+//! - `missing`, `display` and `report` say what is not covered.
 //!
 //! The caller has made sure that the family has a `%worlds`, and that no family subordinate to it
 //! is the subject of a (lazily unfolded) type-level definition. For outputs, it has also made sure
 //! that every family called has a `%mode` of `+` and `-` alone, a `%worlds` and a `%total`.
 
-use elfin_kernel::ConstId;
-use elfin_syntax::Mode;
+mod blocks;
+mod classifier;
+mod contraction;
+mod display;
+mod finitary;
+mod freeness;
+mod goal;
+mod inputs;
+mod matching;
+mod memory;
+mod missing;
+mod outputs;
+mod report;
+mod search;
+mod split;
+mod variables;
 
-use crate::job::{Checked, Job};
-
-/// Input coverage, for `%covers` and `%total`. `modes` has the implicit arguments too.
-pub fn check_inputs(_job: &Job<'_>, _family: ConstId, _modes: &[Mode]) -> Checked {
-    unimplemented!()
-}
-
-/// Output freeness of every premise of `clause`, which is well moded.
-pub fn check_output_freeness(_job: &Job<'_>, _clause: ConstId) -> Checked {
-    unimplemented!()
-}
-
-/// Output coverage of every premise of `clause`.
-pub fn check_outputs(_job: &Job<'_>, _clause: ConstId) -> Checked {
-    unimplemented!()
-}
+pub use inputs::check_inputs;
+pub use memory::Memory;
+pub use outputs::Outputs;

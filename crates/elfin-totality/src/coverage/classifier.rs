@@ -1,0 +1,118 @@
+//! Reading types and terms as they stand in the signature.
+
+use elfin_kernel::{
+    Binder, Closure, ConstId, Fuel, Head, Index, Shape, Signature, Spine, Term, View,
+};
+use elfin_unify::Solver;
+
+use crate::clause::contract;
+
+/// The number of leading quantifiers, and what follows them.
+#[inline]
+pub fn quantifiers(mut classifier: Term<'_>) -> (usize, Term<'_>) {
+    let mut count = 0;
+    while let Shape::Pi(_, _, body) = classifier.shape() {
+        (count, classifier) = (count + 1, body);
+    }
+    (count, classifier)
+}
+
+/// The binder and domain of each leading quantifier.
+#[inline]
+pub fn domains(mut classifier: Term<'_>) -> impl Iterator<Item = (Binder, Term<'_>)> {
+    std::iter::from_fn(move || {
+        let Shape::Pi(binder, domain, body) = classifier.shape() else { return None };
+        classifier = body;
+        Some((binder, domain))
+    })
+}
+
+/// The constant, if `head` is one that differs from every other such head.
+#[inline]
+pub fn constructor(signature: &Signature<'_>, head: Head) -> Option<ConstId> {
+    let Head::Const(id) = head else { return None };
+    (signature.unfolding(id).is_none() && !signature.is_operator(head)).then_some(id)
+}
+
+/// The index that `term` η-contracts to.
+#[inline]
+pub fn as_index(term: Term<'_>, fuel: &Fuel) -> Option<u32> {
+    match term.shape() {
+        Shape::Root(Head::Bound(Index(index)), []) => Some(index),
+        Shape::Lam(..) => match contract(fuel, term)? {
+            Head::Bound(Index(index)) => Some(index),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// `{x₁:A₁} … {xₙ:Aₙ} a M⃗`, where no definition hides a quantifier or the family `a`.
+#[derive(Clone, Copy)]
+pub struct Classifier<'a> {
+    /// The whole type.
+    pub whole: Closure<'a>,
+    /// `n`
+    pub arity: usize,
+    /// `M⃗`, with a loose index for each `xᵢ`.
+    pub indices: &'a [Term<'a>],
+}
+
+impl<'a> Classifier<'a> {
+    /// Reads a type. `None` only if the fuel ran out.
+    #[inline]
+    pub fn new(solver: &mut Solver<'a>, whole: Closure<'a>) -> Option<Self> {
+        Self::plain(solver.signature, whole).or_else(|| Self::unfolded(solver, whole))
+    }
+
+    /// Reads a type that ends in an undefined family.
+    #[inline]
+    pub fn plain(signature: &Signature<'a>, whole: Closure<'a>) -> Option<Self> {
+        let (arity, target) = quantifiers(whole.term);
+        let Shape::Root(head, indices) = target.shape() else { return None };
+        constructor(signature, head).map(|_| Self { whole, arity, indices })
+    }
+
+    #[cold]
+    fn unfolded(solver: &mut Solver<'a>, whole: Closure<'a>) -> Option<Self> {
+        let (locals, target) = open(solver, whole);
+        let whole = raise(solver, locals, target);
+        Self::plain(solver.signature, whole.into())
+    }
+
+    /// `M⃗`, with `args` for the quantified variables.
+    #[inline]
+    pub fn indices_with(&self, solver: &Solver<'a>, args: Spine<'a>) -> Spine<'a> {
+        Spine { terms: self.indices, env: self.whole.env.extend(solver.arena, args) }
+    }
+}
+
+/// Opens every quantifier of a type with a typed parameter, and exposes the atomic type.
+pub fn open<'a>(solver: &mut Solver<'a>, classifier: Closure<'a>) -> (&'a [Term<'a>], Closure<'a>) {
+    let (mut locals, mut rest) = (Vec::new(), solver.expose(classifier));
+    while let View::Pi(binder, domain, body) = rest.view() {
+        let local = solver.fresh_param(binder, Some(domain));
+        locals.push(local);
+        rest = solver.expose(body.instantiate(solver.arena, local.into()));
+    }
+    (solver.arena.copy(&locals), rest)
+}
+
+/// `{locals} target`, which undoes [`open`].
+pub fn raise<'a>(solver: &Solver<'a>, locals: &'a [Term<'a>], target: Closure<'a>) -> Term<'a> {
+    let quantify = |body, (count, &local)| {
+        let (binder, domain) = declaration(solver, local);
+        solver.arena.pi(binder, solver.close_over(domain, &locals[..count]), body)
+    };
+    locals.iter().enumerate().rev().fold(solver.close_over(target, locals), quantify)
+}
+
+/// The name and type of a typed parameter.
+#[inline]
+pub fn declaration<'a>(solver: &Solver<'a>, local: Term<'a>) -> (Binder, Closure<'a>) {
+    let Shape::Root(Head::Param(param), _) = local.shape() else {
+        unreachable!("a context holds bare parameters")
+    };
+    let variable = solver.param(param);
+    (variable.binder, variable.classifier.expect("a parameter in a context has a type"))
+}

@@ -1,0 +1,71 @@
+//! The use of `%unique`: two derivations with the same inputs have the same unique outputs.
+//!
+//! That holds of derivations that exist. So only the variables in the given arguments of a goal
+//! take part, and never an output that the clause has yet to produce. It also holds only in the
+//! contexts that uniqueness was checked for.
+
+use elfin_kernel::{ConstId, Head, Hole, Spine, View};
+use elfin_syntax::Mode;
+use elfin_unify::{Origin, Outcome};
+
+use super::search::Search;
+
+/// A variable of type `family args`.
+#[derive(Clone, Copy)]
+struct Derivation<'a> {
+    family: ConstId,
+    modes: &'a [Mode],
+    args: Spine<'a>,
+}
+
+impl<'a> Search<'_, 'a> {
+    /// Equates the unique outputs of the derivations among `given`. `None`, with nothing changed,
+    /// if that tells nothing new or leaves an equation stuck.
+    pub fn contract(&mut self, given: &[Hole]) -> Option<Outcome<'a>> {
+        let derivations: Vec<_> = given.iter().filter_map(|&hole| self.derivation(hole)).collect();
+        let mut equations = Vec::new();
+        for (count, &later) in derivations.iter().enumerate() {
+            let mut same_family =
+                derivations[..count].iter().filter(|it| it.family == later.family);
+            let earlier = same_family.find(|&&earlier| {
+                arguments(earlier, later, Mode::Input).all(|(l, r)| self.solver.convertible(l, r))
+            });
+            if let Some(&earlier) = earlier
+                && self.job.holds_in(later.family, self.goal.world)
+            {
+                equations.extend(arguments(earlier, later, Mode::UniqueOutput));
+            }
+        }
+        let mark = self.solver.mark();
+        for (left, right) in equations {
+            let outcome = self.solver.unify(left, right, Origin::default());
+            if outcome.is_impossible() {
+                return Some(outcome);
+            }
+        }
+        if self.solver.constraints().next().is_some() {
+            self.solver.undo(mark);
+        }
+        self.solver.solved_since(mark).next().map(|_| Outcome::Solved)
+    }
+
+    fn derivation(&self, hole: Hole) -> Option<Derivation<'a>> {
+        let ([], classifier) = self.solver.hole_type(hole) else { return None };
+        let family = self.job.signature.target_family(classifier.term)?;
+        let modes = self.job.unique_modes(family)?;
+        let View::Root(Head::Const(_), args) = self.solver.expose(classifier).view() else {
+            return None;
+        };
+        Some(Derivation { family, modes, args })
+    }
+}
+
+/// The arguments of two derivations of one family, in the positions that have `mode`.
+fn arguments<'a>(
+    left: Derivation<'a>,
+    right: Derivation<'a>,
+    mode: Mode,
+) -> impl Iterator<Item = (elfin_kernel::Closure<'a>, elfin_kernel::Closure<'a>)> {
+    let pairs = left.args.iter().zip(right.args.iter()).zip(left.modes);
+    pairs.filter(move |it| *it.1 == mode).map(|it| it.0)
+}

@@ -1,0 +1,156 @@
+//! The terms of a case as an author would write them.
+//!
+//! The printer knows nothing of blocks, patterns or ascriptions. So a term is first rewritten, with
+//! a new free variable in each such place, and the printer is told what text that stands for.
+
+use elfin_elab::{Printer, Style};
+use elfin_kernel::{Binder, Closure, ConstId, Head, Shape, Spine, Subst, Term};
+use elfin_unify::Solver;
+use rustc_hash::FxHashMap;
+
+use super::blocks::{Instance, LABELS, parameter_place};
+use super::classifier::quantifiers;
+use crate::job::Job;
+
+/// Which variables and constants are shown with their types.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ascribe {
+    None,
+    /// Those whose type has an index that is not a variable.
+    Specific,
+}
+
+/// Rewrites terms for one printer. The caller undoes what it adds to the solver.
+pub struct Display<'d, 'a> {
+    job: &'d Job<'a>,
+    pub solver: &'d mut Solver<'a>,
+    instances: &'d [Instance<'a>],
+    /// `_`
+    pub wildcard: Term<'a>,
+    /// The parameters of blocks that were met, by instance and place, each with its block.
+    pub parameters: Vec<((Head, usize), Term<'a>, ConstId)>,
+    /// A stand-in, and the head and type that it stands for.
+    ascriptions: Vec<(Head, Head, Term<'a>)>,
+    /// What has been rewritten, by address, since terms share their parts.
+    done: FxHashMap<usize, Term<'a>>,
+}
+
+impl<'d, 'a> Display<'d, 'a> {
+    pub fn new(
+        job: &'d Job<'a>,
+        solver: &'d mut Solver<'a>,
+        instances: &'d [Instance<'a>],
+    ) -> Self {
+        let wildcard = solver.fresh_free(Binder::ANONYMOUS, Some(Term::TYPE.into()));
+        let wildcard = job.arena.leaf(Head::Free(wildcard));
+        let (parameters, ascriptions, done) = Default::default();
+        Self { job, solver, instances, wildcard, parameters, ascriptions, done }
+    }
+
+    /// A part of a goal or of a pattern, in a form that [`Self::printer`] can print.
+    pub fn term(&mut self, term: Closure<'a>, ascribe: Ascribe) -> Term<'a> {
+        let term = self.solver.normalize(term);
+        self.rewrite(term, ascribe)
+    }
+
+    /// A printer for all that has been rewritten.
+    pub fn printer(&self, style: Style) -> Printer<'_, 'a> {
+        let mut printer = Printer::new(self.job.scope(), self.solver, style);
+        for &(stand_in, head, classifier) in &self.ascriptions {
+            let name = printer.term(self.job.arena.leaf(head).into());
+            let text = format!("({name} : {})", printer.term(classifier.into()));
+            printer.assign(stand_in, &text);
+        }
+        printer
+    }
+
+    fn rewrite(&mut self, term: Term<'a>, ascribe: Ascribe) -> Term<'a> {
+        let arena = self.job.arena;
+        if ascribe == Ascribe::None && !term.has_free() || !self.job.fuel.tick() {
+            return term;
+        }
+        if let Some(&done) = self.done.get(&term.address()).filter(|_| ascribe == Ascribe::None) {
+            return done;
+        }
+        let rewritten = match term.shape() {
+            Shape::Type => term,
+            Shape::Pi(binder, domain, body) => {
+                arena.pi(binder, self.rewrite(domain, Ascribe::None), self.rewrite(body, ascribe))
+            }
+            Shape::Lam(binder, body) => arena.lam(binder, self.rewrite(body, ascribe)),
+            Shape::Root(head, args) => self.root(head, args, ascribe),
+        };
+        if ascribe == Ascribe::None {
+            self.done.insert(term.address(), rewritten);
+        }
+        rewritten
+    }
+
+    fn root(&mut self, head: Head, args: &'a [Term<'a>], ascribe: Ascribe) -> Term<'a> {
+        let (mut shown, mut args, mut implicit) = (head, args, 0);
+        match head {
+            Head::Free(_) => match self.parameter(head, args) {
+                Some(parameter) => (shown, args) = parameter,
+                None => return self.wildcard,
+            },
+            Head::Const(id) => implicit = self.job.signature[id].implicit as usize,
+            _ => {}
+        }
+        if ascribe == Ascribe::Specific
+            && let Some(stand_in) = self.ascribed(head, args, implicit)
+        {
+            (shown, args, implicit) = (stand_in, &args[implicit..], 0);
+        }
+        let args = self.job.arena.terms(args.len(), |position| {
+            self.rewrite(args[position], if position < implicit { Ascribe::None } else { ascribe })
+        });
+        self.job.arena.root(shown, args)
+    }
+
+    /// The variable that stands for a parameter of a block, and the parameter's own arguments.
+    fn parameter(&mut self, head: Head, args: &'a [Term<'a>]) -> Option<(Head, &'a [Term<'a>])> {
+        let place = parameter_place(head)?;
+        let (Shape::Root(Head::Const(id), _), Shape::Root(which, _)) =
+            (args[0].shape(), args[1].shape())
+        else {
+            return None;
+        };
+        let block = self.instances.iter().find(|instance| instance.block.id == id)?.block;
+        if self.parameters.iter().all(|it| it.0 != (which, place)) {
+            let (binder, classifier) = block.parameters[place];
+            let variable = Head::Free(self.solver.fresh_free(binder, Some(classifier.into())));
+            self.parameters.push(((which, place), self.job.arena.leaf(variable), id));
+        }
+        let known = self.parameters.iter().find(|it| it.0 == (which, place))?;
+        let Shape::Root(variable, _) = known.1.shape() else { return None };
+        Some((variable, &args[LABELS + block.some.len()..]))
+    }
+
+    /// A stand-in for `(head : A)`, if the written arguments below `head` cannot show its type.
+    fn ascribed(&mut self, head: Head, args: &'a [Term<'a>], implicit: usize) -> Option<Head> {
+        let classifier = match head {
+            Head::Hole(_) if self.ascriptions.iter().any(|it| it.1 == head) => return None,
+            Head::Hole(hole) => self.solver.raised_type(hole),
+            Head::Const(id) if implicit == args.len() && args.iter().any(|&it| is_specific(it)) => {
+                args.iter().all(|arg| arg.loose() == 0).then_some(())?;
+                let env = Subst::ID.extend(self.job.arena, Spine::from(args));
+                self.solver.normalize(quantifiers(self.job.signature[id].classifier).1.under(env))
+            }
+            _ => return None,
+        };
+        let Shape::Root(_, indices) = quantifiers(classifier).1.shape() else { return None };
+        indices.iter().any(|&index| is_specific(index)).then_some(())?;
+        let stand_in = Head::Free(self.solver.fresh_free(Binder::ANONYMOUS, None));
+        let classifier = self.rewrite(classifier, Ascribe::None);
+        self.ascriptions.push((stand_in, head, classifier));
+        Some(stand_in)
+    }
+}
+
+/// Whether a normal term is anything but a variable of the goal.
+fn is_specific(mut term: Term<'_>) -> bool {
+    while let Shape::Lam(_, body) = term.shape() {
+        term = body;
+    }
+    !matches!(term.shape(), Shape::Root(Head::Hole(_), _))
+}

@@ -1,0 +1,35 @@
+//! Input coverage: every ground call of a family is an instance of the head of a clause.
+
+use elfin_kernel::ConstId;
+use elfin_syntax::Mode;
+use elfin_unify::Context;
+
+use super::goal::{Clause, Goal, Side, positions};
+use super::report;
+use super::search::Search;
+use super::variables::Variables;
+use crate::job::{Checked, Job};
+
+/// Input coverage, for `%covers` and `%total`. `modes` has the implicit arguments too.
+///
+/// Requires the type of an input to mention inputs alone.
+pub fn check_inputs(job: &Job<'_>, family: ConstId, modes: &[Mode]) -> Checked {
+    let (signature, bump) = (job.signature, job.arena.0);
+    let mut solver = job.solver();
+    let kind = signature[family].classifier.into();
+    let (args, _) = solver.fresh_holes(kind, modes.len(), Context::default());
+    let goal = Goal {
+        family,
+        locals: &[],
+        args: bump.alloc_slice_fill_iter(args.iter().map(|&arg| arg.into())),
+        matched: positions(job, modes, Side::Inputs),
+        side: Side::Inputs,
+        world: job.worlds(family).expect("the directive made sure of a world"),
+    };
+    let clause =
+        |&id: &ConstId| Clause::new(&mut solver, Some(id), signature[id].classifier.into());
+    let clauses: Vec<_> = job.clauses(family).iter().filter_map(clause).collect();
+    let clauses = bump.alloc_slice_copy(&clauses);
+    let verdict = Search::run(job, &mut solver, &mut Variables::default(), goal, clauses);
+    report::inputs(job, family, verdict)
+}

@@ -1,0 +1,178 @@
+//! What coverage learns about constants once, and every job then shares.
+//!
+//! Each entry is a function of the signature alone, so it does not matter which job computes it.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use elfin_kernel::{ConstId, Head, Index, Shape, Signature, Term, Unfolding};
+
+use super::classifier::{as_index, constructor, quantifiers};
+use crate::job::Job;
+
+/// The shared tables. They start empty and fill on demand.
+pub struct Memory {
+    /// [`Positions`] with [`KNOWN`] set, or 0.
+    forced: Vec<AtomicU64>,
+    constructors: Vec<OnceLock<Box<Constructors>>>,
+}
+
+const KNOWN: u64 = 1 << Positions::LIMIT;
+
+impl Memory {
+    /// Tables for the constants of `signature`.
+    pub fn new(signature: &Signature<'_>) -> Self {
+        let count = signature.iter().last().map_or(0, |(id, _)| id.index() + 1);
+        Self {
+            forced: (0..count).map(|_| AtomicU64::new(0)).collect(),
+            constructors: (0..count).map(|_| OnceLock::new()).collect(),
+        }
+    }
+}
+
+/// Some of the first arguments of a head, which a traversal may pass over.
+#[derive(Clone, Copy, Default)]
+pub struct Positions(u64);
+
+impl Positions {
+    const LIMIT: usize = 63;
+
+    /// The first `count` arguments.
+    pub fn first(count: usize) -> Self {
+        Self((1 << count.min(Self::LIMIT)) - 1)
+    }
+
+    /// The positions below `count` that are not in the set.
+    #[inline]
+    pub fn others(self, count: usize) -> impl Iterator<Item = usize> {
+        (0..count).filter(move |&position| position >= Self::LIMIT || self.0 >> position & 1 == 0)
+    }
+}
+
+/// The *forced* arguments of `head`: those with a strict occurrence in its target type.
+///
+/// Two applications of one head, at one type, agree on these. They are most of the implicit
+/// arguments, and so most of a proof term, and a comparison from left to right never needs them.
+#[inline]
+pub fn forced(job: &Job<'_>, head: Head) -> Positions {
+    let Head::Const(id) = head else { return Positions::default() };
+    let Some(entry) = job.view.tables.coverage.forced.get(id.index()) else {
+        return Positions::default();
+    };
+    match entry.load(Ordering::Relaxed) {
+        0 => find_forced(job, id, entry),
+        known => Positions(known),
+    }
+}
+
+#[cold]
+fn find_forced(job: &Job<'_>, id: ConstId, entry: &AtomicU64) -> Positions {
+    let Some(constant) = job.signature.get(id) else { return Positions::default() };
+    let (arity, target) = quantifiers(constant.classifier);
+    let found = KNOWN | strict_arguments(job, target, arity as u32, 0);
+    if job.fuel.check().is_ok() {
+        entry.store(found, Ordering::Relaxed);
+    }
+    Positions(found)
+}
+
+/// The bits of the `arity` quantifiers that are strict in `term`, under `depth` binders more.
+fn strict_arguments(job: &Job<'_>, term: Term<'_>, arity: u32, depth: u32) -> u64 {
+    // A shared subterm would be visited once for each path to it, and missing a bit is harmless.
+    if term.loose() <= depth || term.size() == u16::MAX || !job.fuel.tick() {
+        return 0;
+    }
+    match term.shape() {
+        Shape::Lam(_, body) => strict_arguments(job, body, arity, depth + 1),
+        Shape::Root(Head::Bound(Index(index)), args) if index >= depth => {
+            let position = (arity - 1 - (index - depth)) as usize;
+            let local = |&arg| as_index(arg, job.fuel).filter(|&index| index < depth);
+            let Some(locals) = args.iter().map(local).collect::<Option<Vec<_>>>() else { return 0 };
+            let distinct = (1..locals.len()).all(|end| !locals[..end].contains(&locals[end]));
+            if distinct && position < Positions::LIMIT { 1 << position } else { 0 }
+        }
+        Shape::Root(head, args) if is_injective(job, head) => {
+            args.iter().fold(0, |found, &arg| found | strict_arguments(job, arg, arity, depth))
+        }
+        _ => 0,
+    }
+}
+
+/// Whether equal applications of a rigid head have equal arguments.
+pub fn is_injective(job: &Job<'_>, head: Head) -> bool {
+    !matches!(head, Head::Const(id) if job.signature.unfolding(id) == Some(Unfolding::Eager))
+        && !job.signature.is_operator(head)
+}
+
+/// The constructors of a family, sorted by the head of each of their indices.
+#[derive(Clone)]
+pub struct Constructors {
+    /// How many clauses the family had. It can gain more after a `%thaw`.
+    clauses: usize,
+    all: Vec<ConstId>,
+    /// For each argument of the family, each constructor under its head there, if that is rigid.
+    by_index: Vec<Vec<(Option<ConstId>, ConstId)>>,
+}
+
+impl Constructors {
+    /// The constructors that `family` has at the directive.
+    pub fn of<'j>(job: &'j Job<'_>, family: ConstId) -> Cow<'j, Self> {
+        let shared = job.view.tables.coverage.constructors[family.index()]
+            .get_or_init(|| Box::new(Self::new(job, family)));
+        if shared.clauses == job.clauses(family).len() {
+            Cow::Borrowed(shared)
+        } else {
+            Cow::Owned(Self::new(job, family))
+        }
+    }
+
+    fn new(job: &Job<'_>, family: ConstId) -> Self {
+        let (signature, clauses) = (job.signature, job.clauses(family));
+        let all: Vec<_> =
+            clauses.iter().copied().filter(|&id| signature.unfolding(id).is_none()).collect();
+        let mut by_index = vec![Vec::new(); quantifiers(signature[family].classifier).0];
+        for &id in &all {
+            let indices = match quantifiers(signature[id].classifier).1.shape() {
+                Shape::Root(head, indices) if head == Head::Const(family) => indices,
+                _ => &[],
+            };
+            for (position, list) in by_index.iter_mut().enumerate() {
+                list.push((indices.get(position).and_then(|&it| rigid_head(job, it)), id));
+            }
+        }
+        by_index.iter_mut().for_each(|list| list.sort_unstable());
+        Self { clauses: clauses.len(), all, by_index }
+    }
+
+    /// In source order, the constructors that the most telling of `indices` does not rule out.
+    pub fn fitting(&self, job: &Job<'_>, indices: &[Term<'_>]) -> Vec<ConstId> {
+        let choices = self.by_index.iter().zip(indices).filter_map(|(list, &index)| {
+            let head = Some(rigid_head(job, index)?);
+            Some([None, head].map(|key| with_key(list, key)))
+        });
+        let Some(lists) = choices.min_by_key(|[open, same]| open.len() + same.len()) else {
+            return self.all.clone();
+        };
+        let mut found: Vec<_> = lists.into_iter().flatten().map(|&(_, id)| id).collect();
+        found.sort_unstable();
+        found
+    }
+}
+
+/// The entries of a sorted list that have `key`.
+pub fn with_key<K: Ord, T>(sorted: &[(K, T)], key: K) -> &[(K, T)] {
+    let from = &sorted[sorted.partition_point(|(it, _)| *it < key)..];
+    &from[..from.partition_point(|(it, _)| *it == key)]
+}
+
+/// The constructor at the head of `term`, below any abstractions.
+fn rigid_head(job: &Job<'_>, mut term: Term<'_>) -> Option<ConstId> {
+    loop {
+        match term.shape() {
+            Shape::Lam(_, body) => term = body,
+            Shape::Root(head, _) => return constructor(job.signature, head),
+            _ => return None,
+        }
+    }
+}

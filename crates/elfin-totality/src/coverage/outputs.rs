@@ -1,0 +1,261 @@
+//! Output coverage: whatever a premise returns, it matches what the clause has written there.
+//!
+//! The premises are taken in the order in which they run, with a note of the variables that have a
+//! value by then. Nearly all of them return into new variables that may mention everything in
+//! scope, which is seen on the term as it stands. Only the others become goals for a search.
+
+use elfin_kernel::{Closure, ConstId, Head, Hole, Index, Shape, Spine, Subst, Term, View};
+use elfin_syntax::Mode;
+use elfin_unify::{Context, Solver};
+
+use super::blocks::{Instance, parameters_of};
+use super::classifier::{Classifier, as_index, declaration, domains, open};
+use super::freeness::find_taken;
+use super::goal::{Clause, Goal, Side, pattern_variables, positions};
+use super::memory::{Positions, forced};
+use super::report::{self, Place};
+use super::search::Search;
+use super::split::{may_occur, strengthen};
+use super::variables::{Skip, Variables};
+use crate::entry::Block;
+use crate::job::{Checked, Job};
+
+/// Checks output freeness and output coverage, for one clause after another.
+pub struct Outputs<'j, 'a> {
+    job: &'j Job<'a>,
+    solver: Solver<'a>,
+    variables: Variables,
+    /// The binders of the clause, from the outside.
+    binders: Vec<(bool, Term<'a>)>,
+    /// For each of them, whether its variable may have a value at the present premise.
+    taken: Vec<bool>,
+    /// The assumptions of the present premise.
+    locals: Vec<Term<'a>>,
+}
+
+/// A clause with a hole for each of its variables, numbered in order from `first`.
+#[derive(Clone, Copy)]
+struct Opened<'a> {
+    env: Subst<'a>,
+    terms: &'a [Term<'a>],
+    first: u32,
+}
+
+impl<'j, 'a> Outputs<'j, 'a> {
+    /// A checker for the clauses of a `%total`.
+    pub fn new(job: &'j Job<'a>) -> Self {
+        Self {
+            job,
+            solver: job.solver(),
+            variables: Variables::default(),
+            binders: Vec::new(),
+            taken: Vec::new(),
+            locals: Vec::new(),
+        }
+    }
+
+    /// Checks the premises of a well-moded constant.
+    pub fn check_clause(&mut self, clause: ConstId) -> Checked {
+        let constant = &self.job.signature[clause];
+        let place = |binder| Place(clause, binder);
+        self.check(constant.classifier.into(), constant.family, &place)
+    }
+
+    /// Checks the premises of the clauses for `family` that `block` assumes.
+    pub fn check_assumptions(&mut self, block: &'a Block<'a>, family: ConstId) -> Checked {
+        let instance = Instance::fresh(&mut self.solver, block);
+        parameters_of(self.job, block, family).try_for_each(|place| {
+            let classifier = instance.classifier(&self.solver, place);
+            self.check(classifier, family, &|_| Place(block.id, block.some.len() + place))
+        })
+    }
+
+    fn check(
+        &mut self,
+        classifier: Closure<'a>,
+        family: ConstId,
+        place: &dyn Fn(usize) -> Place,
+    ) -> Checked {
+        let Some(clause) = Classifier::new(&mut self.solver, classifier) else { return Ok(()) };
+        self.binders.clear();
+        self.binders
+            .extend(domains(clause.whole.term).map(|(it, domain)| (it.is_dependent(), domain)));
+        let Some(outermost) = self.binders.iter().position(|it| !it.0) else { return Ok(()) };
+        self.taken.clear();
+        self.taken.resize(clause.arity, false);
+        for (&arg, &mode) in clause.indices.iter().zip(self.modes(family)) {
+            if mode == Mode::Input {
+                self.take(arg, clause.arity, 0, Skip::Forced);
+            }
+        }
+
+        let (mark, mut opened) = (self.solver.mark(), None);
+        for level in (outermost..clause.arity).rev() {
+            let (false, premise) = self.binders[level] else { continue };
+            if !self.returns_into_variables(premise, level) {
+                let opened = *opened.get_or_insert_with(|| self.open(clause));
+                let before = self.solver.mark();
+                self.check_premise(opened, level, place(level))?;
+                self.solver.undo(before);
+                self.take(premise, level, 0, Skip::Nothing);
+            }
+        }
+        self.solver.undo(mark);
+        Ok(())
+    }
+
+    fn modes(&self, family: ConstId) -> &'a [Mode] {
+        self.job.modes(family).expect("a total family has modes")
+    }
+
+    /// Notes that the variables in `term` are taken. It is under `depth` binders of its own, and
+    /// under the first `level` binders of the clause.
+    fn take(&mut self, term: Term<'a>, level: usize, depth: u32, skip: Skip) {
+        if term.loose() <= depth || !self.job.fuel.tick() {
+            return;
+        }
+        match term.shape() {
+            Shape::Type => {}
+            Shape::Pi(_, domain, body) => {
+                self.take(domain, level, depth, skip);
+                self.take(body, level, depth + 1, skip);
+            }
+            Shape::Lam(_, body) => self.take(body, level, depth + 1, skip),
+            Shape::Root(head, args) => {
+                let (mut skipped, mut below) = (Positions::default(), skip);
+                match head {
+                    Head::Bound(Index(index)) if index >= depth => {
+                        if let Some(variable) = level.checked_sub((index - depth) as usize + 1) {
+                            self.taken[variable] = true;
+                        }
+                        below = Skip::Nothing;
+                    }
+                    _ if skip == Skip::Forced => skipped = forced(self.job, head),
+                    _ => {}
+                }
+                skipped.others(args.len()).for_each(|at| self.take(args[at], level, depth, below));
+            }
+        }
+    }
+
+    /// Whether the outputs of a premise are distinct free variables, each applied to all the bound
+    /// variables that it can mention. If so, they are taken from now on.
+    fn returns_into_variables(&mut self, premise: Term<'a>, level: usize) -> bool {
+        let Some(call) = Classifier::plain(self.job.signature, premise.into()) else {
+            return false;
+        };
+        let Some(family) = self.job.signature.target_family(premise) else { return false };
+        self.locals.clear();
+        for ((_, local), depth) in domains(premise).zip(0..) {
+            self.take(local, level, depth, Skip::Nothing);
+            self.locals.push(local);
+        }
+        let outputs = || {
+            let arguments = call.indices.iter().zip(self.modes(family));
+            arguments.filter(|it| Side::Outputs.has(*it.1)).map(|it| *it.0)
+        };
+        let mut found = Vec::new();
+        for output in outputs() {
+            match self.as_general_variable(output, level) {
+                Some(variable) if !found.contains(&variable) => found.push(variable),
+                _ => return false,
+            }
+        }
+        found.into_iter().for_each(|variable| self.taken[variable] = true);
+        true
+    }
+
+    /// The free variable `X`, if `output` is `[y⃗] X z⃗`, where `z⃗` are `y⃗` and at least the
+    /// assumptions that are subordinate to the family of `X`, each once.
+    fn as_general_variable(&self, mut output: Term<'a>, level: usize) -> Option<usize> {
+        let mut own = 0;
+        while let Shape::Lam(_, body) = output.shape() {
+            (own, output) = (own + 1, body);
+        }
+        let depth = own + self.locals.len();
+        let Shape::Root(Head::Bound(Index(index)), args) = output.shape() else { return None };
+        let variable = level.checked_sub((index as usize).checked_sub(depth)? + 1)?;
+        if self.taken[variable] || depth >= u64::BITS as usize {
+            return None;
+        }
+        let mut passed = 0u64;
+        for &arg in args {
+            let bit = 1 << as_index(arg, self.job.fuel).filter(|&index| index < depth as u32)?;
+            passed = (passed & bit == 0).then_some(passed | bit)?;
+        }
+        let family = || self.job.signature.target_family(self.binders[variable].1);
+        let is_irrelevant = |index: usize| {
+            index >= own && !may_occur(self.job, self.locals[depth - 1 - index].into(), family())
+        };
+        (0..depth).all(|index| passed >> index & 1 == 1 || is_irrelevant(index)).then_some(variable)
+    }
+
+    fn open(&mut self, clause: Classifier<'a>) -> Opened<'a> {
+        let first = self.solver.hole_count();
+        let (terms, _) = self.solver.fresh_holes(clause.whole, clause.arity, Context::default());
+        Opened { env: clause.whole.env, terms, first }
+    }
+
+    /// Freeness and coverage for the premise that is the domain of binder number `level`.
+    fn check_premise(&mut self, clause: Opened<'a>, level: usize, place: Place) -> Checked {
+        let (job, premise) = (self.job, self.binders[level].1);
+        let under = |variables| premise.under(clause.env.extend(job.arena, variables));
+        let (locals, call) = open(&mut self.solver, under(clause.terms[..level].into()));
+        let View::Root(Head::Const(family), args) = call.view() else { return Ok(()) };
+        let modes = self.modes(family);
+
+        let assumed = locals.iter().map(|&local| declaration(&self.solver, local).1);
+        let variable = |Hole(number)| Some(number.checked_sub(clause.first)? as usize);
+        let assumed = self.variables.list(job, &self.solver, assumed, Skip::Nothing);
+        assumed.iter().filter_map(|&hole| variable(hole)).for_each(|it| self.taken[it] = true);
+        let is_taken = |hole| variable(hole).is_none_or(|it| self.taken[it]);
+        if let Some(fault) =
+            find_taken(job, &self.solver, &mut self.variables, call, modes, is_taken)
+        {
+            return report::not_free(job, &mut self.solver, place, family, fault);
+        }
+
+        let pattern = under(pattern_variables(&self.solver, level));
+        let pattern = locals.iter().fold(self.solver.expose(pattern), |rest, &local| {
+            let View::Pi(_, _, body) = rest.view() else { return rest };
+            self.solver.expose(body.instantiate(job.arena, local.into()))
+        });
+        let View::Root(_, patterns) = pattern.view() else { return Ok(()) };
+        let value = |variable: usize| self.taken[variable].then(|| clause.terms[variable].into());
+        let fixed = job.arena.0.alloc_slice_fill_with(level, value);
+        let clauses = job.arena.0.alloc([Clause { constant: None, patterns, arity: level, fixed }]);
+
+        let goal = Goal {
+            family,
+            locals,
+            args: self.most_general_outputs(family, locals, args),
+            matched: positions(job, modes, Side::Outputs),
+            side: Side::Outputs,
+            world: job.worlds(family).expect("a total family has a world"),
+        };
+        let verdict = Search::run(job, &mut self.solver, &mut self.variables, goal, clauses);
+        report::outputs(job, place, family, verdict)
+    }
+
+    /// The arguments of a call under `locals`, with a new variable for each output.
+    fn most_general_outputs(
+        &mut self,
+        family: ConstId,
+        locals: &'a [Term<'a>],
+        args: Spine<'a>,
+    ) -> &'a [Closure<'a>] {
+        let (job, modes) = (self.job, self.modes(family));
+        let scope = Subst::ID.extend(job.arena, locals.into());
+        let (mut kind, mut env) = (domains(job.signature[family].classifier), Subst::ID);
+        job.arena.0.alloc_slice_fill_with(args.len(), |position| {
+            let (binder, domain) = kind.next().expect("one domain for each argument");
+            let mut arg = args.at(position);
+            if Side::Outputs.has(modes[position]) {
+                let context = strengthen(job, &self.solver, locals, scope, domain);
+                arg = self.solver.fresh_hole(binder, domain.under(env), context).under(scope);
+            }
+            env = env.push(job.arena, arg);
+            arg
+        })
+    }
+}

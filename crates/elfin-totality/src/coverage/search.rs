@@ -1,0 +1,279 @@
+//! The search: split a goal until each case is an instance of a clause, or impossible.
+//!
+//! It goes depth first, on the solver's trail. A case inherits the clauses that are still *live*,
+//! each with the places where it waits for a variable of the goal, so a clause that has clashed is
+//! never seen again and what has matched is never compared again.
+//!
+//! The variable to split is the one that Twelf takes, since proofs are written to suit it: of those
+//! that a clause waits for, the one whose first occurrence is the last. That is a derivation rather
+//! than one of its indices, and splitting it refines the indices too.
+
+use elfin_kernel::{Closure, ConstId, Hole};
+use elfin_unify::{Outcome, Solver};
+
+use super::blocks::{Instance, parameters_of};
+use super::classifier::constructor;
+use super::goal::{Clause, Goal, Side};
+use super::matching::{Matcher, Mismatch, Wait};
+use super::memory::with_key;
+use super::missing::Missing;
+use super::split::{Case, Choice, Split};
+use super::variables::{Skip, Variables};
+use crate::job::Job;
+
+/// The search stops once it has found this many missing cases.
+pub const MAX_MISSING: usize = 200;
+
+/// A search for the cases of one goal that no clause covers.
+pub struct Search<'s, 'a> {
+    pub job: &'s Job<'a>,
+    pub solver: &'s mut Solver<'a>,
+    pub variables: &'s mut Variables,
+    pub goal: Goal<'a>,
+    pub clauses: &'a [Clause<'a>],
+    /// The instances of blocks that the present case has met.
+    pub instances: Vec<Instance<'a>>,
+    /// The variables that were split on the way to the present case.
+    pub path: Vec<Hole>,
+    /// A variable of the present case that could not be split, for want of a pattern.
+    pub stuck: Option<Hole>,
+    /// The clauses among the parameters of `instances`.
+    assumptions: Vec<Clause<'a>>,
+    missing: Vec<Missing>,
+    /// Whether a case further up will be reported in place of any that is missing here.
+    quiet: bool,
+    splits: u64,
+    waits: Vec<Wait<'a>>,
+    values: Vec<Option<Closure<'a>>>,
+}
+
+/// How a search ends.
+pub enum Verdict {
+    Covered,
+    /// At least one case.
+    Missing(Vec<Missing>),
+    TooManySplits,
+}
+
+/// A clause that the present case does not clash with.
+#[derive(Clone, Copy)]
+struct Live<'a> {
+    clause: &'a Clause<'a>,
+    waits: &'a [Wait<'a>],
+}
+
+impl<'s, 'a> Search<'s, 'a> {
+    /// Decides whether `clauses` cover `goal`. It means nothing if the fuel runs out.
+    pub fn run(
+        job: &'s Job<'a>,
+        solver: &'s mut Solver<'a>,
+        variables: &'s mut Variables,
+        goal: Goal<'a>,
+        clauses: &'a [Clause<'a>],
+    ) -> Verdict {
+        let mut search = Self {
+            job,
+            solver,
+            variables,
+            goal,
+            clauses,
+            instances: Vec::new(),
+            path: Vec::new(),
+            stuck: None,
+            assumptions: Vec::new(),
+            missing: Vec::new(),
+            quiet: false,
+            splits: 0,
+            waits: Vec::new(),
+            values: Vec::new(),
+        };
+        let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
+        if search.cover(live.into_iter()) {
+            Verdict::Covered
+        } else if search.is_over() {
+            Verdict::TooManySplits
+        } else {
+            Verdict::Missing(search.missing)
+        }
+    }
+
+    fn is_over(&self) -> bool {
+        self.splits > self.job.max_splits || !self.job.fuel.tick()
+    }
+
+    /// Whether the present case is covered. `inherited` are the clauses that were live before it.
+    fn cover(&mut self, inherited: impl Iterator<Item = Live<'a>>) -> bool {
+        if self.is_over() {
+            return false;
+        }
+        let mut live = Vec::new();
+        for before in inherited {
+            let Some(now) = self.resume(before) else { continue };
+            if now.waits.is_empty() && self.matches(now.clause, Skip::Forced).is_ok() {
+                return true;
+            }
+            live.push(now);
+        }
+        let mut awaited: Vec<_> = live.iter().flat_map(|it| it.waits).map(|it| it.hole).collect();
+        // An assumption mentions variables of the goal, so a clash with it may not last.
+        for number in 0..self.assumptions.len() {
+            let assumption = self.assumptions[number];
+            match self.outline(&assumption) {
+                Some([]) if self.matches(&assumption, Skip::Forced).is_ok() => return true,
+                waits => awaited.extend(waits.into_iter().flatten().map(|wait| wait.hole)),
+            }
+        }
+
+        let given = self.goal.given_args();
+        let order = self.variables.list(self.job, self.solver, given, Skip::Forced).to_vec();
+        match self.contract(&order) {
+            Some(Outcome::Impossible(_)) => return true,
+            Some(_) => return self.cover_each(&live, &[]),
+            None => {}
+        }
+        awaited.sort_unstable();
+        self.refine(&live, &order, &awaited)
+    }
+
+    fn cover_each(&mut self, first: &[Live<'a>], others: &[Live<'a>]) -> bool {
+        self.cover(first.iter().chain(others).copied())
+    }
+
+    /// Splits the present case, which no clause covers as it stands, or finds it missing.
+    fn refine(&mut self, live: &[Live<'a>], order: &[Hole], awaited: &[Hole]) -> bool {
+        let mut stuck = None;
+        for &hole in order.iter().rev().filter(|hole| awaited.binary_search(hole).is_ok()) {
+            let Some(split) = Split::new(self.job, self.solver, hole) else { continue };
+            match self.split(&split, live) {
+                Some(covered) => return covered,
+                None => stuck = stuck.or(Some(hole)),
+            }
+        }
+        // No clause asks for what follows, so its cases would say less than this one does.
+        let was_quiet = self.quiet;
+        self.quiet |= awaited.is_empty();
+        self.stuck = stuck;
+        let finitary = self.finitary(order);
+        let (stuck, is_last) = (self.stuck, finitary.is_none() || awaited.is_empty());
+        let covered = finitary
+            .is_some_and(|(split, cases)| cases == 0 || self.split(&split, live) == Some(true));
+        (self.quiet, self.stuck) = (was_quiet, stuck);
+        if !covered && is_last && !self.quiet && !self.is_over() {
+            let missing = self.describe(self.missing.len());
+            self.missing.push(missing);
+        }
+        covered
+    }
+
+    /// Whether every case of `split` is covered. `None`, with nothing found missing, if one is stuck.
+    fn split(&mut self, split: &Split<'a>, live: &[Live<'a>]) -> Option<bool> {
+        self.splits += 1;
+        let (asking, others) = self.sort_by_head(split.hole, live);
+        let (mark, found) = (self.solver.mark(), self.missing.len());
+        let (instances, assumptions) = (self.instances.len(), self.assumptions.len());
+        self.path.push(split.hole);
+        let mut result = Some(true);
+        for choice in split.choices(self.job, self.solver, self.goal.world) {
+            let has_enough =
+                result == Some(false) && (self.quiet || self.missing.len() >= MAX_MISSING);
+            match split.case(self.job, self.solver, choice) {
+                Case::Impossible => {}
+                Case::Possible(..) if has_enough => {}
+                Case::Possible(term, instance) if split.commit(self.solver, term) => {
+                    instance.into_iter().for_each(|instance| self.assume(instance));
+                    let covered = match choice {
+                        Choice::Constant(id) => {
+                            let same: Vec<_> =
+                                with_key(&asking, id).iter().map(|it| it.1).collect();
+                            self.cover_each(&same, &others)
+                        }
+                        Choice::Parameter(..) => self.cover_each(&others, &[]),
+                        // `X M` may become `M`, whose head can be anything.
+                        Choice::Local(_) => self.cover_each(live, &[]),
+                    };
+                    result = result.map(|so_far| so_far && covered);
+                    self.instances.truncate(instances);
+                    self.assumptions.truncate(assumptions);
+                }
+                Case::Possible(..) | Case::Stuck => result = None,
+            }
+            self.solver.undo(mark);
+            if result.is_none() {
+                self.missing.truncate(found);
+                break;
+            }
+        }
+        self.path.pop();
+        result
+    }
+
+    /// The clauses that wait for `hole` to have some constructor, sorted by it, and the others.
+    fn sort_by_head(
+        &self,
+        hole: Hole,
+        live: &[Live<'a>],
+    ) -> (Vec<(ConstId, Live<'a>)>, Vec<Live<'a>>) {
+        let (mut asking, mut others) = (Vec::with_capacity(live.len()), Vec::new());
+        for &clause in live {
+            let mut heads = clause.waits.iter().filter(|wait| wait.hole == hole);
+            match heads.find_map(|wait| constructor(self.job.signature, wait.head)) {
+                Some(head) => asking.push((head, clause)),
+                None => others.push(clause),
+            }
+        }
+        asking.sort_by_key(|it| it.0);
+        (asking, others)
+    }
+
+    /// Adds an instance of a block to the case. Its parameters of the goal's family are clauses.
+    fn assume(&mut self, instance: Instance<'a>) {
+        self.instances.push(instance);
+        if self.goal.side == Side::Outputs {
+            return;
+        }
+        for place in parameters_of(self.job, instance.block, self.goal.family) {
+            let classifier = instance.classifier(self.solver, place);
+            self.assumptions.extend(Clause::new(self.solver, None, classifier));
+        }
+    }
+
+    fn start(&mut self, clause: &'a Clause<'a>) -> Option<Live<'a>> {
+        Some(Live { clause, waits: self.outline(clause)? })
+    }
+
+    /// The places where `clause` waits, or `None` if it clashes with the present case.
+    pub fn outline(&mut self, clause: &Clause<'a>) -> Option<&'a [Wait<'a>]> {
+        self.waits.clear();
+        let matcher = Matcher { job: self.job, solver: self.solver };
+        let agrees = self.goal.pairs(clause).all(|pair| matcher.outline(pair, 0, &mut self.waits));
+        agrees.then(|| &*self.job.arena.0.alloc_slice_copy(&self.waits))
+    }
+
+    /// Goes on with a clause at the places whose variables have been solved.
+    fn resume(&mut self, live: Live<'a>) -> Option<Live<'a>> {
+        self.job.fuel.spend(1);
+        if live.waits.iter().all(|wait| self.solver.solution(wait.hole).is_none()) {
+            return Some(live);
+        }
+        self.waits.clear();
+        let matcher = Matcher { job: self.job, solver: self.solver };
+        for &wait in live.waits {
+            if matcher.solver.solution(wait.hole).is_none() {
+                self.waits.push(wait);
+            } else if !matcher.outline(wait.pair, wait.depth, &mut self.waits) {
+                return None;
+            }
+        }
+        Some(Live { waits: self.job.arena.0.alloc_slice_copy(&self.waits), ..live })
+    }
+
+    /// Whether the present case is an instance of `clause`, apart from the arguments in `skip`.
+    pub fn matches(&mut self, clause: &Clause<'a>, skip: Skip) -> Result<(), Mismatch<'a>> {
+        self.values.clear();
+        self.values.extend(clause.fixed);
+        self.values.resize(clause.arity, None);
+        let (pairs, scope) = (self.goal.pairs(clause), self.goal.locals.len());
+        let mut matcher = Matcher { job: self.job, solver: self.solver };
+        matcher.instance(pairs, scope, &mut self.values, skip)
+    }
+}

@@ -1,0 +1,247 @@
+//! Splitting: the cases of a variable `Γ ⊢ X : a M⃗`, one for each head that it may have.
+//!
+//! The head is a parameter of `Γ`, a parameter of a block of the world, or a constructor of `a`.
+//! Its arguments are new variables, and its type is unified with `a M⃗`. Two things spare the solver
+//! most of that work. The type `a M⃗` is normalised once, so that a head whose type plainly clashes
+//! with it is never instantiated. And an argument that stands alone among the indices of the head's
+//! type takes its value from `M⃗` directly, with no hole made for it.
+
+use elfin_kernel::{Closure, ConstId, Head, Hole, Index, Shape, Spine, Subst, Term};
+use elfin_unify::{Context, Origin, Outcome, Solver, Telescope};
+
+use super::blocks::{Instance, parameter_place, parameters_of};
+use super::classifier::{Classifier, as_index, constructor, declaration, domains};
+use super::memory::{Constructors, forced};
+use crate::entry::Block;
+use crate::job::Job;
+
+/// A head that a variable may have.
+#[derive(Clone, Copy)]
+pub enum Choice<'a> {
+    /// The parameter in this place of the variable's own context.
+    Local(usize),
+    /// The parameter in this place of an instance of the block.
+    Parameter(&'a Block<'a>, usize),
+    Constant(ConstId),
+}
+
+/// What comes of a [`Choice`].
+pub enum Case<'a> {
+    /// No term of the variable's type has this head.
+    Impossible,
+    /// An equation is outside the pattern fragment, so the case cannot be described.
+    Stuck,
+    /// The most general term with this head, and the instance that the head is from.
+    Possible(Term<'a>, Option<Instance<'a>>),
+}
+
+/// A variable that is ready to be split.
+pub struct Split<'a> {
+    /// `X`
+    pub hole: Hole,
+    /// `a`
+    pub family: ConstId,
+    /// `Γ`. The terms here have a loose index for each of these, which `env` takes back to them.
+    params: &'a [Term<'a>],
+    env: Subst<'a>,
+    /// `M⃗`, in normal form.
+    indices: &'a [Term<'a>],
+}
+
+/// The arguments of a head that its indices give away, and the equations that are left.
+struct Arguments<'a> {
+    known: Vec<Option<Term<'a>>>,
+    equations: Vec<(Term<'a>, Term<'a>)>,
+}
+
+impl<'a> Split<'a> {
+    /// `None` if the type of `hole` is a constraint domain's, whose objects cannot be listed.
+    pub fn new(job: &Job<'a>, solver: &mut Solver<'a>, hole: Hole) -> Option<Self> {
+        let Telescope { params, target } = solver.telescope(hole);
+        let Shape::Root(Head::Const(family), indices) = solver.close_over(target, params).shape()
+        else {
+            return None;
+        };
+        let env = Subst::ID.extend(job.arena, params.into());
+        (!job.signature.is_interpreted(family)).then_some(Self {
+            hole,
+            family,
+            params,
+            env,
+            indices,
+        })
+    }
+
+    /// The variable's own parameters, which the terms of its cases are under.
+    pub fn env(&self) -> Subst<'a> {
+        self.env
+    }
+
+    /// Every head that a term of the variable's type may have in `world`, and perhaps some more.
+    pub fn choices(
+        &self,
+        job: &Job<'a>,
+        solver: &Solver<'a>,
+        world: &[&'a Block<'a>],
+    ) -> Vec<Choice<'a>> {
+        let fits = |classifier| job.signature.target_family(classifier) == Some(self.family);
+        let constants = Constructors::of(job, self.family).fitting(job, self.indices);
+        let mut choices: Vec<_> = constants.into_iter().map(Choice::Constant).collect();
+        let locals = self.params.iter().map(|&local| declaration(solver, local).1.term);
+        choices.extend(locals.enumerate().filter(|it| fits(it.1)).map(|it| Choice::Local(it.0)));
+        for &block in world {
+            let places = parameters_of(job, block, self.family);
+            choices.extend(places.map(|place| Choice::Parameter(block, place)));
+        }
+        choices
+    }
+
+    /// Makes the type of the variable that of a term with the chosen head. The caller undoes it.
+    pub fn case(&self, job: &Job<'a>, solver: &mut Solver<'a>, choice: Choice<'a>) -> Case<'a> {
+        let written = match choice {
+            Choice::Local(place) => declaration(solver, self.params[place]).1,
+            Choice::Parameter(block, place) => block.parameters[place].1.into(),
+            Choice::Constant(id) => job.signature[id].classifier.into(),
+        };
+        let plain = Classifier::plain(job.signature, written);
+        if plain.is_some_and(|it| it.indices.iter().zip(self.indices).any(|it| clash(job, it))) {
+            return Case::Impossible;
+        }
+        let (head, first, classifier, instance) = match choice {
+            Choice::Constant(id) => (Head::Const(id), &[][..], written, None),
+            Choice::Local(place) => {
+                let index = Index((self.params.len() - 1 - place) as u32);
+                (Head::Bound(index), &[][..], written, None)
+            }
+            Choice::Parameter(block, place) => {
+                let instance = Instance::fresh(solver, block);
+                let Shape::Root(head, labels) = instance.parameter(place).shape() else {
+                    unreachable!("a parameter is an application")
+                };
+                (head, labels, instance.classifier(solver, place), Some(instance))
+            }
+        };
+        let plain = plain.map(|plain| Classifier { whole: classifier, ..plain });
+        let Some(classifier) = plain.or_else(|| Classifier::new(solver, classifier)) else {
+            return Case::Stuck;
+        };
+        let Some(args) = self.arguments(job, solver, classifier) else { return Case::Impossible };
+        if solver.constraints().next().is_some() || job.fuel.check().is_err() {
+            return Case::Stuck;
+        }
+        let args = if first.is_empty() { args } else { job.arena.copy(&[first, args].concat()) };
+        Case::Possible(job.arena.root(head, args), instance)
+    }
+
+    /// Solves the variable with the term of a possible case. False only if the fuel ran out.
+    pub fn commit(&self, solver: &mut Solver<'a>, case: Term<'a>) -> bool {
+        let variable = solver.arena.root(Head::Hole(self.hole), self.params).into();
+        matches!(solver.unify(variable, case.under(self.env), Origin::default()), Outcome::Solved)
+    }
+
+    /// The most general arguments that give `classifier` the indices `M⃗`, but for postponed
+    /// equations. `None` if it is certain that there are none.
+    fn arguments(
+        &self,
+        job: &Job<'a>,
+        solver: &mut Solver<'a>,
+        classifier: Classifier<'a>,
+    ) -> Option<&'a [Term<'a>]> {
+        let mut found = Arguments { known: vec![None; classifier.arity], equations: Vec::new() };
+        classifier.indices.iter().zip(self.indices).for_each(|(&l, &r)| found.read(job, l, r));
+
+        let (mut env, mut domains) = (classifier.whole.env, domains(classifier.whole.term));
+        let args = job.arena.terms(classifier.arity, |position| {
+            let (binder, domain) = domains.next().expect("one domain for each argument");
+            let arg = found.known[position].unwrap_or_else(|| {
+                let context = strengthen(job, solver, self.params, self.env, domain);
+                solver.fresh_hole(binder, domain.under(env), context)
+            });
+            env = env.push(job.arena, arg.under(self.env));
+            arg
+        });
+
+        let env = classifier.indices_with(solver, Spine { terms: args, env: self.env }).env;
+        let possible = found.equations.into_iter().all(|(left, right)| {
+            !solver.unify(left.under(env), right.under(self.env), Origin::default()).is_impossible()
+        });
+        possible.then_some(args)
+    }
+}
+
+impl<'a> Arguments<'a> {
+    /// Takes apart `index = wanted`, where `index` has a loose index for each argument.
+    fn read(&mut self, job: &Job<'a>, index: Term<'a>, wanted: Term<'a>) {
+        if let Some(variable) = as_index(index, job.fuel)
+            && let Some(known @ None) = self.known.iter_mut().nth_back(variable as usize)
+        {
+            *known = Some(wanted);
+        } else if let (Shape::Root(head, left), Shape::Root(other, right)) =
+            (index.shape(), wanted.shape())
+            && head == other
+            && constructor(job.signature, head).is_some()
+            && is_small(index)
+            && job.fuel.tick()
+        {
+            forced(job, head).others(left.len()).for_each(|at| self.read(job, left[at], right[at]));
+        } else {
+            self.equations.push((index, wanted));
+        }
+    }
+}
+
+/// Whether `term` can be walked as a tree. The solver takes the others, since it minds sharing.
+fn is_small(term: Term<'_>) -> bool {
+    term.size() < u16::MAX
+}
+
+/// Whether an index of a head's type and the normal term that it must equal have different heads
+/// in one rigid place.
+fn clash(job: &Job<'_>, (index, wanted): (&Term<'_>, &Term<'_>)) -> bool {
+    match (index.shape(), wanted.shape()) {
+        (Shape::Lam(_, left), Shape::Lam(_, right)) => {
+            job.fuel.tick() && clash(job, (&left, &right))
+        }
+        (Shape::Root(head, left), Shape::Root(other, right))
+            if constructor(job.signature, head).is_some() =>
+        {
+            if head != other {
+                return constructor(job.signature, other).is_some()
+                    || matches!(other, Head::Bound(_))
+                    || parameter_place(other).is_some();
+            }
+            is_small(*index)
+                && job.fuel.tick()
+                && forced(job, head)
+                    .others(left.len())
+                    .any(|at| clash(job, (&left[at], &right[at])))
+        }
+        _ => false,
+    }
+}
+
+/// Strengthening: those of `params` that a term of type `classifier` can mention, by subordination.
+/// They are written as the loose indices that `env` takes to `params`.
+pub fn strengthen<'a>(
+    job: &Job<'a>,
+    solver: &Solver<'a>,
+    params: &'a [Term<'a>],
+    env: Subst<'a>,
+    classifier: Term<'a>,
+) -> Context<'a> {
+    if params.is_empty() {
+        return Context::default();
+    }
+    let (arena, family) = (job.arena, job.signature.target_family(classifier));
+    let matters = |&place: &usize| may_occur(job, declaration(solver, params[place]).1, family);
+    let kept: Vec<_> = (0..params.len()).filter(matters).collect();
+    let indices = arena.terms(kept.len(), |at| arena.bound((params.len() - 1 - kept[at]) as u32));
+    let params = arena.terms(kept.len(), |at| params[kept[at]]);
+    Context { params, written: Spine { terms: indices, env } }
+}
+
+/// Whether a variable of type `classifier` may occur in a term of `family`.
+pub fn may_occur(job: &Job<'_>, classifier: Closure<'_>, family: Option<ConstId>) -> bool {
+    let lower = job.signature.target_family(classifier.term);
+    lower.zip(family).is_none_or(|(lower, upper)| job.is_subordinate(lower, upper))
+}

@@ -1,0 +1,102 @@
+//! The variables of a goal, in the order in which they first occur.
+
+use elfin_kernel::{Closure, Head, Hole, View};
+use elfin_unify::Solver;
+
+use super::blocks::{LABELS, parameter_place};
+use super::memory::{Positions, forced};
+use crate::job::Job;
+
+/// The arguments of a constant that a traversal passes over.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Skip {
+    Nothing,
+    /// The [`forced`] ones, which only repeat what stands further left.
+    Forced,
+    /// Those that the author does not write.
+    Implicit,
+}
+
+impl Skip {
+    /// The arguments of `head` to pass over.
+    #[inline]
+    pub fn of(self, job: &Job<'_>, head: Head) -> Positions {
+        match (self, head) {
+            (Self::Forced, _) => forced(job, head),
+            (Self::Implicit, Head::Const(id)) => {
+                Positions::first(job.signature.get(id).map_or(0, |it| it.implicit as usize))
+            }
+            _ => Positions::default(),
+        }
+    }
+}
+
+/// Lists the unsolved holes of terms. It is kept from one listing to the next for its memory.
+#[derive(Default)]
+pub struct Variables {
+    /// For each hole, the last round that met it.
+    met: Vec<u32>,
+    round: u32,
+    found: Vec<Hole>,
+}
+
+impl Variables {
+    /// The unsolved holes in `terms`, each once, by first occurrence.
+    pub fn list<'a>(
+        &mut self,
+        job: &Job<'a>,
+        solver: &Solver<'a>,
+        terms: impl IntoIterator<Item = Closure<'a>>,
+        skip: Skip,
+    ) -> &[Hole] {
+        self.round += 1;
+        self.met.resize(self.met.len().max(solver.hole_count() as usize), 0);
+        self.found.clear();
+        terms.into_iter().for_each(|term| self.visit(job, solver, term, skip));
+        &self.found
+    }
+
+    /// Whether the last listing met `hole`, solved or not.
+    pub fn has_met(&self, hole: Hole) -> bool {
+        self.met.get(hole.0 as usize) == Some(&self.round)
+    }
+
+    fn visit<'a>(&mut self, job: &Job<'a>, solver: &Solver<'a>, term: Closure<'a>, skip: Skip) {
+        let term = term.reduce(job.arena, job.fuel);
+        if term.term.loose() == 0 && !term.term.has_hole() {
+            return;
+        }
+        // Which bound variable is which makes no difference here, so one level serves for all.
+        match term.view() {
+            View::Type => {}
+            View::Pi(_, domain, body) => {
+                self.visit(job, solver, domain, skip);
+                self.visit(job, solver, solver.open(body, 0), skip);
+            }
+            View::Lam(_, body) => self.visit(job, solver, solver.open(body, 0), skip),
+            View::Root(head, args) => {
+                let mut below = skip;
+                if let Head::Hole(hole) = head {
+                    let met = std::mem::replace(&mut self.met[hole.0 as usize], self.round);
+                    match solver.solution(hole) {
+                        Some(_) if met == self.round && args.is_empty() => return,
+                        None if met != self.round => self.found.push(hole),
+                        _ => {}
+                    }
+                    // The types of a hole's arguments do not follow from what stands before.
+                    below = if skip == Skip::Forced { Skip::Nothing } else { skip };
+                }
+                if let Some(next) = solver.step(term) {
+                    return self.visit(job, solver, next, skip);
+                }
+                let skipped = match parameter_place(head) {
+                    Some(_) => Positions::first(LABELS),
+                    None => skip.of(job, head),
+                };
+                for position in skipped.others(args.len()) {
+                    self.visit(job, solver, args.at(position), below);
+                }
+            }
+        }
+    }
+}
