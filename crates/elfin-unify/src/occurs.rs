@@ -72,18 +72,26 @@ impl OccursCheck {
 impl<'a> Solver<'a> {
     /// The unsolved holes in the normal forms of `terms`, each once, in order of their numbers.
     pub fn holes_in(&self, terms: &[Closure<'a>]) -> Blockers<'a> {
-        let (mut found, mut seen) = (Vec::new(), Sharing::new(self.fuel));
-        for &term in terms {
-            self.collect_holes(term, &mut found, &mut seen);
-        }
+        let mut found = Vec::new();
+        self.visit_heads(terms, &mut |head| {
+            if let Head::Hole(hole) = head {
+                found.push(hole);
+            }
+        });
         found.sort_unstable();
         found.dedup();
         Blockers(self.arena.0.alloc_slice_copy(&found))
     }
 
-    fn collect_holes(&self, closure: Closure<'a>, found: &mut Vec<Hole>, seen: &mut Sharing<()>) {
+    /// Calls `found` at least once for each hole and parameter in the normal forms of `terms`.
+    pub(crate) fn visit_heads(&self, terms: &[Closure<'a>], found: &mut dyn FnMut(Head)) {
+        let mut seen = Sharing::new(self.fuel);
+        terms.iter().for_each(|&term| self.visit(term, found, &mut seen));
+    }
+
+    fn visit(&self, closure: Closure<'a>, found: &mut dyn FnMut(Head), seen: &mut Sharing<()>) {
         let closure = self.whnf(closure);
-        if closure.term.loose() == 0 && !closure.term.has_hole() {
+        if closure.term.loose() == 0 && !closure.term.has_hole() && !closure.term.has_param() {
             return;
         }
         let work = seen.is_awake(self.fuel).then(|| Identity::default().term(closure));
@@ -95,15 +103,13 @@ impl<'a> Solver<'a> {
         match closure.view() {
             View::Type => {}
             View::Pi(_, domain, body) => {
-                self.collect_holes(domain, found, seen);
-                self.collect_holes(self.open(body, 0), found, seen);
+                self.visit(domain, found, seen);
+                self.visit(self.open(body, 0), found, seen);
             }
-            View::Lam(_, body) => self.collect_holes(self.open(body, 0), found, seen),
+            View::Lam(_, body) => self.visit(self.open(body, 0), found, seen),
             View::Root(head, args) => {
-                if let Head::Hole(hole) = head {
-                    found.push(hole);
-                }
-                args.iter().for_each(|arg| self.collect_holes(arg, found, seen));
+                found(head);
+                args.iter().for_each(|arg| self.visit(arg, found, seen));
             }
         }
         if let Some(work) = work {

@@ -1,6 +1,7 @@
 //! Taking arguments away from a hole: pruning and intersection.
 
-use elfin_kernel::{Closure, Head, Hole, Shape};
+use elfin_kernel::{Closure, Head, Hole, Shape, Spine};
+use rustc_hash::FxHashSet;
 
 use crate::{Outcome, PatternSubst, Rule, Solver, Telescope};
 
@@ -57,7 +58,33 @@ impl<'a> Solver<'a> {
             return Some(Outcome::Solved);
         }
         let keep: Vec<_> = xi.params().iter().zip(zeta.params()).map(|(x, y)| x == y).collect();
-        let mut obstacles = self.prune(hole, &keep, None).err()?;
+        self.narrow(hole, &keep, Vec::new())
+    }
+
+    /// `X[ξ] = X[s]`, where `s` is no pattern. A variable of `ξ` that is nowhere in `s` cannot be
+    /// on the right in any instance, so `X` does not use it.
+    pub(crate) fn same_variable_half(
+        &mut self,
+        hole: Hole,
+        xi: PatternSubst<'a>,
+        args: Spine<'a>,
+    ) -> Option<Outcome<'a>> {
+        let (args, mut present): (Vec<_>, _) = (args.iter().collect(), FxHashSet::default());
+        self.visit_heads(&args, &mut |head| _ = present.insert(head));
+        let keep: Vec<_> = xi.params().iter().map(|&x| present.contains(&Head::Param(x))).collect();
+        self.narrow(hole, &keep, args)
+    }
+
+    /// Prunes a hole that meets itself. If nothing can go, that waits for it and for `obstacles`.
+    fn narrow(
+        &mut self,
+        hole: Hole,
+        keep: &[bool],
+        mut obstacles: Vec<Closure<'a>>,
+    ) -> Option<Outcome<'a>> {
+        if keep.contains(&false) {
+            obstacles.extend(self.prune(hole, keep, None).err()?);
+        }
         let (scope, _) = self.hole_type(hole);
         obstacles.push(self.arena.root(Head::Hole(hole), scope).into());
         self.solution(hole).is_none().then(|| Outcome::Stuck(self.holes_in(&obstacles)))

@@ -140,6 +140,8 @@ impl<'a> Simplification<'_, 'a> {
                         solver.note(Rule::SameVariable, left, right);
                         solver.same_variable(hole, xi, zeta)
                     }
+                    (Some((_, xi)), None) => solver.same_variable_half(hole, xi, others),
+                    (None, Some((_, zeta))) => solver.same_variable_half(hole, zeta, args),
                     _ if args.iter().zip(others.iter()).all(|(l, r)| solver.convertible(l, r)) => {
                         Some(Outcome::Solved)
                     }
