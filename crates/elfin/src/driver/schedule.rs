@@ -69,12 +69,20 @@ impl Session<'_> {
                 DeclarationKind::Solve(_) => true,
                 _ => continue,
             };
+            // The name being declared is no mention of the one that it shadows, as `-` often does.
+            let mut symbols = module.symbols(declaration);
+            let is_named = match &declaration.kind {
+                DeclarationKind::Definition(definition) => definition.name.is_some(),
+                kind => matches!(kind, DeclarationKind::Constant { .. }),
+            };
+            if is_named {
+                symbols.next();
+            }
             // Enough to drop most repeats.
             let mut recent = [u32::MAX; 64];
             let is_new =
                 |id: &ConstId| std::mem::replace(&mut recent[id.index() % 64], id.0) != id.0;
-            let mentioned =
-                module.symbols(declaration).filter_map(|it| self.names.lookup(it, position));
+            let mentioned = symbols.filter_map(|it| self.names.lookup(it, position));
             needs.constants.extend(mentioned.filter(is_new));
             needs.tasks.push((position, needs.constants.len() as u32, needs_all));
         }
