@@ -35,6 +35,8 @@ impl CheckerFlags {
     }
 }
 
+const MEBIBYTE: u64 = 1 << 20;
+
 const LIMITS: &str = "Limits (reaching one gives exit code 3)";
 
 #[derive(Args, Debug)]
@@ -59,6 +61,11 @@ struct LimitFlags {
     #[arg(long, value_name = "N", help_heading = LIMITS)]
     #[arg(default_value_t = Limits::default().search_steps)]
     max_search_steps: u64,
+
+    /// Mebibytes of memory for one query
+    #[arg(long, value_name = "MIB", help_heading = LIMITS)]
+    #[arg(default_value_t = Limits::default().search_memory / MEBIBYTE)]
+    max_search_memory: u64,
 }
 
 impl LimitFlags {
@@ -69,6 +76,7 @@ impl LimitFlags {
         limits.size = self.max_size;
         limits.splits = self.max_splits;
         limits.search_steps = self.max_search_steps;
+        limits.search_memory = self.max_search_memory.saturating_mul(MEBIBYTE);
         limits
     }
 }

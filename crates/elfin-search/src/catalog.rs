@@ -1,6 +1,6 @@
 //! Which constants are the clauses of each family, and how the family is to be searched.
 
-use elfin_kernel::{ConstId, Head, Shape, Signature, Sort, Term, Unfolding};
+use elfin_kernel::{ConstId, Head, Shape, Signature, Term, Unfolding};
 use rustc_hash::FxHashMap;
 
 /// The program that a signature stands for. All its queries share it.
@@ -13,9 +13,11 @@ pub struct Catalog {
 struct Family {
     clauses: Vec<ConstId>,
     /// The position of the first `%deterministic` for it.
-    deterministic: Option<usize>,
+    deterministic: Option<u32>,
     /// The position of the first `%tabled` for it.
-    tabled: Option<usize>,
+    tabled: Option<u32>,
+    /// The position of the first declaration that failed, and may have been a clause of it.
+    incomplete: Option<u32>,
 }
 
 /// The place of a query, which sees only what comes before it.
@@ -24,7 +26,7 @@ pub struct Horizon {
     /// The first constant out of sight.
     pub cutoff: ConstId,
     /// The position of the first directive out of sight.
-    pub position: usize,
+    pub position: u32,
 }
 
 /// A family as one query sees it.
@@ -33,40 +35,46 @@ pub(crate) struct Listing<'c> {
     pub clauses: &'c [ConstId],
     pub deterministic: bool,
     pub tabled: bool,
+    pub incomplete: bool,
 }
 
 impl Catalog {
-    /// Takes each undefined object as a clause, and each defined one that `is_clause` admits.
-    pub fn new(signature: &Signature<'_>, is_clause: impl Fn(ConstId) -> bool) -> Self {
-        let mut catalog = Self::default();
-        for (id, constant) in signature.iter() {
-            if constant.sort == Sort::Object
-                && (constant.definition.is_none() || is_clause(id))
-                && let Some(family) = predicate(signature, constant.classifier)
-            {
-                catalog.families.entry(family).or_default().clauses.push(id);
-            }
+    /// Makes an object a clause. Constants must come in source order.
+    pub fn add_clause(&mut self, signature: &Signature<'_>, id: ConstId) {
+        if let Some(family) = signature.get(id).and_then(|it| predicate(signature, it.classifier)) {
+            self.families.entry(family).or_default().clauses.push(id);
         }
-        catalog
+    }
+
+    /// Notes that a declaration at `position` failed, and may have been a clause of `family`.
+    pub fn lose_clause(&mut self, signature: &Signature<'_>, family: ConstId, position: u32) {
+        let family = match signature.get(family).and_then(|it| it.definition) {
+            Some(it) if it.unfolding == Unfolding::Eager => predicate(signature, it.body),
+            _ => Some(family),
+        };
+        if let Some(family) = family {
+            self.families.entry(family).or_default().incomplete.get_or_insert(position);
+        }
     }
 
     /// `%deterministic family.`, at `position`. Directives must come in source order.
-    pub fn make_deterministic(&mut self, family: ConstId, position: usize) {
+    pub fn make_deterministic(&mut self, family: ConstId, position: u32) {
         self.families.entry(family).or_default().deterministic.get_or_insert(position);
     }
 
     /// `%tabled family.`, at `position`. Directives must come in source order.
-    pub fn make_tabled(&mut self, family: ConstId, position: usize) {
+    pub fn make_tabled(&mut self, family: ConstId, position: u32) {
         self.families.entry(family).or_default().tabled.get_or_insert(position);
     }
 
     pub(crate) fn listing(&self, family: ConstId, horizon: Horizon) -> Listing<'_> {
         let Some(family) = self.families.get(&family) else { return Listing::default() };
-        let holds = |since: Option<usize>| since.is_some_and(|since| since < horizon.position);
+        let holds = |since: Option<u32>| since.is_some_and(|since| since < horizon.position);
         Listing {
             clauses: &family.clauses[..family.clauses.partition_point(|&id| id < horizon.cutoff)],
             deterministic: holds(family.deterministic),
             tabled: holds(family.tabled),
+            incomplete: holds(family.incomplete),
         }
     }
 }

@@ -4,7 +4,7 @@
 //! saving attempts, it tells the machine when a clause is the last that could match, so that a
 //! deterministic program leaves no choice point.
 
-use elfin_kernel::{ConstId, Head, Shape, Signature, Term};
+use elfin_kernel::{ConstId, Exhausted, Head, Shape, Signature, Term};
 use elfin_unify::Solver;
 use rustc_hash::FxHashMap;
 
@@ -54,6 +54,8 @@ pub(crate) struct Program<'s> {
     horizon: Horizon,
     numbers: FxHashMap<ConstId, usize>,
     pub procedures: Vec<Procedure<'s>>,
+    /// Whether a family that lacks a clause has been called. That ends the fuel, and so the search.
+    pub is_incomplete: bool,
 }
 
 /// A family.
@@ -83,7 +85,8 @@ struct Column {
 
 impl<'s> Program<'s> {
     pub fn new(builder: Builder<'s>, catalog: &'s Catalog, horizon: Horizon) -> Self {
-        Self { builder, catalog, horizon, numbers: FxHashMap::default(), procedures: Vec::new() }
+        let (numbers, procedures) = Default::default();
+        Self { builder, catalog, horizon, numbers, procedures, is_incomplete: false }
     }
 
     /// The place of a family among the [`Self::procedures`].
@@ -104,6 +107,10 @@ impl<'s> Program<'s> {
     #[cold]
     fn add(&mut self, family: ConstId) -> usize {
         let listing = self.catalog.listing(family, self.horizon);
+        if listing.incomplete {
+            self.is_incomplete = true;
+            self.builder.fuel.exhaust(Exhausted::Steps);
+        }
         let entries: Vec<_> = listing.clauses.iter().map(|&id| self.entry(id)).collect();
         let arity = entries.iter().map(|entry| entry.keys.len()).min().unwrap_or(0);
         let keyed = (0..arity).map(|at| entries.iter().any(|it| it.keys[at].is_some())).collect();

@@ -32,6 +32,8 @@ pub enum Limit {
     Depth,
     /// [`Limits::interrupt`]
     Interrupt,
+    /// It called a family of which a clause may have failed to check, so no result would mean much.
+    MissingClause,
 }
 
 /// The bytes that have been handed out.

@@ -147,9 +147,20 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
         self.run(State::Fail)
     }
 
+    /// Whether it is certain that there is no other solution.
+    pub fn is_done(&self) -> bool {
+        self.points.is_empty() && self.lasting.table.is_none()
+    }
+
     fn run(&mut self, mut state: State<'a>) -> Result<Stop, Limit> {
         loop {
-            self.meter.check(self.bytes())?;
+            if let Err(limit) = self.meter.check(self.bytes()) {
+                return Err(if self.lasting.program.is_incomplete {
+                    Limit::MissingClause
+                } else {
+                    limit
+                });
+            }
             state = match state {
                 State::Solve(goal, env, scope, then) => {
                     let call = self.introduce(goal, env, scope, then);

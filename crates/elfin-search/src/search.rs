@@ -62,6 +62,11 @@ impl<'a, 's> Solution<'_, '_, 'a, 's> {
         self.0.solver
     }
 
+    /// Whether it is certain, without more search, that no solution follows.
+    pub fn is_last(&self) -> bool {
+        self.0.is_done()
+    }
+
     /// Solves the goal in the same way in `problem`, and returns the proof.
     ///
     /// Requires `problem` to be the one that the search began with, or a fork of it.

@@ -27,6 +27,7 @@
 //! # Ok::<(), elfin::LoadError>(())
 //! ```
 
+mod answer;
 mod check;
 mod development;
 mod diagnostic;
@@ -39,6 +40,7 @@ mod report;
 mod source;
 mod timings;
 
+pub use answer::Answer;
 pub use check::check;
 pub use development::Development;
 pub use diagnostic::{Diagnostic, Label, Severity};

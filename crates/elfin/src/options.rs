@@ -24,6 +24,8 @@ pub struct Limits {
     pub splits: u64,
     /// Steps of proof search for one query.
     pub search_steps: u64,
+    /// Bytes of memory for one query.
+    pub search_memory: u64,
 }
 
 impl Default for Limits {
@@ -33,7 +35,8 @@ impl Default for Limits {
             steps: 100_000_000,
             size: 50_000_000,
             splits: 1_000_000,
-            search_steps: 100_000_000,
+            search_steps: 1_000_000_000,
+            search_memory: 2 << 30,
         }
     }
 }
@@ -51,7 +54,7 @@ pub struct Options {
     pub(crate) timings: bool,
     pub(crate) limits: Limits,
     pub(crate) progress: Option<Progress>,
-    cancel: Option<Arc<AtomicBool>>,
+    pub(crate) cancel: Option<Arc<AtomicBool>>,
 }
 
 /// Is told how many units of work are done, and how many there are.

@@ -26,6 +26,8 @@ impl<'s> Session<'s> {
         let (mut parallel, start) = (Duration::ZERO, Instant::now());
         let mut outcomes = Vec::new();
         for wave in waves {
+            // A `%solve` waits for all before it, so it is the first of its wave.
+            let wave = &wave[usize::from(wave.first().is_some_and(|&first| self.solve(first)))..];
             let run = |&position: &u32| {
                 if self.options.progress.is_some() {
                     let done = done.fetch_add(1, Ordering::Relaxed);
@@ -35,7 +37,7 @@ impl<'s> Session<'s> {
                 }
                 self.timed(|| self.job(position, |job| self.declare(job)))
             };
-            if let [alone] = &wave[..] {
+            if let [alone] = wave {
                 outcomes.push(run(alone));
             } else {
                 let start = Instant::now();
@@ -55,7 +57,11 @@ impl<'s> Session<'s> {
         self.found.phases.push(Phase::sequential("between waves", start.elapsed() - parallel));
     }
 
-    fn insert(&mut self, checked: Option<Checked<'s>>, position: u32) -> Result<(), Failure> {
+    pub(super) fn insert(
+        &mut self,
+        checked: Option<Checked<'s>>,
+        position: u32,
+    ) -> Result<(), Failure> {
         let inserted = checked.map_or(Ok(()), |checked| self.signature.insert(checked));
         inserted.map_err(|refusal| refused(refusal, self.declaration(position).1.span))
     }

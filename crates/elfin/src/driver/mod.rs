@@ -6,9 +6,12 @@
 
 mod constants;
 mod explicit;
+mod goal;
 mod resolve;
 mod schedule;
+mod search;
 mod session;
+mod solve;
 mod unsupported;
 mod worker;
 
@@ -22,6 +25,9 @@ pub(crate) fn run(development: &Development, options: &Options) -> Findings {
     let store = Store::default();
     let mut session = Session::new(&store, options);
     let positions = session.add(development.sources());
+    if !options.types_only {
+        session.run_queries(positions.clone());
+    }
     session.note_unsupported(positions);
     if options.elaborate {
         session.print_explicit();

@@ -8,6 +8,7 @@ use std::time::Instant;
 use bumpalo::Bump;
 use elfin_elab::{Failure, Names, Scope};
 use elfin_kernel::{Arena, ConstId, Signature};
+use elfin_search::Catalog;
 use elfin_syntax::{
     Declaration, DeclarationKind, FileId, Interner, Module, Severity, parse_module,
 };
@@ -56,6 +57,9 @@ pub(crate) struct Session<'s> {
     pub(super) items: Vec<Item>,
     pub names: Names,
     pub signature: Signature<'s>,
+    /// The clauses and search directives before the position `cataloged`.
+    pub(super) catalog: Catalog,
+    pub(super) cataloged: u32,
     /// What went wrong, with its position, in any order between positions.
     pub failures: Vec<(u32, Failure)>,
     /// All but the diagnostics.
@@ -72,6 +76,8 @@ impl<'s> Session<'s> {
             items: Vec::new(),
             names: Names::default(),
             signature: Signature::default(),
+            catalog: Catalog::default(),
+            cataloged: 0,
             failures: Vec::new(),
             found: Findings::default(),
         }
@@ -148,6 +154,7 @@ impl<'s> Session<'s> {
             let kind = &self.declaration(position).1.kind;
             after_modules |= matches!(kind, DeclarationKind::Unsupported(_));
         }
+        self.found.answers.sort_by_key(|&(span, _)| (span.file, span.start));
         let constants = self.signature.iter().count();
         Findings { diagnostics, constants, ..std::mem::take(&mut self.found) }
     }

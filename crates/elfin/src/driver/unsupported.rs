@@ -18,8 +18,10 @@ impl Session<'_> {
                 | DeclarationKind::NamePreference(_)
                 | DeclarationKind::Theorem(_)
                 | DeclarationKind::Use(_)
+                | DeclarationKind::Solve(_)
                 | DeclarationKind::Malformed { .. } => false,
-                DeclarationKind::Unsupported(_) | DeclarationKind::Solve(_) => true,
+                DeclarationKind::Unsupported(_) => true,
+                kind if super::search::is_for_search(kind) => false,
                 _ => !self.options.types_only,
             };
             if unsupported && let Some(directive) = declaration.kind.directive() {
