@@ -31,7 +31,7 @@ mod total;
 mod unique;
 mod worlds;
 
-pub use directive::{Reader, is_meta_level, unsafe_keyword};
+pub use directive::{Reader, assumption, is_meta_level};
 pub use entry::Entry;
 pub use settle::{Finding, Standing, Verdicts};
 pub use source::{Declarations, Source};

@@ -19,7 +19,7 @@ use crate::termination::Order;
 pub struct Tables<'a> {
     pub(crate) signature: &'a Signature<'a>,
     pub(crate) source: Source<'a>,
-    pub(crate) entries: &'a [Entry<'a>],
+    pub(crate) entries: Vec<&'a Entry<'a>>,
     /// For each constant that is a family, its number. For a clause, its moment.
     pub(crate) slots: Vec<u32>,
     pub(crate) families: Vec<Family<'a>>,

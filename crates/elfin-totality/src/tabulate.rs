@@ -23,14 +23,15 @@ const RUN: u32 = 128;
 
 impl<'a> Tables<'a> {
     /// Files `entries`, which are in source order and have each constant before its first use.
-    pub fn new(source: Source<'a>, entries: &'a [Entry<'a>]) -> Self {
+    pub fn new(source: Source<'a>, entries: impl Iterator<Item = &'a Entry<'a>>) -> Self {
+        let entries: Vec<_> = entries.collect();
         let tables = Self {
             signature: source.scope.signature,
             source,
-            entries,
             slots: Vec::new(),
             families: Vec::new(),
             subordination: Subordination::new(entries.len()),
+            entries,
             blocks: FxHashMap::default(),
             defined_families: Vec::new(),
             modes_changed: None,
@@ -39,7 +40,7 @@ impl<'a> Tables<'a> {
             findings: Vec::new(),
         };
         let mut pass = Tabulation { tables, now: 0, first_mode: None };
-        for entry in entries {
+        while let Some(entry) = pass.tables.entries.get(pass.now as usize) {
             pass.entry(entry);
             pass.now += 1;
         }

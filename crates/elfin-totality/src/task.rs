@@ -76,8 +76,8 @@ impl Tables<'_> {
                 Work::NewClauses { end } => end - 1,
                 Work::Claim { .. } => task.moment,
             };
-            self.position(task) < positions.end
-                && self.entries[last as usize].position >= positions.start
+            let position = |moment: Moment| self.entries[moment as usize].position;
+            position(task.moment) < positions.end && position(last) >= positions.start
         };
         let mut tasks: Vec<_> = self.tasks.iter().copied().filter(overlaps).collect();
         // By magnitude alone, so that neighbours, which read the same constants, stay together.
@@ -85,9 +85,9 @@ impl Tables<'_> {
         tasks
     }
 
-    /// The declaration that a task is for, or the first of several.
-    pub fn position(&self, task: &Task) -> u32 {
-        self.entries[task.moment as usize].position
+    /// The position of the directive that a task is for, unless it is for a run of clauses.
+    pub fn directive_of(&self, task: Task) -> Option<u32> {
+        matches!(task.work, Work::Claim { .. }).then(|| self.entries[task.moment as usize].position)
     }
 }
 
@@ -99,7 +99,7 @@ impl<'a> Worker<'a> {
 
     /// Runs a task, and adds what it finds to `findings`, for [`Tables::settle`].
     pub fn run(&mut self, task: Task, findings: &mut Vec<Finding>) {
-        let entries = self.tables.entries;
+        let entries = &self.tables.entries;
         match (task.work, &entries[task.moment as usize].kind) {
             (Work::NewClauses { end }, _) => {
                 findings.extend((task.moment..end).filter_map(|moment| self.new_clause(moment)));

@@ -7,6 +7,7 @@
 mod constants;
 mod explicit;
 mod goal;
+mod meta;
 mod resolve;
 mod schedule;
 mod search;
@@ -28,6 +29,7 @@ pub(crate) fn run(development: &Development, options: &Options) -> Findings {
     if !options.types_only {
         session.run_queries(positions.clone());
     }
+    session.verify(positions.clone());
     session.note_unsupported(positions);
     if options.elaborate {
         session.print_explicit();

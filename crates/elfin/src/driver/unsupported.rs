@@ -4,6 +4,7 @@
 use std::ops::Range;
 
 use elfin_syntax::{DeclarationKind, Diagnostic};
+use elfin_totality::is_meta_level;
 
 use super::Session;
 
@@ -22,7 +23,7 @@ impl Session<'_> {
                 | DeclarationKind::Malformed { .. } => false,
                 DeclarationKind::Unsupported(_) => true,
                 kind if super::search::is_for_search(kind) => false,
-                _ => !self.options.types_only,
+                _ => !self.options.types_only && !is_meta_level(declaration),
             };
             if unsupported && let Some(directive) = declaration.kind.directive() {
                 let message = format!("not verified: `{}` is not supported", directive.keyword());

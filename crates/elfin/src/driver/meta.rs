@@ -1,0 +1,103 @@
+//! Runs the meta-level checks: modes, worlds, termination, coverage, uniqueness and totality.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::{Duration, Instant};
+
+use elfin_elab::Failure;
+use elfin_syntax::{Declaration, Module, Severity};
+use elfin_totality::{
+    Declarations, Entry, Finding, Limits, Reader, Source, Tables, Worker, assumption, is_meta_level,
+};
+use rayon::prelude::*;
+
+use super::Session;
+use crate::Phase;
+
+/// The declarations that a thread reads at a time.
+const BATCH: u32 = 256;
+
+impl Declarations for Session<'_> {
+    fn at(&self, position: u32) -> (&Module, &Declaration) {
+        self.declaration(position)
+    }
+}
+
+/// What one thread found, and how long each of its tasks took, by position.
+type Harvest = (Vec<Finding>, Vec<(u32, Duration)>);
+
+impl Session<'_> {
+    /// Verifies the meta-level directives at `positions`, and checks the constants there against
+    /// the directives before them. Those earlier directives are taken to hold.
+    pub fn verify(&mut self, positions: Range<u32>) {
+        let is_needed = |position| is_meta_level(self.declaration(position).1);
+        if self.options.types_only || !(0..positions.end).into_par_iter().any(is_needed) {
+            return;
+        }
+        let source = Source { scope: self.scope(0), declarations: self };
+        let (mut phases, mut clock) = (Vec::new(), Instant::now());
+        let mut lap = |phase: fn(&'static str, Duration) -> Phase, name| {
+            phases.push(phase(name, std::mem::replace(&mut clock, Instant::now()).elapsed()));
+        };
+        let batches = self.read_entries(source, positions.end);
+        lap(Phase::parallel, "read directives");
+        let tables = Tables::new(source, batches.iter().flatten());
+        lap(Phase::sequential, "tabulate");
+        let (findings, times) = self.run_tasks(&tables, positions.clone());
+        lap(Phase::parallel, "verify");
+        let has_failed = self.failures.iter().any(|(_, failure)| match failure {
+            Failure::Reported(diagnostic) => diagnostic.severity <= Severity::Unverified,
+            Failure::Undeclared(_) => true,
+            Failure::Poisoned => false,
+        });
+        let verdicts = tables.settle(findings, has_failed);
+        drop(tables);
+        drop(batches);
+        lap(Phase::sequential, "settle");
+
+        self.found.phases.append(&mut phases);
+        self.failures.extend(verdicts.failures.into_iter().filter(|it| positions.contains(&it.0)));
+        for (position, time) in times {
+            self.record_time(position, time);
+        }
+        for position in positions.filter(|_| self.options.allow_unsafe) {
+            let (module, declaration) = self.declaration(position);
+            let text = assumption(self.scope(position), module, declaration);
+            self.found.assumptions.extend(text.map(|text| (declaration.span, text)));
+        }
+    }
+
+    fn read_entries<'a>(&'a self, source: Source<'a>, end: u32) -> Vec<Vec<Entry<'a>>> {
+        let (allow_unsafe, budget) = (self.options.allow_unsafe, self.budget());
+        let read = |batch: u32| {
+            let reader = Reader { source, allow_unsafe, budget, store: self.store.arena() };
+            reader.read(batch * BATCH..end.min((batch + 1) * BATCH))
+        };
+        (0..end.div_ceil(BATCH)).into_par_iter().with_max_len(1).map(read).collect()
+    }
+
+    /// Each thread takes the costliest task that is left, so that none ends long after the others.
+    fn run_tasks(&self, tables: &Tables<'_>, positions: Range<u32>) -> Harvest {
+        let (tasks, next) = (tables.tasks(positions), AtomicUsize::new(0));
+        let limits = Limits { budget: self.budget(), splits: self.options.limits.splits };
+        let work = |_| {
+            let (mut worker, mut harvest) = (Worker::new(tables, limits), Harvest::default());
+            loop {
+                let number = next.fetch_add(1, Ordering::Relaxed);
+                let Some(&task) = tasks.get(number).filter(|_| !self.options.is_cancelled()) else {
+                    return harvest;
+                };
+                self.options.report_progress(number, tasks.len());
+                let ((), time) = self.timed(|| worker.run(task, &mut harvest.0));
+                harvest.1.extend(tables.directive_of(task).zip(time));
+            }
+        };
+        let threads = 0..rayon::current_num_threads().min(tasks.len());
+        let harvests: Vec<_> = threads.into_par_iter().with_max_len(1).map(work).collect();
+        let (findings, times): (Vec<_>, Vec<_>) = harvests.into_iter().unzip();
+        let mut times = times.concat();
+        times.sort_unstable();
+        let total = |run: &[(u32, Duration)]| (run[0].0, run.iter().map(|it| it.1).sum());
+        (findings.concat(), times.chunk_by(|a, b| a.0 == b.0).map(total).collect())
+    }
+}
