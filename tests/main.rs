@@ -3,9 +3,11 @@
 //! Each module is one topic. `support` runs the binary on files in a scratch folder.
 
 mod book;
+mod domains;
 mod explain;
 mod formats;
 mod inputs;
+mod random_constraints;
 mod support;
 mod usage;
 mod watch;

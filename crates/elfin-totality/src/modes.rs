@@ -6,6 +6,7 @@
 //! end, the outputs of the head must be ground. No term is ever instantiated, so the check walks
 //! the terms of the signature as they are, indices and all.
 
+use elfin_domains::{Builtin, WordOperation};
 use elfin_kernel::{Binder, ConstId, Head, Index, Shape, Subst, Term, Unfolding};
 use elfin_syntax::Mode;
 
@@ -266,8 +267,29 @@ impl<'j, 'a> Run<'j, 'a> {
             Discipline::Ground => Needed::Modes,
             Discipline::Unique => Needed::Unique,
         };
-        let modes = self.modes(family).ok_or_else(|| self.job.undeclared(needed, family))?;
+        let modes = self.modes(family).or_else(|| self.domain_modes(family, arguments));
+        let modes = modes.ok_or_else(|| self.job.undeclared(needed, family))?;
         Ok(Some(Atom { family, arguments, modes }))
+    }
+
+    /// The modes of a family that `%use` declares: of several, the first whose inputs are ground.
+    #[cold]
+    fn domain_modes(&self, family: ConstId, arguments: &[Term<'a>]) -> Option<&'a [Mode]> {
+        use Mode::{Input, Output, Unrestricted};
+        const WORDS: &[[Mode; 3]] =
+            &[[Input, Input, Output], [Input, Output, Input], [Output, Input, Input]];
+        let alternatives = match self.job.source.scope.builtin(family)? {
+            _ if self.discipline == Discipline::Unique => return None,
+            // Twelf has the second mode too, but a quotient does not determine its divisor.
+            Builtin::Relation(WordOperation::Quotient) => &WORDS[..1],
+            Builtin::Relation(_) => WORDS,
+            _ => return [Unrestricted; 4].get(..arguments.len()),
+        };
+        let is_ready = |(&argument, mode): (&Term<'a>, &Mode)| {
+            *mode == Output || self.demand(argument, 0, State::Ground).is_ok()
+        };
+        let fitting = alternatives.iter().find(|modes| arguments.iter().zip(*modes).all(is_ready));
+        Some(fitting.unwrap_or(&WORDS[0]))
     }
 
     /// Unfolds the type `term` until it shows a `Π`, or a family that is undefined or has modes.

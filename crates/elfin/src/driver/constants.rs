@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use elfin_elab::{Explicit, Failure, Intent, Reconstruction, limit_reached};
+use elfin_elab::{Explicit, Failure, Intent, Reading, Reconstruction, limit_reached};
 use elfin_kernel::{Checked, ConstId, Fuel, Name, Refusal};
 use elfin_syntax::{DeclarationKind, DefinitionKind, Diagnostic, Span};
 use rayon::prelude::*;
@@ -78,7 +78,12 @@ impl<'s> Session<'s> {
                     DefinitionKind::Abbreviation => Intent::Abbreviation,
                     DefinitionKind::Plain | DefinitionKind::Clause => Intent::Strict,
                 };
-                job.definition(definition.classifier, definition.body, intent, store)?
+                let explicit =
+                    job.definition(definition.classifier, definition.body, intent, store)?;
+                if definition.kind == DefinitionKind::Clause {
+                    job.check_assumptions(explicit.classifier, Reading::Clause)?;
+                }
+                explicit
             }
             DeclarationKind::Theorem(theorem) => job.theorem(theorem, store)?,
             DeclarationKind::Fixity { name, fixity } => {

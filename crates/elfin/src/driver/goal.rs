@@ -3,8 +3,10 @@
 use std::ops::ControlFlow;
 
 use bumpalo::Bump;
-use elfin_elab::{Elaborator, Failure, Printer, Reconstruction, Sketcher, Style, Unknowns};
-use elfin_kernel::{Arena, Head, Term};
+use elfin_elab::{
+    Elaborator, Failure, Printer, Reading, Reconstruction, Sketcher, Style, Unknowns,
+};
+use elfin_kernel::{Arena, Closure, Head, Term};
 use elfin_search::{End, Horizon, Limit, Limits, Solution, Strategy, search};
 use elfin_syntax::{Diagnostic, Name, Query, Span};
 use elfin_unify::Solver;
@@ -53,6 +55,7 @@ impl<'a> Goal<'a> {
         strategy: Strategy,
         mut found: impl FnMut(&mut Self, Solution<'_, '_, '_, 'a>) -> Result<ControlFlow<()>, Failure>,
     ) -> Result<End, Failure> {
+        self.job.check_assumptions(self.classifier, Reading::Goal)?;
         let (session, position) = (self.session, self.job.scope.position);
         let query = elfin_search::Query {
             goal: self.classifier,
@@ -113,11 +116,19 @@ impl<'a> Goal<'a> {
             }
         }
         values.extend(self.proof.zip(proof));
+        // Only a normal form has its operators worked out.
+        let mut show = |term: Closure<'b>| match solver.signature.theory() {
+            Some(_) => printer.term(solver.normalize(term).into()),
+            None => printer.term(term),
+        };
         let bindings = (values.into_iter())
-            .map(|(name, value)| (text(name).to_owned(), printer.term(value.into())))
+            .map(|(name, value)| (text(name).to_owned(), show(value.into())))
             .collect();
         let constraints = (solver.constraints())
-            .map(|it| format!("{} = {}", printer.term(it.left), printer.term(it.right)))
+            .map(|it| match solver.is_goal(it) {
+                true => show(it.right),
+                false => format!("{} = {}", show(it.left), show(it.right)),
+            })
             .collect();
         Answer { bindings, constraints, is_last: true }
     }
