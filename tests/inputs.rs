@@ -2,7 +2,9 @@
 
 use std::io::Write;
 
-use crate::support::{Folder, Run, run_on};
+use insta::assert_snapshot;
+
+use crate::support::{Folder, Run, check, run_on};
 
 const NAT: &str = "nat : type.\nz : nat.\n";
 
@@ -47,6 +49,25 @@ fn every_way_to_save_a_configuration_gives_the_same_signature() {
         let folder = Folder::new().with("証明 1/all.cfg", bytes).with("証明 1/nat.elf", NAT);
         assert_eq!(constants(&folder.with("証明 1/my théorie/one.elf", "one : nat."), ".", 0), 3);
     }
+}
+
+#[test]
+fn a_lone_carriage_return_that_hides_a_declaration_is_pointed_out() {
+    assert_snapshot!(check("a : type.\r\n% comment\rb : c.\r\n").exits(0).stdout);
+    assert_eq!(check("a : type.\rb : a. % comment\r\r\n").stdout, "ok: 2 constants in 1 file\n");
+}
+
+#[test]
+fn each_fault_of_loading_is_worded_and_placed() {
+    let folder = Folder::new()
+        .with("a.cfg", "gone.elf\nbinary.elf\nwide.elf\ncut.elf\n")
+        .with("binary.elf", b"\x7fELF\0")
+        .with("wide.elf", b"a\0 \0:\0")
+        .with("cut.elf", b"\xFF\xFEa")
+        .with("b.cfg", "% nothing")
+        .with("c.cfg", "nat.elf list.elf")
+        .with("nat.elf", NAT);
+    assert_snapshot!(folder.run("check .").exits(2).stdout);
 }
 
 #[test]

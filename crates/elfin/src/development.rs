@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use elfin_syntax::Span;
 use rustc_hash::FxHashSet;
 
-use crate::load::{Identity, check_size};
+use crate::load::{Identity, check_size, stray_return};
 use crate::{Diagnostic, LoadError, Loader, Location, Phase, Source};
 
 /// The source files of one signature, decoded and in the order in which they are checked.
@@ -16,7 +16,7 @@ pub struct Development {
     /// Which file on disk each source is, if any.
     pub(crate) identities: Vec<Option<Identity>>,
     pub(crate) configurations: Vec<PathBuf>,
-    /// What was doubtful in the `.cfg` files.
+    /// What was doubtful in the files as a whole.
     pub(crate) warnings: Vec<Diagnostic>,
     /// The time that loading took.
     pub(crate) phases: Vec<Phase>,
@@ -35,7 +35,8 @@ impl Development {
         let (name, text) = (name.into(), text.into());
         check_size(text.len() as u64).map_err(|fault| fault.at(&name, None))?;
         let sources = vec![Source::new(name, text)];
-        Ok(Self { sources, identities: vec![None], ..Self::default() })
+        let warnings = sources.iter().filter_map(stray_return).collect();
+        Ok(Self { sources, identities: vec![None], warnings, ..Self::default() })
     }
 
     /// The developments one after another, as one signature. A file that several of them load

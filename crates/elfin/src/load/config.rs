@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::identity::{Identities, Identity, tidy};
-use super::{LoadError, Loader};
+use super::{LoadError, Loader, stray_return};
 use crate::{Diagnostic, Location, Severity, Source};
 
 /// A file to read.
@@ -48,6 +48,7 @@ pub(super) fn list(loader: &Loader, root: &Path, identities: &mut Identities) ->
         }
         match loader.read(&entry) {
             Ok(source) => {
+                listing.warnings.extend(stray_return(&source));
                 let named = named_files(&source, &mut listing.warnings);
                 pending.extend(named.into_iter().rev().map(|(path, place)| (path, Some(place))));
             }

@@ -9,6 +9,7 @@ mod decode;
 mod discover;
 mod error;
 mod identity;
+mod line_ends;
 #[cfg(test)]
 mod tests;
 
@@ -24,6 +25,7 @@ use self::error::Fault;
 pub use self::error::LoadError;
 use self::identity::Identities;
 pub(crate) use self::identity::Identity;
+pub(crate) use self::line_ends::stray_return;
 use crate::{Development, Phase, Source};
 
 /// Reads developments from disk, where an editor's unsaved texts may stand in for files.
@@ -52,13 +54,13 @@ impl Loader {
         let started = Instant::now();
         let listing = config::list(self, path.as_ref(), &mut Identities::default());
         let listed = Instant::now();
-        let read = |entry: &config::Entry| self.read(entry);
+        let read = |entry| self.read(entry).map(|source| (stray_return(&source), source));
         let results: Vec<_> = match listing.sources.as_slice() {
             [only] => vec![read(only)],
             several => several.par_iter().map(read).collect(),
         };
         let mut errors = listing.errors;
-        let sources: Vec<_> =
+        let (warnings, sources): (Vec<_>, Vec<_>) =
             results.into_iter().filter_map(|read| read.map_err(|e| errors.push(e)).ok()).collect();
         if let Some(error) = errors.into_iter().reduce(LoadError::and) {
             return Err(error);
@@ -70,7 +72,7 @@ impl Loader {
             sources,
             identities: listing.sources.into_iter().map(|entry| Some(entry.identity)).collect(),
             configurations: listing.configurations.into_iter().map(|entry| entry.path).collect(),
-            warnings: listing.warnings,
+            warnings: listing.warnings.into_iter().chain(warnings.into_iter().flatten()).collect(),
             phases: vec![
                 Phase::sequential("list files", listed - started),
                 Phase::parallel("read files", listed.elapsed()),
