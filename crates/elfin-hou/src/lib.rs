@@ -8,6 +8,7 @@
 //! - [`explicit`]: the λσ- and λs_e-calculi, unification in each, and the rules for patterns.
 //! - [`copy`]: unification as proof search in Lλ.
 //! - [`search`](Search): the fair walk of the tree that an engine's rules span, and its [`Tree`].
+//! - [`lf`]: the bridge from the dependently typed terms of the checker, and back.
 //!
 //! Everything is made in one [`Store`], which also bounds the work: a function that could run long
 //! or deep returns [`Fueled`].
@@ -16,6 +17,7 @@ pub mod copy;
 pub mod explicit;
 mod huet;
 pub mod lambda;
+pub mod lf;
 mod list;
 mod problem;
 mod search;

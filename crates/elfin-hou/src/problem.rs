@@ -34,6 +34,14 @@ impl<'a> Equation<'a> {
         Ok(Self { left: image(self.left)?, right: image(self.right)? })
     }
 
+    /// The equation, with both sides abstracted over the local constants in either, oldest first.
+    pub(crate) fn closed(self, store: &Store<'a>) -> Fueled<Self> {
+        let symbols = store.symbols(self.sides())?;
+        let mut locals: Vec<_> = symbols.into_iter().filter_map(Head::as_local).collect();
+        locals.sort_by_key(|local| local.id);
+        self.map(|side| store.bind(&locals, side))
+    }
+
     pub(crate) fn show(self, store: &Store<'a>) -> Fueled<String> {
         Ok(format!("{} = {}", store.show(self.left)?, store.show(self.right)?))
     }

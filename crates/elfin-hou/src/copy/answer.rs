@@ -7,24 +7,20 @@
 use super::pattern::Bindings;
 use super::prove::Proof;
 use super::sequent::{Goal, instantiate};
-use crate::lambda::{Constant, Head, Term};
+use crate::lambda::{Head, Term};
 use crate::{Equation, Fueled, Solution, Store};
-
-fn as_local<'a>(head: Head<'a>) -> Option<&'a Constant<'a>> {
-    if let Head::Const(constant) = head { constant.local.then_some(constant) } else { None }
-}
 
 /// Solves `value = H y⃗` by `H := λy⃗. value`, if that is its most general unifier.
 fn define<'a>(store: &Store<'a>, pair: Equation<'a>, bindings: &mut Bindings<'a>) -> Fueled<bool> {
     let Equation { left: value, right: pattern } = pair;
-    let locals = pattern.args.iter().map(|arg| as_local(arg.as_symbol()?));
+    let locals = pattern.args.iter().map(|arg| arg.as_symbol()?.as_local());
     let (Some(meta), Some(locals)) = (pattern.flexible(), locals.collect::<Option<Vec<_>>>())
     else {
         return Ok(false);
     };
     let distinct = locals.iter().enumerate().all(|(at, local)| !locals[..at].contains(local));
     let is_foreign = |&symbol: &Head<'a>| {
-        symbol == pattern.head || as_local(symbol).is_some_and(|local| !locals.contains(&local))
+        symbol == pattern.head || symbol.as_local().is_some_and(|local| !locals.contains(&local))
     };
     if !distinct || store.symbols([value])?.iter().any(is_foreign) {
         return Ok(false);
@@ -51,13 +47,7 @@ impl<'a> Proof<'a> {
             }
         }
         let resolve = |term: Term<'a>| store.resolve(term, &self.bindings);
-        let constraints = store.map(pairs, |pair| {
-            let pair = pair.map(resolve)?;
-            let mut locals: Vec<_> =
-                store.symbols(pair.sides())?.into_iter().filter_map(as_local).collect();
-            locals.sort_by_key(|local| local.id);
-            pair.map(|side| store.bind(&locals, side))
-        })?;
+        let constraints = store.map(pairs, |pair| pair.map(resolve)?.closed(store))?;
         let values = store.map(self.unknowns, |unknown| resolve(store.flexible(unknown)?))?;
         Solution::new(store, self.unknowns, values, constraints)
     }

@@ -60,6 +60,19 @@ impl<'a> Head<'a> {
         }
     }
 
+    /// The number of a constant or a metavariable.
+    pub(crate) fn identity(self) -> Option<u32> {
+        match self {
+            Self::Bound(_) => None,
+            Self::Const(&Constant { id, .. }) | Self::Meta(&Meta { id, .. }) => Some(id),
+        }
+    }
+
+    /// The constant, if the head is one that a quantifier binds.
+    pub(crate) fn as_local(self) -> Option<&'a Constant<'a>> {
+        if let Self::Const(constant) = self { constant.local.then_some(constant) } else { None }
+    }
+
     /// The same head, seen from under `count` more binders.
     #[must_use]
     pub(crate) fn under(self, count: u32) -> Self {
@@ -176,9 +189,7 @@ impl<'a> Store<'a> {
         waiting.reverse();
         while let Some(term) = waiting.pop() {
             self.tick()?;
-            if let Head::Const(&Constant { id, .. }) | Head::Meta(&Meta { id, .. }) = term.head {
-                found.insert(id, term.head);
-            }
+            found.extend(term.head.identity().map(|id| (id, term.head)));
             waiting.extend(term.args.iter().rev());
         }
         Ok(found.into_values().collect())
