@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use elfin::{Development, Diagnostic, LoadError, Loader, Pool, Source};
 
+use crate::exit::Exit;
+
 /// What diagnostics call standard input.
 const STANDARD_INPUT: &str = "<stdin>";
 
@@ -35,6 +37,18 @@ impl Inputs {
             Ok(path) => loader.load(path),
             Err(error) => Err(error.clone()),
         }))
+    }
+
+    /// Loads a path that must name one development.
+    pub fn load_one(path: &Path, pool: &Pool) -> Result<Self, Exit> {
+        let inputs = Self::load(&[path.to_owned()], pool);
+        if let count @ 2.. = inputs.0.len() {
+            let path = path.display();
+            return Err(Exit::refuse(format_args!(
+                "`{path}` holds {count} developments: name one"
+            )));
+        }
+        Ok(inputs)
     }
 
     /// The files that were read, or that could not be.

@@ -20,6 +20,7 @@ pub enum Item<'a> {
     Diagnostic(&'a Diagnostic),
     Answer(&'a Excerpt),
     Constant(&'a Constant),
+    Problem(&'a elfin::unify::Answer),
 }
 
 impl Outcome {
@@ -83,11 +84,11 @@ impl Outcome {
     }
 }
 
-/// Puts answers and constants among the diagnostics, which keep their order.
+/// Puts answers, problems and constants among the diagnostics, which keep their order.
 fn interleave<'a>(development: &Development, report: &'a Report) -> Vec<Item<'a>> {
     // With a constant missing, the rest are no signature.
     let constants = if report.verdict() == Verdict::Verified { report.elaborated() } else { &[] };
-    if constants.is_empty() && report.answers().is_empty() {
+    if constants.is_empty() && report.answers().is_empty() && report.problems().is_empty() {
         return report.diagnostics().iter().map(Item::Diagnostic).collect();
     }
     let files: HashMap<_, _> = development.sources().iter().map(|s| s.path()).zip(0..).collect();
@@ -97,6 +98,7 @@ fn interleave<'a>(development: &Development, report: &'a Report) -> Vec<Item<'a>
     placed.extend(
         report.answers().iter().map(|found| (place(found.location()), Item::Answer(found))),
     );
+    placed.extend(report.problems().iter().map(|it| (place(&it.location), Item::Problem(it))));
     let mut furthest = (None, 0);
     for diagnostic in report.diagnostics() {
         let primary = diagnostic.labels().first().map(|label| place(label.location()));

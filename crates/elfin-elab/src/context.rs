@@ -57,6 +57,14 @@ impl<'a> Binders<'a> {
         self.push(solver, binder, Some(domain))
     }
 
+    /// Enters a binder whose variable stands for `value`, and is in the scope of no hole.
+    pub fn define(&mut self, solver: &mut Solver<'a>, domain: Closure<'a>, value: Closure<'a>) {
+        let env = self.env.push(solver.arena, value);
+        self.bind(solver, Binder::ANONYMOUS, domain);
+        self.env = env;
+        self.hide();
+    }
+
     /// Enters a binder whose variable nothing inside can mention.
     #[inline]
     pub fn skip(&mut self, solver: &mut Solver<'a>) {

@@ -6,6 +6,7 @@ use elfin_kernel::{Binder, Closure, Head, Index, Shape, Sort, Spine, Term, View}
 use elfin_syntax::{Name, Span};
 use elfin_unify::{Origin, Outcome, Solver};
 
+use crate::alternatives::{Omission, Omitted};
 use crate::approx::{Approx, Shapes};
 use crate::context::Binders;
 use crate::fault::{Fault, Reason, Site};
@@ -46,6 +47,8 @@ pub struct Elaborator<'a> {
     pub(crate) layers: u32,
     /// Where each postponed equation arose, by its origin.
     pub(crate) sites: Vec<Site<'a>>,
+    /// What was left out where, to say what annotation would settle the postponed equations.
+    pub(crate) omissions: Vec<Omission<'a>>,
     /// The first omitted type that nothing determines. Any other error explains more, so it waits.
     pub(crate) ambiguity: Option<Fault<'a>>,
     /// The arguments of the applications under way.
@@ -67,6 +70,7 @@ impl<'a> Elaborator<'a> {
             unknowns,
             layers,
             sites: Vec::new(),
+            omissions: Vec::new(),
             ambiguity: None,
             stack: Vec::with_capacity(64),
         }
@@ -123,7 +127,7 @@ impl<'a> Elaborator<'a> {
     pub fn check_solved(&mut self) -> Result<(), Failure> {
         self.check_determined()?;
         let unsolved = self.solver.constraints().next().is_some();
-        if unsolved { Err(self.failure(Fault::Unsolved)) } else { Ok(()) }
+        if unsolved { Err(self.leftover_equations()) } else { Ok(()) }
     }
 
     #[inline]
@@ -152,7 +156,16 @@ impl<'a> Elaborator<'a> {
         self.tick()?;
         match sketch.form {
             Form::Type => Ok((Term::TYPE, Sort::Family)),
-            Form::Omitted(omitted) => self.fill_classifier(omitted.value, sketch.span),
+            Form::Omitted(omitted) => {
+                let (span, filled) =
+                    (sketch.span, self.fill_classifier(omitted.value, sketch.span)?);
+                self.omissions.push(Omission {
+                    span,
+                    kind: Omitted::Type,
+                    filling: self.here(filled.0),
+                });
+                Ok(filled)
+            }
             Form::Pi(binder, [domain, codomain]) => {
                 let (domain, outside) = (self.domain(domain)?, self.binders.outside());
                 if binder == Binder::ARROW {
@@ -178,7 +191,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// `Γ ⊢ M ⇐ expected`
-    fn check(
+    pub(crate) fn check(
         &mut self,
         sketch: &Sketch<'a>,
         expected: Closure<'a>,
@@ -195,7 +208,15 @@ impl<'a> Elaborator<'a> {
                 }
                 self.apply(span, callee, args, Some(expected.term))?
             }
-            Form::Omitted(omitted) => return self.fill(omitted.value, expected, span),
+            Form::Omitted(omitted) => {
+                let term = self.fill(omitted.value, expected, span)?;
+                self.omissions.push(Omission {
+                    span,
+                    kind: Omitted::Object,
+                    filling: self.here(term),
+                });
+                return Ok(term);
+            }
             Form::Lam(binder, parts) => match self.solver.expose(expected).view() {
                 View::Pi(_, domain, codomain) => {
                     return self.check_lambda(binder, parts, [domain, codomain], reason);
@@ -241,7 +262,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// `Γ ⊢ M ⇒ A`
-    fn infer(&mut self, sketch: &Sketch<'a>) -> Made<'a, (Term<'a>, Closure<'a>)> {
+    pub(crate) fn infer(&mut self, sketch: &Sketch<'a>) -> Made<'a, (Term<'a>, Closure<'a>)> {
         self.tick()?;
         match sketch.form {
             Form::Apply(callee, args) => self.apply(sketch.span, callee, args, None),
@@ -299,7 +320,7 @@ impl<'a> Elaborator<'a> {
         (0..count).for_each(|_| self.binders.skip(&mut self.solver));
 
         let first = self.stack.len();
-        let found = self.arguments(span, classifier, implicit, args)?;
+        let found = self.arguments(span, callee, classifier, implicit, args)?;
         for (index, (_, domain)) in (0..count as u32).rev().zip(missing) {
             self.stack.push(self.solver.eta_expand(Head::Bound(Index(index)), domain));
         }
@@ -343,16 +364,22 @@ impl<'a> Elaborator<'a> {
     fn arguments(
         &mut self,
         span: Span,
+        callee: Callee<'a>,
         mut classifier: Closure<'a>,
         implicit: usize,
         args: &'a [Sketch<'a>],
     ) -> Made<'a, Closure<'a>> {
         let arena = self.job.arena;
-        if implicit > 0 {
+        if let (Callee::Const(id), 1..) = (callee, implicit) {
             let scope = self.binders.scope(arena);
             let holes;
             (holes, classifier) = self.solver.fresh_holes(classifier, implicit, scope);
             self.stack.extend_from_slice(holes);
+            self.omissions.push(Omission {
+                span,
+                kind: Omitted::Arguments(id),
+                filling: classifier,
+            });
         }
         // The arguments of a run of arrows are never looked up, so one frame stands for them all.
         let (Closure { term: mut rest, mut env }, mut arrows) = (classifier, 0);

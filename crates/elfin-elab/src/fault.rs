@@ -20,6 +20,8 @@ pub(crate) enum Reason {
     Body,
     /// It stands where a type does.
     Classifier,
+    /// The right side of an equation must have the type of the left.
+    Side,
 }
 
 /// Where an equation arose.
@@ -44,7 +46,6 @@ pub(crate) enum Fault<'a> {
     /// A free variable would have to be a type or a family.
     FreeType(Name),
     Ambiguous(Span),
-    Unsolved,
     /// The type of the unknown mentions that unknown.
     Circular(Unknown),
     OutOfFuel,
@@ -58,6 +59,7 @@ impl Reason {
             Self::Binder => "this variable",
             Self::Body => "this definition",
             Self::Classifier => "this type",
+            Self::Side => "this side of the equation",
         }
     }
 }
@@ -104,7 +106,6 @@ impl<'a> Elaborator<'a> {
                     .with_label(span, "nothing determines the type here")
                     .with_note("write the type out, as in `{x:A}` or `(X : A)`")
             }
-            Fault::Unsolved => self.unsolved(&mut printer),
             Fault::Circular(unknown) => {
                 let head = unknown.head();
                 let name = printer.term(self.job.arena.leaf(head).into());
@@ -187,7 +188,7 @@ impl<'a> Elaborator<'a> {
             .with_note(format!("it has kind: {found}"))
     }
 
-    fn unsolved(&self, printer: &mut Printer<'_, 'a>) -> Diagnostic {
+    pub(crate) fn unsolved(&self, printer: &mut Printer<'_, 'a>) -> Diagnostic {
         let mut equations: Vec<_> = self.solver.constraints().collect();
         equations.sort_by_key(|equation| equation.origin.0);
         let message = "reconstruction leaves equations that it cannot solve";
@@ -204,6 +205,6 @@ impl<'a> Elaborator<'a> {
         if equations.len() > EQUATIONS_SHOWN {
             error = error.with_note(format!("and {} more", equations.len() - EQUATIONS_SHOWN));
         }
-        error.with_note("an ascription `(M : A)` or an explicit argument can settle the unknowns")
+        error
     }
 }

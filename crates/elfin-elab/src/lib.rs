@@ -14,6 +14,7 @@
 //! trusted: the kernel checks every result.
 
 mod abstraction;
+mod alternatives;
 mod approx;
 mod context;
 mod declare;
@@ -24,6 +25,7 @@ mod fault;
 mod names;
 mod omitted;
 mod print;
+mod problem;
 mod scope;
 mod sketch;
 mod strict;
@@ -36,5 +38,6 @@ pub use exact::{Elaborator, FreeVariable, Unknowns};
 pub use failure::{Failure, limit_reached};
 pub use names::{Entry, NamePreference, Names};
 pub use print::{ExplicitNames, Printer, Style, Unprintable};
+pub use problem::Posed;
 pub use scope::Scope;
 pub use sketch::{Sketch, SketchedBinder, SketchedClassifier, Sketcher};

@@ -49,6 +49,12 @@ impl<'a> Solver<'a> {
         self.trace.take().unwrap_or_default()
     }
 
+    /// Makes every hole unsolved again, so that the steps read as they did when they were taken.
+    /// After this the solver is good only for printing.
+    pub fn forget_solutions(&mut self) {
+        self.holes.iter_mut().for_each(|hole| hole.solution = None);
+    }
+
     #[inline(always)]
     pub(crate) fn note(&mut self, rule: Rule, left: Closure<'a>, right: Closure<'a>) {
         if let Some(left) = self.snapshot(left) {

@@ -19,6 +19,8 @@ pub(crate) struct Findings {
     pub elaborated: Vec<Constant>,
     /// Each answer with its query, in source order, if the options ask for them.
     pub answers: Vec<(Span, String)>,
+    /// The answers to unification problems, in source order, if the options ask for them.
+    pub problems: Vec<crate::unify::Answer>,
     /// Wall-clock times. Phases of the same name are added up.
     pub phases: Vec<Phase>,
     /// Declarations with their names and times, in any order, if the options ask for them. The

@@ -39,6 +39,7 @@ mod pool;
 mod report;
 mod source;
 mod timings;
+pub mod unify;
 
 pub use answer::Answer;
 pub use check::check;

@@ -4,6 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::unify::Settings;
+
 /// Bounds on the work of a check. Reaching one leaves a declaration unverified.
 ///
 /// ```
@@ -51,6 +53,7 @@ pub struct Options {
     pub(crate) jobs: usize,
     pub(crate) elaborate: bool,
     pub(crate) answers: bool,
+    pub(crate) unify: Option<Settings>,
     pub(crate) timings: bool,
     pub(crate) limits: Limits,
     pub(crate) progress: Option<Progress>,
@@ -97,6 +100,11 @@ impl Options {
     /// Keeps the answers to queries, for [`Report::answers`](crate::Report::answers).
     pub fn answers(self, answers: bool) -> Self {
         Self { answers, ..self }
+    }
+
+    /// Solves the unification problems, for [`Report::problems`](crate::Report::problems).
+    pub fn unify(self, settings: Settings) -> Self {
+        Self { unify: Some(settings), ..self }
     }
 
     /// Times each declaration, for [`Timings::slowest`](crate::Timings::slowest).

@@ -3,6 +3,7 @@
 use elfin_syntax::{self as syntax, Span};
 
 use crate::findings::Findings;
+use crate::unify::Answer;
 use crate::{Development, Diagnostic, Label, Location, Severity, Timings};
 
 /// The outcome of a check in one word.
@@ -26,6 +27,7 @@ pub struct Report {
     assumptions: Vec<Excerpt>,
     elaborated: Vec<Constant>,
     answers: Vec<Excerpt>,
+    problems: Vec<Answer>,
     timings: Timings,
 }
 
@@ -42,6 +44,7 @@ impl Report {
             assumptions: excerpts(findings.assumptions),
             elaborated: findings.elaborated,
             answers: excerpts(findings.answers),
+            problems: findings.problems,
             timings: Timings::new(development, findings.phases, findings.declaration_times),
         }
     }
@@ -91,6 +94,12 @@ impl Report {
     /// [`Options::answers`](crate::Options::answers).
     pub fn answers(&self) -> &[Excerpt] {
         &self.answers
+    }
+
+    /// The answers to unification problems, in source order. It is empty without
+    /// [`Options::unify`](crate::Options::unify).
+    pub fn problems(&self) -> &[Answer] {
+        &self.problems
     }
 
     /// Where the time went.

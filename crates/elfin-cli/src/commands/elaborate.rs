@@ -38,13 +38,7 @@ pub struct Elaborate {
 impl Elaborate {
     pub fn run(self) -> Result<Exit, Exit> {
         let pool = ManuallyDrop::new(self.checker.pool()?);
-        let inputs = Inputs::load(std::slice::from_ref(&self.path), &pool);
-        if let count @ 2.. = inputs.0.len() {
-            let path = self.path.display();
-            return Err(Exit::refuse(format_args!(
-                "`{path}` holds {count} developments: name one"
-            )));
-        }
+        let inputs = Inputs::load_one(&self.path, &pool)?;
         let options = self.checker.options().types_only(true).elaborate(true);
         let outcome = ManuallyDrop::new(Outcome::of(inputs, &options, &pool));
         Ok(outcome.exit().after(self.show(&outcome)))
@@ -70,6 +64,6 @@ fn write_signature(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
             writeln!(out, "{}", printable_lines(found.declaration()))
         }
         Item::Constant(found) => writeln!(out, "{}", found.declaration()),
-        Item::Diagnostic(_) | Item::Answer(_) => Ok(()),
+        _ => Ok(()),
     })
 }

@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod elaborate;
 mod explain;
+mod unify;
 
 use clap::{Parser, Subcommand};
 
@@ -28,6 +29,7 @@ pub struct Cli {
 enum Command {
     Check(check::Check),
     Elaborate(elaborate::Elaborate),
+    Unify(unify::Unify),
     Explain(explain::Explain),
     Completions(completions::Completions),
 }
@@ -37,6 +39,7 @@ impl Cli {
         let ended = match self.command {
             Command::Check(command) => command.run(),
             Command::Elaborate(command) => command.run(),
+            Command::Unify(command) => command.run(),
             Command::Explain(command) => Ok(command.run()),
             Command::Completions(command) => Ok(command.run()),
         };

@@ -7,6 +7,7 @@ mod github;
 mod human;
 pub mod json;
 mod plain;
+pub mod problem;
 mod sarif;
 mod snippet;
 mod summary;
@@ -105,7 +106,7 @@ impl Renderer {
         let mut quota = Quota { each: self.shown, seen: Vec::new() };
         let items = outcome.items().filter(|item| match item {
             Item::Diagnostic(diagnostic) => quota.admits(diagnostic.severity()),
-            Item::Answer(_) | Item::Constant(_) => true,
+            _ => true,
         });
         if self.format == Format::Sarif {
             return sarif::write(out, items, outcome, self.timings);
@@ -115,7 +116,7 @@ impl Renderer {
                 (Item::Diagnostic(diagnostic), _) => self.diagnostic(out, diagnostic)?,
                 (Item::Answer(answer), _) => self.answer(out, answer)?,
                 (Item::Constant(found), Format::Json) => json::write(out, &json::constant(found))?,
-                (Item::Constant(_), _) => {}
+                (Item::Constant(_) | Item::Problem(_), _) => {}
             }
         }
         if self.format == Format::Json {

@@ -29,7 +29,7 @@ pub fn write<'a>(
     let found = items.filter_map(|item| match item {
         Item::Diagnostic(diagnostic) => Some(result(diagnostic)),
         Item::Answer(answer) => Some(remark("answer", answer)),
-        Item::Constant(_) => None,
+        Item::Constant(_) | Item::Problem(_) => None,
     });
     let assumed = outcome.assumptions().map(|assumption| remark("assumption", assumption));
     let results: Vec<_> = found.chain(assumed).collect();

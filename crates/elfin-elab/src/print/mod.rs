@@ -94,6 +94,11 @@ impl<'p, 'a> Printer<'p, 'a> {
         self.assigned.insert(head, name.into());
     }
 
+    /// The name of a hole, a free variable or a parameter, if it has been given one.
+    pub fn name_of(&self, head: Head) -> Option<&str> {
+        self.assigned.get(&head).map(String::as_str)
+    }
+
     /// A term, a type or a kind, with no loose index.
     pub fn term(&mut self, term: Closure<'a>) -> String {
         self.fitted(term, None, Place::Alone)

@@ -67,7 +67,7 @@ impl<'s, 'a> Erasure<'s, 'a> {
     }
 
     /// The problem of solving `goals`, for the holes in them. The `first` symbols are met before
-    /// any other, in their order, whether they occur or not.
+    /// any other, in their order, whether they occur or not, if they can be expressed.
     pub fn problem<'t>(
         &mut self,
         solver: &Solver<'t>,
@@ -76,7 +76,11 @@ impl<'s, 'a> Erasure<'s, 'a> {
         name: &mut dyn FnMut(kernel::Head) -> String,
     ) -> Erased<Problem<'a>> {
         let mut eraser = Eraser { erasure: self, solver, name, bound: Vec::new() };
-        first.iter().try_for_each(|&head| eraser.symbol(head).map(drop))?;
+        for &head in first {
+            if let Err(limit @ Inexpressible::Limit(_)) = eraser.symbol(head) {
+                return Err(limit);
+            }
+        }
         let equations = goals.iter().map(|&goal| eraser.equation(goal)).collect::<Erased<Vec<_>>>();
         solver.fuel.check()?;
         let meta = |head: &Head<'a>| if let Head::Meta(meta) = head { Some(*meta) } else { None };
@@ -122,7 +126,11 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
         let domains = domains.collect::<Erased<Vec<_>>>()?;
         let target = match parts.rest.shape() {
             Shape::Type => self.atomic(None),
-            Shape::Root(kernel::Head::Const(family), _) => self.atomic(Some(family)),
+            Shape::Root(kernel::Head::Const(family), _)
+                if !self.solver.signature.is_interpreted(family) =>
+            {
+                self.atomic(Some(family))
+            }
             _ => return Err(Inexpressible::Foreign),
         };
         Ok(self.erasure.store.arrow(&domains, target))

@@ -112,7 +112,7 @@ impl<'s> Session<'s> {
     }
 }
 
-fn refused(refusal: Refusal, span: Span) -> Failure {
+pub(super) fn refused(refusal: Refusal, span: Span) -> Failure {
     Failure::from(match refusal {
         Refusal::Limit(limit) => limit_reached(limit, span),
         _ => Diagnostic::error("internal-error", "the kernel refused what reconstruction made")

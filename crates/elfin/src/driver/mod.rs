@@ -13,6 +13,7 @@ mod schedule;
 mod search;
 mod session;
 mod solve;
+mod unify;
 mod unsupported;
 mod worker;
 
@@ -30,6 +31,7 @@ pub(crate) fn run(development: &Development, options: &Options) -> Findings {
         session.run_queries(positions.clone());
     }
     session.verify(positions.clone());
+    session.pose_problems(positions.clone());
     session.note_unsupported(positions);
     if options.elaborate {
         session.print_explicit();

@@ -20,6 +20,9 @@ impl Session<'_> {
                 | DeclarationKind::Theorem(_)
                 | DeclarationKind::Use(_)
                 | DeclarationKind::Solve(_)
+                | DeclarationKind::Unify(_)
+                | DeclarationKind::Atoms(_)
+                | DeclarationKind::Nominal(_)
                 | DeclarationKind::Malformed { .. } => false,
                 DeclarationKind::Unsupported(_) => true,
                 kind if super::search::is_for_search(kind) => false,

@@ -1,0 +1,213 @@
+//! What the equations that reconstruction leaves could have meant.
+//!
+//! A bounded search by Huet's algorithm adds to the error: no solution, the first few, or the only
+//! one with the annotations that say it. The declaration is rejected whatever comes of it.
+
+use bumpalo::Bump;
+use elfin_hou::lf::{Erasure, Inexpressible, Realized, Rejection};
+use elfin_hou::{Algorithm, Ending, Equality, Search, Store};
+use elfin_kernel::{Budget, Closure, ConstId, Fuel, Head, Hole};
+use elfin_syntax::{Diagnostic, Fixity, Span};
+use elfin_unify::{Mark, Origin};
+use indexmap::IndexSet;
+
+use crate::{Elaborator, Failure, Printer, Style};
+
+/// How many nodes the search may branch into.
+const NODES: usize = 500;
+
+/// The bound on the search, and again on turning its solutions into text.
+const BUDGET: Budget = Budget { steps: 500_000, stack_bytes: 1 << 19 };
+
+/// How many solutions are shown.
+const SHOWN: usize = 4;
+
+/// A place where the author left something out.
+#[derive(Clone, Copy)]
+pub(crate) struct Omission<'a> {
+    pub span: Span,
+    pub kind: Omitted,
+    /// What reconstruction put there, or the type of what stands there.
+    pub filling: Closure<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Omitted {
+    Object,
+    Type,
+    /// The implicit arguments of a constant. The filling is its type after them.
+    Arguments(ConstId),
+    /// The type of a free variable.
+    TypeOf(Head),
+}
+
+/// The solutions that were found, as text.
+#[derive(Default)]
+struct Found {
+    solutions: IndexSet<String>,
+    /// Whether there are no others.
+    complete: bool,
+    /// What to write, and where, to get the first.
+    annotations: Vec<(Span, String)>,
+}
+
+impl<'a> Elaborator<'a> {
+    /// The error for the equations that are left.
+    #[cold]
+    pub(crate) fn leftover_equations(&mut self) -> Failure {
+        let mut printer = self.printer(Style::BRIEF);
+        let error = self.unsolved(&mut printer);
+        let unsolved = (0..self.solver.hole_count()).map(Hole);
+        let names: Vec<_> = (unsolved.filter(|&hole| self.solver.solution(hole).is_none()))
+            .filter_map(|hole| Some((hole, printer.name_of(Head::Hole(hole))?.to_owned())))
+            .collect();
+        if let Err(failure) = self.job.check_fuel() {
+            return failure;
+        }
+        // Whatever the search spends, the declaration has an error, and has reached no limit.
+        let own =
+            std::mem::replace(&mut self.solver.fuel, self.job.arena.0.alloc(Fuel::new(BUDGET)));
+        let found = self.search(&names);
+        self.solver.fuel = own;
+        match found {
+            Ok(found) => found.add_to(error),
+            Err(Inexpressible::Limit(_)) => Found::default().add_to(error),
+            Err(Inexpressible::Foreign) => error.with_note(ADVICE),
+        }
+        .into()
+    }
+
+    fn search(&mut self, names: &[(Hole, String)]) -> Result<Found, Inexpressible> {
+        let bump = Bump::new();
+        let store = Store::new(&bump, BUDGET);
+        let mut erasure = Erasure::new(&store);
+        let problem =
+            erasure.problem(&self.solver, &[], &self.open_goals(), &mut |_| "c".into())?;
+        let mut search = Search::new(&store, problem, Algorithm::Huet(Equality::BetaEta), NODES);
+        let (mut found, mut decided) = (Found::default(), true);
+        while found.solutions.len() <= SHOWN
+            && let Some(solution) = search.next()
+        {
+            let (mark, holes) = (self.solver.mark(), self.solver.hole_count());
+            match erasure.realize(&mut self.solver, problem, &solution) {
+                Ok(realized) => {
+                    let text = self.describe(&realized, names);
+                    if self.solver.fuel.check().is_err() {
+                        decided = false;
+                    } else if found.solutions.insert(text) && found.solutions.len() == 1 {
+                        found.annotations = self.annotations(mark, holes);
+                    }
+                }
+                Err(rejection) => decided &= rejection == Rejection::IllTyped,
+            }
+            self.solver.undo(mark);
+        }
+        found.complete = decided && search.ending() == Some(Ending::Complete);
+        Ok(found)
+    }
+
+    /// The solution that the solver holds, with the `names` that the equations were printed with.
+    fn describe(&self, realized: &Realized<'a>, names: &[(Hole, String)]) -> String {
+        let mut printer = self.printer(Style::BRIEF);
+        names.iter().for_each(|(hole, name)| printer.assign(Head::Hole(*hole), name));
+        let mut parts = Vec::new();
+        for &(hole, value) in &realized.values {
+            if let Some((_, name)) = names.iter().find(|it| it.0 == hole) {
+                parts.push(format!("{name} := {}", printer.term(value.into())));
+            }
+        }
+        let conditions = self.solver.constraints().map(|it| [it.left, it.right]);
+        let conditions = conditions.map(|sides| sides.map(|side| printer.term(side)).join(" = "));
+        let conditions = Vec::from_iter(conditions.take(SHOWN)).join(" and ");
+        match (parts.join(", "), conditions.is_empty()) {
+            (values, true) => values,
+            (values, false) if values.is_empty() => format!("any values with {conditions}"),
+            (values, false) => format!("{values}, where {conditions}"),
+        }
+    }
+
+    /// Annotations after which reconstruction finds the solution that the solver holds, and leaves
+    /// no equation, or none if there are no such. Goes back to `mark`, where it had `holes` holes.
+    fn annotations(&mut self, mark: Mark, holes: u32) -> Vec<(Span, String)> {
+        let frees = self.frees.iter().filter_map(|free| {
+            let (head, filling) = free.typed?;
+            Some(Omission { span: free.name.span, kind: Omitted::TypeOf(head), filling })
+        });
+        let is_writable = |omission: &Omission<'a>| match omission.kind {
+            Omitted::Arguments(id) => {
+                let symbol = self.job.scope.names[id].symbol;
+                symbol.is_some_and(|symbol| self.job.scope.fixity(symbol) == Fixity::Nonfix)
+            }
+            _ => true,
+        };
+        let omissions = frees.chain(self.omissions.iter().copied()).filter(is_writable);
+        let solved = omissions.map(|it| (it, self.solver.normalize(it.filling)));
+        // A hole that the solution brought in is about to go.
+        let lasting =
+            solved.filter(|(_, term)| self.solver.hole_count() == holes || !term.has_hole());
+        let candidates: Vec<_> = lasting.collect();
+
+        self.solver.undo(mark);
+        let mut chosen = Vec::new();
+        for (omission, term) in candidates {
+            let before = self.solver.mark();
+            if self.solver.constraints().next().is_none() {
+                break;
+            }
+            let outcome = self.solver.unify(omission.filling, term.into(), Origin::default());
+            if outcome.is_impossible() || self.solver.solved_since(before).next().is_none() {
+                self.solver.undo(before);
+            } else {
+                chosen.push((omission, term));
+            }
+        }
+        let mut printer = self.printer(Style { width: Style::BRIEF.width, ..Style::SOURCE });
+        (0..self.solver.hole_count()).for_each(|hole| printer.assign(Head::Hole(Hole(hole)), "_"));
+        let texts = chosen
+            .into_iter()
+            .map(|(it, term)| (it.span, self.advise(&mut printer, it.kind, term.into())));
+        let texts = texts.collect();
+        let settled = self.solver.constraints().next().is_none() && !printer.has_clipped();
+        if settled { texts } else { Vec::new() }
+    }
+
+    fn advise(&self, printer: &mut Printer<'_, 'a>, kind: Omitted, filling: Closure<'a>) -> String {
+        let head = match kind {
+            Omitted::Object => return format!("write `{}` here", printer.argument(filling)),
+            Omitted::Type => return format!("write the type `{}` here", printer.term(filling)),
+            Omitted::Arguments(id) => Head::Const(id),
+            Omitted::TypeOf(head) => head,
+        };
+        let name = printer.term(self.job.arena.leaf(head).into());
+        format!("write `({name} : {})` for `{name}`", printer.term(filling))
+    }
+}
+
+const ADVICE: &str = "an ascription `(M : A)` or an explicit argument can settle the unknowns";
+
+impl Found {
+    fn add_to(self, error: Diagnostic) -> Diagnostic {
+        let list: String =
+            self.solutions.iter().take(SHOWN).map(|it| format!("\n  {it}")).collect();
+        let note = match (self.solutions.len(), self.complete) {
+            (0, true) => return error.with_note("they have no solution"),
+            (0, false) => "a search for their solutions gave up".to_owned(),
+            (1, true) if self.annotations.is_empty() => {
+                format!("these are all their solutions, but elfin does not guess:{list}")
+            }
+            (1, true) => {
+                let error = error.with_note(format!(
+                    "they have only one solution, but elfin does not guess:{list}"
+                ));
+                return (self.annotations.into_iter())
+                    .fold(error, |error, (span, advice)| error.with_label(span, advice));
+            }
+            (count, _) if count > SHOWN => {
+                format!("they have more than {SHOWN} solutions, of which the first are:{list}")
+            }
+            (count, true) => format!("they have {count} solutions:{list}"),
+            (_, false) => format!("a search for their solutions gave up after these:{list}"),
+        };
+        error.with_note(note).with_note(ADVICE)
+    }
+}
