@@ -8,6 +8,8 @@ mod explain;
 mod formats;
 mod inputs;
 mod random_constraints;
+mod reconstruction;
 mod support;
+mod type_errors;
 mod usage;
 mod watch;

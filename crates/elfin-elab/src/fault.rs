@@ -9,6 +9,9 @@ use crate::{Elaborator, Failure, Printer, Sketch, Style, Unknown};
 /// How many leftover equations are printed.
 const EQUATIONS_SHOWN: usize = 8;
 
+/// A longer text goes in a note.
+const LONGEST_LABEL: usize = 60;
+
 /// Why a term must have a type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Reason {
@@ -62,6 +65,22 @@ impl Reason {
             Self::Side => "this side of the equation",
         }
     }
+}
+
+/// Two terms as text, with their implicit arguments if nothing else tells them apart.
+fn contrast<'a>(
+    printer: &mut Printer<'_, 'a>,
+    left: Closure<'a>,
+    right: Closure<'a>,
+) -> (String, String) {
+    let brief = (printer.term(left), printer.term(right));
+    if brief.0 != brief.1 {
+        return brief;
+    }
+    printer.style.implicit = true;
+    let full = (printer.term(left), printer.term(right));
+    printer.style.implicit = false;
+    if full.0 == full.1 { brief } else { full }
 }
 
 impl<'a> Elaborator<'a> {
@@ -134,16 +153,12 @@ impl<'a> Elaborator<'a> {
 
     fn mismatch(&self, site: Site<'a>, clash: Clash<'a>) -> Diagnostic {
         let mut printer = self.printer(Style::BRIEF);
-        let (expected, found) = (printer.term(site.expected), printer.term(site.found));
+        let (expected, found) = contrast(&mut printer, site.expected, site.found);
         if site.reason == Reason::Classifier && site.expected.term == Term::TYPE {
             return self.not_a_type(site, &found);
         }
         let subject = site.reason.subject();
-        let (mut left, mut right) = (printer.term(clash.left), printer.term(clash.right));
-        if left == right {
-            printer.style.implicit = true;
-            (left, right) = (printer.term(clash.left), printer.term(clash.right));
-        }
+        let (left, right) = contrast(&mut printer, clash.left, clash.right);
         let mut name = |head| printer.term(self.job.arena.leaf(head).into());
         let detail = match clash.cause {
             Cause::Heads if (&left, &right) == (&expected, &found) => None,
@@ -157,20 +172,25 @@ impl<'a> Elaborator<'a> {
                 Some(format!("in `{left}` = `{right}`, `{hole}` cannot depend on `{param}`"))
             }
         };
-        let mut error = Diagnostic::error("type-mismatch", format!("{subject} has the wrong type"))
-            .with_label(site.span, detail.clone().filter(|it| it.len() < 60).unwrap_or_default())
-            .with_note(format!("expected: {expected}\n   found: {found}"));
-        error.notes.extend(detail.filter(|it| it.len() >= 60));
+        let label = detail.clone().filter(|it| it.len() < LONGEST_LABEL).unwrap_or_default();
+        let error = Diagnostic::error("type-mismatch", format!("{subject} has the wrong type"))
+            .with_label(site.span, label);
+        let mut error = match self.sites.get(clash.origin.0 as usize) {
+            Some(earlier) => error
+                .with_label(earlier.span, "an equation was postponed here")
+                .with_note(format!("the type `{expected}` settles the unknowns in that equation")),
+            None => error.with_note(format!("expected: {expected}\n   found: {found}")),
+        };
+        error.notes.extend(detail.filter(|it| it.len() >= LONGEST_LABEL));
         if let Cause::Escapes(..) = clash.cause {
             let advice = "a free variable depends on a bound one only if it is applied to it";
             error = error.with_note(advice);
         }
-        match self.sites.get(clash.origin.0 as usize) {
-            Some(earlier) => {
-                error.with_label(earlier.span, "the clash is in an equation from here")
-            }
-            None => error,
+        // No name can contain `%`.
+        if expected.contains('%') || found.contains('%') {
+            error = error.with_note("`%c%` is an earlier `c`, which a later declaration shadows");
         }
+        error
     }
 
     fn not_a_type(&self, site: Site<'a>, found: &str) -> Diagnostic {

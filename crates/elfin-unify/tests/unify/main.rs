@@ -1,0 +1,5 @@
+//! Seeded properties of the simplifier and of the substitutions under it.
+
+mod problems;
+mod solutions;
+mod substitutions;

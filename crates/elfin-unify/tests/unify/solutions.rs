@@ -1,0 +1,220 @@
+//! What the simplifier answers, held against the kernel and against known solutions.
+
+use std::cell::Cell;
+
+use bumpalo::Bump;
+use elfin_kernel::{
+    Arena, Binder, Budget, Closure, Conversion, Fuel, Head, Hole, Signature, Subst, Term,
+};
+use elfin_unify::{Context, Origin, Solver};
+use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
+
+use crate::problems::Kind::{self, Function, Object, Unknown};
+use crate::problems::{Maker, Name, choices, seeded};
+
+const UNKNOWNS: [Kind; 3] =
+    [Unknown(&[Object, Object]), Unknown(&[Function, Object]), Unknown(&[Object])];
+const VARIABLES: [Kind; 4] = [Object, Function, Object, Object];
+
+/// Equations under binders for the unknowns and then the variables.
+struct Problem<'a> {
+    maker: Maker<'a>,
+    signature: &'a Signature<'a>,
+    fuel: &'a Fuel,
+    equations: Vec<[Term<'a>; 2]>,
+}
+
+/// A solver that has taken the equations, and the terms that stand for the unknowns in it.
+struct Attempt<'a> {
+    solver: Solver<'a>,
+    unknowns: &'a [Term<'a>],
+    params: &'a [Term<'a>],
+    possible: bool,
+}
+
+impl<'a> Problem<'a> {
+    fn env(&self, unknowns: &'a [Term<'a>], params: &'a [Term<'a>]) -> Subst<'a> {
+        let arena = self.maker.arena;
+        Subst::ID.extend(arena, unknowns.into()).extend(arena, params.into())
+    }
+
+    fn attempt(&self, equations: impl IntoIterator<Item = [Term<'a>; 2]>) -> Attempt<'a> {
+        let arena = self.maker.arena;
+        let mut solver = Solver::new(self.signature, arena, self.fuel);
+        let classifier = |kind| Closure::from(self.maker.classifier(kind));
+        let hole =
+            |kind| solver.fresh_hole(Binder::ANONYMOUS, classifier(kind), Context::default());
+        let unknowns = arena.copy(&UNKNOWNS.map(hole));
+        let param = |kind| solver.fresh_param(Binder::ANONYMOUS, Some(classifier(kind)));
+        let params = arena.copy(&VARIABLES.map(param));
+        let env = self.env(unknowns, params);
+        let possible = equations.into_iter().all(|[left, right]| {
+            !solver.unify(left.under(env), right.under(env), Origin(0)).is_impossible()
+        });
+        assert_eq!(self.fuel.check(), Ok(()));
+        Attempt { solver, unknowns, params, possible }
+    }
+
+    /// Small closed values for the unknowns.
+    fn guesses(&mut self) -> Vec<&'a [Term<'a>]> {
+        self.maker.context.clear();
+        let values = UNKNOWNS.map(|kind| [0, 0, 0, 1].map(|depth| self.maker.of_kind(kind, depth)));
+        let guess = |n: usize| [values[0][n % 4], values[1][n / 4 % 4], values[2][n / 16]];
+        (0..64).map(|number| self.maker.arena.copy(&guess(number))).collect()
+    }
+
+    /// Whether the kernel finds that `values` solve every equation.
+    fn is_solved_by(&self, values: &'a [Term<'a>], params: &'a [Term<'a>]) -> bool {
+        let env = self.env(values, params);
+        let mut conversion = Conversion::new(self.signature, self.maker.arena, self.fuel);
+        self.equations
+            .iter()
+            .all(|[left, right]| conversion.equal(left.under(env), right.under(env)))
+    }
+}
+
+impl<'a> Attempt<'a> {
+    fn is_solved(&self) -> bool {
+        self.possible && self.solver.constraints().next().is_none()
+    }
+
+    /// Whether `values` are an instance of what the solver found, its constraints included.
+    fn admits(&mut self, values: &[Term<'a>]) -> bool {
+        let mark = self.solver.mark();
+        let agrees = |(&unknown, &value): (&Term<'a>, &Term<'a>)| {
+            !self.solver.unify(unknown.into(), value.into(), Origin(0)).is_impossible()
+        };
+        let admits =
+            self.possible && self.unknowns.iter().zip(values).all(agrees) && self.is_solved();
+        self.solver.undo(mark);
+        admits
+    }
+}
+
+/// Runs `property` on generated problems. It says whether the case told it anything, and enough must.
+fn for_problems(patterns: bool, property: impl Fn(Problem<'_>) -> bool) {
+    let telling = Cell::new(0);
+    let result = TestRunner::new(seeded(1500)).run(&(choices(), 1..3usize), |(choices, count)| {
+        let (bump, fuel) = (Bump::new(), Fuel::new(Budget::default()));
+        let context = [&UNKNOWNS[..], &VARIABLES].concat();
+        let mut maker = Maker::new(Arena(&bump), choices, &context, patterns);
+        let signature = maker.signature();
+        let equations = (0..count).map(|_| [maker.object(1), maker.object(2)]).collect();
+        let problem = Problem { maker, signature: &signature, fuel: &fuel, equations };
+        telling.set(telling.get() + u32::from(property(problem)));
+        Ok(())
+    });
+    result.unwrap();
+    assert!(telling.get() >= 50, "only {} cases were telling", telling.get());
+}
+
+#[test]
+fn a_solution_makes_both_sides_equal_under_the_kernel() {
+    for_problems(false, |problem| {
+        let mut attempt = problem.attempt(problem.equations.clone());
+        if !attempt.is_solved() {
+            return false;
+        }
+        let (maker, solver) = (&problem.maker, &mut attempt.solver);
+        for hole in (0..solver.hole_count()).map(Hole) {
+            if solver.solution(hole).is_none() {
+                let open = maker.arena.root(Head::Hole(hole), solver.telescope(hole).params);
+                let value = maker.constant(Name::B, &[]);
+                assert!(!solver.unify(open.into(), value.into(), Origin(0)).is_impossible());
+            }
+        }
+        let env = problem.env(attempt.unknowns, attempt.params);
+        for sides in &problem.equations {
+            let [left, right] =
+                sides.map(|side| solver.close_over(side.under(env), attempt.params));
+            let (mut claim, mut proof) =
+                (maker.constant(Name::Eq, &[left, right]), maker.constant(Name::Refl, &[left]));
+            for &kind in VARIABLES.iter().rev() {
+                claim = maker.pi(maker.classifier(kind), claim);
+                proof = maker.arena.lam(Binder::ANONYMOUS, proof);
+            }
+            maker.check(problem.signature, claim, Some(proof)).unwrap();
+        }
+        true
+    });
+}
+
+/// Outside the pattern fragment too: no solution is lost, so "impossible" is never a lie.
+#[test]
+fn exactly_the_solutions_are_instances_of_the_answer() {
+    for patterns in [true, false] {
+        for_problems(patterns, |mut problem| {
+            let mut attempt = problem.attempt(problem.equations.clone());
+            assert!(!patterns || !attempt.possible || attempt.is_solved(), "a pattern got stuck");
+            let verdicts = problem.guesses().into_iter().map(|values| {
+                let solves = problem.is_solved_by(values, attempt.params);
+                assert_eq!(attempt.admits(values), solves);
+                solves
+            });
+            verdicts.filter(|&solves| solves).count() > 0
+        });
+    }
+}
+
+#[test]
+fn a_pattern_problem_built_from_a_solution_gets_one_as_general() {
+    for_problems(true, |mut problem| {
+        let terms: Vec<_> = (0..3).map(|_| problem.maker.object(3)).collect();
+        problem.maker.context.clear();
+        let known = UNKNOWNS.map(|kind| problem.maker.of_kind(kind, 2));
+        let mut attempt = problem.attempt([]);
+        // Each side of an equation is one term, with some of the unknowns given away.
+        for term in terms {
+            let [left, right] = [0, 1].map(|_| {
+                let mask = problem.maker.choose(8);
+                let value =
+                    |n: usize| if mask >> n & 1 == 1 { known[n] } else { attempt.unknowns[n] };
+                term.under(problem.env(problem.maker.arena.terms(3, value), attempt.params))
+            });
+            assert!(!attempt.solver.unify(left, right, Origin(0)).is_impossible());
+        }
+        assert!(attempt.is_solved() && attempt.admits(&known));
+        (0..3).any(|hole| attempt.solver.solution(Hole(hole)).is_some())
+    });
+}
+
+#[test]
+fn the_order_of_the_equations_does_not_matter() {
+    for patterns in [true, false] {
+        for_problems(patterns, |mut problem| {
+            let mut forward = problem.attempt(problem.equations.clone());
+            let turned = problem.equations.iter().rev().map(|&[left, right]| [right, left]);
+            let mut backward = problem.attempt(turned);
+            assert!(!patterns || forward.is_solved() == backward.is_solved());
+            for values in problem.guesses() {
+                assert_eq!(forward.admits(values), backward.admits(values));
+            }
+            forward.possible && problem.equations.len() > 1
+        });
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn undoing_restores_every_hole_and_equation(choices in choices()) {
+        let (bump, fuel) = (Bump::new(), Fuel::new(Budget::default()));
+        let mut maker = Maker::new(Arena(&bump), choices, &[&UNKNOWNS[..], &VARIABLES].concat(), false);
+        let signature = maker.signature();
+        let [first, left, right] = [0; 3].map(|_| [maker.object(1), maker.object(2)]);
+        let problem = Problem { maker, signature: &signature, fuel: &fuel, equations: vec![first] };
+        let Attempt { mut solver, unknowns, params, .. } = problem.attempt([first]);
+        let state = |solver: &Solver<'_>| {
+            let solved: Vec<_> = (0..solver.hole_count()).map(|it| solver.solution(Hole(it)).is_some()).collect();
+            (solved, solver.constraints().count())
+        };
+        let (before, mark, env) = (state(&solver), solver.mark(), problem.env(unknowns, params));
+        for [left, right] in [left, right] {
+            let _ = solver.unify(left.under(env), right.under(env), Origin(1));
+        }
+        solver.undo(mark);
+        prop_assert_eq!(state(&solver), before);
+    }
+}
