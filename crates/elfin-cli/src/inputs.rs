@@ -39,16 +39,13 @@ impl Inputs {
         }))
     }
 
-    /// Loads a path that must name one development.
-    pub fn load_one(path: &Path, pool: &Pool) -> Result<Self, Exit> {
-        let inputs = Self::load(&[path.to_owned()], pool);
-        if let count @ 2.. = inputs.0.len() {
-            let path = path.display();
-            return Err(Exit::refuse(format_args!(
-                "`{path}` holds {count} developments: name one"
-            )));
-        }
-        Ok(inputs)
+    /// Loads a path that must stand for one development, or says why it does not.
+    pub fn load_one(path: &Path, pool: &Pool) -> Result<Result<Development, LoadError>, Exit> {
+        let [one] = Self::load(&[path.into()], pool).0.try_into().map_err(|all: Vec<_>| {
+            let (path, count) = (path.display(), all.len());
+            Exit::refuse(format_args!("`{path}` holds {count} developments: name one"))
+        })?;
+        Ok(one)
     }
 
     /// The files that were read, or that could not be.

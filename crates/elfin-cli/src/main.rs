@@ -10,6 +10,7 @@ mod flags;
 mod inputs;
 mod outcome;
 mod progress;
+mod prompt;
 mod render;
 mod stream;
 mod watch;

@@ -1,5 +1,7 @@
 //! The entry to the driver: puts it on suitable threads, and turns its findings into a report.
 
+use std::io;
+
 use crate::findings::Findings;
 use crate::pool::affordable_depth;
 use crate::{Development, Options, Pool, Report, driver};
@@ -7,16 +9,28 @@ use crate::{Development, Options, Pool, Report, driver};
 /// Checks a development: reconstructs its declarations, re-checks them in the kernel, and
 /// verifies its directives.
 pub fn check(development: &Development, options: &Options) -> Report {
-    let Some(depth) = affordable_depth() else {
-        return match Pool::new(options) {
-            Ok(pool) => pool.run(|| check(development, options)),
-            Err(cause) => Report::new(development, Findings::default())
-                .unfinished("no-threads", format!("cannot start a thread: {cause}")),
-        };
+    let run = |options: &Options| report(development, driver::run(development, options), options);
+    on_worker(options, run).unwrap_or_else(|cause| {
+        Report::new(development, Findings::default())
+            .unfinished("no-threads", format!("cannot start a thread: {cause}"))
+    })
+}
+
+/// Does `work` on a worker of a pool, with the depth limit that its stack has room for.
+pub(crate) fn on_worker<T: Send>(
+    options: &Options,
+    work: impl FnOnce(&Options) -> T + Send,
+) -> io::Result<T> {
+    let limited = || {
+        let mut options = options.clone();
+        options.limits.depth = options.limits.depth.min(affordable_depth().unwrap_or(0));
+        work(&options)
     };
-    let mut options = options.clone();
-    options.limits.depth = options.limits.depth.min(depth);
-    let report = Report::new(development, driver::run(development, &options));
+    if affordable_depth().is_some() { Ok(limited()) } else { Ok(Pool::new(options)?.run(limited)) }
+}
+
+pub(crate) fn report(development: &Development, findings: Findings, options: &Options) -> Report {
+    let report = Report::new(development, findings);
     if options.is_cancelled() {
         return report.unfinished("cancelled", "the check was cancelled".into());
     }

@@ -39,6 +39,7 @@ mod pool;
 mod report;
 mod source;
 mod timings;
+mod toplevel;
 pub mod unify;
 
 pub use answer::Answer;
@@ -51,3 +52,4 @@ pub use pool::Pool;
 pub use report::{Constant, Excerpt, Report, Verdict};
 pub use source::{Location, Position, Source};
 pub use timings::{Phase, SlowDeclaration, Timings};
+pub use toplevel::{Toplevel, interact};

@@ -4,7 +4,7 @@ use elfin_syntax::{self as syntax, Span};
 
 use crate::findings::Findings;
 use crate::unify::Answer;
-use crate::{Development, Diagnostic, Label, Location, Severity, Timings};
+use crate::{Development, Diagnostic, Label, Location, Severity, Source, Timings};
 
 /// The outcome of a check in one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +33,8 @@ pub struct Report {
 
 impl Report {
     pub(crate) fn new(development: &Development, findings: Findings) -> Self {
-        let found = findings.diagnostics.into_iter().map(|found| resolve(development, found));
+        let found =
+            findings.diagnostics.into_iter().map(|found| resolve(development.sources(), found));
         let excerpts = |texts: Vec<(Span, String)>| {
             let excerpt = |(span, text)| Excerpt { location: development.locate(span), text };
             texts.into_iter().map(excerpt).collect()
@@ -108,7 +109,7 @@ impl Report {
     }
 }
 
-fn resolve(development: &Development, found: syntax::Diagnostic) -> Diagnostic {
+pub(crate) fn resolve(sources: &[Source], found: syntax::Diagnostic) -> Diagnostic {
     let severity = match found.severity {
         syntax::Severity::Error => Severity::Error,
         syntax::Severity::Unverified => Severity::Unverified,
@@ -116,7 +117,7 @@ fn resolve(development: &Development, found: syntax::Diagnostic) -> Diagnostic {
         syntax::Severity::Note => Severity::Note,
     };
     let label = |label: syntax::Label| Label {
-        location: development.locate(label.span),
+        location: sources[label.span.file.0 as usize].locate(label.span.range()),
         message: label.message,
     };
     let labels = found.labels.into_iter().map(label).collect();

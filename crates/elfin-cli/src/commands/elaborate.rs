@@ -38,7 +38,7 @@ pub struct Elaborate {
 impl Elaborate {
     pub fn run(self) -> Result<Exit, Exit> {
         let pool = ManuallyDrop::new(self.checker.pool()?);
-        let inputs = Inputs::load_one(&self.path, &pool)?;
+        let inputs = Inputs(vec![Inputs::load_one(&self.path, &pool)?]);
         let options = self.checker.options().types_only(true).elaborate(true);
         let outcome = ManuallyDrop::new(Outcome::of(inputs, &options, &pool));
         Ok(outcome.exit().after(self.show(&outcome)))

@@ -4,6 +4,8 @@ mod check;
 mod completions;
 mod elaborate;
 mod explain;
+mod query;
+mod repl;
 mod unify;
 
 use clap::{Parser, Subcommand};
@@ -29,6 +31,8 @@ pub struct Cli {
 enum Command {
     Check(check::Check),
     Elaborate(elaborate::Elaborate),
+    Query(query::Query),
+    Repl(repl::Repl),
     Unify(unify::Unify),
     Explain(explain::Explain),
     Completions(completions::Completions),
@@ -39,6 +43,8 @@ impl Cli {
         let ended = match self.command {
             Command::Check(command) => command.run(),
             Command::Elaborate(command) => command.run(),
+            Command::Query(command) => command.run(),
+            Command::Repl(command) => command.run(),
             Command::Unify(command) => command.run(),
             Command::Explain(command) => Ok(command.run()),
             Command::Completions(command) => Ok(command.run()),

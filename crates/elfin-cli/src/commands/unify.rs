@@ -99,7 +99,7 @@ impl Unify {
     pub fn run(self) -> Result<Exit, Exit> {
         let settings = self.settings()?;
         let pool = ManuallyDrop::new(self.checker.pool()?);
-        let inputs = Inputs::load_one(&self.file, &pool)?;
+        let inputs = Inputs(vec![Inputs::load_one(&self.file, &pool)?]);
         let options = self.checker.options().types_only(true).unify(settings);
         let outcome = ManuallyDrop::new(Outcome::of(inputs, &options, &pool));
         let exit = outcome.exit().after(self.show(&outcome, settings.exhibit));

@@ -144,6 +144,13 @@ impl Renderer {
         }
     }
 
+    /// Writes diagnostics that are no part of an outcome, up to the quota, and with no summary.
+    pub fn diagnostics(&self, out: &mut dyn Write, all: &[Diagnostic]) -> io::Result<()> {
+        let mut quota = Quota { each: self.shown, seen: Vec::new() };
+        let mut shown = all.iter().filter(|diagnostic| quota.admits(diagnostic.severity()));
+        shown.try_for_each(|diagnostic| self.diagnostic(out, diagnostic))
+    }
+
     fn answer(&self, out: &mut dyn Write, answer: &Excerpt) -> io::Result<()> {
         match self.format {
             Format::Json => json::write(out, &json::excerpt("answer", answer)),

@@ -31,7 +31,7 @@ impl Session<'_> {
     }
 
     /// The constant `id`, after each `%use` that stands between `previous` and it.
-    fn explicit(
+    pub(super) fn explicit(
         &self,
         previous: ConstId,
         id: ConstId,
@@ -39,8 +39,7 @@ impl Session<'_> {
         job: Reconstruction<'_>,
     ) -> Result<Constant, Failure> {
         let Reconstruction { scope, span, arena, fuel, .. } = job;
-        let width = usize::try_from(self.options.limits.size).unwrap_or(usize::MAX);
-        let printed = names.print(scope, id, width, arena, fuel);
+        let printed = names.print(scope, id, self.width(), arena, fuel);
         job.check_fuel()?;
         let (classifier, definition) = printed.map_err(|reason| unprintable(reason, span))?;
 

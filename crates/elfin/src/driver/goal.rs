@@ -105,7 +105,7 @@ impl<'a> Goal<'a> {
         'a: 'b,
     {
         let text = |name: Name| self.job.scope.interner.resolve(name.symbol);
-        let width = usize::try_from(self.session.options.limits.size).unwrap_or(usize::MAX);
+        let width = self.session.width();
         let mut printer = Printer::new(self.job.scope, solver, Style { width, ..Style::SOURCE });
         let mut values = Vec::new();
         for free in &self.elaborator.frees {

@@ -8,6 +8,7 @@ mod constants;
 mod explicit;
 mod goal;
 mod meta;
+mod prompt;
 mod resolve;
 mod schedule;
 mod search;
@@ -20,21 +21,26 @@ mod worker;
 pub(crate) use session::{Session, Store};
 
 use crate::findings::Findings;
-use crate::{Development, Options};
+use crate::{Development, Options, Source};
 
 /// Runs on a worker of a [`Pool`](crate::Pool), whose stack has room for `options.limits.depth`.
 pub(crate) fn run(development: &Development, options: &Options) -> Findings {
-    let store = Store::default();
-    let mut session = Session::new(&store, options);
-    let positions = session.add(development.sources());
-    if !options.types_only {
-        session.run_queries(positions.clone());
+    Session::new(&Store::default(), options).check(development.sources())
+}
+
+impl Session<'_> {
+    /// Reads more files, and does all that the options ask for.
+    pub fn check(&mut self, sources: &[Source]) -> Findings {
+        let positions = self.add(sources);
+        if !self.options.types_only {
+            self.run_queries(positions.clone());
+        }
+        self.verify(positions.clone());
+        self.pose_problems(positions.clone());
+        self.note_unsupported(positions);
+        if self.options.elaborate {
+            self.print_explicit();
+        }
+        self.findings()
     }
-    session.verify(positions.clone());
-    session.pose_problems(positions.clone());
-    session.note_unsupported(positions);
-    if options.elaborate {
-        session.print_explicit();
-    }
-    session.findings()
 }

@@ -19,7 +19,7 @@ use crate::findings::Findings;
 use crate::{Options, Phase, Source};
 
 /// How many undeclared names get a suggestion.
-const SUGGESTIONS: usize = 100;
+pub(super) const SUGGESTIONS: usize = 100;
 
 /// What outlives any one declaration: the names, and the terms of the signature.
 #[derive(Default)]

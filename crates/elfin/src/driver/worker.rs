@@ -23,6 +23,11 @@ impl Session<'_> {
         Budget { steps: limits.steps, stack_bytes: stack_bytes.saturating_add(BASE_BYTES) }
     }
 
+    /// The most bytes in one printed term.
+    pub fn width(&self) -> usize {
+        usize::try_from(self.options.limits.size).unwrap_or(usize::MAX)
+    }
+
     /// Does `work` for the declaration at a position, with empty scratch space and full fuel.
     ///
     /// `work` must neither start another job nor use the thread pool.

@@ -1,0 +1,96 @@
+//! Questions about a development that has been checked.
+
+use std::ops::ControlFlow;
+use std::{fmt, io};
+
+use elfin_search::Strategy;
+
+use crate::check::{on_worker, report};
+use crate::driver::{Session, Store};
+use crate::{Answer, Constant, Development, Diagnostic, Options, Report};
+
+/// Checks a development as [`check`](crate::check) does, and lets `work` put questions to it.
+///
+/// `work` runs on another thread, whose stack has room for deep terms. This fails only if the
+/// system refuses to start one.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// use elfin::{Development, Options};
+///
+/// let text = "
+///     nat : type.  z : nat.  s : nat -> nat.
+///     below : nat -> nat -> type.
+///     next : below N (s N).
+///     further : below M (s N) <- below M N.
+/// ";
+/// let development = Development::from_text("nat.elf", text)?;
+/// let mut answers = Vec::new();
+/// let searched = elfin::interact(&development, &Options::new(), |_report, mut toplevel| {
+///     toplevel.query("below X (s (s z))", |answer| {
+///         answers.push(answer.to_string());
+///         ControlFlow::Continue(())
+///     })
+/// })?;
+/// assert!(searched.is_ok());
+/// assert_eq!(answers, ["X = s z", "X = z"]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn interact<T: Send>(
+    development: &Development,
+    options: &Options,
+    work: impl FnOnce(Report, Toplevel<'_>) -> T + Send,
+) -> io::Result<T> {
+    on_worker(options, |options| {
+        let store = Store::default();
+        let mut session = Session::new(&store, options);
+        let findings = session.check(development.sources());
+        work(report(development, findings, options), Toplevel(session))
+    })
+}
+
+/// The signature of a development, for [`interact`].
+///
+/// A question is text in the syntax of a source file, with or without a final dot. Where there is
+/// no reply, at least one diagnostic says why; its labels call the question `<input>`. The
+/// [limits](Options::limits) hold for each question, and the [flag](Options::cancel_on) ends a
+/// search for as long as it is set.
+pub struct Toplevel<'s>(Session<'s>);
+
+impl Toplevel<'_> {
+    /// Solves `A` or `X : A` as `%query` does. It passes each answer to `found`, until that breaks
+    /// or there are no more.
+    pub fn query(
+        &mut self,
+        goal: &str,
+        mut found: impl FnMut(Answer) -> ControlFlow<()>,
+    ) -> Result<(), Vec<Diagnostic>> {
+        self.0.ask(goal, Strategy::DepthFirst, &mut found)
+    }
+
+    /// The same, as `%querytabled` does, with no bound on the stages.
+    pub fn query_tabled(
+        &mut self,
+        goal: &str,
+        mut found: impl FnMut(Answer) -> ControlFlow<()>,
+    ) -> Result<(), Vec<Diagnostic>> {
+        self.0.ask(goal, Strategy::Tabled { stages: None }, &mut found)
+    }
+
+    /// The type or the kind of a term.
+    pub fn type_of(&mut self, term: &str) -> Result<String, Vec<Diagnostic>> {
+        self.0.classify(term)
+    }
+
+    /// The constant that a name stands for, with nothing left implicit.
+    pub fn constant(&mut self, name: &str) -> Result<Constant, Vec<Diagnostic>> {
+        self.0.look_up(name)
+    }
+}
+
+impl fmt::Debug for Toplevel<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Toplevel").finish_non_exhaustive()
+    }
+}
