@@ -9,6 +9,7 @@ mod formats;
 mod inputs;
 mod random_constraints;
 mod reconstruction;
+mod server;
 mod support;
 mod type_errors;
 mod usage;

@@ -10,7 +10,7 @@ use crate::exit::Exit;
 pub struct CheckerFlags {
     /// Allow %trustme, %thaw and %assert; the summary lists what was assumed
     #[arg(long = "unsafe")]
-    allow_unsafe: bool,
+    pub allow_unsafe: bool,
 
     /// The number of threads; the output does not depend on it [default: one for each core]
     #[arg(short, long, value_name = "N", value_parser = value_parser!(u32).range(1..))]

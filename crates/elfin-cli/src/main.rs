@@ -12,16 +12,15 @@ mod outcome;
 mod progress;
 mod prompt;
 mod render;
+mod server;
 mod stream;
 mod watch;
 
 use std::process::ExitCode;
 
-use clap::Parser;
-
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    commands::Cli::parse().run().into()
+    commands::Cli::from_environment().run().into()
 }

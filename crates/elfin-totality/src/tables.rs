@@ -78,6 +78,12 @@ impl<'a> Tables<'a> {
         self.slots[family.index()]
     }
 
+    /// Whether terms of the family `lower` may occur within terms of `upper`, after all entries.
+    pub fn is_below(&self, lower: ConstId, upper: ConstId) -> bool {
+        let end = self.entries.len() as Moment;
+        self.subordination.is_below(self.number(lower), self.number(upper), end)
+    }
+
     pub(crate) fn at(&self, moment: Moment) -> View<'_> {
         View { tables: self, moment }
     }

@@ -11,6 +11,8 @@ use crate::{Constant, Phase};
 pub(crate) struct Findings {
     /// In the order of the declarations that they are about. The verdict follows from these alone.
     pub diagnostics: Vec<Diagnostic>,
+    /// The position of the first declaration that is wrong or was not verified.
+    pub first_failure: Option<u32>,
     /// How many constants entered the signature.
     pub constants: usize,
     /// What `allow_unsafe` let through, in source order, each described in one line.

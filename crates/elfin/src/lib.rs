@@ -38,6 +38,8 @@ mod options;
 mod pool;
 mod report;
 mod source;
+#[doc(hidden)]
+pub mod stepwise;
 mod timings;
 mod toplevel;
 pub mod unify;

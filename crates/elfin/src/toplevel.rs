@@ -56,7 +56,7 @@ pub fn interact<T: Send>(
 /// no reply, at least one diagnostic says why; its labels call the question `<input>`. The
 /// [limits](Options::limits) hold for each question, and the [flag](Options::cancel_on) ends a
 /// search for as long as it is set.
-pub struct Toplevel<'s>(Session<'s>);
+pub struct Toplevel<'s>(pub(crate) Session<'s>);
 
 impl Toplevel<'_> {
     /// Solves `A` or `X : A` as `%query` does. It passes each answer to `found`, until that breaks

@@ -6,7 +6,11 @@ mod elaborate;
 mod explain;
 mod query;
 mod repl;
+mod server;
 mod unify;
+
+use std::env;
+use std::path::Path;
 
 use clap::{Parser, Subcommand};
 
@@ -34,11 +38,23 @@ enum Command {
     Query(query::Query),
     Repl(repl::Repl),
     Unify(unify::Unify),
+    Server(server::Server),
     Explain(explain::Explain),
     Completions(completions::Completions),
 }
 
 impl Cli {
+    /// Parses the arguments of the process. Under a name such as `twelf-server`, they are those of
+    /// `elfin server`: editors start that program by its path alone.
+    pub fn from_environment() -> Self {
+        let mut arguments: Vec<_> = env::args_os().collect();
+        let name = arguments.first().and_then(|program| Path::new(program).file_stem());
+        if name.is_some_and(|name| name.as_encoded_bytes().ends_with(b"-server")) {
+            arguments.splice(..1, ["elfin".into(), "server".into()]);
+        }
+        Self::parse_from(arguments)
+    }
+
     pub fn run(self) -> Exit {
         let ended = match self.command {
             Command::Check(command) => command.run(),
@@ -46,6 +62,7 @@ impl Cli {
             Command::Query(command) => command.run(),
             Command::Repl(command) => command.run(),
             Command::Unify(command) => command.run(),
+            Command::Server(command) => command.run(),
             Command::Explain(command) => Ok(command.run()),
             Command::Completions(command) => Ok(command.run()),
         };

@@ -13,6 +13,7 @@ mod snippet;
 mod summary;
 mod text;
 mod timings;
+mod twelf;
 
 use std::env;
 use std::io::{self, Write};
@@ -41,6 +42,9 @@ pub enum Format {
     Github,
     /// A SARIF 2.1.0 log
     Sarif,
+    /// The locations of Twelf, for `elfin server`
+    #[value(skip)]
+    Twelf,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
@@ -140,6 +144,7 @@ impl Renderer {
             Format::Plain => plain::write(out, diagnostic),
             Format::Short => plain::write_short(out, diagnostic),
             Format::Github => github::write(out, diagnostic),
+            Format::Twelf => twelf::write(out, diagnostic),
             Format::Json | Format::Sarif => json::write(out, &json::diagnostic(diagnostic)),
         }
     }
@@ -148,7 +153,12 @@ impl Renderer {
     pub fn diagnostics(&self, out: &mut dyn Write, all: &[Diagnostic]) -> io::Result<()> {
         let mut quota = Quota { each: self.shown, seen: Vec::new() };
         let mut shown = all.iter().filter(|diagnostic| quota.admits(diagnostic.severity()));
-        shown.try_for_each(|diagnostic| self.diagnostic(out, diagnostic))
+        shown.try_for_each(|diagnostic| self.diagnostic(out, diagnostic))?;
+        match quota.withheld() {
+            0 => Ok(()),
+            _ if matches!(self.format, Format::Json | Format::Sarif) => Ok(()),
+            withheld => summary::write_withheld(out, withheld),
+        }
     }
 
     fn answer(&self, out: &mut dyn Write, answer: &Excerpt) -> io::Result<()> {

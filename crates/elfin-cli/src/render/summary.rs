@@ -26,7 +26,7 @@ pub fn write(
         }
     }
     if withheld > 0 {
-        writeln!(out, "{withheld} more not shown; `--max-errors 0` shows all")?;
+        write_withheld(out, withheld)?;
     }
     let (verdict, hue) = match outcome.exit() {
         Exit::Success => ("ok", AnsiColor::Green),
@@ -36,6 +36,10 @@ pub fn write(
     let style = emphasis(renderer.colour, Some(hue));
     let scope = if renderer.types_only { " (types only)" } else { "" };
     writeln!(out, "{style}{verdict}{style:#}: {}{scope}", counts(outcome))
+}
+
+pub fn write_withheld(out: &mut dyn Write, withheld: usize) -> io::Result<()> {
+    writeln!(out, "{withheld} more not shown; `--max-errors 0` shows all")
 }
 
 fn counts(outcome: &Outcome) -> String {

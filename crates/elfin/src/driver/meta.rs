@@ -67,6 +67,12 @@ impl Session<'_> {
         }
     }
 
+    /// Lets `work` consult the tables of the whole development.
+    pub fn with_tables<T>(&self, work: impl FnOnce(&Tables<'_>) -> T) -> T {
+        let source = Source { scope: self.scope(0), declarations: self };
+        work(&Tables::new(source, self.read_entries(source, self.positions()).iter().flatten()))
+    }
+
     fn read_entries<'a>(&'a self, source: Source<'a>, end: u32) -> Vec<Vec<Entry<'a>>> {
         let (allow_unsafe, budget) = (self.options.allow_unsafe, self.budget());
         let read = |batch: u32| {

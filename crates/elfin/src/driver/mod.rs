@@ -5,6 +5,7 @@
 //! found in source order, so that nothing depends on the number of threads.
 
 mod constants;
+mod echo;
 mod explicit;
 mod goal;
 mod meta;

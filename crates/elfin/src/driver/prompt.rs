@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use elfin_elab::{ExplicitNames, Failure, Intent, Printer, Reconstruction, Style};
+use elfin_kernel::ConstId;
 use elfin_search::Strategy;
 use elfin_syntax::{
     DeclarationKind, Diagnostic, FileId, Name, Query, Span, TermTokens, TokenKind, parse_query,
@@ -49,12 +50,22 @@ impl Session<'_> {
 
     /// The constant that `text` names.
     pub fn look_up(&mut self, text: &str) -> Reply<Constant> {
+        self.named(text, |this, job, id| {
+            let (names, span) = (ExplicitNames::new(job.scope.interner), this.names[id].span);
+            this.explicit(id, id, &names, Reconstruction { span, ..job })
+        })
+    }
+
+    /// Does `work` for the constant that `text` names.
+    pub fn named<T>(
+        &mut self,
+        text: &str,
+        work: impl for<'a> FnOnce(&'a Session<'a>, Reconstruction<'a>, ConstId) -> Result<T, Failure>,
+    ) -> Reply<T> {
         self.prompt(text, |this, job, _| {
             let [first, _dot] = job.module.tokens[..] else { return Err(not_a_name(job.span)) };
             let TokenKind::Name(symbol, _) = first.kind else { return Err(not_a_name(job.span)) };
-            let id = job.scope.constant(Name { symbol, span: job.span })?;
-            let (names, span) = (ExplicitNames::new(job.scope.interner), this.names[id].span);
-            this.explicit(id, id, &names, Reconstruction { span, ..job })
+            work(this, job, job.scope.constant(Name { symbol, span: job.span })?)
         })
     }
 

@@ -149,6 +149,9 @@ impl<'s> Session<'s> {
                 if excused {
                     diagnostic.severity = Severity::Unverified;
                 }
+                if diagnostic.severity <= Severity::Unverified {
+                    self.found.first_failure.get_or_insert(position);
+                }
                 diagnostics.push(diagnostic);
             }
             let kind = &self.declaration(position).1.kind;

@@ -1,0 +1,159 @@
+//! The client's end of the server: lines in, text and status lines out, and interrupts.
+
+use std::io::{self, BufRead, Read};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use elfin::Diagnostic;
+use elfin_syntax::{FileId, Interner, TokenKind, parse_module};
+
+use crate::exit::Exit;
+use crate::render::{Renderer, printable_lines};
+use crate::stream::Stream;
+
+const OK: &str = "%% OK %%";
+const ABORT: &str = "%% ABORT %%";
+
+/// Input with a longer line than this is taken for no protocol at all.
+const LONGEST_LINE: u64 = 1 << 28;
+
+/// How soon an interrupt ends the wait for a line.
+const POLL: Duration = Duration::from_millis(50);
+
+/// How a command ended. Whoever makes an `Err` has told the client why.
+pub type Status<T = ()> = Result<T, Abort>;
+
+pub struct Abort;
+
+pub struct Channel {
+    /// A thread of its own reads, since a signal does not end a read.
+    lines: Receiver<io::Result<Vec<u8>>>,
+    interrupt: Arc<AtomicBool>,
+    renderer: Renderer,
+    /// After a failure to read or write, there are no more lines.
+    state: Result<(), Exit>,
+}
+
+impl Channel {
+    pub fn open(renderer: Renderer) -> io::Result<Self> {
+        let interrupt = Arc::new(AtomicBool::new(false));
+        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupt))?;
+        let (sender, lines) = mpsc::sync_channel(0);
+        let read = move || std::iter::from_fn(read_line).try_for_each(|line| sender.send(line));
+        thread::Builder::new().spawn(read)?;
+        Ok(Self { lines, interrupt, renderer, state: Ok(()) })
+    }
+
+    /// The flag that an interrupt sets. The next command clears it.
+    pub fn interrupt(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.interrupt)
+    }
+
+    /// The next line that is not blank, or `None` at the end of the input.
+    pub fn command(&mut self) -> Option<String> {
+        loop {
+            self.state.as_ref().ok()?;
+            let line = self.receive(self.lines.recv().ok()?)?;
+            self.interrupt.store(false, Ordering::Relaxed);
+            let line = String::from_utf8_lossy(&line);
+            let line = line.trim_start_matches('\u{feff}').trim();
+            if !line.is_empty() {
+                return Some(line.into());
+            }
+        }
+    }
+
+    /// A further line for the current command, unless the input ends or an interrupt comes.
+    pub fn line(&mut self) -> Option<Vec<u8>> {
+        while self.state.is_ok() && !self.interrupt.load(Ordering::Relaxed) {
+            match self.lines.recv_timeout(POLL) {
+                Ok(line) => return self.receive(line),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => break,
+            }
+        }
+        None
+    }
+
+    /// The lines up to one with a closing dot, or that ends in `%.`. They have at least one token.
+    pub fn declaration(&mut self) -> Option<Vec<u8>> {
+        let mut text = Vec::new();
+        loop {
+            let line = self.line()?;
+            text.extend(&line);
+            if line.contains(&b'.') {
+                let decoded = String::from_utf8_lossy(&text);
+                let tokens = parse_module(FileId(0), &decoded, &Interner::new()).tokens;
+                let has_dot = tokens.iter().any(|token| token.kind == TokenKind::Dot);
+                if has_dot || line.trim_ascii_end().ends_with(b"%.") {
+                    return (!tokens.is_empty()).then_some(text);
+                }
+            }
+        }
+    }
+
+    /// Writes text in which nothing can pass for a status, wherever a client looks for one.
+    pub fn prompt(&mut self, text: &str) {
+        let defuse = |text: String, status: &str| text.replace(status, &status.replace(' ', "␠"));
+        self.write(&[OK, ABORT].into_iter().fold(printable_lines(text), defuse));
+    }
+
+    /// The same, and ends the line.
+    pub fn say(&mut self, text: &str) {
+        self.prompt(&format!("{text}\n"));
+    }
+
+    pub fn complain(&mut self, found: &[Diagnostic]) {
+        let mut text = Vec::new();
+        self.renderer.diagnostics(&mut text, found).expect("a buffer takes any text");
+        self.prompt(&String::from_utf8_lossy(&text));
+    }
+
+    /// Shows why a command fails.
+    pub fn fail(&mut self, found: &[Diagnostic]) -> Abort {
+        self.complain(found);
+        Abort
+    }
+
+    /// Says that the command itself is at fault.
+    pub fn refuse(&mut self, reason: &str) -> Abort {
+        self.say(&format!("Server error: {reason}"));
+        Abort
+    }
+
+    /// Ends the reply to a command.
+    pub fn conclude(&mut self, status: Status) {
+        self.write(&format!("{}\n", if status.is_ok() { OK } else { ABORT }));
+    }
+
+    /// How the session ended.
+    pub fn finish(self) -> Exit {
+        self.state.err().unwrap_or(Exit::Success)
+    }
+
+    fn receive(&mut self, line: io::Result<Vec<u8>>) -> Option<Vec<u8>> {
+        let refuse = |cause| Exit::refuse(format_args!("cannot read the input: {cause}"));
+        line.map_err(|cause| self.state = Err(refuse(cause))).ok()
+    }
+
+    fn write(&mut self, text: &str) {
+        if self.state.is_ok() {
+            let written = Stream::Output.write(|out| out.write_all(text.as_bytes()));
+            self.state = written.map_err(|cause| Exit::Success.after(Err(cause)));
+        }
+    }
+}
+
+fn read_line() -> Option<io::Result<Vec<u8>>> {
+    let mut line = Vec::new();
+    match io::stdin().lock().take(LONGEST_LINE).read_until(b'\n', &mut line) {
+        Ok(0) => None,
+        Ok(length) if length as u64 == LONGEST_LINE => {
+            Some(Err(io::Error::other("a line has 256 MiB or more")))
+        }
+        read => Some(read.map(|_| line)),
+    }
+}

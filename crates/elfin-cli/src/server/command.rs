@@ -1,0 +1,129 @@
+//! The commands of the protocol, and how a line is read as one.
+
+use std::path::PathBuf;
+
+pub const HELP: &str = "\
+Commands:
+  make <file>              Read a configuration (sources.cfg by default), and load it
+  Config.read <file>       Make <file> the current configuration
+  Config.load              Reset, and load the current configuration
+  Config.append            Load it from the first file that has changed, without a reset
+  loadFile <file>          Add a file to the signature
+  readDecl                 Add the declaration on the next lines
+  reset                    Empty the signature
+  decl <id>                Print the declaration of a constant
+  top                      Answer queries, until %. or an interrupt
+  Table.top                The same, with tabling
+  Print.sgn                Print the signature
+  Print.subord             Print the subordination relation
+  Print.domains            List the constraint domains
+  Timers.show              Print the time of each phase, and reset it
+  Timers.check             Print the times alone
+  Timers.reset             Reset them
+  set <parameter> <value>  Set a parameter
+  get <parameter>          Print its value
+  OS.chDir <folder>        Change the working directory
+  OS.getDir                Print it
+  version                  Print the version
+  help                     Print this list
+  quit, OS.exit            End the server
+
+Parameters:
+  chatter <nat>            1 and 2 name each file, 3 also prints each declaration
+  unsafe <bool>            Allow %trustme, %thaw and %assert
+  Print.implicit <bool>    Print implicit arguments";
+
+const DEFAULT_CONFIGURATION: &str = "sources.cfg";
+
+pub enum Command {
+    Set(String),
+    Get(String),
+    ReadConfiguration(PathBuf),
+    Make(PathBuf),
+    LoadConfiguration,
+    Reset,
+    Timers {
+        show: bool,
+        reset: bool,
+    },
+    ChangeFolder(PathBuf),
+    ShowFolder,
+    ShowDomains,
+    Version,
+    Help,
+    /// Switches off what is never on.
+    Untrace,
+    Quit,
+    Request(Request),
+}
+
+/// A command that needs the signature.
+pub enum Request {
+    AppendConfiguration,
+    LoadFile(PathBuf),
+    ReadDeclaration,
+    ShowDeclaration(String),
+    ShowSignature,
+    ShowSubordination,
+    Queries { tabled: bool },
+}
+
+impl Command {
+    /// Reads a line with no white space at its ends.
+    pub fn parse(line: &str) -> Result<Self, String> {
+        let (name, rest) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+        let rest = rest.trim_start();
+        let required = |what| match rest {
+            "" => Err(format!("Missing {what}")),
+            _ => Ok(rest.to_owned()),
+        };
+        let configuration = || if rest.is_empty() { DEFAULT_CONFIGURATION } else { rest }.into();
+        Ok(match name {
+            "set" => Self::Set(required("parameter")?),
+            "get" => Self::Get(required("parameter")?),
+            "Config.read" => Self::ReadConfiguration(configuration()),
+            "make" => Self::Make(configuration()),
+            "OS.chDir" => Self::ChangeFolder(required("filename")?.into()),
+            "loadFile" => Self::Request(Request::LoadFile(required("filename")?.into())),
+            "decl" => Self::Request(Request::ShowDeclaration(required("identifier")?)),
+            "quit" => Self::Quit,
+            "Print.prog" | "Print.TeX.sgn" | "Print.TeX.prog" | "Style.check" | "Trace.trace"
+            | "Trace.traceAll" | "Trace.break" | "Trace.breakAll" | "Trace.show" => {
+                return Err(format!("`{name}' is not supported by elfin"));
+            }
+            _ => match Self::without_arguments(name) {
+                Some(command) if rest.is_empty() => command,
+                Some(_) => return Err("Extraneous arguments".into()),
+                None => return Err(format!("Unrecognized command `{name}'")),
+            },
+        })
+    }
+
+    /// What `Config.load` and `Config.append` read if no command has named a configuration.
+    pub fn default_configuration() -> PathBuf {
+        DEFAULT_CONFIGURATION.into()
+    }
+
+    fn without_arguments(name: &str) -> Option<Self> {
+        Some(match name {
+            "Config.load" => Self::LoadConfiguration,
+            "Config.append" => Self::Request(Request::AppendConfiguration),
+            "readDecl" => Self::Request(Request::ReadDeclaration),
+            "reset" => Self::Reset,
+            "top" => Self::Request(Request::Queries { tabled: false }),
+            "Table.top" => Self::Request(Request::Queries { tabled: true }),
+            "Print.sgn" => Self::Request(Request::ShowSignature),
+            "Print.subord" => Self::Request(Request::ShowSubordination),
+            "Print.domains" => Self::ShowDomains,
+            "Timers.show" => Self::Timers { show: true, reset: true },
+            "Timers.check" => Self::Timers { show: true, reset: false },
+            "Timers.reset" => Self::Timers { show: false, reset: true },
+            "Trace.untrace" | "Trace.unbreak" | "Trace.reset" => Self::Untrace,
+            "OS.getDir" => Self::ShowFolder,
+            "OS.exit" => Self::Quit,
+            "version" => Self::Version,
+            "help" => Self::Help,
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,45 @@
+//! `top` and `Table.top`: the loop that answers queries.
+
+use std::ops::ControlFlow;
+
+use elfin::{Answer, Toplevel};
+
+use super::channel::Channel;
+
+/// Answers queries until the input ends, is interrupted, or has a `%.` alone.
+pub fn answer(channel: &mut Channel, toplevel: &mut Toplevel<'_>, tabled: bool) {
+    loop {
+        channel.prompt("?- ");
+        let Some(goal) = channel.declaration() else { return channel.say("") };
+        let goal = String::from_utf8_lossy(&goal);
+        let (mut heading, mut wants_more) = ("Solving...\n", true);
+        let found = |answer: Answer| {
+            channel.prompt(&format!("{}{}\nMore? ", std::mem::take(&mut heading), text(&answer)));
+            let reply = channel.line().unwrap_or_default();
+            wants_more = matches!(reply.trim_ascii_start(), [b'y' | b'Y' | b';', ..]);
+            if wants_more { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        match if tabled {
+            toplevel.query_tabled(&goal, found)
+        } else {
+            toplevel.query(&goal, found)
+        } {
+            Ok(()) if wants_more => channel.say(&format!("{heading}No more solutions")),
+            Ok(()) => {}
+            Err(found) => {
+                channel.say("");
+                channel.complain(&found);
+            }
+        }
+    }
+}
+
+fn text(answer: &Answer) -> String {
+    let bindings = answer.bindings().map(|(name, value)| format!("{name} = {value}"));
+    let mut text = bindings.collect::<Vec<_>>().join(";\n");
+    text += if text.is_empty() { "Empty Substitution." } else { "." };
+    if !answer.constraints().is_empty() {
+        text += &format!("\nRemaining constraints:\n{}.", answer.constraints().join(";\n"));
+    }
+    text
+}

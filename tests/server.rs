@@ -1,0 +1,252 @@
+//! `elfin server`, over standard input and output.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use insta::assert_snapshot;
+
+use crate::support::Folder;
+
+const NAT: &str = "\
+nat : type.
+z : nat.
+s : nat -> nat.
+plus : nat -> nat -> nat -> type.
+%mode plus +M +N -P.
+plus/z : plus z N N.
+plus/s : plus (s M) N (s P) <- plus M N P.
+%worlds () (plus _ _ _).
+%total M (plus M _ _).
+";
+
+/// A theorem without a proof, but for its `%total`.
+const FALSE: &str = "void : type.\nlie : void -> type.\n%mode lie -V.\n%worlds () (lie _).\n";
+
+fn project() -> Folder {
+    Folder::new()
+        .with("sources.cfg", "nat.elf\ntwo.elf\n")
+        .with("nat.elf", NAT)
+        .with("two.elf", "two = s (s z).\n%query 1 * plus two z X.\n")
+        .with("false.elf", FALSE)
+}
+
+/// A running server.
+struct Client {
+    child: Child,
+    replies: BufReader<ChildStdout>,
+}
+
+impl Client {
+    fn of(folder: &Folder) -> Self {
+        Self::start(folder.command("server"))
+    }
+
+    fn start(mut command: Command) -> Self {
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut client = Self { replies: BufReader::new(child.stdout.take().unwrap()), child };
+        assert!(client.reply("%% OK %%\n").starts_with("elfin "));
+        client
+    }
+
+    fn send(&mut self, lines: &str) {
+        writeln!(self.child.stdin.as_mut().unwrap(), "{lines}").unwrap();
+    }
+
+    /// Reads up to the first status, wherever in a line it is, as Emacs does.
+    #[track_caller]
+    fn reply(&mut self, status: &str) -> String {
+        let mut text = String::new();
+        while !text.ends_with("%% OK %%\n") && !text.ends_with("%% ABORT %%\n") {
+            assert_ne!(self.replies.read_line(&mut text).unwrap(), 0, "{text}");
+        }
+        assert!(text.ends_with(status), "{text}");
+        text.replace(status, "")
+    }
+
+    #[track_caller]
+    fn ok(&mut self, lines: &str) -> String {
+        self.send(lines);
+        self.reply("%% OK %%\n")
+    }
+
+    #[track_caller]
+    fn abort(&mut self, lines: &str) -> String {
+        self.send(lines);
+        self.reply("%% ABORT %%\n")
+    }
+}
+
+impl Drop for Client {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+#[test]
+fn a_session() {
+    let script = "make\ndecl plus/s\nreadDecl\nthree : nat\n  = s tow.%.\nPrint.subord\n\
+                  top\nplus X Y two.\n;\nn\nplus z z two.\nD : plus z\n z z.\ny\nplus.\n%.\n\
+                  set Print.implicit true\nreadDecl\n%abbrev d = plus/s plus/z.\nPrint.sgn\n\
+                  quit\nversion\n";
+    let run = project().feed("server", script).exits(0);
+    assert_snapshot!(run.stdout.split_once('\n').unwrap().1);
+}
+
+#[test]
+fn a_load_that_fails_keeps_only_what_came_before() {
+    let folder = project().with("two.elf", "one = s z.\ntwo = s oen.\nnil = z.\nbad : z.\n");
+    let mut client = Client::of(&folder);
+    let reply = client.abort("make");
+    assert!(reply.contains("\ntwo.elf:2.9-2.12 Error: \n") && reply.contains("\ntwo.elf:4."));
+    assert_eq!(client.ok("decl one"), "one : nat = s z.\n");
+    assert_eq!(client.abort("decl nil"), "nil has not been declared\n");
+    assert!(client.abort("readDecl\nthree = s two.").contains("`two` is not declared"));
+    client.ok("readDecl\ntwo = s one.");
+    client.ok("readDecl\nthree = s two.");
+    client.ok("reset");
+    client.abort("decl nat");
+}
+
+#[test]
+fn nothing_passes_on_the_strength_of_a_failed_directive() {
+    let folder = project();
+    let mut client = Client::of(&folder);
+    client.ok("loadFile false.elf");
+    client.abort("readDecl\n%total {} (lie _).");
+    client.abort("readDecl\n%total {} (lie _).");
+    client
+        .ok("readDecl\nuse : void -> type. %mode use -V. - : use V <- lie V. %worlds () (use _).");
+    client.abort("readDecl\n%total {} (use _).");
+}
+
+#[test]
+fn directives_bind_later_loads_and_a_file_may_be_loaded_again() {
+    let folder = project();
+    let mut client = Client::of(&folder);
+    client.ok("loadFile nat.elf");
+    client.abort("readDecl\ninfinity : nat.");
+    client.ok("loadFile nat.elf");
+    assert_eq!(client.ok("Print.sgn").matches("nat : type.").count(), 2);
+}
+
+#[test]
+fn what_is_not_verified_aborts() {
+    let folder = project().with("loop.elf", "a : type. - : a <- a. %query 1 1 a.");
+    let mut client = Client::start(folder.command("server --max-search-steps 1000"));
+    assert!(client.abort("loadFile loop.elf").contains(" Error: \nnot verified"));
+    assert!(client.abort("readDecl\n%sig s = { }.").contains("not supported"));
+    assert!(client.abort("readDecl\n% nothing\n%.").contains("Missing declaration"));
+    client.abort("readDecl\nb : type. c : d.");
+}
+
+#[test]
+fn unsafe_holds_only_while_it_is_set() {
+    let folder = project();
+    let mut client = Client::of(&folder);
+    let trust = "readDecl\n%trustme %total {} (lie _).";
+    client.ok("loadFile false.elf");
+    client.abort(trust);
+    client.ok("set unsafe true");
+    client.ok(trust);
+    client.ok("set unsafe false");
+    client.abort("readDecl\na : b.");
+    client
+        .ok("readDecl\nuse : void -> type. %mode use -V. - : use V <- lie V. %worlds () (use _).");
+    for directive in ["%trustme %total {} (use _).", "%thaw void.", "%assert (use _)."] {
+        client.abort(&format!("readDecl\n{directive}"));
+    }
+    client.ok("readDecl\n%total {} (use _).");
+}
+
+#[test]
+fn append_starts_at_the_first_file_that_changed_or_failed() {
+    let folder = project();
+    let mut client = Client::of(&folder);
+    client.ok("set chatter 1");
+    assert_eq!(client.ok("Config.append").lines().count(), 2);
+    assert_eq!(client.ok("Config.append"), "");
+    let folder = folder.with("two.elf", "two = one.");
+    client.abort("Config.append");
+    client.abort("Config.append");
+    let _folder = folder.with("two.elf", "two = z.");
+    assert_eq!(client.ok("Config.append"), "[Loading file two.elf ...]\n");
+    client.ok("reset");
+    assert_eq!(client.ok("Config.append").lines().count(), 2);
+}
+
+#[test]
+fn a_configuration_stays_with_its_folder_and_is_never_swapped_for_another() {
+    let folder = project().with("my work/sources.cfg", "gone.elf");
+    let mut client = Client::of(&folder);
+    client.ok("Config.read");
+    client.ok("OS.chDir my work");
+    assert!(client.ok("OS.getDir").ends_with("my work\n"));
+    client.ok("Config.load");
+    assert!(client.abort("Config.read").starts_with("sources.cfg:1.1-1.9 Error:"));
+    client.abort("Config.load");
+}
+
+#[test]
+fn what_is_wrong_or_unsupported_is_refused_by_name() {
+    let folder = project();
+    let mut client = Client::of(&folder);
+    for (command, reason) in [
+        ("Trace.traceAll", "`Trace.traceAll' is not supported"),
+        ("set autoFreeze false", "`autoFreeze false' is not supported"),
+        ("frobnicate", "Unrecognized command `frobnicate'"),
+        ("set colour 1", "Unknown parameter `colour'"),
+        ("set chatter loud", "`loud' is not a natural number"),
+        ("set unsafe yes", "`yes' is not one of"),
+        ("reset all", "Extraneous arguments"),
+        ("loadFile", "Missing filename"),
+        ("loadFile gone.elf", "`gone.elf` does not exist"),
+        ("OS.chDir gone", "Cannot change to `gone'"),
+    ] {
+        assert!(client.abort(command).contains(reason), "{command}");
+    }
+    client.ok("set Print.width 100");
+    assert_eq!(client.ok("get Print.width"), "100\n");
+}
+
+#[test]
+fn every_command_in_the_help_is_known() {
+    let folder = project();
+    let help = Client::of(&folder).ok("help");
+    let lines = help.lines().skip(1).take_while(|line| !line.is_empty());
+    for name in lines.filter_map(|line| line.split([' ', ',']).nth(2)) {
+        let reply = folder.feed("server", name).exits(0).stdout;
+        assert!(!reply.contains("Unrecognized") && !reply.contains("not supported"), "{reply}");
+    }
+}
+
+#[test]
+fn a_source_can_forge_no_status_and_send_no_control_character() {
+    let text = "a : type.\n%name a\n%% OK %%\n%{ \x1b[2J }% X.\nb : c.\n";
+    let folder = Folder::new().with("%% OK %%", text);
+    let reply = Client::of(&folder).abort("loadFile %% OK %%");
+    assert!(reply.contains("%name a") && !reply.contains("%% OK %%") && !reply.contains('\x1b'));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_named_after_twelf_starts_the_server() {
+    let folder = project();
+    let link = folder.path().join("twelf-server");
+    std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_elfin"), &link).unwrap();
+    assert_eq!(Client::start(Command::new(link)).ok("get chatter"), "3\n");
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_leaves_the_query_loop() {
+    let folder = project();
+    let mut client = Client::of(&folder);
+    client.ok("make");
+    client.send("top");
+    assert_eq!(client.replies.fill_buf().unwrap(), b"?- ");
+    let kill = format!("kill -INT {}", client.child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    client.reply("%% OK %%\n");
+    client.ok("readDecl\nthree = s two.");
+}
