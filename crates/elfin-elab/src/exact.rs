@@ -7,6 +7,7 @@ use elfin_syntax::{Name, Span};
 use elfin_unify::{Origin, Outcome, Solver};
 
 use crate::alternatives::{Omission, Omitted};
+use crate::annotate::Note;
 use crate::approx::{Approx, Shapes};
 use crate::context::Binders;
 use crate::fault::{Fault, Reason, Site};
@@ -51,6 +52,8 @@ pub struct Elaborator<'a> {
     pub(crate) omissions: Vec<Omission<'a>>,
     /// The first omitted type that nothing determines. Any other error explains more, so it waits.
     pub(crate) ambiguity: Option<Fault<'a>>,
+    /// What an editor shows. It is kept only when one asks.
+    pub(crate) notes: Option<Vec<(Span, Note<'a>)>>,
     /// The arguments of the applications under way.
     stack: Vec<Term<'a>>,
 }
@@ -72,6 +75,7 @@ impl<'a> Elaborator<'a> {
             sites: Vec::new(),
             omissions: Vec::new(),
             ambiguity: None,
+            notes: None,
             stack: Vec::with_capacity(64),
         }
     }
@@ -105,7 +109,7 @@ impl<'a> Elaborator<'a> {
     /// Extends `Γ` for good, and returns the type of the new variable.
     pub fn enter(&mut self, variable: SketchedBinder<'a>) -> Result<Term<'a>, Failure> {
         let domain = self.make_type(variable.domain)?;
-        self.bind(variable.binder, self.here(domain));
+        self.bind_written(variable.binder, &variable.domain, self.here(domain));
         Ok(domain)
     }
 
@@ -166,12 +170,12 @@ impl<'a> Elaborator<'a> {
                 });
                 Ok(filled)
             }
-            Form::Pi(binder, [domain, codomain]) => {
-                let (domain, outside) = (self.domain(domain)?, self.binders.outside());
+            Form::Pi(binder, [written, codomain]) => {
+                let (domain, outside) = (self.domain(written)?, self.binders.outside());
                 if binder == Binder::ARROW {
                     self.binders.skip(&mut self.solver);
                 } else {
-                    self.bind(binder, self.here(domain));
+                    self.bind_written(binder, written, self.here(domain));
                 }
                 let (codomain, sort) = self.classifier(codomain)?;
                 self.binders.leave(outside);
@@ -210,6 +214,7 @@ impl<'a> Elaborator<'a> {
             }
             Form::Omitted(omitted) => {
                 let term = self.fill(omitted.value, expected, span)?;
+                self.note(span, Note::Object(self.here(term), expected));
                 self.omissions.push(Omission {
                     span,
                     kind: Omitted::Object,
@@ -254,7 +259,7 @@ impl<'a> Elaborator<'a> {
             })?;
         }
         let outside = self.binders.outside();
-        let variable = self.bind(binder, domain);
+        let variable = self.bind_written(binder, written, domain);
         let body =
             self.check(body, codomain.instantiate(self.job.arena, variable.into()), reason)?;
         self.binders.leave(outside);
@@ -271,7 +276,9 @@ impl<'a> Elaborator<'a> {
             Form::Omitted(omitted) => {
                 let (classifier, _) = self.fill_classifier(omitted.classifier, sketch.span)?;
                 let classifier = self.here(classifier);
-                Ok((self.fill(omitted.value, classifier, sketch.span)?, classifier))
+                let term = self.fill(omitted.value, classifier, sketch.span)?;
+                self.note(sketch.span, Note::Object(self.here(term), classifier));
+                Ok((term, classifier))
             }
             Form::Ascribe([term, classifier]) => {
                 let (classifier, _) = self.classifier(classifier)?;
@@ -284,9 +291,9 @@ impl<'a> Elaborator<'a> {
     /// `Γ ⊢ [x⃗:A⃗] M ⇒ {x⃗:A⃗} B`
     fn infer_lambda(&mut self, mut sketch: &Sketch<'a>) -> Made<'a, (Term<'a>, Closure<'a>)> {
         let (arena, outside, mut variables) = (self.job.arena, self.binders.outside(), Vec::new());
-        while let Form::Lam(binder, [domain, body]) = sketch.form {
-            let domain = self.domain(domain)?;
-            self.bind(binder, self.here(domain));
+        while let Form::Lam(binder, [written, body]) = sketch.form {
+            let domain = self.domain(written)?;
+            self.bind_written(binder, written, self.here(domain));
             variables.push((binder, domain));
             sketch = body;
         }
@@ -375,6 +382,7 @@ impl<'a> Elaborator<'a> {
             let holes;
             (holes, classifier) = self.solver.fresh_holes(classifier, implicit, scope);
             self.stack.extend_from_slice(holes);
+            self.note(span, Note::Arguments(id, Spine { terms: holes, env: self.binders.env }, classifier));
             self.omissions.push(Omission {
                 span,
                 kind: Omitted::Arguments(id),

@@ -15,6 +15,7 @@
 
 mod abstraction;
 mod alternatives;
+mod annotate;
 mod approx;
 mod context;
 mod declare;
@@ -32,6 +33,7 @@ mod strict;
 mod suggest;
 
 pub use abstraction::{Abstraction, Circular, Unknown};
+pub use annotate::{Annotation, Passage, Subject};
 pub use declare::{Explicit, Intent, Reconstruction};
 pub use domains::Reading;
 pub use exact::{Elaborator, FreeVariable, Unknowns};

@@ -116,6 +116,19 @@ impl<'a> Signature<'a> {
         Ok(())
     }
 
+    /// Forgets the constants from `first` on. None of the others mentions them, and what was
+    /// checked while they were there can no longer enter. The theory's own constants must stay.
+    pub fn truncate(&mut self, first: ConstId) -> Result<(), Refusal> {
+        let is_builtin = |id| self.is_operator(Head::Const(id)) || self.is_interpreted(id);
+        if (first.0..self.constants.len() as u32).map(ConstId).any(is_builtin) {
+            return Err(Refusal::Misplaced);
+        }
+        self.brand = new_brand();
+        self.constants.truncate(first.index());
+        self.unfoldings.truncate(first.index());
+        Ok(())
+    }
+
     /// The constant, unless its declaration failed or has not been checked.
     #[inline]
     pub fn get(&self, id: ConstId) -> Option<&Constant<'a>> {

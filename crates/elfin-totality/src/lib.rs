@@ -19,6 +19,7 @@ mod directive;
 mod entry;
 mod fault;
 mod job;
+mod ledger;
 mod modes;
 mod settle;
 mod source;
@@ -33,6 +34,7 @@ mod worlds;
 
 pub use directive::{Reader, assumption, is_meta_level};
 pub use entry::Entry;
+pub use ledger::Ledger;
 pub use settle::{Finding, Standing, Verdicts};
 pub use source::{Declarations, Source};
 pub use tables::Tables;

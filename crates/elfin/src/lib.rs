@@ -32,6 +32,8 @@ mod check;
 mod development;
 mod diagnostic;
 mod driver;
+#[doc(hidden)]
+pub mod editor;
 mod findings;
 mod load;
 mod options;

@@ -17,7 +17,7 @@ use crate::fault::Fault;
 use crate::source::{Source, subject_of};
 
 /// Reads the declarations of a development.
-pub struct Reader<'a> {
+pub struct Reader<'a, 's> {
     /// The development.
     pub source: Source<'a>,
     /// Whether `%trustme`, `%thaw` and `%assert` are allowed.
@@ -25,7 +25,7 @@ pub struct Reader<'a> {
     /// The bound on the work for one declaration.
     pub budget: Budget,
     /// Where the terms of blocks go.
-    pub store: Arena<'a>,
+    pub store: Arena<'s>,
 }
 
 /// Whether a declaration is one that the meta-level checks are for. Without any, they are not needed.
@@ -83,9 +83,9 @@ pub fn assumption(scope: Scope<'_>, module: &Module, declaration: &Declaration) 
     Some(words.join(" "))
 }
 
-impl<'a> Reader<'a> {
+impl<'s> Reader<'_, 's> {
     /// The entries of the declarations at `positions`.
-    pub fn read(&self, positions: Range<u32>) -> Vec<Entry<'a>> {
+    pub fn read(&self, positions: Range<u32>) -> Vec<Entry<'s>> {
         let Scope { signature, names, .. } = self.source.scope;
         let (mut entries, mut scratch) = (Vec::with_capacity(positions.len()), Bump::new());
         let mut next = names.cutoff(positions.start).index();

@@ -7,7 +7,8 @@ use std::time::{Duration, Instant};
 use elfin_elab::Failure;
 use elfin_syntax::{Declaration, Module, Severity};
 use elfin_totality::{
-    Declarations, Entry, Finding, Limits, Reader, Source, Tables, Worker, assumption, is_meta_level,
+    Declarations, Entry, Finding, Ledger, Limits, Reader, Source, Tables, Worker, assumption,
+    is_meta_level,
 };
 use rayon::prelude::*;
 
@@ -26,10 +27,15 @@ impl Declarations for Session<'_> {
 /// What one thread found, and how long each of its tasks took, by position.
 type Harvest = (Vec<Finding>, Vec<(u32, Duration)>);
 
-impl Session<'_> {
+impl<'s> Session<'s> {
     /// Verifies the meta-level directives at `positions`, and checks the constants there against
     /// the directives before them. Those earlier directives are taken to hold.
     pub fn verify(&mut self, positions: Range<u32>) {
+        self.verify_after(&mut Ledger::default(), positions);
+    }
+
+    /// The same, with what `ledger` has kept of the earlier declarations. It gains the new ones.
+    pub(super) fn verify_after(&mut self, ledger: &mut Ledger<'s>, positions: Range<u32>) {
         let is_needed = |position| is_meta_level(self.declaration(position).1);
         if self.options.types_only || !(0..positions.end).into_par_iter().any(is_needed) {
             return;
@@ -39,9 +45,9 @@ impl Session<'_> {
         let mut lap = |phase: fn(&'static str, Duration) -> Phase, name| {
             phases.push(phase(name, std::mem::replace(&mut clock, Instant::now()).elapsed()));
         };
-        let batches = self.read_entries(source, positions.end);
+        ledger.add_entries(self.read_entries(source, ledger.end()..positions.end), positions.end);
         lap(Phase::parallel, "read directives");
-        let tables = Tables::new(source, batches.iter().flatten());
+        let tables = Tables::new(source, ledger.entries());
         lap(Phase::sequential, "tabulate");
         let (findings, times) = self.run_tasks(&tables, positions.clone());
         lap(Phase::parallel, "verify");
@@ -50,9 +56,10 @@ impl Session<'_> {
             Failure::Undeclared(_) => true,
             Failure::Poisoned => false,
         });
-        let verdicts = tables.settle(findings, has_failed);
+        let findings = tables.place(findings, &positions);
+        let verdicts = tables.settle(ledger.findings_with(&findings), has_failed);
         drop(tables);
-        drop(batches);
+        ledger.add_findings(findings);
         lap(Phase::sequential, "settle");
 
         self.found.phases.append(&mut phases);
@@ -70,16 +77,17 @@ impl Session<'_> {
     /// Lets `work` consult the tables of the whole development.
     pub fn with_tables<T>(&self, work: impl FnOnce(&Tables<'_>) -> T) -> T {
         let source = Source { scope: self.scope(0), declarations: self };
-        work(&Tables::new(source, self.read_entries(source, self.positions()).iter().flatten()))
+        work(&Tables::new(source, self.read_entries(source, 0..self.positions()).iter().flatten()))
     }
 
-    fn read_entries<'a>(&'a self, source: Source<'a>, end: u32) -> Vec<Vec<Entry<'a>>> {
+    fn read_entries(&self, source: Source<'_>, positions: Range<u32>) -> Vec<Vec<Entry<'s>>> {
         let (allow_unsafe, budget) = (self.options.allow_unsafe, self.budget());
-        let read = |batch: u32| {
+        let read = |start: u32| {
             let reader = Reader { source, allow_unsafe, budget, store: self.store.arena() };
-            reader.read(batch * BATCH..end.min((batch + 1) * BATCH))
+            reader.read(start..positions.end.min(start + BATCH))
         };
-        (0..end.div_ceil(BATCH)).into_par_iter().with_max_len(1).map(read).collect()
+        let starts = positions.clone().into_par_iter().step_by(BATCH as usize);
+        starts.with_max_len(1).map(read).collect()
     }
 
     /// Each thread takes the costliest task that is left, so that none ends long after the others.

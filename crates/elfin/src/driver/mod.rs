@@ -11,6 +11,7 @@ mod goal;
 mod meta;
 mod prompt;
 mod resolve;
+mod revision;
 mod schedule;
 mod search;
 mod session;
@@ -19,6 +20,8 @@ mod unify;
 mod unsupported;
 mod worker;
 
+pub(crate) use revision::Revision;
+pub use revision::Stage;
 pub(crate) use session::{Session, Store};
 
 use crate::findings::Findings;

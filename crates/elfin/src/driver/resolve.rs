@@ -12,12 +12,14 @@ use super::Session;
 use super::session::{Item, untrusting};
 
 impl Session<'_> {
-    /// Takes in the modules from `first` on.
+    /// Takes in the declarations that have no position yet, of the modules from `first` on.
     pub(super) fn resolve(&mut self, first: usize) {
         self.items.reserve(self.modules[first..].iter().map(|it| it.declarations.len()).sum());
         for number in first..self.modules.len() {
             let module = Arc::clone(&self.modules[number]);
-            for (declaration, index) in module.declarations.iter().zip(0..) {
+            let last = self.items.last().filter(|item| item.module as usize == number);
+            let known = last.map_or(0, |item| item.index as usize + 1);
+            for (declaration, index) in module.declarations.iter().zip(0..).skip(known) {
                 let first = ConstId(self.names.entries().len() as u32);
                 self.resolve_declaration(declaration, self.items.len() as u32);
                 self.items.push(Item { module: number as u32, index, first });

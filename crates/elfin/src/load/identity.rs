@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 /// A file's name in its real folder: absolute, and with no symbolic link on the way. A tree has
 /// finitely many, whatever loops its links make, and a file need not exist to have one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Identity(PathBuf);
+pub(crate) struct Identity(pub(crate) PathBuf);
 
 /// Finds identities, and asks the system once for each folder rather than for each file.
 #[derive(Default)]

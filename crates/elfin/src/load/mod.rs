@@ -10,6 +10,7 @@ mod discover;
 mod error;
 mod identity;
 mod line_ends;
+mod owner;
 #[cfg(test)]
 mod tests;
 
@@ -26,6 +27,7 @@ pub use self::error::LoadError;
 use self::identity::Identities;
 pub(crate) use self::identity::Identity;
 pub(crate) use self::line_ends::stray_return;
+pub use self::owner::{owner, real_path};
 use crate::{Development, Phase, Source};
 
 /// Reads developments from disk, where an editor's unsaved texts may stand in for files.
@@ -51,33 +53,42 @@ impl Loader {
 
     /// Loads a source file, or all that a `.cfg` lists.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Development, LoadError> {
+        match self.load_readable(path.as_ref()) {
+            (_, Some(error)) => Err(error),
+            (loaded, None) if loaded.sources.is_empty() => {
+                Err(Fault::EmptyConfiguration.at(path.as_ref(), None))
+            }
+            (loaded, None) => Ok(loaded),
+        }
+    }
+
+    /// The files that can be read, and what is wrong with the others.
+    pub(crate) fn load_readable(&self, path: &Path) -> (Development, Option<LoadError>) {
         let started = Instant::now();
-        let listing = config::list(self, path.as_ref(), &mut Identities::default());
+        let listing = config::list(self, path, &mut Identities::default());
         let listed = Instant::now();
-        let read = |entry| self.read(entry).map(|source| (stray_return(&source), source));
+        let read = |entry: &config::Entry| {
+            let identity = Some(entry.identity.clone());
+            self.read(entry).map(|source| (stray_return(&source), source, identity))
+        };
         let results: Vec<_> = match listing.sources.as_slice() {
             [only] => vec![read(only)],
             several => several.par_iter().map(read).collect(),
         };
         let mut errors = listing.errors;
-        let (warnings, sources): (Vec<_>, Vec<_>) =
+        let (warnings, sources, identities): (Vec<_>, Vec<_>, Vec<_>) =
             results.into_iter().filter_map(|read| read.map_err(|e| errors.push(e)).ok()).collect();
-        if let Some(error) = errors.into_iter().reduce(LoadError::and) {
-            return Err(error);
-        }
-        if sources.is_empty() {
-            return Err(Fault::EmptyConfiguration.at(path.as_ref(), None));
-        }
-        Ok(Development {
+        let development = Development {
             sources,
-            identities: listing.sources.into_iter().map(|entry| Some(entry.identity)).collect(),
+            identities,
             configurations: listing.configurations.into_iter().map(|entry| entry.path).collect(),
             warnings: listing.warnings.into_iter().chain(warnings.into_iter().flatten()).collect(),
             phases: vec![
                 Phase::sequential("list files", listed - started),
                 Phase::parallel("read files", listed.elapsed()),
             ],
-        })
+        };
+        (development, errors.into_iter().reduce(LoadError::and))
     }
 
     /// Loads one source from a stream, such as standard input. Diagnostics call it `name`.

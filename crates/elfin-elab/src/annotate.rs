@@ -1,0 +1,205 @@
+//! What reconstruction found at each place of a declaration, for an editor to show.
+//!
+//! A check keeps none of this. The declaration is reconstructed again when it is asked about, with
+//! notes on, and as far as it goes: what was found before an error is still worth showing.
+
+use elfin_kernel::{Binder, Closure, ConstId, Head, Shape, Spine, Term};
+use elfin_syntax::{self as syntax, ExprKind, FlatBinder, Span, TermTokens};
+use rustc_hash::FxHashMap;
+
+use crate::alternatives::Omitted;
+use crate::{Elaborator, Failure, Printer, Reconstruction, Sketch, Sketcher, Style, Unknowns};
+
+/// Parts of a declaration that are reconstructed together, and so share their variables.
+#[derive(Clone, Debug, Default)]
+pub struct Passage {
+    /// Each is in scope in those after it, and in all of `judgements`.
+    pub binders: Vec<FlatBinder>,
+    /// `M : A`, where either may be missing.
+    pub judgements: Vec<(Option<TermTokens>, Option<TermTokens>)>,
+    /// Whether the free variables are unknowns, as they are in a query.
+    pub is_goal: bool,
+}
+
+/// What stands at one place.
+#[derive(Clone, Debug)]
+pub struct Annotation {
+    /// A name or a `_`. For a variable, it is its binder, or its first occurrence if it is free.
+    pub span: Span,
+    /// What it is.
+    pub subject: Subject,
+    /// Its type or kind there, with any implicit arguments given.
+    pub classifier: String,
+}
+
+/// The kinds of place that reconstruction can say something about.
+#[derive(Clone, Debug)]
+pub enum Subject {
+    /// A bound or a free variable.
+    Variable,
+    /// A `_`, and what it stands for.
+    Omitted(String),
+    /// A constant, and the value of each implicit argument, with its name if it has one.
+    Constant(Vec<(Option<String>, String)>),
+}
+
+/// An [`Annotation`] before the holes are solved.
+#[derive(Clone, Copy)]
+pub(crate) enum Note<'a> {
+    /// A bound variable and its type, noted at the place of that type.
+    Bound(Binder, Term<'a>, Closure<'a>),
+    /// A `_` for an object or a family, and its classifier.
+    Object(Closure<'a>, Closure<'a>),
+    /// The implicit arguments of a constant, and its type after them, noted at its application.
+    Arguments(ConstId, Spine<'a>, Closure<'a>),
+}
+
+impl<'a> Elaborator<'a> {
+    #[inline]
+    pub(crate) fn note(&mut self, span: Span, note: Note<'a>) {
+        if let Some(notes) = &mut self.notes {
+            notes.push((span, note));
+        }
+    }
+
+    /// Enters a binder of the source, whose type is `written` or left out.
+    #[inline]
+    pub(crate) fn bind_written(
+        &mut self,
+        binder: Binder,
+        written: &Sketch<'a>,
+        domain: Closure<'a>,
+    ) -> Term<'a> {
+        let variable = self.bind(binder, domain);
+        self.note(written.span, Note::Bound(binder, variable, domain));
+        variable
+    }
+}
+
+/// From the places where notes are taken to those of the names that they are about.
+#[derive(Default)]
+struct Anchors {
+    /// By the place of the type.
+    binders: FxHashMap<Span, Span>,
+    /// By the place of the application.
+    heads: FxHashMap<Span, Span>,
+}
+
+impl Anchors {
+    fn new(job: Reconstruction<'_>, passage: &Passage) -> Self {
+        let (mut anchors, fixity) = (Self::default(), |symbol| job.scope.fixity(symbol));
+        let terms = passage.judgements.iter().flat_map(|&(term, classifier)| [term, classifier]);
+        let parse = |term| job.module.parse_term(term, &fixity, job.arena.0).ok();
+        let mut pending: Vec<_> = terms.flatten().filter_map(parse).collect();
+        for &binder in &passage.binders {
+            let parsed = job.module.parse_binder(binder, &fixity, job.arena.0);
+            pending.extend(parsed.ok().and_then(|binder| anchors.binder(&binder)));
+        }
+        while let Some(expr) = pending.pop() {
+            match expr.kind {
+                ExprKind::App(head, args) => {
+                    anchors.heads.insert(expr.span, head.span);
+                    pending.extend(args.iter().chain([head]));
+                }
+                ExprKind::Pi(binder, body) | ExprKind::Lam(binder, body) => {
+                    pending.extend(anchors.binder(binder).into_iter().chain([body]));
+                }
+                ExprKind::Arrow { domain, codomain } => pending.extend([domain, codomain]),
+                ExprKind::Ascribe { term, classifier } => pending.extend([term, classifier]),
+                ExprKind::Type | ExprKind::Omitted | ExprKind::Name(..) | ExprKind::Str(_) => {}
+            }
+        }
+        anchors
+    }
+
+    /// Takes in a binder, and returns its type if that is written.
+    fn binder<'a>(&mut self, binder: &syntax::Binder<'a>) -> Option<&'a syntax::Expr<'a>> {
+        self.binders.extend(binder.classifier.map(|classifier| (classifier.span, binder.span)));
+        binder.classifier
+    }
+}
+
+impl<'a> Reconstruction<'a> {
+    /// The annotations of a passage at the places that are `wanted`, with at most `width` bytes
+    /// in each term. There are none if it has a name that cannot be resolved.
+    pub fn annotate(
+        self,
+        passage: &Passage,
+        width: usize,
+        wanted: &dyn Fn(Span) -> bool,
+    ) -> Vec<Annotation> {
+        let Ok(elaborator) = self.take_notes(passage) else { return Vec::new() };
+        let (anchors, notes) = (Anchors::new(self, passage), elaborator.notes.iter().flatten());
+        let style = Style { width, ..Style::BRIEF };
+        let mut printer = Printer::new(self.scope, &elaborator.solver, style);
+        let mut found = Vec::new();
+        for free in &elaborator.frees {
+            let Some((head, classifier)) = free.typed else { continue };
+            printer.assign(head, self.scope.interner.resolve(free.name.symbol));
+            found.push((free.name.span, None, classifier));
+        }
+        for &(span, note) in notes {
+            let anchor = |map: &FxHashMap<Span, Span>| map.get(&span).copied().unwrap_or(span);
+            found.push(match note {
+                Note::Bound(binder, variable, classifier) => {
+                    if let (Shape::Root(head @ Head::Param(_), _), Some(name)) =
+                        (variable.shape(), self.scope.binder_name(binder))
+                    {
+                        printer.assign(head, name);
+                    }
+                    (anchor(&anchors.binders), None, classifier)
+                }
+                Note::Object(_, classifier) => (span, Some(note), classifier),
+                Note::Arguments(.., classifier) => (anchor(&anchors.heads), Some(note), classifier),
+            });
+        }
+        // These come last: a binder without a type has one too, at the place of its name.
+        let types = elaborator.omissions.iter().filter(|it| matches!(it.kind, Omitted::Type));
+        let sort = Term::TYPE.into();
+        found.extend(types.map(|it| (it.span, Some(Note::Object(it.filling, sort)), sort)));
+
+        let annotation = |(span, note, classifier)| {
+            let classifier = printer.term(classifier);
+            Annotation { span, subject: self.subject(note, &mut printer), classifier }
+        };
+        found.into_iter().filter(|it| wanted(it.0)).map(annotation).collect()
+    }
+
+    /// Runs both passes. The second stops at its first error.
+    fn take_notes(self, passage: &Passage) -> Result<Elaborator<'a>, Failure> {
+        let (mut sketcher, mut judgements) = (Sketcher::new(self), Vec::new());
+        let binders = passage.binders.iter().map(|&binder| sketcher.read_binder(binder));
+        let binders: Vec<_> = binders.collect::<Result<_, _>>()?;
+        for &(term, classifier) in &passage.judgements {
+            let classifier = classifier.map(|it| sketcher.read_classifier(it)).transpose()?;
+            let term = term.map(|it| sketcher.read_term(it, classifier)).transpose()?;
+            judgements.push((term, classifier));
+        }
+        let unknowns = if passage.is_goal { Unknowns::Flexible } else { Unknowns::Rigid };
+        let mut elaborator = sketcher.finish(unknowns)?;
+        elaborator.notes = Some(Vec::new());
+        if binders.into_iter().all(|binder| elaborator.enter(binder).is_ok()) {
+            let _ = judgements.into_iter().try_for_each(|(term, classifier)| {
+                let made = classifier.map(|it| elaborator.make_classifier(it.sketch)).transpose()?;
+                let term = term.map(|it| elaborator.make_term(it.sketch, made.map(|it| it.0)));
+                term.transpose().map(drop)
+            });
+        }
+        self.check_fuel().map(|()| elaborator)
+    }
+
+    fn subject(&self, note: Option<Note<'a>>, printer: &mut Printer<'_, 'a>) -> Subject {
+        match note {
+            None | Some(Note::Bound(..)) => Subject::Variable,
+            Some(Note::Object(value, _)) => Subject::Omitted(printer.term(value)),
+            Some(Note::Arguments(id, values, _)) => {
+                let signature = self.scope.signature;
+                let quantifiers = elfin_unify::Domains::new(signature, signature[id].classifier);
+                let argument = |((binder, _), value)| {
+                    (self.scope.binder_name(binder).map(str::to_owned), printer.argument(value))
+                };
+                Subject::Constant(quantifiers.zip(values.iter()).map(argument).collect())
+            }
+        }
+    }
+}
