@@ -180,7 +180,8 @@ impl<'a> Reconstruction<'a> {
         elaborator.notes = Some(Vec::new());
         if binders.into_iter().all(|binder| elaborator.enter(binder).is_ok()) {
             let _ = judgements.into_iter().try_for_each(|(term, classifier)| {
-                let made = classifier.map(|it| elaborator.make_classifier(it.sketch)).transpose()?;
+                let made =
+                    classifier.map(|it| elaborator.make_classifier(it.sketch)).transpose()?;
                 let term = term.map(|it| elaborator.make_term(it.sketch, made.map(|it| it.0)));
                 term.transpose().map(drop)
             });

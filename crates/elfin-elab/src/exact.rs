@@ -382,7 +382,10 @@ impl<'a> Elaborator<'a> {
             let holes;
             (holes, classifier) = self.solver.fresh_holes(classifier, implicit, scope);
             self.stack.extend_from_slice(holes);
-            self.note(span, Note::Arguments(id, Spine { terms: holes, env: self.binders.env }, classifier));
+            self.note(
+                span,
+                Note::Arguments(id, Spine { terms: holes, env: self.binders.env }, classifier),
+            );
             self.omissions.push(Omission {
                 span,
                 kind: Omitted::Arguments(id),

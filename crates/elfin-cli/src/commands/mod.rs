@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod elaborate;
 mod explain;
+mod lsp;
 mod query;
 mod repl;
 mod server;
@@ -39,6 +40,7 @@ enum Command {
     Repl(repl::Repl),
     Unify(unify::Unify),
     Server(server::Server),
+    Lsp(lsp::Lsp),
     Explain(explain::Explain),
     Completions(completions::Completions),
 }
@@ -63,6 +65,7 @@ impl Cli {
             Command::Repl(command) => command.run(),
             Command::Unify(command) => command.run(),
             Command::Server(command) => command.run(),
+            Command::Lsp(command) => Ok(command.run()),
             Command::Explain(command) => Ok(command.run()),
             Command::Completions(command) => Ok(command.run()),
         };

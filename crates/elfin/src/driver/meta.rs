@@ -29,13 +29,8 @@ type Harvest = (Vec<Finding>, Vec<(u32, Duration)>);
 
 impl<'s> Session<'s> {
     /// Verifies the meta-level directives at `positions`, and checks the constants there against
-    /// the directives before them. Those earlier directives are taken to hold.
-    pub fn verify(&mut self, positions: Range<u32>) {
-        self.verify_after(&mut Ledger::default(), positions);
-    }
-
-    /// The same, with what `ledger` has kept of the earlier declarations. It gains the new ones.
-    pub(super) fn verify_after(&mut self, ledger: &mut Ledger<'s>, positions: Range<u32>) {
+    /// the directives before them. Those are taken to hold, but for what `ledger` knows of them.
+    pub(super) fn verify(&mut self, ledger: &mut Ledger<'s>, positions: Range<u32>) {
         let is_needed = |position| is_meta_level(self.declaration(position).1);
         if self.options.types_only || !(0..positions.end).into_par_iter().any(is_needed) {
             return;

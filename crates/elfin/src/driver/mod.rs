@@ -24,6 +24,10 @@ pub(crate) use revision::Revision;
 pub use revision::Stage;
 pub(crate) use session::{Session, Store};
 
+use std::ops::Range;
+
+use elfin_totality::Ledger;
+
 use crate::findings::Findings;
 use crate::{Development, Options, Source};
 
@@ -32,19 +36,24 @@ pub(crate) fn run(development: &Development, options: &Options) -> Findings {
     Session::new(&Store::default(), options).check(development.sources())
 }
 
-impl Session<'_> {
+impl<'s> Session<'s> {
     /// Reads more files, and does all that the options ask for.
     pub fn check(&mut self, sources: &[Source]) -> Findings {
         let positions = self.add(sources);
-        if !self.options.types_only {
-            self.run_queries(positions.clone());
-        }
-        self.verify(positions.clone());
-        self.pose_problems(positions.clone());
-        self.note_unsupported(positions);
+        self.check_directives(&mut Ledger::default(), positions);
         if self.options.elaborate {
             self.print_explicit();
         }
         self.findings()
+    }
+
+    /// Requires the constants up to the end of `positions` to be in the signature, or to have failed.
+    fn check_directives(&mut self, ledger: &mut Ledger<'s>, positions: Range<u32>) {
+        if !self.options.types_only {
+            self.run_queries(positions.clone());
+        }
+        self.verify(ledger, positions.clone());
+        self.pose_problems(positions.clone());
+        self.note_unsupported(positions);
     }
 }

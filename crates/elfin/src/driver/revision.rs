@@ -120,7 +120,8 @@ impl<'s> Revision<'s> {
         let typed = position..self.reached(Stage::Typed);
         let session = &mut self.session;
         session.signature.truncate(session.names.cutoff(position)).map_err(|_| Irreversible)?;
-        self.discarded += typed.map(|it| session.declaration(it).1.span.range().len()).sum::<usize>();
+        self.discarded +=
+            typed.map(|it| session.declaration(it).1.span.range().len()).sum::<usize>();
         session.names.truncate(position);
         session.items.truncate(position as usize);
         session.failures.retain(|&(about, _)| about < position);
@@ -146,7 +147,10 @@ fn unchanged([old, new]: [&Module; 2], texts: [&Source; 2]) -> usize {
     let same_bytes = before.zip(after).take_while(|(left, right)| left == right).count();
     let is_sound = |it: &Declaration| !matches!(it.kind, DeclarationKind::Malformed { .. });
     let is_kept = |&(old, new): &(&Declaration, &Declaration)| {
-        old.span == new.span && old.span.end as usize <= same_bytes && is_sound(old) && is_sound(new)
+        old.span == new.span
+            && old.span.end as usize <= same_bytes
+            && is_sound(old)
+            && is_sound(new)
     };
     old.declarations.iter().zip(&new.declarations).take_while(is_kept).count()
 }

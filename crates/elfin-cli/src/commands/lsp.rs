@@ -1,0 +1,33 @@
+//! `elfin lsp`.
+
+use std::io::{self, BufReader, BufWriter};
+
+use clap::Args;
+use elfin_lsp::Ending;
+
+use crate::exit::Exit;
+use crate::flags::CheckerFlags;
+
+/// Serve an editor by the Language Server Protocol, on standard input and output
+#[derive(Args, Debug)]
+#[command(after_help = "\
+The editor starts this command. It exits with 0 if the editor sent `shutdown`, and otherwise with 1.")]
+pub struct Lsp {
+    /// Has no effect; some editors pass it to every server
+    #[arg(long)]
+    stdio: bool,
+
+    #[command(flatten)]
+    checker: CheckerFlags,
+}
+
+impl Lsp {
+    pub fn run(self) -> Exit {
+        let (input, output) = (BufReader::new(io::stdin()), BufWriter::new(io::stdout().lock()));
+        match elfin_lsp::serve(self.checker.options(), input, output) {
+            Ok(Ending::Orderly) => Exit::Success,
+            Ok(Ending::Abrupt) => Exit::Errors,
+            Err(cause) => Exit::Errors.after(Err(cause)),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! What client and server tell each other at the start.
+
+use std::path::PathBuf;
+
+use lsp_server::{Message, Request};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::features::TOKEN_TYPES;
+use crate::lines::Encoding;
+use crate::uri;
+
+/// What the client can do, and the folders that it has open.
+#[derive(Debug, Default)]
+pub struct Client {
+    pub encoding: Encoding,
+    pub folders: Vec<PathBuf>,
+    pub reads_markdown: bool,
+    pub nests_symbols: bool,
+    watches_files: bool,
+}
+
+impl Client {
+    /// Reads the parameters of `initialize`. Whatever is missing or strange has its default.
+    pub fn new(params: &Value) -> Self {
+        let list = |value: &Value| value.as_array().cloned().unwrap_or_default();
+        let (capabilities, folders) = (&params["capabilities"], list(&params["workspaceFolders"]));
+        let encodings = list(&capabilities["general"]["positionEncodings"]);
+        let uris = folders.iter().map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
+        let mut folders: Vec<_> = uris.filter_map(Value::as_str).map(uri::to_path).collect();
+        folders.dedup();
+        let (document, workspace) = (&capabilities["textDocument"], &capabilities["workspace"]);
+        Self {
+            encoding: (encodings.iter().find_map(|it| Encoding::deserialize(it).ok()))
+                .unwrap_or_default(),
+            folders,
+            reads_markdown: list(&document["hover"]["contentFormat"]).contains(&json!("markdown")),
+            nests_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
+            watches_files: workspace["didChangeWatchedFiles"]["dynamicRegistration"] == true,
+        }
+    }
+
+    /// The answer to `initialize`.
+    pub fn greeting(&self) -> Value {
+        let legend = json!({"tokenTypes": TOKEN_TYPES, "tokenModifiers": ["declaration"]});
+        json!({
+            "serverInfo": {"name": "elfin", "version": env!("CARGO_PKG_VERSION")},
+            "capabilities": {
+                "positionEncoding": self.encoding,
+                "textDocumentSync": {"openClose": true, "change": 2, "save": {"includeText": false}},
+                "hoverProvider": true,
+                "inlayHintProvider": true,
+                "definitionProvider": true,
+                "referencesProvider": true,
+                "documentSymbolProvider": true,
+                "completionProvider": {"triggerCharacters": ["%", "/", "-"]},
+                "renameProvider": {"prepareProvider": true},
+                "semanticTokensProvider": {"legend": legend, "full": true, "range": true},
+                "codeActionProvider": {"codeActionKinds": ["quickfix"]},
+            },
+        })
+    }
+
+    /// Asks to be told of changes to the files on disk, if the client offers that.
+    pub fn watch_request(&self) -> Option<Message> {
+        let registration = json!({
+            "id": "files",
+            "method": "workspace/didChangeWatchedFiles",
+            "registerOptions": {"watchers": [{"globPattern": "**/*.{cfg,elf,thm,quy,lf}"}]},
+        });
+        let params = json!({"registrations": [registration]});
+        let request = Request::new(0.into(), "client/registerCapability".into(), params);
+        self.watches_files.then(|| request.into())
+    }
+}

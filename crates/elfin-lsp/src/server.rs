@@ -1,0 +1,251 @@
+//! The loop: takes messages in order, and checks between them.
+//!
+//! A step runs on the pool while this thread watches the input, to cancel the step if it has become
+//! stale or keeps a request waiting.
+
+use std::io::{self, BufRead, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use elfin::{Options, Pool};
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use crate::client::Client;
+use crate::documents::{Change, Document};
+use crate::features::{Query, Refusal, Reply};
+use crate::transport::{Inbox, notification, refuse_garbage};
+use crate::uri;
+use crate::workspace::Workspace;
+
+/// How long a step that nobody asked for may run before a request cancels it. This doubles with
+/// each cancellation until the next edit, so a slow directive is verified in the end.
+const FIRST_PATIENCE: Duration = Duration::from_millis(100);
+
+/// How long a request may wait for its checks before it gives way to an edit.
+const REQUEST_PATIENCE: Duration = Duration::from_secs(1);
+
+/// How a session with a client ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// The client sent `shutdown` first.
+    Orderly,
+    /// It did not.
+    Abrupt,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Phase {
+    Starting,
+    Running,
+    ShutDown,
+}
+
+/// Serves one client until it sends `exit` or closes `input`.
+pub fn serve(
+    options: Options,
+    input: impl BufRead + Send + 'static,
+    output: impl Write,
+) -> io::Result<Ending> {
+    let cancel = Arc::<AtomicBool>::default();
+    let server = Server {
+        pool: Pool::new(&options)?,
+        workspace: Workspace::new(options.cancel_on(Arc::clone(&cancel))),
+        cancel,
+        inbox: Inbox::open(input)?,
+        output,
+        phase: Phase::Starting,
+        patience: FIRST_PATIENCE,
+    };
+    server.run()
+}
+
+struct Server<Output> {
+    pool: Pool,
+    workspace: Workspace,
+    cancel: Arc<AtomicBool>,
+    inbox: Inbox,
+    output: Output,
+    phase: Phase,
+    patience: Duration,
+}
+
+/// The parameters of the notifications about a document.
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+struct Edit {
+    text_document: Document,
+    #[serde(default)]
+    content_changes: Vec<Change>,
+}
+
+fn is_notification(message: &Message, methods: &[&str]) -> bool {
+    matches!(message, Message::Notification(it) if methods.contains(&it.method.as_str()))
+}
+
+/// Whether a message makes the work under way worthless.
+fn supersedes(message: &Message) -> bool {
+    is_notification(message, &["textDocument/didChange", "textDocument/didClose", "exit"])
+}
+
+fn cancels(message: &Message, id: &RequestId) -> bool {
+    let is_for = |params: &Value| RequestId::deserialize(&params["id"]).is_ok_and(|it| it == *id);
+    matches!(message, Message::Notification(it) if it.method == "$/cancelRequest" && is_for(&it.params))
+}
+
+impl<Output: Write> Server<Output> {
+    fn run(mut self) -> io::Result<Ending> {
+        loop {
+            let is_idle = self.phase != Phase::Running || self.workspace.is_idle();
+            match if is_idle { Some(self.inbox.wait()) } else { self.inbox.poll() } {
+                None => self.check_unasked()?,
+                Some(Err(cause)) => refuse_garbage(&mut self.output, &cause)?,
+                Some(Ok(Message::Request(request))) => {
+                    let id = request.id.clone();
+                    let response = match self.answer(request)? {
+                        Ok(result) => Response { id, response_result: Ok(result) },
+                        Err(Refusal(code, message)) => Response::new_err(id, code as i32, message),
+                    };
+                    self.send(Some(response.into()))?;
+                }
+                Some(Ok(Message::Notification(it))) if it.method == "exit" => {
+                    let is_orderly = self.phase == Phase::ShutDown;
+                    return Ok(if is_orderly { Ending::Orderly } else { Ending::Abrupt });
+                }
+                Some(Ok(Message::Notification(it))) if self.phase == Phase::Running => {
+                    self.take_note(it)?;
+                }
+                Some(Ok(_)) => {}
+            }
+        }
+    }
+
+    fn send(&mut self, messages: impl IntoIterator<Item = Message>) -> io::Result<()> {
+        messages.into_iter().try_for_each(|message| message.write(&mut self.output))
+    }
+
+    fn take_note(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
+        let workspace = &mut self.workspace;
+        match method.as_str() {
+            "initialized" => {
+                let request = workspace.client.watch_request();
+                self.send(request)?;
+            }
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => workspace.unsettle(),
+            "textDocument/didOpen" | "textDocument/didChange" | "textDocument/didClose" => {
+                let Edit { text_document: document, content_changes } =
+                    match Edit::deserialize(params) {
+                        Ok(edit) => edit,
+                        Err(cause) => {
+                            let params =
+                                json!({"type": 1, "message": format!("{method}: {cause}")});
+                            return self.send(Some(notification("window/logMessage", params)));
+                        }
+                    };
+                let (path, encoding) = (uri::to_path(&document.uri), workspace.client.encoding);
+                if method.ends_with("Close") {
+                    workspace.documents.close(&path);
+                    workspace.unsettle();
+                    return Ok(());
+                } else if method.ends_with("Open") {
+                    workspace.documents.open(path.clone(), document);
+                } else {
+                    workspace.documents.change(&path, document.version, content_changes, encoding);
+                }
+                workspace.touch(path);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn answer(&mut self, request: Request) -> io::Result<Reply> {
+        let refuse = |code, message: &str| Ok(Err(Refusal(code, message.into())));
+        match (self.phase, request.method.as_str()) {
+            (Phase::Starting, "initialize") => {
+                (self.workspace.client, self.phase) =
+                    (Client::new(&request.params), Phase::Running);
+                Ok(Ok(self.workspace.client.greeting()))
+            }
+            (Phase::Starting, _) => {
+                refuse(ErrorCode::ServerNotInitialized, "send `initialize` first")
+            }
+            (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server is shut down"),
+            (Phase::Running, "initialize") => {
+                refuse(ErrorCode::InvalidRequest, "initialized already")
+            }
+            (Phase::Running, "shutdown") => {
+                self.phase = Phase::ShutDown;
+                Ok(Ok(Value::Null))
+            }
+            (Phase::Running, method) => match Query::new(method, request.params) {
+                Ok(query) => self.answer_query(&query, &request.id),
+                Err(refusal) => Ok(Err(refusal)),
+            },
+        }
+    }
+
+    /// Checks as far as `query` needs, and answers it.
+    fn answer_query(&mut self, query: &Query, id: &RequestId) -> io::Result<Reply> {
+        query.prepare(&mut self.workspace);
+        let start = Instant::now();
+        let deadline = |message: &Message| match cancels(message, id) {
+            true => Some(start),
+            false => supersedes(message).then(|| start + REQUEST_PATIENCE),
+        };
+        loop {
+            if let Some(reply) = self.supervise(|workspace| query.attempt(workspace), deadline)? {
+                return Ok(reply);
+            }
+            if self.inbox.waiting().any(|message| cancels(message, id)) {
+                return Ok(Err(Refusal(ErrorCode::RequestCanceled, "cancelled".into())));
+            }
+            if self.cancel.load(Ordering::Relaxed) {
+                return Ok(Err(Refusal(ErrorCode::ContentModified, "the text has changed".into())));
+            }
+        }
+    }
+
+    /// Does a step that no request waits for.
+    fn check_unasked(&mut self) -> io::Result<()> {
+        let (start, patience) = (Instant::now(), self.patience);
+        let deadline = |message: &Message| match message {
+            Message::Request(request) if request.method == "shutdown" => Some(start),
+            _ if supersedes(message) => Some(start),
+            Message::Request(_) => Some(start + patience),
+            _ => is_notification(message, &["textDocument/didOpen"]).then(|| start + patience),
+        };
+        self.supervise(Workspace::step, deadline)?;
+        if self.inbox.waiting().any(supersedes) || self.workspace.is_idle() {
+            self.patience = FIRST_PATIENCE;
+        } else if self.cancel.load(Ordering::Relaxed) {
+            self.patience *= 2;
+        }
+        Ok(())
+    }
+
+    /// Does `work` on the pool, cancels it at the earliest `deadline` of any message that waits,
+    /// and sends the diagnostics that it has found.
+    fn supervise<T: Send>(
+        &mut self,
+        work: impl FnOnce(&mut Workspace) -> T + Send,
+        deadline: impl Fn(&Message) -> Option<Instant>,
+    ) -> io::Result<T> {
+        let Self { pool, workspace, cancel, inbox, .. } = self;
+        cancel.store(false, Ordering::Relaxed);
+        let (running, done) = crossbeam_channel::bounded(0);
+        let result = thread::scope(|scope| {
+            let worker = thread::Builder::new().spawn_scoped(scope, || {
+                let _running = running;
+                pool.run(|| work(workspace))
+            })?;
+            cancel.store(!inbox.collect_until(&done, deadline), Ordering::Relaxed);
+            io::Result::Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })?;
+        let messages = std::mem::take(&mut self.workspace.published.outbox);
+        self.send(messages).map(|()| result)
+    }
+}
