@@ -101,6 +101,13 @@ fn a_name_cannot_break_out_of_an_annotation() {
 }
 
 #[test]
+fn timings_hold_no_workflow_command() {
+    let folder = Folder::new().with("##[error]a.elf", "a : type.");
+    let shown = folder.run("check --format github --timings .").exits(0).stdout;
+    assert!(shown.contains("a.elf") && !shown.contains("##["), "{shown}");
+}
+
+#[test]
 fn a_label_at_any_edge_of_a_file_is_drawn() {
     for text in ["a", "a :", "a : (\n", "%{", "\n\n\"\r\n", "a : type\r\n\r\n", "%x", "\u{1}"] {
         for format in ["human", "plain"] {

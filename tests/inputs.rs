@@ -58,6 +58,29 @@ fn a_lone_carriage_return_that_hides_a_declaration_is_pointed_out() {
 }
 
 #[test]
+fn a_character_in_disguise_is_named_as_the_cause() {
+    for (text, cause) in [
+        ("s : nat\u{a0}-> nat.", "the name contains a no-break space (U+00A0)"),
+        ("\u{a0}\u{a0}o : nat.\ny = o.", "declared, the name contains a no-break space"),
+        ("\u{feff}o : nat.\ny = o.", "declared, the name contains an invisible character"),
+        ("o : nat.\u{a0}\ny : nat.", "contains a no-break space"),
+        ("%\u{a0}comment\n", "contains a no-break space"),
+        ("\u{200b}\n", "contains an invisible character (U+200B)"),
+        ("p : nat -> nat -> type.\nc : p X\u{a0}Y.", "this word contains a no-break space"),
+        ("o : n\u{430}t.", "(U+0430) in place of `a`"),
+        ("o \u{ff1a} nat.", "(U+FF1A) only looks like `:`"),
+        ("p : nat -> type.\n%mode p \u{2013}X.", "(U+2013) only looks like `-`"),
+        ("s : nat → nat.", "did you mean `->`?"),
+    ] {
+        let shown = check(format!("{NAT}{text}")).exits(1).stdout;
+        assert!(shown.contains(cause), "{text}: {shown}");
+    }
+    assert!(!check("a : type. b : %{\u{a0}}% a a.").exits(1).stdout.contains("U+"));
+    let folder = Folder::new().with("nat.elf", NAT).with("a.cfg", "nat\u{200b}.elf");
+    assert!(folder.run("check a.cfg").exits(2).stdout.contains("an invisible character"));
+}
+
+#[test]
 fn each_fault_of_loading_is_worded_and_placed() {
     let folder = Folder::new()
         .with("a.cfg", "gone.elf\nbinary.elf\nwide.elf\ncut.elf\n")

@@ -4,19 +4,10 @@ use elfin_syntax::{Diagnostic, Name, Symbol};
 use unicode_security::skeleton;
 
 use crate::Scope;
+use crate::disguise::{code_point, is_unseen, unseen_in};
 
 /// Longer names are not mistyped but generated, and comparing them takes quadratic time.
 const LONGEST: usize = 200;
-
-/// A character that takes no room, or that looks like a space without being one.
-fn is_unseen(character: char) -> bool {
-    character.is_whitespace()
-        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
-}
-
-fn code_point(character: char) -> String {
-    format!("U+{:04X}", u32::from(character))
-}
 
 impl<'a> Scope<'a> {
     /// The error for an undeclared name. With the variables `bound` around it, it has a suggestion.
@@ -41,19 +32,14 @@ impl<'a> Scope<'a> {
         bound: &[Symbol],
     ) -> Diagnostic {
         let text = self.interner.resolve(symbol);
-        if let Some(unseen) = text.chars().find(|&character| is_unseen(character)) {
-            let what = match unseen {
-                '\u{a0}' | '\u{202f}' => "a no-break space",
-                _ if unseen.is_whitespace() => "a space that does not separate names",
-                _ => "an invisible character",
-            };
-            return error.with_note(format!("the name contains {what} ({})", code_point(unseen)));
+        if let Some(what) = unseen_in(text) {
+            return error.with_note(format!("the name contains {what}"));
         }
         if text.len() > LONGEST {
             return error;
         }
         let candidates = self.candidates(bound);
-        if let Some(note) = look_alike(text, &candidates) {
+        if let Some(note) = padded(text, &candidates).or_else(|| look_alike(text, &candidates)) {
             return error.with_note(note);
         }
         let mut later = self.names.entries()[self.names.cutoff(self.position).index()..].iter();
@@ -68,7 +54,8 @@ impl<'a> Scope<'a> {
         if let Some(arrow) = ["->", "<-"].into_iter().find(|arrow| text.contains(arrow)) {
             return error.with_note(format!("`{arrow}` is an arrow only with spaces around it"));
         }
-        match nearest(text, &candidates) {
+        let arrow = [("→", "->"), ("←", "<-")].into_iter().find(|arrow| arrow.0 == text);
+        match arrow.map(|arrow| arrow.1).or_else(|| nearest(text, &candidates)) {
             Some(nearest) => error.with_note(format!("did you mean `{nearest}`?")),
             None => error,
         }
@@ -80,6 +67,13 @@ impl<'a> Scope<'a> {
         let constants = declared.iter().rev().filter_map(|entry| entry.symbol);
         bound.iter().copied().chain(constants).map(|it| self.interner.resolve(it)).collect()
     }
+}
+
+/// A name in scope that is `text` with unseen characters in or around it.
+fn padded(text: &str, candidates: &[&str]) -> Option<String> {
+    let is_twin = |name: &&&str| name.chars().filter(|&it| !is_unseen(it)).eq(text.chars());
+    let what = unseen_in(candidates.iter().find(is_twin)?)?;
+    Some(format!("where `{text}` seems to be declared, the name contains {what}"))
 }
 
 /// A name in scope that looks just like `text`, and the character in which they differ.

@@ -26,7 +26,8 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
         }
         for slow in timings.slowest() {
             let place = text::message(&format!("{}  {}", slow.location(), slow.name()));
-            writeln!(out, "{}  {place}", cell(slow.duration()))?;
+            // GitHub's runner takes `##[` anywhere in a plain line for the start of a command.
+            writeln!(out, "{}  {}", cell(slow.duration()), place.replace("##[", "## ["))?;
         }
         writeln!(out)?;
     }

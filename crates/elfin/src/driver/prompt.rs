@@ -91,7 +91,7 @@ impl Session<'_> {
         let reply = result.map_err(|failure| {
             let diagnostics = match failure {
                 Failure::Poisoned => vec![self.unanswered(declaration.span)],
-                _ => failure.diagnostics(self.scope(position), &mut { SUGGESTIONS }),
+                _ => self.explain(position, failure, &mut { SUGGESTIONS }),
             };
             diagnostics.into_iter().map(|found| report::resolve(&self.sources, found)).collect()
         });

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use bumpalo::Bump;
-use elfin_elab::{Failure, Names, Scope};
+use elfin_elab::{Failure, Names, Scope, expose};
 use elfin_kernel::{Arena, ConstId, Signature};
 use elfin_search::Catalog;
 use elfin_syntax::{
-    Declaration, DeclarationKind, FileId, Interner, Module, Severity, parse_module,
+    Declaration, DeclarationKind, Diagnostic, FileId, Interner, Module, Severity, parse_module,
 };
 use rayon::prelude::*;
 use thread_local::ThreadLocal;
@@ -136,6 +136,18 @@ impl<'s> Session<'s> {
         Scope { signature, names, interner: &store.interner, position }
     }
 
+    /// What to tell the user of a failure at a position.
+    pub(super) fn explain(&self, at: u32, failure: Failure, hints: &mut usize) -> Vec<Diagnostic> {
+        let (module, declaration) = self.declaration(at);
+        match failure {
+            Failure::Reported(error) if error.severity == Severity::Error => {
+                let text = self.sources[module.file.0 as usize].text();
+                vec![expose(*error, module, declaration, text)]
+            }
+            _ => failure.diagnostics(self.scope(at), hints),
+        }
+    }
+
     /// Everything found, in source order.
     pub fn findings(&mut self) -> Findings {
         let mut failures = std::mem::take(&mut self.failures);
@@ -145,7 +157,7 @@ impl<'s> Session<'s> {
         for (position, failure) in failures {
             // An unsupported directive of the module system may have declared any name.
             let excused = after_modules && matches!(failure, Failure::Undeclared(_));
-            for mut diagnostic in failure.diagnostics(self.scope(position), &mut suggestions) {
+            for mut diagnostic in self.explain(position, failure, &mut suggestions) {
                 if excused {
                     diagnostic.severity = Severity::Unverified;
                 }

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use elfin_elab::unseen_in;
+
 use crate::{Diagnostic, Location, Severity};
 
 /// What is wrong with one file or folder.
@@ -30,7 +32,10 @@ impl Fault {
         let error = |code, message: String| Diagnostic::new(Severity::Error, code, message);
         let mut diagnostic = match self {
             Self::Unreadable(cause) if cause.kind() == io::ErrorKind::NotFound => {
-                error("missing-file", format!("`{name}` does not exist"))
+                let mut error = error("missing-file", format!("`{name}` does not exist"));
+                let unseen = unseen_in(&path.to_string_lossy());
+                error.notes.extend(unseen.map(|what| format!("the path contains {what}")));
+                error
             }
             Self::Unreadable(cause) => {
                 error("unreadable-file", format!("cannot read `{name}`: {cause}"))
