@@ -126,6 +126,8 @@ fn directives_bind_later_loads_and_a_file_may_be_loaded_again() {
     let mut client = Client::of(&folder);
     client.ok("loadFile nat.elf");
     client.abort("readDecl\ninfinity : nat.");
+    client.ok("readDecl\nguess : nat -> type. %mode guess -N.");
+    client.abort("readDecl\n- : guess N.");
     client.ok("loadFile nat.elf");
     assert_eq!(client.ok("Print.sgn").matches("nat : type.").count(), 2);
 }

@@ -1,6 +1,6 @@
 //! A signature that grows load by load, as Twelf's does.
 //!
-//! A session cannot forget a declaration, and is silent about whatever leans on one that failed.
+//! A session is silent about whatever leans on a declaration that failed, and never frees a term.
 //! So a load that fails uses up the [`Signature`], and leaves only the text that was verified, to
 //! be loaded into a new one.
 //!
@@ -9,6 +9,7 @@
 use std::io;
 
 use elfin_kernel::{Constant, Sort};
+use elfin_totality::Ledger;
 
 use crate::check::report;
 use crate::driver::Session;
@@ -26,11 +27,12 @@ pub enum Notation {
 }
 
 /// A signature in which every declaration is verified.
-#[derive(Debug)]
-pub struct Signature<'s>(Toplevel<'s>);
+pub struct Signature<'s> {
+    toplevel: Toplevel<'s>,
+    ledger: Ledger<'s>,
+}
 
 /// What came of one load.
-#[derive(Debug)]
 pub struct Load<'s> {
     /// The findings in the new files.
     pub report: Report,
@@ -56,7 +58,9 @@ pub fn start<T: Send>(
     options: &Options,
     work: impl FnOnce(Signature<'_>) -> T + Send,
 ) -> io::Result<T> {
-    interact(&Development::default(), options, |_, toplevel| work(Signature(toplevel)))
+    interact(&Development::default(), options, |_, toplevel| {
+        work(Signature { toplevel, ledger: Ledger::default() })
+    })
 }
 
 /// Texts that have been loaded, to be loaded again. A file may be among them more than once.
@@ -68,9 +72,9 @@ pub fn development(sources: &[Source]) -> Development {
 impl<'s> Signature<'s> {
     /// Checks more files against the signature, and adds them.
     pub fn load(mut self, more: &Development, echo: Option<Notation>) -> Load<'s> {
-        let session = &mut self.0.0;
+        let session = &mut self.toplevel.0;
         let (first_file, first) = (session.sources.len(), session.positions());
-        let findings = session.check(more.sources());
+        let findings = session.check_after(&mut self.ledger, more.sources());
         let (first_failure, answers) = (findings.first_failure, findings.answers.clone());
         let whole = Development { sources: session.sources.clone(), ..more.clone() };
         let report = report(&whole, findings, session.options);
@@ -91,13 +95,17 @@ impl<'s> Signature<'s> {
     }
 
     /// The declaration of the constant that a name stands for.
-    pub fn declaration(&mut self, name: &str, style: Notation) -> Result<String, Vec<Diagnostic>> {
-        self.0.0.named(name, |session, job, id| Ok(session.restate(id, style, job)))
+    pub fn declaration(
+        &mut self,
+        name: &str,
+        notation: Notation,
+    ) -> Result<String, Vec<Diagnostic>> {
+        self.toplevel.0.named(name, |session, job, id| Ok(session.restate(id, notation, job)))
     }
 
     /// The declarations of all constants, in order.
     pub fn declarations(&self, notation: Notation) -> impl Iterator<Item = String> {
-        let session = &self.0.0;
+        let session = &self.toplevel.0;
         session.signature.iter().map(move |(id, _)| {
             session.job(session.names[id].position, |job| session.restate(id, notation, job))
         })
@@ -105,7 +113,7 @@ impl<'s> Signature<'s> {
 
     /// Each type family, with those whose terms may occur in its own, the latest first.
     pub fn subordination(&self) -> Vec<(&str, Vec<&str>)> {
-        let session = &self.0.0;
+        let session = &self.toplevel.0;
         let is_family = |it: &Constant<'_>| it.sort == Sort::Family && it.definition.is_none();
         let families = session.signature.iter().filter(|(_, it)| is_family(it));
         let families: Vec<_> = families.map(|(id, _)| (id, session.scope(0).name(id))).collect();
@@ -120,7 +128,7 @@ impl<'s> Signature<'s> {
 
     /// For queries.
     pub fn toplevel(&mut self) -> &mut Toplevel<'s> {
-        &mut self.0
+        &mut self.toplevel
     }
 }
 

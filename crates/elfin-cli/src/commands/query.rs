@@ -57,6 +57,9 @@ pub struct Query {
 
 impl Query {
     pub fn run(self) -> Result<Exit, Exit> {
+        if self.format == Some(Format::Sarif) {
+            return Err(Exit::refuse("a query has no SARIF log; `--format json` is for scripts"));
+        }
         let pool = self.checker.pool()?;
         let stream = if self.is_json() { Stream::Output } else { Stream::Error };
         let renderer = self.render.renderer(self.format, stream);

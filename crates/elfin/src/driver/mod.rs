@@ -39,8 +39,13 @@ pub(crate) fn run(development: &Development, options: &Options) -> Findings {
 impl<'s> Session<'s> {
     /// Reads more files, and does all that the options ask for.
     pub fn check(&mut self, sources: &[Source]) -> Findings {
+        self.check_after(&mut Ledger::default(), sources)
+    }
+
+    /// The same, with what `ledger` has kept of the earlier files. It gains the new ones.
+    pub fn check_after(&mut self, ledger: &mut Ledger<'s>, sources: &[Source]) -> Findings {
         let positions = self.add(sources);
-        self.check_directives(&mut Ledger::default(), positions);
+        self.check_directives(ledger, positions);
         if self.options.elaborate {
             self.print_explicit();
         }
