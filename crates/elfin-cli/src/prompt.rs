@@ -17,6 +17,8 @@ pub struct Prompt {
     editor: DefaultEditor,
     history: Option<PathBuf>,
     interrupt: Arc<AtomicBool>,
+    /// A question that was given in reply to [`Self::confirm`].
+    ahead: Option<String>,
     /// After a failure to read or write, there are no more lines.
     state: io::Result<()>,
 }
@@ -33,7 +35,7 @@ impl Prompt {
         let history = history_file().filter(|_| keeps_history && is_terminal);
         // History is a convenience: a session goes on without it.
         let _ = history.as_ref().map(|file| editor.load_history(file));
-        Ok(Self { editor, history, interrupt, state: Ok(()) })
+        Ok(Self { editor, history, interrupt, ahead: None, state: Ok(()) })
     }
 
     /// The flag that Ctrl-C sets. Reading a line clears it.
@@ -43,7 +45,7 @@ impl Prompt {
 
     /// The next line, which joins the history, or `None` at the end of the input.
     pub fn question(&mut self) -> Option<String> {
-        let line = self.read("?- ")?;
+        let line = self.ahead.take().or_else(|| self.read("?- "))?;
         if matches!(self.editor.add_history_entry(&line), Ok(true))
             && let Some(file) = &self.history
         {
@@ -53,10 +55,16 @@ impl Prompt {
         Some(line)
     }
 
-    /// Whether the user says yes, or `;` as in Twelf and Prolog.
+    /// Whether the user says yes, or `;` as in Twelf and Prolog. Any reply but yes or no is the next
+    /// question, so a script need not know which answers may be followed by others.
     pub fn confirm(&mut self, question: &str) -> bool {
         let reply = self.read(question).unwrap_or_default();
-        matches!(reply.trim().to_lowercase().as_str(), "y" | "yes" | ";")
+        match reply.trim().to_lowercase().as_str() {
+            "y" | "yes" | ";" => return true,
+            "n" | "no" | "." | "" => {}
+            _ => self.ahead = Some(reply),
+        }
+        false
     }
 
     /// Writes some lines.
