@@ -38,7 +38,8 @@ fn time(command: &mut Command, input: &str) -> (f64, String) {
 }
 
 fn elfin(file: &Path) -> f64 {
-    time(Command::new(env!("CARGO_BIN_EXE_elfin")).args(["check", "--jobs", "1"]).arg(file), "").0
+    let arguments = ["check", "--jobs", "1", "--max-search-memory", "4096"];
+    time(Command::new(env!("CARGO_BIN_EXE_elfin")).args(arguments).arg(file), "").0
 }
 
 fn twelf(server: &Path, file: &Path) -> f64 {

@@ -37,8 +37,8 @@ impl Default for Limits {
             steps: 100_000_000,
             size: 50_000_000,
             splits: 1_000_000,
-            search_steps: 1_000_000_000,
-            search_memory: 2 << 30,
+            search_steps: 200_000_000,
+            search_memory: 1 << 30,
         }
     }
 }
