@@ -1,7 +1,7 @@
 //! From closures back to terms.
 
 use elfin_domains::Domains;
-use elfin_kernel::{Closure, Head, Hole, Identity, Index, Shape, Sharing, Term, View};
+use elfin_kernel::{Closure, Head, Hole, Index, Shape, Sharing, Term, View};
 
 use crate::{PatternSubst, Solver, Telescope, local_level, local_param};
 
@@ -47,16 +47,16 @@ struct Normalization<'s, 'a> {
 }
 
 impl<'a> Normalization<'_, 'a> {
-    fn term(&mut self, closure: Closure<'a>, depth: u32) -> Term<'a> {
+    fn term(&mut self, written: Closure<'a>, depth: u32) -> Term<'a> {
         let fuel = self.solver.fuel;
-        let closure = self.solver.whnf(closure);
+        let closure = self.solver.whnf(written);
         if closure.term.is_closed() {
             return closure.term;
         }
         if !self.done.is_awake(fuel) {
             return self.shape(closure, depth);
         }
-        let (work, began) = (Identity::default().term(closure).number(depth as usize), fuel.used());
+        let (work, began) = (self.solver.identity(&[written]).number(depth as usize), fuel.used());
         self.done.recall(&work).unwrap_or_else(|| {
             let normal = self.shape(closure, depth);
             self.done.keep(work, normal, began, fuel);

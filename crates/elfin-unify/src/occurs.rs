@@ -1,6 +1,6 @@
 //! Finding holes in terms, without normalising more than it takes.
 
-use elfin_kernel::{Closure, Head, Hole, Identity, Shape, Sharing, Term, View};
+use elfin_kernel::{Closure, Head, Hole, Shape, Sharing, Term, View};
 use rustc_hash::FxHashSet;
 
 use crate::{Blockers, Solver};
@@ -89,12 +89,12 @@ impl<'a> Solver<'a> {
         terms.iter().for_each(|&term| self.visit(term, found, &mut seen));
     }
 
-    fn visit(&self, closure: Closure<'a>, found: &mut dyn FnMut(Head), seen: &mut Sharing<()>) {
-        let closure = self.whnf(closure);
+    fn visit(&self, written: Closure<'a>, found: &mut dyn FnMut(Head), seen: &mut Sharing<()>) {
+        let closure = self.whnf(written);
         if closure.term.loose() == 0 && !closure.term.has_hole() && !closure.term.has_param() {
             return;
         }
-        let work = seen.is_awake(self.fuel).then(|| Identity::default().term(closure));
+        let work = seen.is_awake(self.fuel).then(|| self.identity(&[written]));
         if work.as_ref().is_some_and(|work| seen.recall(work).is_some()) {
             return;
         }

@@ -1,7 +1,7 @@
 //! Takes an equation apart, down to the equations with a hole at the head.
 
 use elfin_domains::Reduction;
-use elfin_kernel::{Closure, Head, Hole, Identity, Sharing, Spine, View};
+use elfin_kernel::{Closure, Head, Hole, Sharing, Spine, View};
 
 use crate::{Blockers, Cause, Clash, Equation, Origin, Outcome, Rule, Solver};
 
@@ -49,20 +49,26 @@ struct Simplification<'s, 'a> {
 impl<'a> Simplification<'_, 'a> {
     #[inline]
     fn terms(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+        let written = [left, right];
         let (left, right) = (self.solver.whnf(left), self.solver.whnf(right));
         if left.addresses() == right.addresses() {
             true
         } else if self.done.is_awake(self.solver.fuel) {
-            self.remembering(left, right)
+            self.remembering(written, left, right)
         } else {
             self.heads(left, right)
         }
     }
 
     #[inline(never)]
-    fn remembering(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
+    fn remembering(
+        &mut self,
+        written: [Closure<'a>; 2],
+        left: Closure<'a>,
+        right: Closure<'a>,
+    ) -> bool {
         let fuel = self.solver.fuel;
-        let (work, began) = (Identity::default().term(left).term(right), fuel.used());
+        let (work, began) = (self.solver.identity(&written), fuel.used());
         self.done.recall(&work).is_some() || {
             let possible = self.heads(left, right);
             self.done.keep(work, (), began, fuel);

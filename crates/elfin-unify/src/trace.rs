@@ -4,6 +4,10 @@ use elfin_kernel::{Closure, Term};
 
 use crate::Solver;
 
+/// A job is traced for this many steps of its fuel. Each line is a normal form of its own, so that
+/// a whole trace would be quadratic in the size of the problem.
+const TRACED_STEPS: u64 = 200_000;
+
 /// A rule of the simplifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Rule {
@@ -44,6 +48,12 @@ impl<'a> Solver<'a> {
         self.trace = Some(Vec::new());
     }
 
+    /// Whether steps are being recorded, and none has been left out.
+    #[inline(always)]
+    pub fn is_tracing(&self) -> bool {
+        self.trace.is_some() && self.fuel.used() < TRACED_STEPS
+    }
+
     /// Stops recording, and returns the steps.
     pub fn take_trace(&mut self) -> Vec<Step<'a>> {
         self.trace.take().unwrap_or_default()
@@ -65,7 +75,7 @@ impl<'a> Solver<'a> {
     /// A term as it stands, if steps are being recorded.
     #[inline(always)]
     pub(crate) fn snapshot(&self, closure: Closure<'a>) -> Option<Term<'a>> {
-        self.trace.is_some().then(|| self.normalize(closure))
+        self.is_tracing().then(|| self.normalize(closure))
     }
 
     #[cold]

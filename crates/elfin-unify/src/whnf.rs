@@ -1,6 +1,6 @@
 //! Weak head normal forms, and opening binders for the length of a traversal.
 
-use elfin_kernel::{Closure, Head, Param, Shape, Spine, Subst, Term, Unfolding};
+use elfin_kernel::{Closure, Head, Identity, Param, Shape, Spine, Subst, Term, Unfolding};
 
 use crate::Solver;
 
@@ -43,6 +43,13 @@ impl<'a> Solver<'a> {
                 None => return closure,
             }
         }
+    }
+
+    /// Names a piece of work on `terms`, as they are before [`Self::whnf`]. Each `X x` is then the
+    /// same, whereas the solution of `X` gets a new substitution each time that it is put in.
+    pub(crate) fn identity(&self, terms: &[Closure<'a>]) -> Identity {
+        let reduced = terms.iter().map(|term| term.reduce(self.arena, self.fuel));
+        reduced.fold(Identity::default(), Identity::term)
     }
 
     /// Replace: `X[s] = M[s]` where `X := M`. Also unfolds an abbreviation at the head.
