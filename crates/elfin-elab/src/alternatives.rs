@@ -9,7 +9,7 @@ use elfin_hou::{Algorithm, Ending, Equality, Search, Store};
 use elfin_kernel::{Budget, Closure, ConstId, Fuel, Head, Hole};
 use elfin_syntax::{Diagnostic, Fixity, Span};
 use elfin_unify::{Mark, Origin};
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 
 use crate::{Elaborator, Failure, Printer, Style};
 
@@ -21,6 +21,9 @@ const BUDGET: Budget = Budget { steps: 500_000, stack_bytes: 1 << 19 };
 
 /// How many solutions are shown.
 const SHOWN: usize = 4;
+
+/// What the holes are called in the error.
+type Names = IndexMap<Hole, String>;
 
 /// A place where the author left something out.
 #[derive(Clone, Copy)]
@@ -44,11 +47,23 @@ pub(crate) enum Omitted {
 /// The solutions that were found, as text.
 #[derive(Default)]
 struct Found {
-    solutions: IndexSet<String>,
+    /// Each in full, which tells it from the others, and as it is shown.
+    solutions: IndexMap<String, String>,
     /// Whether there are no others.
     complete: bool,
-    /// What to write, and where, to get the first.
-    annotations: Vec<(Span, String)>,
+    first: Form,
+}
+
+/// What a solution is like.
+#[derive(Default)]
+enum Form {
+    /// It gives no unknown a value: each equation has one at the head of both sides.
+    #[default]
+    Flexible,
+    /// It leaves such equations.
+    Conditional,
+    /// It leaves none. These are what to write, and where, to get it, if anything will do.
+    Definite(Vec<(Span, String)>),
 }
 
 impl<'a> Elaborator<'a> {
@@ -58,7 +73,7 @@ impl<'a> Elaborator<'a> {
         let mut printer = self.printer(Style::BRIEF);
         let error = self.unsolved(&mut printer);
         let unsolved = (0..self.solver.hole_count()).map(Hole);
-        let names: Vec<_> = (unsolved.filter(|&hole| self.solver.solution(hole).is_none()))
+        let names: Names = (unsolved.filter(|&hole| self.solver.solution(hole).is_none()))
             .filter_map(|hole| Some((hole, printer.name_of(Head::Hole(hole))?.to_owned())))
             .collect();
         if let Err(failure) = self.job.check_fuel() {
@@ -67,7 +82,7 @@ impl<'a> Elaborator<'a> {
         // Whatever the search spends, the declaration has an error, and has reached no limit.
         let own =
             std::mem::replace(&mut self.solver.fuel, self.job.arena.0.alloc(Fuel::new(BUDGET)));
-        let found = self.search(&names);
+        let found = self.search(names);
         self.solver.fuel = own;
         match found {
             Ok(found) => found.add_to(error),
@@ -77,12 +92,18 @@ impl<'a> Elaborator<'a> {
         .into()
     }
 
-    fn search(&mut self, names: &[(Hole, String)]) -> Result<Found, Inexpressible> {
+    fn search(&mut self, names: Names) -> Result<Found, Inexpressible> {
         let bump = Bump::new();
         let store = Store::new(&bump, BUDGET);
-        let mut erasure = Erasure::new(&store);
+        let mut erasure = Erasure::new(&store, Equality::BetaEta);
         let problem =
             erasure.problem(&self.solver, &[], &self.open_goals(), &mut |_| "c".into())?;
+        // An unknown may be in no part of the equations that was shown.
+        let mut printer = self.naming(&names, Style::BRIEF);
+        let holes = problem.unknowns().iter().filter_map(|unknown| erasure.hole(unknown));
+        let names: Names = holes
+            .map(|hole| (hole, printer.term(self.job.arena.leaf(Head::Hole(hole)).into())))
+            .collect();
         let mut search = Search::new(&store, problem, Algorithm::Huet(Equality::BetaEta), NODES);
         let (mut found, mut decided) = (Found::default(), true);
         while found.solutions.len() <= SHOWN
@@ -91,11 +112,20 @@ impl<'a> Elaborator<'a> {
             let (mark, holes) = (self.solver.mark(), self.solver.hole_count());
             match erasure.realize(&mut self.solver, problem, &solution) {
                 Ok(realized) => {
-                    let text = self.describe(&realized, names);
+                    let [full, brief] = [Style { implicit: true, ..Style::SOURCE }, Style::BRIEF]
+                        .map(|style| self.describe(&realized, &names, style));
                     if self.solver.fuel.check().is_err() {
                         decided = false;
-                    } else if found.solutions.insert(text) && found.solutions.len() == 1 {
-                        found.annotations = self.annotations(mark, holes);
+                    } else if found.solutions.insert(full, brief).is_none()
+                        && found.solutions.len() == 1
+                    {
+                        found.first = if realized.values.is_empty() {
+                            Form::Flexible
+                        } else if self.solver.constraints().next().is_some() {
+                            Form::Conditional
+                        } else {
+                            Form::Definite(self.annotations(mark, holes))
+                        };
                     }
                 }
                 Err(rejection) => decided &= rejection == Rejection::IllTyped,
@@ -106,23 +136,23 @@ impl<'a> Elaborator<'a> {
         Ok(found)
     }
 
-    /// The solution that the solver holds, with the `names` that the equations were printed with.
-    fn describe(&self, realized: &Realized<'a>, names: &[(Hole, String)]) -> String {
-        let mut printer = self.printer(Style::BRIEF);
-        names.iter().for_each(|(hole, name)| printer.assign(Head::Hole(*hole), name));
-        let mut parts = Vec::new();
-        for &(hole, value) in &realized.values {
-            if let Some((_, name)) = names.iter().find(|it| it.0 == hole) {
-                parts.push(format!("{name} := {}", printer.term(value.into())));
-            }
-        }
+    fn naming(&self, names: &Names, style: Style) -> Printer<'_, 'a> {
+        let mut printer = self.printer(style);
+        names.iter().for_each(|(&hole, name)| printer.assign(Head::Hole(hole), name));
+        printer
+    }
+
+    /// The solution that the solver holds. Requires a name for each hole that it solves.
+    fn describe(&self, realized: &Realized<'a>, names: &Names, style: Style) -> String {
+        let mut printer = self.naming(names, style);
+        let values = (realized.values.iter())
+            .map(|(hole, &value)| format!("{} := {}", names[hole], printer.term(value.into())));
+        let values = Vec::from_iter(values).join(", ");
         let conditions = self.solver.constraints().map(|it| [it.left, it.right]);
         let conditions = conditions.map(|sides| sides.map(|side| printer.term(side)).join(" = "));
-        let conditions = Vec::from_iter(conditions.take(SHOWN)).join(" and ");
-        match (parts.join(", "), conditions.is_empty()) {
-            (values, true) => values,
-            (values, false) if values.is_empty() => format!("any values with {conditions}"),
-            (values, false) => format!("{values}, where {conditions}"),
+        match Vec::from_iter(conditions.take(SHOWN)).join(" and ") {
+            conditions if conditions.is_empty() => values,
+            conditions => format!("{values}, where {conditions}"),
         }
     }
 
@@ -185,23 +215,32 @@ impl<'a> Elaborator<'a> {
 
 const ADVICE: &str = "an ascription `(M : A)` or an explicit argument can settle the unknowns";
 
+const NO_ANNOTATION: &str =
+    "no annotation was found that says so: make the unknown an explicit argument, and give it";
+
 impl Found {
     fn add_to(self, error: Diagnostic) -> Diagnostic {
         let list: String =
-            self.solutions.iter().take(SHOWN).map(|it| format!("\n  {it}")).collect();
+            self.solutions.values().take(SHOWN).map(|it| format!("\n  {it}")).collect();
         let note = match (self.solutions.len(), self.complete) {
             (0, true) => return error.with_note("they have no solution"),
             (0, false) => "a search for their solutions gave up".to_owned(),
-            (1, true) if self.annotations.is_empty() => {
-                format!("these are all their solutions, but elfin does not guess:{list}")
-            }
-            (1, true) => {
-                let error = error.with_note(format!(
-                    "they have only one solution, but elfin does not guess:{list}"
-                ));
-                return (self.annotations.into_iter())
-                    .fold(error, |error, (span, advice)| error.with_label(span, advice));
-            }
+            (1, true) => match self.first {
+                Form::Flexible => {
+                    "each side starts with an unknown, so a search has nothing to go on".to_owned()
+                }
+                Form::Conditional => format!("all their solutions have this form:{list}"),
+                Form::Definite(annotations) => {
+                    let note =
+                        format!("they have only one solution, but elfin does not guess:{list}");
+                    let error = error.with_note(note);
+                    if annotations.is_empty() {
+                        return error.with_note(NO_ANNOTATION);
+                    }
+                    let labels = annotations.into_iter();
+                    return labels.fold(error, |error, (span, text)| error.with_label(span, text));
+                }
+            },
             (count, _) if count > SHOWN => {
                 format!("they have more than {SHOWN} solutions, of which the first are:{list}")
             }

@@ -12,6 +12,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The result of work that may reach a limit.
 pub type Fueled<T> = Result<T, Exhausted>;
 
+/// How long a walk along a type or a context counts as one step.
+const WALK_PER_STEP: usize = 64;
+
 /// How a symbol is written.
 #[derive(Clone, Copy, Debug)]
 pub enum Name<'a> {
@@ -25,6 +28,10 @@ pub enum Name<'a> {
 pub struct Store<'a> {
     bump: &'a Bump,
     fuel: RefCell<Fuel>,
+    /// What [`Self::aside`] runs on.
+    spare: RefCell<Fuel>,
+    /// What each step costs on top of 1.
+    surcharge: Cell<usize>,
     symbols: Cell<u32>,
     given: RefCell<FxHashSet<&'a str>>,
     numbers: RefCell<FxHashMap<char, u32>>,
@@ -33,8 +40,9 @@ pub struct Store<'a> {
 impl<'a> Store<'a> {
     /// A store in `bump`, whose work may use `budget`.
     pub fn new(bump: &'a Bump, budget: Budget) -> Self {
-        let (given, numbers) = Default::default();
-        Self { bump, fuel: RefCell::new(Fuel::new(budget)), symbols: Cell::new(0), given, numbers }
+        let (surcharge, symbols, given, numbers) = Default::default();
+        let [fuel, spare] = [budget; 2].map(|budget| RefCell::new(Fuel::new(budget)));
+        Self { bump, fuel, spare, surcharge, symbols, given, numbers }
     }
 
     /// Starts another job on the same terms.
@@ -46,12 +54,27 @@ impl<'a> Store<'a> {
     #[inline]
     pub(crate) fn tick(&self) -> Fueled<()> {
         let fuel = self.fuel.borrow();
+        fuel.spend(self.surcharge.get());
         if fuel.tick() { Ok(()) } else { fuel.check() }
     }
 
     /// Counts work that was done in a loop.
     pub(crate) fn spend(&self, steps: usize) {
         self.fuel.borrow().spend(steps);
+    }
+
+    /// Notes that the problem has a type or a context of this `size`. Any step may walk along one,
+    /// so from here on steps cost more, and the fuel still bounds the time.
+    pub(crate) fn weigh(&self, size: usize) {
+        self.surcharge.set(self.surcharge.get().max(size / WALK_PER_STEP));
+    }
+
+    /// Does `work` on fuel of its own, so that watching a search does not cut it short.
+    pub(crate) fn aside<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.fuel.swap(&self.spare);
+        let result = work();
+        self.fuel.swap(&self.spare);
+        result
     }
 
     /// Moves `value` into the arena.
@@ -62,6 +85,7 @@ impl<'a> Store<'a> {
 
     /// Copies `items` into the arena.
     pub fn slice<T: Copy>(&self, items: &[T]) -> &'a [T] {
+        self.spend(size_of_val(items) / 64);
         self.bump.alloc_slice_copy(items)
     }
 

@@ -50,7 +50,8 @@ impl Tree {
         if self.trace.len() >= MOST_STEPS {
             return None;
         }
-        let (cause, conjuncts) = (node.cause(store).ok()?, node.conjuncts(store).ok()?);
+        let (cause, conjuncts) =
+            store.aside(|| node.cause(store).ok().zip(node.conjuncts(store).ok()))?;
         let problem = if conjuncts.is_empty() { "⊤".to_owned() } else { conjuncts.join(" ∧ ") };
         self.trace.push(format!("{position}: {cause} ⟹ {problem}"));
         Some(Line { cause, problem })

@@ -70,6 +70,7 @@ impl<'a, C: Calculus<'a>> System<'a, C> {
     pub fn new(store: &Store<'a>, problem: Problem<'a>, equality: Equality) -> Fueled<Self> {
         let problem = problem.under(store, equality)?;
         let context = context(store, problem.constants);
+        store.weigh(problem.constants.len());
         let cook = |term| precook(store, problem.constants, term);
         let pair = |&Equation { left, right }| {
             Ok(Pair { context, left: cook(left)?, right: cook(right)? })

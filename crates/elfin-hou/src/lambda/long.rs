@@ -32,6 +32,22 @@ impl<'a> Store<'a> {
         Ok(self.term(ty.domains, head.under(count), self.join(&args, self.variables(ty.domains)?)))
     }
 
+    /// `λB⃗. M`, if `term` is `λB⃗. λx. M x` and `x` is not free in `M`.
+    pub(crate) fn contract(&self, term: Term<'a>) -> Fueled<Option<Term<'a>>> {
+        let (Some((_, binders)), Some((last, args))) =
+            (term.binders.split_last(), term.args.split_last())
+        else {
+            return Ok(None);
+        };
+        if !last.binders.is_empty() || last.as_symbol() != Some(Head::Bound(1)) {
+            return Ok(None);
+        }
+        let function = self.term(&[], term.head, args);
+        let lowered = self.instantiate(function, &[last])?;
+        let is_lifted = self.equal(self.lift(lowered, 1)?, function)?;
+        Ok(is_lifted.then(|| self.abstraction(binders, lowered)))
+    }
+
     /// The η-long forms of `n … 1`, the variables of `λ binders`.
     pub fn variables(&self, binders: &[Type<'a>]) -> Fueled<&'a [Term<'a>]> {
         let indices = (1..=binders.len() as u32).rev();

@@ -101,6 +101,7 @@ impl<'a> Store<'a> {
 
     /// `λ locals. term`. Requires a term without free indices.
     pub(crate) fn bind(&self, locals: &[&'a Constant<'a>], term: Term<'a>) -> Fueled<Term<'a>> {
+        self.weigh(locals.len());
         let body = self.rewrite(term, 0, &|term, _| !term.open, &mut |head, depth| {
             let found = locals.iter().rev().zip(1..).find(|(local, _)| Head::Const(local) == head);
             Ok(Image::Head(found.map_or(head, |(_, index)| Head::Bound(depth + index))))

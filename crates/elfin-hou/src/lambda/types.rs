@@ -39,6 +39,11 @@ impl<'a> Type<'a> {
         self.domains.strip_suffix(result.domains).filter(|_| self.target == result.target)
     }
 
+    /// The number of atomic types in it.
+    pub(crate) fn size(self) -> usize {
+        1 + self.domains.iter().map(|domain| domain.size()).sum::<usize>()
+    }
+
     /// 0 for an atomic type, and otherwise one more than the highest order of a domain.
     pub fn order(self) -> u32 {
         self.domains.iter().map(|domain| domain.order() + 1).max().unwrap_or(0)

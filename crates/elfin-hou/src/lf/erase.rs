@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use crate::lambda::{Constant, Head, Meta, Term, Type};
-use crate::{Equation, Problem, Store};
+use crate::{Equality, Equation, Problem, Store};
 
 /// `left = right : classifier`, in a solver. The sides may be types, whose classifier is `type`.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +40,7 @@ type Erased<T> = Result<T, Inexpressible>;
 /// What the symbols of a solver have become.
 pub struct Erasure<'s, 'a> {
     pub(super) store: &'s Store<'a>,
+    equality: Equality,
     /// Each head of the solver that has been met, in that order.
     symbols: IndexMap<kernel::Head, Head<'a>>,
     /// The inverse of `symbols`, by identity.
@@ -61,9 +62,9 @@ struct Eraser<'e, 's, 'a, 't> {
 
 impl<'s, 'a> Erasure<'s, 'a> {
     /// An erasure into `store`, which has met no symbol yet.
-    pub fn new(store: &'s Store<'a>) -> Self {
+    pub fn new(store: &'s Store<'a>, equality: Equality) -> Self {
         let (symbols, origins, atomic, formers) = Default::default();
-        Self { store, symbols, origins, atomic, formers }
+        Self { store, equality, symbols, origins, atomic, formers }
     }
 
     /// The problem of solving `goals`, for the holes in them. The `first` symbols are met before
@@ -120,9 +121,15 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
 
     /// The shape of a type or a kind.
     fn simple_type(&mut self, classifier: kernel::Term<'t>) -> Erased<Type<'a>> {
+        let ty = self.shape(classifier)?;
+        self.erasure.store.weigh(ty.size());
+        Ok(ty)
+    }
+
+    fn shape(&mut self, classifier: kernel::Term<'t>) -> Erased<Type<'a>> {
         self.erasure.store.tick()?;
         let mut parts = self.solver.domains(classifier);
-        let domains = parts.by_ref().map(|(_, domain)| self.simple_type(domain));
+        let domains = parts.by_ref().map(|(_, domain)| self.shape(domain));
         let domains = domains.collect::<Erased<Vec<_>>>()?;
         let target = match parts.rest.shape() {
             Shape::Type => self.atomic(None),
@@ -145,6 +152,7 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
             kernel::Head::Hole(hole) => (solver.hole_type(hole).0, Some(solver.hole_type(hole).1)),
             _ => (&[][..], None),
         };
+        self.erasure.store.weigh(scope.len());
         let domains = scope.iter().map(|param| match param.shape() {
             Shape::Root(param, _) => self.type_of(param),
             _ => Err(Inexpressible::Foreign),
@@ -185,12 +193,41 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
         })
     }
 
-    /// The η-long form of `closure`, whose type has the shape `ty`.
+    /// `closure`, whose type has the shape `ty`. Without η, it must be as the author wrote it, so
+    /// the abstractors that reconstruction put in, which have no names, are taken off again.
     fn term(&mut self, closure: Closure<'t>, ty: Type<'a>) -> Erased<Term<'a>> {
+        let mut term = self.long(closure, ty)?;
+        if self.erasure.equality == Equality::Beta {
+            let written = self.named_abstractors(closure);
+            while term.binders.len() > written
+                && let Some(shorter) = self.erasure.store.contract(term)?
+            {
+                term = shorter;
+            }
+        }
+        Ok(term)
+    }
+
+    /// The number of abstractors of `closure`, up to the last that has a name.
+    fn named_abstractors(&self, mut closure: Closure<'t>) -> usize {
+        let (mut count, mut named) = (0, 0);
+        while let View::Lam(binder, body) = self.solver.expose(closure).view() {
+            closure = self.solver.open(body, (self.bound.len() + count) as u32);
+            count += 1;
+            if binder.name().is_some() {
+                named = count;
+            }
+        }
+        named
+    }
+
+    /// `closure`, with an abstractor for each domain of `ty`.
+    fn long(&mut self, closure: Closure<'t>, ty: Type<'a>) -> Erased<Term<'a>> {
         let (store, solver, outside) = (self.erasure.store, self.solver, self.bound.len());
         store.tick()?;
         let variables = solver.locals(outside as u32, ty.domains.len() as u32);
         self.bound.extend(ty.domains);
+        store.weigh(self.bound.len());
         let body = solver.expose(closure.apply(solver.arena, variables.into()));
         let (head, head_type, args) = match body.view() {
             View::Root(head, args) => {

@@ -3,8 +3,9 @@
 //! A metavariable that an engine made becomes a hole with the most general type of its shape. Each
 //! value is then checked against the type of its hole, and the simplifier solves for the indices.
 
-use elfin_kernel::{self as kernel, Binder, Closure, ConstId, Hole, Index, View};
+use elfin_kernel::{self as kernel, Binder, Closure, ConstId, Hole, Index, Shape, View};
 use elfin_unify::{Origin, Solver};
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::Erasure;
@@ -14,7 +15,7 @@ use crate::{Problem, Solution};
 /// A solution, as terms of the solver that now holds it.
 pub struct Realized<'t> {
     /// The holes that the engine solved, each with its value, abstracted over all its arguments.
-    pub values: Vec<(Hole, kernel::Term<'t>)>,
+    pub values: IndexMap<Hole, kernel::Term<'t>>,
     /// The engine's flexible-flexible pairs, which the solver has not been told of.
     pub constraints: Vec<[kernel::Term<'t>; 2]>,
 }
@@ -61,7 +62,7 @@ impl<'a, 't> Realizer<'_, '_, 'a, 't> {
         problem: Problem<'a>,
         solution: &Solution<'a>,
     ) -> Result<Realized<'t>, Rejection> {
-        let mut values = Vec::new();
+        let mut values = IndexMap::new();
         for (&unknown, value) in problem.unknowns().iter().zip(&solution.values) {
             if value.as_symbol() != Some(Head::Meta(unknown)) {
                 let (hole, value) = (self.hole(unknown)?, self.term(value)?);
@@ -71,12 +72,23 @@ impl<'a, 't> Realizer<'_, '_, 'a, 't> {
                     self.solver.eta_expand(kernel::Head::Hole(hole), classifier).into(),
                     value.into(),
                 )?;
-                values.push((hole, value));
+                values.insert(hole, self.named(value, classifier));
             }
         }
         let pairs =
             solution.constraints.iter().map(|it| Ok([self.term(it.left)?, self.term(it.right)?]));
         Ok(Realized { values, constraints: pairs.collect::<Result<_, _>>()? })
+    }
+
+    /// `value`, with the names that its `classifier` gives to its arguments.
+    fn named(&self, mut value: kernel::Term<'t>, classifier: kernel::Term<'t>) -> kernel::Term<'t> {
+        let mut binders = Vec::new();
+        for (binder, _) in self.solver.domains(classifier) {
+            let Shape::Lam(_, body) = value.shape() else { break };
+            binders.push(binder);
+            value = body;
+        }
+        binders.into_iter().rfold(value, |body, binder| self.solver.arena.lam(binder, body))
     }
 
     fn tick(&self) -> Result<(), Rejection> {

@@ -11,10 +11,8 @@ use crate::unify::{Answer, Exhibit, Solution, Status};
 /// An unknown with its value and its type, both normal.
 type Binding<'a> = (Hole, Term<'a>, Term<'a>);
 
-/// Whether a term is too large as a tree to be written out.
-fn is_huge(term: Term<'_>) -> bool {
-    term.size() == u16::MAX
-}
+/// The most nodes in all the values together, for them to be written out as trees.
+const MOST_NODES: usize = 1 << 18;
 
 /// What a solved hole was given, abstracted over its arguments. Other holes stay as they were.
 fn own_value<'a>(solver: &Solver<'a>, hole: Hole) -> Option<Term<'a>> {
@@ -25,18 +23,19 @@ fn own_value<'a>(solver: &Solver<'a>, hole: Hole) -> Option<Term<'a>> {
     )
 }
 
-/// The value of each unknown that has one. If one is huge, then that of each hole, in terms of
+/// The value of each unknown that has one. If they are huge, then that of each hole, in terms of
 /// the others.
 fn bindings<'a>(posed: &mut Posed<'a>) -> Vec<Binding<'a>> {
     let solver = &mut posed.elaborator.solver;
-    let mut bindings = Vec::new();
+    let (mut bindings, mut nodes) = (Vec::new(), 0);
     for &(hole, classifier) in posed.unknowns.values() {
         if solver.solution(hole).is_none() {
             continue;
         }
         let value = solver.normalize(solver.eta_expand(Head::Hole(hole), classifier.term).into());
         bindings.push((hole, value, solver.normalize(classifier)));
-        if is_huge(value) {
+        nodes += usize::from(value.size());
+        if value.size() == u16::MAX || nodes > MOST_NODES {
             let holes = (0..solver.hole_count()).map(Hole);
             let own = |hole| Some((hole, own_value(solver, hole)?, solver.raised_type(hole)));
             return holes.filter_map(own).collect();
@@ -95,6 +94,7 @@ impl<'a> Task<'a> {
     pub(super) fn simplify(self, mut posed: Posed<'a>) -> Result<Answer, Failure> {
         let tracing = self.settings.exhibit == Some(Exhibit::Trace);
         let mut lines = if tracing { expansions(&posed) } else { Vec::new() };
+        self.refuel(&mut posed);
         let solver = &mut posed.elaborator.solver;
         if tracing {
             solver.start_trace();
@@ -105,12 +105,13 @@ impl<'a> Task<'a> {
                 Outcome::Solved | Outcome::Stuck(_) => None,
             }
         });
+        let ending = if solver.is_tracing() { "" } else { "… and so on\n" };
         let steps = solver.take_trace();
         let normal = |sides: [Closure<'a>; 2]| sides.map(|side| solver.normalize(side));
         let clash = clash.map(|clash| (clash.cause, normal([clash.left, clash.right])));
         let waiting: Vec<_> = solver.constraints().map(|it| normal([it.left, it.right])).collect();
         lines.extend(with_replacements(solver, &steps));
-        let bindings = bindings(&mut posed);
+        let bindings = if clash.is_none() { bindings(&mut posed) } else { Vec::new() };
         let mut finished = posed.elaborator.solver.fuel.check().is_ok();
         self.refuel(&mut posed);
         if finished && clash.is_none() && waiting.is_empty() {
@@ -124,7 +125,7 @@ impl<'a> Task<'a> {
         let mut answer = Answer::new(self.location.clone(), Vec::new(), false);
         let width = std::mem::replace(&mut printer.style.width, elfin_elab::Style::BRIEF.width);
         let line = |(rule, sides)| format!("{rule}: {}\n", equation(&mut printer, sides));
-        answer.exhibit = tracing.then(|| lines.into_iter().map(line).collect());
+        answer.exhibit = tracing.then(|| lines.into_iter().map(line).collect::<String>() + ending);
         if !finished {
             return Ok(answer);
         }

@@ -17,8 +17,12 @@ const STEPS_PER_NODE: u64 = 1000;
 /// The steps that even the smallest search may take.
 const LEAST_STEPS: u64 = 1_000_000;
 
+fn equality(settings: Settings) -> Equality {
+    if settings.eta { Equality::BetaEta } else { Equality::Beta }
+}
+
 fn algorithm(settings: Settings) -> Algorithm {
-    let equality = if settings.eta { Equality::BetaEta } else { Equality::Beta };
+    let equality = equality(settings);
     match settings.engine {
         Engine::Huet => Algorithm::Huet(equality),
         Engine::LambdaSigma => Algorithm::LambdaSigma(equality),
@@ -34,7 +38,7 @@ impl<'a> Task<'a> {
         let bump = Bump::new();
         let steps = STEPS_PER_NODE.saturating_mul(nodes as u64).max(LEAST_STEPS);
         let store = Store::new(&bump, Budget { steps, ..self.budget });
-        let mut erasure = Erasure::new(&store);
+        let mut erasure = Erasure::new(&store, equality(self.settings));
         let problem = match self.erase(&posed, &mut erasure) {
             Ok(problem) => problem,
             Err(Inexpressible::Limit(_)) => {
@@ -42,13 +46,15 @@ impl<'a> Task<'a> {
             }
             Err(Inexpressible::Foreign) => {
                 let message = "not solved: this engine knows nothing of constraint domains";
-                let note =
-                    Diagnostic::unverified("unsupported", message).with_label(self.job.span, "");
+                let note = Diagnostic::unverified("domain-in-problem", message)
+                    .with_label(self.job.span, "");
                 return Err(note.with_note("the engine `pattern` does").into());
             }
         };
-        let program = (exhibit == Some(Exhibit::Program))
-            .then(|| copy::signature(&store, &erasure.constants(), problem).ok());
+        let program = (exhibit == Some(Exhibit::Program)).then(|| {
+            let text = copy::signature(&store, &erasure.constants(), problem).ok()?;
+            Some(format!("% The problem on line {}.\n{text}", self.location.start().line))
+        });
 
         let mut search = Search::new(&store, problem, algorithm(self.settings), nodes);
         if exhibit.is_some() && program.is_none() {
@@ -126,7 +132,7 @@ impl<'a> Task<'a> {
         let mut solution = Solution::default();
         for (&name, &(hole, classifier)) in &posed.unknowns {
             // The engine's own value is not η-long if the equality is β alone.
-            let own = realized.values.iter().find(|it| it.0 == hole).map(|it| it.1);
+            let own = realized.values.get(&hole).copied();
             let value = own.unwrap_or_else(|| solver.eta_expand(Head::Hole(hole), classifier.term));
             if solver.solution(hole).is_some() {
                 solution
