@@ -9,6 +9,7 @@ mod formats;
 mod hints;
 mod inputs;
 mod query;
+mod limits;
 mod random_constraints;
 mod random_problems;
 mod random_programs;

@@ -1,6 +1,6 @@
 //! What reconstruction accepts, and what it makes of it.
 
-use crate::support::{Folder, check, run_on};
+use crate::support::{Folder, run_on};
 
 const BASE: &str = "i : type.  a : i.  b : i.  f : i -> i.  g : i -> i -> i.
 eq : i -> i -> type.  refl : eq M M.\n";
@@ -50,7 +50,7 @@ fn partial_applications_and_redexes_become_long_normal_forms() {
 fn omitted_families_and_kinds_are_inferred() {
     assert_eq!(explicit("c : _ = refl : eq a _."), "c : eq a a = refl a.");
     assert_eq!(explicit("diagonal = [x] eq x x."), "diagonal : i -> type = [x:i] eq x x.");
-    assert_eq!(explicit("c : {y} _ y = [y] refl : eq y y."), "c : {y:i} eq y y = [y:i] refl y.");
+    assert_eq!(explicit("c : {y} _ = [y] refl : eq y y."), "c : {y:i} eq y y = [y:i] refl y.");
 }
 
 #[test]
@@ -87,11 +87,12 @@ fn pruning_reaches_into_types() {
 fn towers_of_abbreviations_are_not_unfolded_as_trees() {
     for keyword in ["", "%abbrev"] {
         let mut text = format!("{BASE} u0 = [x] f x.  v0 = [x] f x.\n");
-        for (level, name) in (1..=60).flat_map(|level| [(level, 'u'), (level, 'v')]) {
+        for (level, name) in (1..=200).flat_map(|level| [(level, 'u'), (level, 'v')]) {
             let below = format!("{name}{}", level - 1);
             text += &format!("{keyword} {name}{level} = [x] g ({below} x) ({below} x).\n");
         }
-        check(text + "same : eq (u60 a) (v60 a) = refl.").exits(0);
+        text += "same : eq (u200 (f X)) (v200 (f X)) = refl.";
+        run_on("check --max-steps 1000000", text).exits(0);
     }
 }
 

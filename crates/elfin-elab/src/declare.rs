@@ -4,7 +4,7 @@ use elfin_domains::Domains;
 use elfin_kernel::{Arena, Definition, Fuel, Shape, Signature, Term, Unfolding};
 use elfin_syntax::{Diagnostic, FlatBinder, Module, Span, TermTokens, Theorem};
 
-use crate::abstraction::DEEP_LAYERS;
+use crate::abstraction::is_costly;
 use crate::fault::Fault;
 use crate::strict::{self, Lax};
 use crate::{
@@ -160,6 +160,7 @@ impl<'a> Elaborator<'a> {
     ) -> Result<Explicit<'t>, Failure> {
         self.check_solved()?;
         let mut abstraction = Abstraction::new(&mut self.solver, store);
+        abstraction.rehearses = self.layers > 0;
         abstraction.folds_deep = matches!(body, Some((_, Intent::Abbreviation)));
         let collected = (abstraction.collect(classifier.into()))
             .and_then(|()| body.map_or(Ok(()), |(body, _)| abstraction.collect(body.into())));
@@ -181,8 +182,8 @@ impl<'a> Elaborator<'a> {
         Ok(Explicit { implicit, classifier, definition: definition.transpose()? })
     }
 
-    /// An abbreviation is expanded where it is used. In a long chain of them that would take
-    /// quadratic space, so one that is deep or huge stays folded if it is strict.
+    /// An abbreviation is expanded where it is used, but one that [`is_costly`] stays folded if it
+    /// is strict.
     fn unfolding(
         &self,
         body: Term<'_>,
@@ -190,8 +191,7 @@ impl<'a> Elaborator<'a> {
         implicit: u32,
         has_folded: bool,
     ) -> Result<Unfolding, Failure> {
-        let is_costly = self.layers >= DEEP_LAYERS || body.size() == u16::MAX;
-        if intent == Intent::Abbreviation && (has_folded || !is_costly) {
+        if intent == Intent::Abbreviation && (has_folded || !is_costly(body, self.layers)) {
             return Ok(Unfolding::Eager);
         }
         let signature: &Signature<'_> = self.job.scope.signature;

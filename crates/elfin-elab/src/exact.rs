@@ -147,6 +147,9 @@ impl<'a> Elaborator<'a> {
     /// Hands `expected = found` to the simplifier.
     #[inline]
     fn equate(&mut self, site: Site<'a>) -> Made<'a, ()> {
+        if site.expected.addresses() == site.found.addresses() {
+            return Ok(());
+        }
         match self.solver.unify(site.expected, site.found, Origin(self.sites.len() as u32)) {
             Outcome::Solved => {}
             Outcome::Stuck(_) => self.sites.push(site),

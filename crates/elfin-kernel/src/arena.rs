@@ -2,6 +2,7 @@
 
 use bumpalo::Bump;
 
+use crate::leaves::ready_made;
 use crate::term::Node;
 use crate::{Binder, Head, Index, Shape, Term};
 
@@ -10,7 +11,7 @@ use crate::{Binder, Head, Index, Shape, Term};
 pub struct Arena<'a>(pub &'a Bump);
 
 impl<'a> Arena<'a> {
-    #[inline]
+    #[inline(always)]
     fn term(self, shape: Shape<'a>) -> Term<'a> {
         Term(self.0.alloc(Node::new(shape)))
     }
@@ -36,7 +37,7 @@ impl<'a> Arena<'a> {
     /// A head with no arguments.
     #[inline]
     pub fn leaf(self, head: Head) -> Term<'a> {
-        Term::ready_made(head).unwrap_or_else(|| self.term(Shape::Root(head, &[])))
+        ready_made(head).unwrap_or_else(|| self.term(Shape::Root(head, &[])))
     }
 
     /// A bound variable with no arguments.
@@ -49,6 +50,11 @@ impl<'a> Arena<'a> {
     #[inline]
     pub fn terms(self, len: usize, make: impl FnMut(usize) -> Term<'a>) -> &'a [Term<'a>] {
         if len == 0 { &[] } else { self.0.alloc_slice_fill_with(len, make) }
+    }
+
+    /// The indices from `count - 1` down to 0.
+    pub(crate) fn variables(self, count: usize) -> &'a [Term<'a>] {
+        self.terms(count, |position| self.bound((count - 1 - position) as u32))
     }
 
     /// A copy of `terms` in the arena.

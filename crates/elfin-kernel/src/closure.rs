@@ -164,6 +164,17 @@ impl<'a> Spine<'a> {
         let (first, others) = self.terms.split_at(count);
         (Self { terms: first, ..self }, Self { terms: others, ..self })
     }
+
+    /// The same arguments, with each variable looked up if one is far. A chain of definitions
+    /// passes its variables along, and would otherwise look them up through every link.
+    pub(crate) fn shortened(self, arena: Arena<'a>) -> Self {
+        let is_far = |arg| (0..8).try_fold(arg, |arg: Closure<'a>, _| arg.look_up()).is_some();
+        if !self.iter().any(is_far) {
+            return self;
+        }
+        let env = self.iter().fold(Subst::ID, |env, arg| env.push(arena, arg.resolve()));
+        Self { terms: arena.variables(self.len()), env }
+    }
 }
 
 impl<'a> Closure<'a> {
@@ -192,27 +203,40 @@ impl<'a> Closure<'a> {
         (self.term.address(), if self.term.loose() == 0 { 0 } else { self.env.address() })
     }
 
+    /// What a bare variable stands for.
+    #[inline(always)]
+    fn look_up(self) -> Option<Self> {
+        let Shape::Root(Head::Bound(index), []) = self.term.shape() else { return None };
+        self.env.get(index)
+    }
+
     /// Looks up a bare variable, until the closure is something else.
     #[inline]
     #[must_use]
     pub fn resolve(mut self) -> Self {
-        while let Shape::Root(Head::Bound(index), []) = self.term.shape()
-            && let Some(value) = self.env.get(index)
-        {
+        while let Some(value) = self.look_up() {
             self = value;
         }
         self
     }
 
     /// Weak head normal form under β. Definitions stay folded. See [`Fuel`] for its limit.
-    #[inline]
+    #[inline(always)]
     #[must_use]
-    pub fn reduce(mut self, arena: Arena<'a>, fuel: &Fuel) -> Self {
+    pub fn reduce(self, arena: Arena<'a>, fuel: &Fuel) -> Self {
+        match self.term.shape() {
+            Shape::Root(Head::Bound(_), _) => self.reduce_variable(arena, fuel),
+            _ if fuel.tick() => self,
+            _ => Term::TYPE.into(),
+        }
+    }
+
+    fn reduce_variable(mut self, arena: Arena<'a>, fuel: &Fuel) -> Self {
         while fuel.tick() {
+            self = self.resolve();
             let Shape::Root(Head::Bound(index), terms) = self.term.shape() else { return self };
-            let Some(value) = self.env.get(index) else { return self };
-            let args = Spine { terms, env: self.env };
-            self = if args.is_empty() { value } else { value.apply(arena, args) };
+            let Some(function) = self.env.get(index) else { return self };
+            self = function.apply(arena, Spine { terms, env: self.env });
         }
         Term::TYPE.into()
     }
@@ -246,7 +270,7 @@ impl<'a> Closure<'a> {
             _ if first.is_empty() => return arena.root(head, args.terms).under(args.env),
             _ => head,
         };
-        let variables = arena.terms(count, |position| arena.bound((count - 1 - position) as u32));
-        arena.root(head, variables).under(self.env.extend(arena, first).extend(arena, args))
+        let env = self.env.extend(arena, first).extend(arena, args);
+        arena.root(head, arena.variables(count)).under(env)
     }
 }

@@ -90,7 +90,7 @@ impl<'k, 'a> Conversion<'k, 'a> {
     }
 
     fn spines(&mut self, left: Spine<'a>, right: Spine<'a>) -> bool {
-        left.len() == right.len() && left.iter().zip(right.iter()).all(|(l, r)| self.terms(l, r))
+        left.len() == right.len() && (0..left.len()).all(|at| self.terms(left.at(at), right.at(at)))
     }
 
     /// A spine of one parameter that occurs nowhere yet.

@@ -17,6 +17,7 @@ mod check;
 mod closure;
 mod convert;
 mod fuel;
+mod leaves;
 mod sharing;
 mod signature;
 mod term;

@@ -22,6 +22,7 @@ impl Identity {
     /// that two occurrences of `f x`, each in its own node, are found to be the same.
     #[must_use]
     pub fn term(mut self, closure: Closure<'_>) -> Self {
+        self.0.reserve(6);
         let by_address = |closure: Closure<'_>| {
             let (term, env) = closure.resolve().addresses();
             (None, term, env)

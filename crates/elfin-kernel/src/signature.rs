@@ -163,7 +163,7 @@ impl<'a> Signature<'a> {
     pub fn unfold(&self, arena: Arena<'a>, root: Closure<'a>) -> Option<Closure<'a>> {
         let View::Root(Head::Const(id), args) = root.view() else { return None };
         self.unfolding(id)?;
-        Some(Closure::from(self.get(id)?.definition?.body).apply(arena, args))
+        Some(Closure::from(self.get(id)?.definition?.body).apply(arena, args.shortened(arena)))
     }
 
     /// The undefined family that a type ends in, or `None` for a kind.

@@ -121,7 +121,7 @@ pub(crate) struct Node<'a> {
 
 impl<'a> Node<'a> {
     #[inline]
-    const fn atom(shape: Shape<'a>) -> Self {
+    pub(crate) const fn atom(shape: Shape<'a>) -> Self {
         let (packed, loose, flags) = match shape {
             Shape::Root(Head::Bound(x), args) => (Packed::Bound(x, args), x.0.saturating_add(1), 0),
             Shape::Root(Head::Const(id), args) => (Packed::Const(id, args), 0, 0),
@@ -136,7 +136,7 @@ impl<'a> Node<'a> {
         Self { packed, loose, size: 1, flags }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(shape: Shape<'a>) -> Self {
         let mut node = Self::atom(shape);
         match shape {
@@ -159,25 +159,6 @@ impl<'a> Node<'a> {
     }
 }
 
-/// Most leaves are variables with small numbers. They are made once, here.
-macro_rules! leaves {
-    ($table:ident, $head:ident, $number:ident) => {
-        static $table: [Node<'static>; 256] = {
-            let mut nodes = [Node::atom(Shape::Type); 256];
-            let mut number = 0;
-            while number < nodes.len() {
-                nodes[number] = Node::atom(Shape::Root(Head::$head($number(number as u32)), &[]));
-                number += 1;
-            }
-            nodes
-        };
-    };
-}
-leaves!(BOUND_LEAVES, Bound, Index);
-leaves!(PARAM_LEAVES, Param, Param);
-leaves!(FREE_LEAVES, Free, Free);
-leaves!(HOLE_LEAVES, Hole, Hole);
-
 /// A term. `==` compares addresses; [`Conversion`](crate::Conversion) compares meanings.
 #[derive(Clone, Copy)]
 pub struct Term<'a>(pub(crate) &'a Node<'a>);
@@ -185,18 +166,6 @@ pub struct Term<'a>(pub(crate) &'a Node<'a>);
 impl<'a> Term<'a> {
     /// The kind `type`.
     pub const TYPE: Self = Self(&Node::atom(Shape::Type));
-
-    #[inline]
-    pub(crate) fn ready_made(head: Head) -> Option<Self> {
-        let (table, number) = match head {
-            Head::Bound(Index(number)) => (&BOUND_LEAVES, number),
-            Head::Param(Param(number)) => (&PARAM_LEAVES, number),
-            Head::Free(Free(number)) => (&FREE_LEAVES, number),
-            Head::Hole(Hole(number)) => (&HOLE_LEAVES, number),
-            Head::Const(_) | Head::Literal(_) => return None,
-        };
-        table.get(number as usize).map(Term)
-    }
 
     /// The outermost constructor.
     #[inline(always)]

@@ -84,6 +84,7 @@ pub fn eta_expand<'t>(
     if count == 0 || !fuel.tick() {
         return arena.leaf(head);
     }
+    fuel.spend(2 * count);
     let mut rest = domains.clone();
     let args = arena.terms(count, |position| {
         let domain = rest.next().map_or(Term::TYPE, |(_, domain)| domain);

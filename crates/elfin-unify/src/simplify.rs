@@ -96,7 +96,8 @@ impl<'a> Simplification<'_, 'a> {
                 // Dec-app. A definition that is still folded is strict, and so injective.
                 (View::Root(head, args), View::Root(other, others)) if head == other => {
                     self.solver.note(Rule::DecApp, left, right);
-                    return args.iter().zip(others.iter()).all(|(l, r)| self.terms(l, r));
+                    let count = args.len().min(others.len());
+                    return (0..count).all(|at| self.terms(args.at(at), others.at(at)));
                 }
                 // Dec-λ and Exp-λ.
                 (View::Lam(binder, _), other) | (other, View::Lam(binder, _)) => {

@@ -23,6 +23,7 @@ pub(crate) fn on_worker<T: Send>(
 ) -> io::Result<T> {
     let limited = || {
         let mut options = options.clone();
+        options.limits = options.limits.under_caps();
         options.limits.depth = options.limits.depth.min(affordable_depth().unwrap_or(0));
         work(&options)
     };

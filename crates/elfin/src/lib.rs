@@ -28,6 +28,7 @@
 //! ```
 
 mod answer;
+mod caps;
 mod check;
 mod development;
 mod diagnostic;

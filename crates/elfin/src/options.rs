@@ -34,7 +34,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             depth: 1_000_000,
-            steps: 100_000_000,
+            steps: 20_000_000,
             size: 50_000_000,
             splits: 1_000_000,
             search_steps: 200_000_000,

@@ -11,7 +11,7 @@ use std::{io, thread};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::Options;
+use crate::{Options, caps};
 
 /// The stack that one level of nesting may take, in any pass.
 pub(crate) const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 2048 } else { 1024 };
@@ -52,7 +52,8 @@ impl Pool {
         }
         .min(MAX_JOBS);
         let mut depth = options.limits.depth;
-        let budget = stack_budget();
+        // Under a cap, most of the address space must be left for the heap.
+        let budget = caps::address_space() / 4;
         loop {
             let smallest = jobs == 1 && depth <= USEFUL_DEPTH;
             if smallest || stack_bytes(depth).saturating_mul(jobs) <= budget {
@@ -95,24 +96,6 @@ fn start(jobs: usize, depth: u32) -> Result<ThreadPool, rayon::ThreadPoolBuildEr
         .stack_size(stack_bytes(depth))
         .start_handler(move |_| AFFORDABLE_DEPTH.set(Some(depth)))
         .build()
-}
-
-/// What all stacks together may take: under a cap on memory, most must be left for the heap.
-#[cfg(unix)]
-fn stack_budget() -> usize {
-    use rustix::process::{Resource, getrlimit};
-    let caps = [
-        #[cfg(not(target_os = "openbsd"))]
-        Resource::As,
-        Resource::Data,
-    ];
-    let cap = caps.into_iter().filter_map(|resource| getrlimit(resource).current).min();
-    cap.and_then(|bytes| usize::try_from(bytes / 4).ok()).unwrap_or(usize::MAX / 4)
-}
-
-#[cfg(not(unix))]
-fn stack_budget() -> usize {
-    usize::MAX / 4
 }
 
 #[cfg(test)]

@@ -18,7 +18,9 @@ impl<'a> Abstraction<'_, 'a, '_> {
         let fuel = self.solver.fuel;
         let closure = closure.reduce(self.solver.arena, fuel);
         let term = closure.term;
-        if !term.has_hole() && !term.has_free() && (term.loose() == 0 || closure.env.is_id()) {
+        let may_have_unknowns =
+            term.has_hole() || term.has_free() || term.loose() > 0 && !closure.env.is_id();
+        if !may_have_unknowns && !self.rehearses {
             return Ok(());
         }
         if !self.searched.is_awake(fuel) {

@@ -9,8 +9,11 @@ mod rebuild;
 use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Head, Hole, Sharing, Term, Unfolding};
 use elfin_unify::Solver;
 
-/// The layers from which an abbreviation stays folded within other abbreviations.
-pub(crate) const DEEP_LAYERS: u32 = 24;
+/// Whether an abbreviation is too deep or too large to be expanded within others: a long chain
+/// would take quadratic space, and a tower exponential. Those that people write are far smaller.
+pub(crate) fn is_costly(body: Term<'_>, layers: u32) -> bool {
+    matches!((layers, body.size()), (24.., _) | (8.., 1024..) | (_, u16::MAX))
+}
 
 /// What an implicit quantifier is made for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +66,11 @@ pub struct Abstraction<'s, 'a, 't> {
     rebuilt: Sharing<Term<'t>>,
     /// For each solved hole, its latest instance.
     instances: Vec<Option<rebuild::Instance<'a, 't>>>,
-    /// Whether deep abbreviations stay folded.
+    values: [rebuild::Value<'t>; 16],
+    /// Whether closed terms are searched too. The store is never emptied, so where abbreviations
+    /// may expand beyond the limit, the search had better reach it before anything is written.
+    pub(crate) rehearses: bool,
+    /// Whether costly abbreviations stay folded.
     pub(crate) folds_deep: bool,
     /// Whether one has.
     pub(crate) has_folded: bool,
@@ -81,6 +88,8 @@ impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
             searched: Sharing::new(solver.fuel),
             rebuilt: Sharing::new(solver.fuel),
             instances: vec![None; holes],
+            values: [None; 16],
+            rehearses: false,
             folds_deep: false,
             has_folded: false,
             solver,
@@ -121,8 +130,8 @@ impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
         if signature.unfolding(id) != Some(Unfolding::Eager) {
             return false;
         }
-        let stays =
-            self.folds_deep && signature[id].definition.is_some_and(|it| it.layers >= DEEP_LAYERS);
+        let stays = self.folds_deep
+            && signature[id].definition.is_some_and(|it| is_costly(it.body, it.layers));
         self.has_folded |= stays;
         !stays
     }

@@ -2,7 +2,7 @@
 //!
 //! Quantifiers and inner binders are numbered by level in one sequence, and `depth` is the number
 //! of those above the term. Implicit arguments repeat heavily, so the latest instance of each
-//! solved hole is kept, and shared where it is met again.
+//! solved hole is kept, and shared where it is met again. So are the latest values of variables.
 
 use elfin_kernel::{Closure, Fuel, Head, Hole, Identity, Index, Shape, Spine, Term, View};
 use elfin_unify::{eta_expand, local_level};
@@ -18,10 +18,37 @@ pub(super) struct Instance<'a, 't> {
     term: Term<'t>,
 }
 
+/// What the closure with these addresses came to, at this depth.
+pub(super) type Value<'t> = Option<((usize, usize), u32, Term<'t>)>;
+
 impl<'a, 't> Abstraction<'_, 'a, 't> {
     #[inline]
     pub(super) fn term(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
-        let closure = closure.reduce(self.solver.arena, self.solver.fuel);
+        let normal = closure.reduce(self.solver.arena, self.solver.fuel);
+        match closure.term.shape() {
+            Shape::Root(Head::Bound(_), []) if normal.term.size() > 1 => self.value(normal, depth),
+            _ => self.normal(normal, depth),
+        }
+    }
+
+    /// What a variable stands for. Were it copied for each occurrence, the kernel would take the
+    /// copies for different terms, and unfold a tower of definitions anew for each.
+    fn value(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
+        let addresses = closure.addresses();
+        let slot = closure.term.address() / 32 % self.values.len();
+        if let Some((known, known_depth, term)) = self.values[slot]
+            && known == addresses
+            && (known_depth == depth || term.loose() == 0)
+        {
+            return term;
+        }
+        let term = self.normal(closure, depth);
+        self.values[slot] = Some((addresses, depth, term));
+        term
+    }
+
+    #[inline]
+    fn normal(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
         if self.rebuilt.is_awake(self.solver.fuel) {
             self.remembering(closure, depth)
         } else {

@@ -1,0 +1,56 @@
+//! The caps that the system puts on memory, and the limits that fit under them.
+//!
+//! Running out of memory ends the process with no message worth reading. So under a cap the limits
+//! shrink, and a runaway declaration is refused before it gets that far.
+
+use std::sync::LazyLock;
+
+use crate::Limits;
+use crate::pool::BYTES_PER_LEVEL;
+
+/// The heap that a step of unification or conversion takes on the worst inputs, on average.
+const BYTES_PER_STEP: u64 = 64;
+
+/// The cap that `ulimit` has set.
+#[cfg(unix)]
+pub(crate) fn address_space() -> usize {
+    use rustix::process::{Resource, getrlimit};
+    let caps = [
+        #[cfg(not(target_os = "openbsd"))]
+        Resource::As,
+        Resource::Data,
+    ];
+    let cap = caps.into_iter().filter_map(|resource| getrlimit(resource).current).min();
+    cap.and_then(|bytes| usize::try_from(bytes).ok()).unwrap_or(usize::MAX)
+}
+
+#[cfg(not(unix))]
+pub(crate) fn address_space() -> usize {
+    usize::MAX
+}
+
+/// The cap of a Linux container, under either version of control groups.
+fn container() -> Option<u64> {
+    let files = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
+    files.into_iter().find_map(|file| std::fs::read_to_string(file).ok()?.trim().parse().ok())
+}
+
+impl Limits {
+    /// The same limits, lowered to what this process can afford.
+    pub(crate) fn under_caps(self) -> Self {
+        static CAP: LazyLock<u64> =
+            LazyLock::new(|| container().unwrap_or(u64::MAX).min(address_space() as u64));
+        self.within(*CAP / 4)
+    }
+
+    /// The same limits, lowered until one job fits in `bytes`.
+    fn within(self, bytes: u64) -> Self {
+        let depth = u32::try_from(bytes / BYTES_PER_LEVEL as u64).unwrap_or(u32::MAX);
+        Self {
+            depth: self.depth.min(depth),
+            steps: self.steps.min(bytes / BYTES_PER_STEP),
+            search_memory: self.search_memory.min(bytes),
+            ..self
+        }
+    }
+}

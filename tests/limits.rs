@@ -1,0 +1,58 @@
+//! Input that is deep, or that runs away, is verified or refused, also under a cap on memory.
+
+use crate::support::run_on;
+
+const NAT: &str = "nat : type.  z : nat.  s : nat -> nat.  pair : nat -> nat -> nat.
+eq : nat -> nat -> type.  refl : eq N N.\n";
+
+/// Definitions `name0` to `name60`, where `$` in `body` is the one before.
+fn tower(keyword: &str, name: &str, first: &str, body: &str) -> String {
+    let level =
+        |n| format!("{keyword} {name}{} = {}.\n", n + 1, body.replace('$', &format!("{name}{n}")));
+    format!("{keyword} {name}0 = {first}.\n{}", (0..60).map(level).collect::<String>())
+}
+
+fn nested(depth: usize, open: &str, innermost: &str) -> String {
+    format!("{}{innermost}{}", open.repeat(depth), ")".repeat(depth))
+}
+
+#[test]
+fn deep_terms_overflow_no_pass() {
+    let term = nested(10_000, "(lam [x] pair x ", "N");
+    let text = format!("{NAT}lam : (nat -> nat) -> nat.  c : eq {term} {term} = refl.");
+    run_on("elaborate", &text).exits(0);
+    assert_eq!(run_on("check --format json --max-depth 500", &text).codes(), ["depth-limit"]);
+}
+
+#[test]
+fn a_tower_that_is_not_strict_is_not_expanded_until_it_is_used() {
+    let body = "[x] [y] pair ($ (s x) y) ($ (pair x z) y)";
+    let text = NAT.to_owned() + &tower("%abbrev", "u", "[x] [y:nat] s x", body);
+    run_on("check --max-steps 500000", text).exits(0);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn what_runs_away_is_refused_under_a_cap_on_memory() {
+    use std::process::Command;
+
+    use crate::support::{Folder, Run};
+
+    let runaways = [
+        tower("", "u", "[x] s x", "[x] $ ($ x)") + "c : eq (u60 z) (s (u60 z)) = refl.",
+        tower("%abbrev", "u", "[x] [y:nat] s x", "[x] [y] $ ($ x y) y") + "c : eq (u60 z z) z.",
+        tower("", "t", "nat", "$ -> $") + "c : t60.  d : t60 = c.",
+        format!("c = ([a] [b] [c] [d] [e] a b c d e s z){}.", " ([f] [x] f (f x))".repeat(5)),
+        format!("c : {}eq z z.", "{x:nat} eq _ x -> ".repeat(5000)),
+        format!("c = {}.", nested(200_000, "(s ", "z")),
+        "loop : nat -> type.  again : loop N <- loop (s N).  %query 1 * loop z.".into(),
+    ];
+    for (number, runaway) in runaways.iter().enumerate() {
+        let folder = Folder::new().with("example.elf", format!("{NAT}{runaway}"));
+        let script = r#"ulimit -v 400000 && exec "$0" check --jobs 2 --format json example.elf"#;
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script, env!("CARGO_BIN_EXE_elfin")]).current_dir(folder.path());
+        let codes = Run::from(shell.output().unwrap()).exits(3).codes();
+        assert!(codes.iter().all(|code| code.ends_with("-limit")), "{number}: {codes:?}");
+    }
+}
