@@ -43,6 +43,15 @@ pub fn subsume<'a>(job: &Job<'a>, family: ConstId, world: &'a [&'a Block<'a>]) -
     Calls { worlds: world, ..Calls::new(job, family) }.subsumption(family).is_ok()
 }
 
+/// Whether the first `count` hypotheses of a premise of `clause` are blocks of the family called.
+pub fn admits_first(job: &Job<'_>, clause: ConstId, premise: usize, count: usize) -> Option<bool> {
+    let constant = job.signature.get(clause)?;
+    let mut calls = Calls::new(job, constant.family);
+    let clause = Opening::Free.open(&mut calls.solver, constant.classifier.into())?;
+    let goal = Opening::Parameter.open(&mut calls.solver, clause.quantifiers[premise].domain)?;
+    Some(calls.conform(&goal.quantifiers[..count], goal.family).is_ok())
+}
+
 /// The calls of one family.
 struct Calls<'j, 'a> {
     job: &'j Job<'a>,

@@ -4,10 +4,12 @@
 //! take part, and never an output that the clause has yet to produce. It also holds only in the
 //! contexts that uniqueness was checked for.
 
-use elfin_kernel::{ConstId, Head, Hole, Spine, View};
+use elfin_kernel::{Closure, ConstId, Head, Hole, Spine, View};
 use elfin_syntax::Mode;
 use elfin_unify::{Origin, Outcome};
 
+use super::classifier::domains;
+use super::goal::Side;
 use super::search::Search;
 
 /// A variable of type `family args`.
@@ -49,6 +51,16 @@ impl<'a> Search<'_, 'a> {
         self.solver.solved_since(mark).next().map(|_| Outcome::Solved)
     }
 
+    /// Whether the call has yet to produce a derivation of a unique family, of which one is given.
+    pub fn owes_unique_derivation(&self, given: &[Hole]) -> bool {
+        let (job, goal) = (self.job, self.goal);
+        let kind = domains(job.signature[goal.family].classifier).enumerate();
+        let owed = kind.filter(|it| goal.side == Side::Inputs && !goal.matched.contains(&it.0));
+        let mut owed = owed.filter_map(|(_, (_, domain))| job.signature.target_family(domain));
+        let given = || given.iter().filter_map(|&hole| self.derivation(hole));
+        owed.any(|family| given().any(|derivation| derivation.family == family))
+    }
+
     fn derivation(&self, hole: Hole) -> Option<Derivation<'a>> {
         let ([], classifier) = self.solver.hole_type(hole) else { return None };
         let family = self.job.signature.target_family(classifier.term)?;
@@ -65,7 +77,7 @@ fn arguments<'a>(
     left: Derivation<'a>,
     right: Derivation<'a>,
     mode: Mode,
-) -> impl Iterator<Item = (elfin_kernel::Closure<'a>, elfin_kernel::Closure<'a>)> {
+) -> impl Iterator<Item = (Closure<'a>, Closure<'a>)> {
     let pairs = left.args.iter().zip(right.args.iter()).zip(left.modes);
     pairs.filter(move |it| *it.1 == mode).map(|it| it.0)
 }

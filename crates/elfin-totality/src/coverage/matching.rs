@@ -8,7 +8,7 @@
 //! 2. Once it waits for nothing, [`Matcher::instance`] decides whether the goal is an instance of
 //!    the clause. Repeated variables and missing dependencies matter only here.
 
-use elfin_kernel::{Binder, Closure, Free, Head, Hole, Shape, Spine, Term, View};
+use elfin_kernel::{Binder, Closure, Free, Head, Hole, Index, Shape, Spine, Term, View};
 use elfin_unify::Solver;
 
 use super::blocks::parameter_place;
@@ -208,7 +208,7 @@ impl<'a> Matcher<'_, 'a> {
     fn heads(&self, pair: Pair<'a>) -> Heads<'a> {
         // Most patterns are variables, and then the goal need not be looked at.
         if let Some(index) = as_index(pair.pattern.term, self.job.fuel)
-            && let Some(value) = pair.pattern.env.get(elfin_kernel::Index(index))
+            && let Some(value) = pair.pattern.env.get(Index(index))
             && let Shape::Root(head, []) = value.term.shape()
             && let Some(number) = pattern_variable(head)
         {

@@ -1,7 +1,7 @@
 //! A case that no clause covers, taken down as plain data while the solver still holds it.
 
 use elfin_elab::Style;
-use elfin_kernel::{Closure, ConstId, Head, Hole, Shape, Term};
+use elfin_kernel::{Arena, Closure, ConstId, Head, Hole, Shape, Term};
 
 use super::classifier::raise;
 use super::display::{Ascribe, Display};
@@ -140,7 +140,7 @@ impl<'a> Search<'_, 'a> {
 }
 
 /// The two terms that a mismatch is about.
-fn compared<'a>(arena: elfin_kernel::Arena<'a>, mismatch: Mismatch<'a>) -> [Closure<'a>; 2] {
+fn compared<'a>(arena: Arena<'a>, mismatch: Mismatch<'a>) -> [Closure<'a>; 2] {
     match mismatch {
         Mismatch::Repeated(first, second) => [first, second],
         Mismatch::Shape(pair) => [pair.goal, pair.pattern],

@@ -19,6 +19,7 @@ use super::split::{may_occur, strengthen};
 use super::variables::{Skip, Variables};
 use crate::entry::Block;
 use crate::job::{Checked, Job};
+use crate::worlds;
 
 /// Checks output freeness and output coverage, for one clause after another.
 pub struct Outputs<'j, 'a> {
@@ -29,6 +30,8 @@ pub struct Outputs<'j, 'a> {
     binders: Vec<(bool, Term<'a>)>,
     /// For each of them, whether its variable may have a value at the present premise.
     taken: Vec<bool>,
+    /// The variables that [`Self::take`] has added to those.
+    added: Vec<usize>,
     /// The assumptions of the present premise.
     locals: Vec<Term<'a>>,
 }
@@ -41,6 +44,13 @@ struct Opened<'a> {
     first: u32,
 }
 
+impl Opened<'_> {
+    /// The variable of the clause that `hole` is for, unless it is one of a block around it.
+    fn variable(self, Hole(number): Hole) -> Option<usize> {
+        Some(number.checked_sub(self.first)? as usize)
+    }
+}
+
 impl<'j, 'a> Outputs<'j, 'a> {
     /// A checker for the clauses of a `%total`.
     pub fn new(job: &'j Job<'a>) -> Self {
@@ -50,6 +60,7 @@ impl<'j, 'a> Outputs<'j, 'a> {
             variables: Variables::default(),
             binders: Vec::new(),
             taken: Vec::new(),
+            added: Vec::new(),
             locals: Vec::new(),
         }
     }
@@ -97,7 +108,6 @@ impl<'j, 'a> Outputs<'j, 'a> {
                 let before = self.solver.mark();
                 self.check_premise(opened, level, place(level))?;
                 self.solver.undo(before);
-                self.take(premise, level, 0, Skip::Nothing);
             }
         }
         self.solver.undo(mark);
@@ -125,8 +135,10 @@ impl<'j, 'a> Outputs<'j, 'a> {
                 let (mut skipped, mut below) = (Positions::default(), skip);
                 match head {
                     Head::Bound(Index(index)) if index >= depth => {
-                        if let Some(variable) = level.checked_sub((index - depth) as usize + 1) {
-                            self.taken[variable] = true;
+                        if let Some(variable) = level.checked_sub((index - depth) as usize + 1)
+                            && !std::mem::replace(&mut self.taken[variable], true)
+                        {
+                            self.added.push(variable);
                         }
                         below = Skip::Nothing;
                     }
@@ -146,9 +158,14 @@ impl<'j, 'a> Outputs<'j, 'a> {
         };
         let Some(family) = self.job.signature.target_family(premise) else { return false };
         self.locals.clear();
+        self.added.clear();
         for ((_, local), depth) in domains(premise).zip(0..) {
             self.take(local, level, depth, Skip::Nothing);
             self.locals.push(local);
+        }
+        if !self.added.is_empty() {
+            self.added.drain(..).for_each(|variable| self.taken[variable] = false);
+            return false;
         }
         let outputs = || {
             let arguments = call.indices.iter().zip(self.modes(family));
@@ -204,11 +221,8 @@ impl<'j, 'a> Outputs<'j, 'a> {
         let View::Root(Head::Const(family), args) = call.view() else { return Ok(()) };
         let modes = self.modes(family);
 
-        let assumed = locals.iter().map(|&local| declaration(&self.solver, local).1);
-        let variable = |Hole(number)| Some(number.checked_sub(clause.first)? as usize);
-        let assumed = self.variables.list(job, &self.solver, assumed, Skip::Nothing);
-        assumed.iter().filter_map(|&hole| variable(hole)).for_each(|it| self.taken[it] = true);
-        let is_taken = |hole| variable(hole).is_none_or(|it| self.taken[it]);
+        self.take_assumed(clause, locals, call, place);
+        let is_taken = |hole| clause.variable(hole).is_none_or(|it| self.taken[it]);
         if let Some(fault) =
             find_taken(job, &self.solver, &mut self.variables, call, modes, is_taken)
         {
@@ -225,16 +239,54 @@ impl<'j, 'a> Outputs<'j, 'a> {
         let fixed = job.arena.0.alloc_slice_fill_with(level, value);
         let clauses = job.arena.0.alloc([Clause { constant: None, patterns, arity: level, fixed }]);
 
+        let matched = positions(job, modes, Side::Outputs);
+        self.take_all(clause, matched.iter().map(|&position| args.at(position)));
+
         let goal = Goal {
             family,
             locals,
             args: self.most_general_outputs(family, locals, args),
-            matched: positions(job, modes, Side::Outputs),
+            matched,
             side: Side::Outputs,
             world: job.worlds(family).expect("a total family has a world"),
         };
         let verdict = Search::run(job, &mut self.solver, &mut self.variables, goal, clauses);
         report::outputs(job, place, family, verdict)
+    }
+
+    fn take_all(&mut self, clause: Opened<'a>, terms: impl Iterator<Item = Closure<'a>>) {
+        let holes = self.variables.list(self.job, &self.solver, terms, Skip::Nothing);
+        holes.iter().filter_map(|&hole| clause.variable(hole)).for_each(|it| self.taken[it] = true);
+    }
+
+    /// Takes the variables in the types of `locals`: a call is total in a context that is given,
+    /// and what it returns may depend on that context.
+    ///
+    /// The exception is a call that could do without the assumptions that mention a free variable.
+    /// It returns in the shorter context, and that answer holds in the longer one by weakening.
+    fn take_assumed(
+        &mut self,
+        clause: Opened<'a>,
+        locals: &'a [Term<'a>],
+        call: Closure<'a>,
+        Place(declared, premise): Place,
+    ) {
+        let (job, solver) = (self.job, &self.solver);
+        let types: Vec<_> = locals.iter().map(|&local| declaration(solver, local).1).collect();
+        let is_open = |&classifier: &Closure<'a>| {
+            let holes = self.variables.list(job, solver, [classifier], Skip::Nothing);
+            holes.iter().filter_map(|&hole| clause.variable(hole)).any(|it| !self.taken[it])
+        };
+        let Some(first_open) = types.iter().position(is_open) else { return };
+        let View::Root(Head::Const(family), args) = call.view() else { return };
+        let inputs = positions(job, self.modes(family), Side::Inputs);
+        let suffices = |count: usize| {
+            inputs.iter().all(|&at| !solver.close_over(args.at(at), &locals[..count]).has_param())
+                && worlds::admits_first(job, declared, premise, count) == Some(true)
+        };
+        if !(0..=first_open).rev().any(suffices) {
+            self.take_all(clause, types.into_iter());
+        }
     }
 
     /// The arguments of a call under `locals`, with a new variable for each output.

@@ -24,6 +24,9 @@ use crate::job::Job;
 /// The search stops once it has found this many missing cases.
 pub const MAX_MISSING: usize = 200;
 
+/// How many guesses may follow one another. See [`Search::guess`].
+const MAX_GUESSES: usize = 2;
+
 /// A search for the cases of one goal that no clause covers.
 pub struct Search<'s, 'a> {
     pub job: &'s Job<'a>,
@@ -42,6 +45,8 @@ pub struct Search<'s, 'a> {
     missing: Vec<Missing>,
     /// Whether a case further up will be reported in place of any that is missing here.
     quiet: bool,
+    /// How many splits on the way to the present case were guesses.
+    guesses: usize,
     splits: u64,
     waits: Vec<Wait<'a>>,
     values: Vec<Option<Closure<'a>>>,
@@ -83,6 +88,7 @@ impl<'s, 'a> Search<'s, 'a> {
             assumptions: Vec::new(),
             missing: Vec::new(),
             quiet: false,
+            guesses: 0,
             splits: 0,
             waits: Vec::new(),
             values: Vec::new(),
@@ -155,13 +161,35 @@ impl<'s, 'a> Search<'s, 'a> {
         self.stuck = stuck;
         let finitary = self.finitary(order);
         let (stuck, is_last) = (self.stuck, finitary.is_none() || awaited.is_empty());
-        let covered = finitary
-            .is_some_and(|(split, cases)| cases == 0 || self.split(&split, live) == Some(true));
+        let covered = match finitary {
+            Some((split, cases)) => cases == 0 || self.split(&split, live) == Some(true),
+            None => self.guess(live, order),
+        };
         (self.quiet, self.stuck) = (was_quiet, stuck);
         if !covered && is_last && !self.quiet && !self.is_over() {
             let missing = self.describe(self.missing.len());
             self.missing.push(missing);
         }
+        covered
+    }
+
+    /// Whether splitting some derivation, unasked, covers a case that has no finitary variable.
+    ///
+    /// Twelf closes cases by equating the unique outputs of a given derivation with those of one
+    /// that is yet to be produced. That assumes what is to be shown. Proofs lean on it where the
+    /// case is impossible for a reason a step or two away, so there we look for that reason.
+    fn guess(&mut self, live: &[Live<'a>], order: &[Hole]) -> bool {
+        if self.guesses == MAX_GUESSES || !self.owes_unique_derivation(order) {
+            return false;
+        }
+        let was_quiet = std::mem::replace(&mut self.quiet, true);
+        self.guesses += 1;
+        let covered = order.iter().rev().any(|&hole| {
+            let split = Split::new(self.job, self.solver, hole).filter(Split::has_indices);
+            split.is_some_and(|split| self.split(&split, live) == Some(true))
+        });
+        self.guesses -= 1;
+        self.quiet = was_quiet;
         covered
     }
 

@@ -77,6 +77,11 @@ impl<'a> Split<'a> {
         self.env
     }
 
+    /// Whether the variable's family has arguments, so that a case can tell about other variables.
+    pub fn has_indices(&self) -> bool {
+        !self.indices.is_empty()
+    }
+
     /// Every head that a term of the variable's type may have in `world`, and perhaps some more.
     pub fn choices(
         &self,

@@ -1,0 +1,31 @@
+//! Input coverage, output coverage and output freeness.
+
+mod brute_force;
+mod messages;
+mod scale;
+mod verdicts;
+
+use crate::support::{Run, run_on};
+
+/// What most of the cases build on.
+const PRELUDE: &str = "\
+void : type.
+bit : type.  %name bit B.  lo : bit.  hi : bit.
+nat : type.  %name nat N.  z : nat.  s : nat -> nat.
+eq : nat -> nat -> type.  refl : eq N N.
+plus : nat -> nat -> nat -> type.  %name plus D.  %mode plus +M +N -P.
+plus/z : plus z N N.  plus/s : plus (s M) N (s P) <- plus M N P.
+tm : type.  %name tm E x.  app : tm -> tm -> tm.  lam : (tm -> tm) -> tm.
+";
+
+/// Checks `text` after the prelude.
+fn check(flags: &str, text: &str) -> Run {
+    run_on(&format!("check {flags}"), format!("{PRELUDE}{text}"))
+}
+
+/// The clauses that a `missing-case` error, as JSON, says to add.
+fn suggested_clauses(diagnostic: &serde_json::Value) -> Vec<String> {
+    let notes = diagnostic["notes"].as_array().unwrap().iter().map(|note| note.as_str().unwrap());
+    let lines = notes.flat_map(str::lines).map(str::trim);
+    lines.filter(|line| line.starts_with("- : ")).map(str::to_owned).collect()
+}
