@@ -1,16 +1,18 @@
 //! What the equations that reconstruction leaves could have meant.
 //!
 //! A bounded search by Huet's algorithm adds to the error: no solution, the first few, or the only
-//! one with the annotations that say it. The declaration is rejected whatever comes of it.
+//! one with the annotations that say it. The declaration is rejected whatever comes of it, unless
+//! the equations can be solved without deciding anything that the declaration keeps.
 
 use bumpalo::Bump;
 use elfin_hou::lf::{Erasure, Inexpressible, Realized, Rejection};
-use elfin_hou::{Algorithm, Ending, Equality, Search, Store};
-use elfin_kernel::{Budget, Closure, ConstId, Fuel, Head, Hole};
+use elfin_hou::{Algorithm, Ending, Equality, Problem, Search, Store};
+use elfin_kernel::{Budget, Closure, ConstId, Fuel, Head, Hole, Term};
 use elfin_syntax::{Diagnostic, Fixity, Span};
 use elfin_unify::{Mark, Origin};
 use indexmap::IndexMap;
 
+use crate::abstraction::{Abstraction, Unknown};
 use crate::{Elaborator, Failure, Printer, Style};
 
 /// How many nodes the search may branch into.
@@ -80,8 +82,7 @@ impl<'a> Elaborator<'a> {
             return failure;
         }
         // Whatever the search spends, the declaration has an error, and has reached no limit.
-        let own =
-            std::mem::replace(&mut self.solver.fuel, self.job.arena.0.alloc(Fuel::new(BUDGET)));
+        let own = self.spare_fuel();
         let found = self.search(names);
         self.solver.fuel = own;
         match found {
@@ -92,19 +93,67 @@ impl<'a> Elaborator<'a> {
         .into()
     }
 
+    /// Solves the equations that are left, if that takes no unknown of `classifier` or `body`. They
+    /// are then about a part that is discarded, such as an ascription, and any solution will do.
+    #[inline]
+    pub(crate) fn settle_discarded(&mut self, classifier: Term<'a>, body: Option<Term<'a>>) {
+        if self.solver.constraints().next().is_some() {
+            let mut abstraction = Abstraction::new(&mut self.solver, self.job.arena);
+            if body.into_iter().chain([classifier]).all(|it| abstraction.collect(it.into()).is_ok())
+            {
+                let kept: Vec<_> = abstraction.unknowns().collect();
+                self.solve_apart_from(&kept);
+            }
+        }
+    }
+
+    #[cold]
+    fn solve_apart_from(&mut self, kept: &[Unknown]) {
+        let own = self.spare_fuel();
+        let bump = Bump::new();
+        let store = Store::new(&bump, BUDGET);
+        let mut erasure = Erasure::new(&store, Equality::BetaEta);
+        if let Ok((problem, search)) = self.start_search(&store, &mut erasure) {
+            for solution in search.take(SHOWN) {
+                let mark = self.solver.mark();
+                if erasure.realize(&mut self.solver, problem, &solution).is_ok()
+                    && self.solver.constraints().next().is_none()
+                    && self.solver.solved_since(mark).all(|it| !kept.contains(&Unknown::Hole(it)))
+                {
+                    break;
+                }
+                self.solver.undo(mark);
+            }
+        }
+        self.solver.fuel = own;
+    }
+
+    /// Gives the solver fuel of its own, and returns the declaration's.
+    fn spare_fuel(&mut self) -> &'a Fuel {
+        std::mem::replace(&mut self.solver.fuel, self.job.arena.0.alloc(Fuel::new(BUDGET)))
+    }
+
+    fn start_search<'s, 't>(
+        &self,
+        store: &'s Store<'t>,
+        erasure: &mut Erasure<'s, 't>,
+    ) -> Result<(Problem<'t>, Search<'s, 't>), Inexpressible> {
+        let problem =
+            erasure.problem(&self.solver, &[], &self.open_goals(), &mut |_| "c".into())?;
+        Ok((problem, Search::new(store, problem, Algorithm::Huet(Equality::BetaEta), NODES)))
+    }
+
     fn search(&mut self, names: Names) -> Result<Found, Inexpressible> {
         let bump = Bump::new();
         let store = Store::new(&bump, BUDGET);
         let mut erasure = Erasure::new(&store, Equality::BetaEta);
-        let problem =
-            erasure.problem(&self.solver, &[], &self.open_goals(), &mut |_| "c".into())?;
+        let (problem, mut search) = self.start_search(&store, &mut erasure)?;
         // An unknown may be in no part of the equations that was shown.
         let mut printer = self.naming(&names, Style::BRIEF);
         let holes = problem.unknowns().iter().filter_map(|unknown| erasure.hole(unknown));
         let names: Names = holes
             .map(|hole| (hole, printer.term(self.job.arena.leaf(Head::Hole(hole)).into())))
             .collect();
-        let mut search = Search::new(&store, problem, Algorithm::Huet(Equality::BetaEta), NODES);
         let (mut found, mut decided) = (Found::default(), true);
         while found.solutions.len() <= SHOWN
             && let Some(solution) = search.next()

@@ -158,6 +158,7 @@ impl<'a> Elaborator<'a> {
         body: Option<(Term<'a>, Intent)>,
         store: Arena<'t>,
     ) -> Result<Explicit<'t>, Failure> {
+        self.settle_discarded(classifier, body.map(|(body, _)| body));
         self.check_solved()?;
         let mut abstraction = Abstraction::new(&mut self.solver, store);
         abstraction.rehearses = self.layers > 0;
