@@ -5,9 +5,9 @@
 //! context, and search may use its type as one more clause.
 
 use elfin_kernel::{
-    Arena, Binder, Closure, ConstId, Fuel, Head, Index, Shape, Spine, Subst, Term, View,
+    Arena, Binder, Closure, ConstId, Fuel, Head, Index, Shape, Signature, Spine, Subst, Term, View,
 };
-use elfin_unify::Solver;
+use elfin_unify::{Domains, Solver};
 
 use crate::entry::Block;
 use crate::fault::Problem;
@@ -66,9 +66,12 @@ impl<'a> Opening<'a> {
 
     /// Opens a type. `None` only when the fuel has run out.
     pub fn open(self, solver: &mut Solver<'a>, mut rest: Closure<'a>) -> Option<Opened<'a>> {
-        let (mut quantifiers, mut definition) = (Vec::new(), None);
+        let mut quantifiers = Vec::with_capacity(solver.domains(rest.term).count());
+        let mut definition = None;
         loop {
-            rest = solver.whnf(rest);
+            if !matches!(rest.term.shape(), Shape::Pi(..)) {
+                rest = solver.whnf(rest);
+            }
             match rest.view() {
                 View::Pi(binder, domain, body) => {
                     let (number, variable) =
@@ -129,8 +132,24 @@ impl<'a> Block<'a> {
     }
 }
 
+/// Whether every domain of a type is atomic, so that no assumption of it has a premise.
+#[inline]
+pub fn has_atomic_domains(signature: &Signature<'_>, classifier: Term<'_>) -> bool {
+    let is_atomic = |(_, domain)| Domains::new(signature, domain).next().is_none();
+    Domains::new(signature, classifier).all(is_atomic)
+}
+
 /// The head that a normal term η-contracts to, with its index counted from outside the term.
-pub fn contract(fuel: &Fuel, mut term: Term<'_>) -> Option<Head> {
+#[inline]
+pub fn contract(fuel: &Fuel, term: Term<'_>) -> Option<Head> {
+    match term.shape() {
+        Shape::Root(head, []) => Some(head),
+        Shape::Lam(..) => contract_abstraction(fuel, term),
+        _ => None,
+    }
+}
+
+fn contract_abstraction(fuel: &Fuel, mut term: Term<'_>) -> Option<Head> {
     let mut binders = 0;
     while let Shape::Lam(_, body) = term.shape() {
         (term, binders) = (body, binders + 1);

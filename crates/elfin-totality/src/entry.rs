@@ -5,7 +5,7 @@ use elfin_elab::Failure;
 use elfin_kernel::{Binder, ConstId, Shape, Signature, Sort, Term};
 use elfin_syntax::{Mode, Relation, Span};
 
-use crate::subordination::{Edge, edges};
+use crate::subordination::{Edge, Edges};
 use crate::termination::Order;
 
 /// The number of an entry. The tables can be read as they stood after any one of them.
@@ -107,7 +107,12 @@ pub(crate) struct Reduction {
 
 impl<'a> Kind<'a> {
     /// A constant of the signature. `is_clause` says that `%clause` stood before it.
-    pub fn constant(signature: &Signature<'_>, id: ConstId, is_clause: bool) -> Self {
+    pub fn constant(
+        signature: &Signature<'a>,
+        edges: &mut Edges<'a>,
+        id: ConstId,
+        is_clause: bool,
+    ) -> Self {
         let constant = &signature[id];
         let role = match (constant.sort, constant.definition) {
             (Sort::Family, None) => Role::Family,
@@ -117,7 +122,7 @@ impl<'a> Kind<'a> {
             (Sort::Object, Some(_)) => Role::Definition,
         };
         let upper = (role != Role::DefinedFamily).then_some(constant.family);
-        Self::Constant { id, role, edges: edges(signature, [(constant.classifier, upper)]) }
+        Self::Constant { id, role, edges: edges.of([(constant.classifier, upper)]) }
     }
 
     /// The block `id`. `telescope` is a `Π` for each variable, of which the first `some` are chosen
@@ -136,7 +141,7 @@ impl<'a> Kind<'a> {
         let some = variables.by_ref().take(some).collect();
         let block = Block { id, some, parameters: variables.collect() };
         let types = block.some.iter().chain(&block.parameters).map(|&(_, domain)| domain);
-        let edges = edges(signature, types.map(|domain| (domain, signature.target_family(domain))));
+        let edges = Edges::new(signature).of(types.map(|it| (it, signature.target_family(it))));
         Self::Block(Box::new(block), edges)
     }
 }

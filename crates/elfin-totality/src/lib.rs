@@ -18,6 +18,7 @@ mod coverage;
 mod directive;
 mod entry;
 mod fault;
+mod history;
 mod job;
 mod ledger;
 mod modes;

@@ -20,6 +20,9 @@ use crate::job::{Checked, Job};
 pub enum Discipline {
     /// `%mode`
     Ground,
+    /// `%mode`, for `%total`. A proof may answer with any assumption of a block, so one that
+    /// something depends on must keep to its modes too, although search would not use it.
+    Total,
     /// `%unique`
     Unique,
 }
@@ -82,6 +85,13 @@ pub fn check_block<'a>(
     Ok(())
 }
 
+/// Whether a totality proof may rest on an assumption of this type.
+pub fn may_answer<'a>(job: &Job<'a>, assumption: Term<'a>) -> bool {
+    job.signature.target_family(assumption).is_some_and(|family| {
+        job.view.is_total(family) && job.worlds(family).is_some_and(|blocks| !blocks.is_empty())
+    })
+}
+
 struct Run<'j, 'a> {
     job: &'j Job<'a>,
     discipline: Discipline,
@@ -104,7 +114,7 @@ impl<'a> Atom<'a> {
 
 impl<'j, 'a> Run<'j, 'a> {
     fn new(job: &'j Job<'a>, discipline: Discipline) -> Self {
-        Self { job, discipline, variables: Vec::new() }
+        Self { job, discipline, variables: Vec::with_capacity(64) }
     }
 
     fn clause(&mut self, mut rest: Term<'a>) -> Result<(), Blame> {
@@ -145,30 +155,38 @@ impl<'j, 'a> Run<'j, 'a> {
     /// A clause that a goal assumes. It may never run, so what it would find out is forgotten.
     fn hypothesis(&mut self, clause: Term<'a>) -> Result<(), Blame> {
         self.job.fuel.spend(self.variables.len() / 16);
-        let before = self.variables.clone();
+        let before = self.job.arena.0.alloc_slice_copy(&self.variables);
         self.clause(clause)?;
-        self.variables = before;
+        self.variables.clear();
+        self.variables.extend_from_slice(before);
         Ok(())
     }
 
     fn goal(&mut self, mut rest: Term<'a>) -> Result<(), Blame> {
-        let outside = self.variables.len();
+        let (outside, mut context) = (self.variables.len(), State::Determined);
         while let Shape::Pi(binder, domain, body) = self.expose(&mut rest) {
-            if !binder.is_dependent() {
+            if !binder.is_dependent()
+                || self.discipline == Discipline::Total && may_answer(self.job, domain)
+            {
                 self.hypothesis(domain)?;
+            }
+            // The outputs of a call are determined by its inputs only in a given context.
+            if self.discipline == Discipline::Unique {
+                context =
+                    context.min(self.demand(domain, 0, State::Ground).unwrap_or(State::Ground));
             }
             self.variables.push((binder, State::Parameter));
             rest = body;
         }
         if let Some(call) = self.atom(rest).map_err(|problem| (0, problem))? {
-            self.call(&call).map_err(|problem| (0, problem))?;
+            self.call(&call, context).map_err(|problem| (0, problem))?;
         }
         self.variables.truncate(outside);
         Ok(())
     }
 
-    fn call(&mut self, call: &Atom<'a>) -> Result<(), Box<Problem>> {
-        let mut inputs = State::Determined;
+    /// `inputs` is the state of the assumptions.
+    fn call(&mut self, call: &Atom<'a>, mut inputs: State) -> Result<(), Box<Problem>> {
         for (index, (argument, mode)) in call.arguments().enumerate() {
             if mode == Mode::Input {
                 let problem = |lacking| self.problem(call, index, Flow::Input, lacking);
@@ -197,7 +215,7 @@ impl<'j, 'a> Run<'j, 'a> {
                 if let Head::Bound(index) = head
                     && let Some(level) = self.existential(index, local)
                 {
-                    if self.is_pattern(index, arguments, local) {
+                    if arguments.is_empty() || self.is_pattern(index, arguments, local) {
                         self.variables[level].1 = state;
                     }
                 } else {
@@ -230,7 +248,10 @@ impl<'j, 'a> Run<'j, 'a> {
                 }
                 Ok(least)
             }
-            Shape::Type | Shape::Pi(..) => Ok(State::Determined),
+            Shape::Pi(_, domain, body) => {
+                Ok(self.demand(domain, local, needed)?.min(self.demand(body, local + 1, needed)?))
+            }
+            Shape::Type => Ok(State::Determined),
         }
     }
 
@@ -255,7 +276,7 @@ impl<'j, 'a> Run<'j, 'a> {
 
     fn modes(&self, family: ConstId) -> Option<&'a [Mode]> {
         match self.discipline {
-            Discipline::Ground => self.job.modes(family),
+            Discipline::Ground | Discipline::Total => self.job.modes(family),
             Discipline::Unique => self.job.unique_modes(family),
         }
     }
@@ -264,7 +285,7 @@ impl<'j, 'a> Run<'j, 'a> {
     fn atom(&self, term: Term<'a>) -> Result<Option<Atom<'a>>, Box<Problem>> {
         let Shape::Root(Head::Const(family), arguments) = term.shape() else { return Ok(None) };
         let needed = match self.discipline {
-            Discipline::Ground => Needed::Modes,
+            Discipline::Ground | Discipline::Total => Needed::Modes,
             Discipline::Unique => Needed::Unique,
         };
         let modes = self.modes(family).or_else(|| self.domain_modes(family, arguments));

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::Source;
 use crate::coverage::Memory;
 use crate::entry::{Argument, Block, Entry, Kind, Moment, Reduction};
+use crate::history::{Histories, History};
 use crate::settle::Finding;
 use crate::subordination::Subordination;
 use crate::task::Task;
@@ -22,12 +23,17 @@ pub struct Tables<'a> {
     pub(crate) entries: Vec<&'a Entry<'a>>,
     /// For each constant that is a family, its number. For a clause, its moment.
     pub(crate) slots: Vec<u32>,
-    pub(crate) families: Vec<Family<'a>>,
+    pub(crate) families: Vec<Family>,
+    pub(crate) properties: Histories<(Moment, Property<'a>)>,
     pub(crate) subordination: Subordination,
     /// What each block name stands for.
     pub(crate) blocks: FxHashMap<ConstId, Vec<&'a Block<'a>>>,
-    /// The type-level definitions that are not abbreviations.
-    pub(crate) defined_families: Vec<ConstId>,
+    /// The blocks of each distinct `%worlds`.
+    pub(crate) worlds: Vec<Vec<&'a Block<'a>>>,
+    /// By the number of a family, a definition of it that is not an abbreviation.
+    pub(crate) defined_families: FxHashMap<u32, ConstId>,
+    /// Whether there is any `%unique`.
+    pub(crate) has_unique: bool,
     /// When a family first got a second `%mode`, which makes earlier mode checks stale.
     pub(crate) modes_changed: Option<Moment>,
     pub(crate) tasks: Vec<Task>,
@@ -37,17 +43,18 @@ pub struct Tables<'a> {
 }
 
 #[derive(Default)]
-pub(crate) struct Family<'a> {
+pub(crate) struct Family {
     pub clauses: Vec<ConstId>,
     /// The total size of the clauses, as a guess at what checking them costs.
     pub weight: u64,
-    pub properties: Vec<(Moment, Property<'a>)>,
+    pub properties: History,
 }
 
 pub(crate) enum Property<'a> {
     Modes(&'a [Mode]),
     Unique(&'a [Mode]),
-    Worlds(Vec<&'a Block<'a>>),
+    /// A place in [`Tables::worlds`].
+    Worlds(usize),
     Terminates(Induction<'a>),
     Reduces(&'a Reduction),
     Total,
@@ -61,7 +68,7 @@ pub(crate) struct Induction<'a> {
     /// The directive. The families that share it may call one another.
     pub group: Moment,
     /// Among the call patterns, from 0.
-    pub rank: usize,
+    pub rank: u32,
     pub order: &'a Order<Argument>,
 }
 
@@ -99,14 +106,15 @@ impl<'a> Tables<'a> {
 
 impl<'a> View<'a> {
     #[inline]
-    fn family(self, family: ConstId) -> &'a Family<'a> {
+    fn family(self, family: ConstId) -> &'a Family {
         &self.tables.families[self.tables.number(family) as usize]
     }
 
     /// The properties so far, the latest first.
     #[inline]
     fn history(self, family: ConstId) -> impl Iterator<Item = &'a (Moment, Property<'a>)> {
-        self.family(family).properties.iter().rev().skip_while(move |it| it.0 > self.moment)
+        let all = self.tables.properties.iter(self.family(family).properties);
+        all.skip_while(move |it| it.0 > self.moment)
     }
 
     #[inline]
@@ -141,7 +149,7 @@ impl<'a> View<'a> {
     #[inline]
     pub fn worlds(self, family: ConstId) -> Option<&'a [&'a Block<'a>]> {
         self.in_force(family).find_map(|property| match property {
-            Property::Worlds(blocks) => Some(blocks.as_slice()),
+            Property::Worlds(world) => Some(self.tables.worlds[*world].as_slice()),
             _ => None,
         })
     }

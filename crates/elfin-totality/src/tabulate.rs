@@ -11,12 +11,12 @@ use crate::Source;
 use crate::coverage::Memory;
 use crate::entry::{Argument, Block, Claim, Entry, Kind, Moment, Role, Statement, Subject};
 use crate::fault::{Change, Fault, Needed};
+use crate::history::Histories;
 use crate::settle::Finding;
 use crate::subordination::{Edge, Subordination};
 use crate::tables::{Family, Induction, Property, Tables};
-use crate::task::{Check, Task, Work};
+use crate::task::Task;
 use crate::termination::Order;
-use crate::total::CLAUSES_PER_PART;
 
 /// How many entries have their modes checked in one task.
 const RUN: u32 = 128;
@@ -25,29 +25,38 @@ impl<'a> Tables<'a> {
     /// Files `entries`, which are in source order and have each constant before its first use.
     pub fn new(source: Source<'a>, entries: impl Iterator<Item = &'a Entry<'a>>) -> Self {
         let entries: Vec<_> = entries.collect();
+        let is_family = |entry: &&&Entry| {
+            matches!(entry.kind, Kind::Constant { role: Role::Family | Role::DefinedFamily, .. })
+        };
+        let families = entries.iter().filter(is_family).count();
+        let constants = source.scope.names.entries().len();
         let tables = Self {
             signature: source.scope.signature,
             source,
-            slots: Vec::new(),
-            families: Vec::new(),
-            subordination: Subordination::new(entries.len()),
             entries,
+            slots: vec![0; constants],
+            families: Vec::with_capacity(families),
+            properties: Histories::with_capacity(4 * families),
+            subordination: Subordination::new(families),
             blocks: FxHashMap::default(),
-            defined_families: Vec::new(),
+            worlds: Vec::new(),
+            defined_families: FxHashMap::default(),
+            has_unique: false,
             modes_changed: None,
-            tasks: Vec::new(),
-            coverage: Memory::new(source.scope.signature),
+            tasks: Vec::with_capacity(3 * families),
+            coverage: Memory::new(constants, families),
             findings: Vec::new(),
         };
-        let mut pass = Tabulation { tables, now: 0, first_mode: None };
+        let mut pass = Tabulation { tables, now: 0, run: None, worlds: FxHashMap::default() };
         while let Some(entry) = pass.tables.entries.get(pass.now as usize) {
             pass.entry(entry);
             pass.now += 1;
-        }
-        let end = pass.now;
-        for start in (pass.first_mode.unwrap_or(end)..end).step_by(RUN as usize) {
-            let work = Work::NewClauses { end: end.min(start + RUN) };
-            pass.tables.tasks.push(Task { moment: start, work, cost: u64::from(RUN) });
+            if let Some(start) = pass.run
+                && (pass.now - start == RUN || pass.now as usize == pass.tables.entries.len())
+            {
+                pass.tables.tasks.push(Task::new_clauses(start..pass.now));
+                pass.run = Some(pass.now);
+            }
         }
         pass.tables
     }
@@ -56,7 +65,10 @@ impl<'a> Tables<'a> {
 struct Tabulation<'a> {
     tables: Tables<'a>,
     now: Moment,
-    first_mode: Option<Moment>,
+    /// After the first `%mode`, the first entry that no task checks the modes of.
+    run: Option<Moment>,
+    /// The place in [`Tables::worlds`] for a list of names. Developments repeat a few lists.
+    worlds: FxHashMap<&'a [ConstId], usize>,
 }
 
 impl<'a> Tabulation<'a> {
@@ -91,7 +103,7 @@ impl<'a> Tabulation<'a> {
         self.tables.findings.extend(finding);
     }
 
-    fn family(&mut self, family: ConstId) -> &mut Family<'a> {
+    fn family(&mut self, family: ConstId) -> &mut Family {
         let number = self.tables.number(family);
         &mut self.tables.families[number as usize]
     }
@@ -119,15 +131,14 @@ impl<'a> Tabulation<'a> {
 
     fn constant(&mut self, id: ConstId, role: Role, edges: &[Edge]) -> Result<(), Finding> {
         let constant = &self.tables.signature[id];
-        if self.tables.slots.len() <= id.index() {
-            self.tables.slots.resize(id.index() + 1, 0);
-        }
         match role {
             Role::Family | Role::DefinedFamily => {
                 self.tables.slots[id.index()] = self.tables.subordination.add_family();
                 self.tables.families.push(Family::default());
                 if self.tables.signature.unfolding(id) == Some(Unfolding::Lazy) {
-                    self.tables.defined_families.push(id);
+                    let target = self.tables.number(constant.family);
+                    self.tables.defined_families.entry(target).or_insert(id);
+                    self.tables.subordination.mark(target);
                 }
             }
             Role::Constructor | Role::Derived => {
@@ -177,6 +188,14 @@ impl<'a> Tabulation<'a> {
         Some(blocks)
     }
 
+    fn world(&mut self, names: &'a [ConstId]) -> Option<usize> {
+        if let Some(&known) = self.worlds.get(names) {
+            return Some(known);
+        }
+        self.tables.worlds.push(self.flatten(names)?);
+        Some(*self.worlds.entry(names).or_insert(self.tables.worlds.len() - 1))
+    }
+
     /// The error is `None` where the cause has been reported before.
     fn claim(&mut self, claim: &'a Claim) -> Result<(), Option<Fault>> {
         let subjects = claim.subjects.as_slice();
@@ -188,30 +207,26 @@ impl<'a> Tabulation<'a> {
                         self.tables.modes_changed.get_or_insert(self.now);
                     }
                 }
-                self.first_mode.get_or_insert(self.now);
+                self.run.get_or_insert(self.now);
                 self.declare(subjects, |rank| Property::Modes(&modes[rank]));
-                self.schedule(subjects, &[Check::Modes]);
             }
             Statement::Unique(modes) => {
+                self.tables.has_unique = true;
                 self.declare(subjects, |rank| Property::Unique(&modes[rank]));
                 subjects.iter().try_for_each(|&subject| self.require_closed(subject))?;
-                self.schedule(subjects, &[Check::Uniqueness]);
             }
             Statement::Covers(_) => {
                 subjects.iter().try_for_each(|&subject| self.require_closed(subject))?;
-                self.schedule(subjects, &[Check::Inputs]);
             }
             Statement::Worlds(names) => {
-                let blocks = self.flatten(names).ok_or(None)?;
+                let world = self.world(names).ok_or(None)?;
                 subjects.iter().try_for_each(|it| self.require_open(it.family, Change::Worlds))?;
-                self.declare(subjects, |_| Property::Worlds(blocks.clone()));
+                self.declare(subjects, |_| Property::Worlds(world));
                 self.freeze(subjects);
-                self.schedule(subjects, &[Check::Worlds]);
             }
             Statement::Terminates(orders) => {
                 self.induction(subjects, orders)?;
                 self.freeze(subjects);
-                self.schedule(subjects, &[Check::Termination]);
             }
             Statement::Total(orders) => {
                 self.induction(subjects, orders)?;
@@ -220,12 +235,6 @@ impl<'a> Tabulation<'a> {
                     self.require_definite(subject)?;
                     self.require_closed(subject)?;
                 }
-                let clauses = subjects.iter().map(|it| self.tables.at(self.now).clauses(it.family));
-                let parts =
-                    clauses.map(|it| it.len().div_ceil(CLAUSES_PER_PART)).fold(1, usize::max);
-                let mut checks = vec![Check::Termination, Check::Inputs];
-                checks.extend((0..parts as u32).map(Check::Outputs));
-                self.schedule(subjects, &checks);
             }
             Statement::Prove(orders) => {
                 self.induction(subjects, orders)?;
@@ -234,15 +243,13 @@ impl<'a> Tabulation<'a> {
             Statement::Reduces(reductions) => {
                 self.declare(subjects, |rank| Property::Reduces(&reductions[rank]));
                 self.freeze(subjects);
-                self.schedule(subjects, &[Check::Reduction]);
             }
             Statement::Freeze => self.freeze(subjects),
             Statement::Thaw => {
                 let roots: Vec<_> =
                     subjects.iter().map(|it| self.tables.number(it.family)).collect();
                 for number in self.tables.subordination.thaw(&roots, self.now) {
-                    let thawed = (self.now, Property::Thawed);
-                    self.tables.families[number as usize].properties.push(thawed);
+                    self.add_property(number, Property::Thawed);
                 }
             }
             Statement::Subord(lowers) => {
@@ -252,32 +259,26 @@ impl<'a> Tabulation<'a> {
             }
             Statement::Assert => subjects.iter().try_for_each(|&it| self.modes(it).map(drop))?,
         }
+        if !self.tables.entries[self.now as usize].trusted {
+            self.tables.schedule(self.now, claim);
+        }
         Ok(())
     }
 
     fn declare(&mut self, subjects: &[Subject], property: impl Fn(usize) -> Property<'a>) {
-        let now = self.now;
         for (rank, subject) in subjects.iter().enumerate() {
-            self.family(subject.family).properties.push((now, property(rank)));
+            self.add_property(self.tables.number(subject.family), property(rank));
         }
+    }
+
+    fn add_property(&mut self, family: u32, property: Property<'a>) {
+        let history = &mut self.tables.families[family as usize].properties;
+        self.tables.properties.push(history, (self.now, property));
     }
 
     fn freeze(&mut self, subjects: &[Subject]) {
         for subject in subjects {
             self.tables.subordination.freeze(self.tables.number(subject.family), self.now);
-        }
-    }
-
-    fn schedule(&mut self, subjects: &[Subject], checks: &[Check]) {
-        if self.tables.entries[self.now as usize].trusted {
-            return;
-        }
-        for (subject, rank) in subjects.iter().zip(0..) {
-            let weight = self.family(subject.family).weight;
-            for &check in checks.iter().filter(|&&check| weight > 0 || check != Check::Modes) {
-                let (work, cost) = (Work::Claim { rank, check }, weight * check.relative_cost());
-                self.tables.tasks.push(Task { moment: self.now, work, cost });
-            }
         }
     }
 
@@ -299,7 +300,7 @@ impl<'a> Tabulation<'a> {
         }
         let group = self.now;
         self.declare(subjects, |rank| {
-            Property::Terminates(Induction { group, rank, order: &orders[rank] })
+            Property::Terminates(Induction { group, rank: rank as u32, order: &orders[rank] })
         });
         Ok(())
     }
@@ -316,12 +317,12 @@ impl<'a> Tabulation<'a> {
 
     /// Coverage and uniqueness reason by cases, so they must know all the terms that there are.
     fn require_closed(&self, Subject { family, span }: Subject) -> Result<(), Fault> {
-        let (view, signature) = (self.tables.at(self.now), self.tables.signature);
-        let mut definitions = self.tables.defined_families.iter().copied();
-        if let Some(definition) =
-            definitions.find(|&it| view.is_subordinate(signature[it].family, family))
-        {
-            return Err(Fault::DefinedFamily { definition, span });
+        let (tables, view) = (&self.tables, self.tables.at(self.now));
+        if let Some(defined) = tables.subordination.marked_below(tables.number(family)) {
+            return Err(Fault::DefinedFamily {
+                definition: tables.defined_families[&defined],
+                span,
+            });
         }
         view.worlds(family).map(drop).ok_or(Fault::Undeclared {
             needed: Needed::Worlds,

@@ -1,5 +1,6 @@
 //! The checks that are due, as independent tasks. The caller runs them on whatever threads it has.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use bumpalo::Bump;
@@ -15,9 +16,35 @@ use crate::{Tables, coverage, modes, termination, total, unique, worlds};
 /// A check that needs nothing but the [`Tables`].
 #[derive(Clone, Copy, Debug)]
 pub struct Task {
-    pub(crate) moment: Moment,
-    pub(crate) work: Work,
-    pub(crate) cost: u64,
+    moment: Moment,
+    work: Work,
+    /// A guess, in units of some 25 instructions.
+    cost: u64,
+}
+
+/// The cost of the tasks that a thread takes at a time. Neighbours read the same constants, so
+/// they are best run together; and a directive that costs more than this is divided.
+const BATCH_COST: u64 = 1 << 16;
+
+impl Task {
+    /// Checks the modes of the constants among these entries.
+    pub(crate) fn new_clauses(Range { start, end }: Range<Moment>) -> Self {
+        Self { moment: start, work: Work::NewClauses { end }, cost: 128 * u64::from(end - start) }
+    }
+
+    /// Cuts `tasks` into runs of neighbours, the costliest runs first.
+    pub fn batches(tasks: &[Self]) -> Vec<&[Self]> {
+        let (mut batches, mut start, mut cost) = (Vec::new(), 0, 0);
+        for (task, end) in tasks.iter().zip(1..) {
+            cost += task.cost;
+            if tasks.get(end).is_none_or(|next| cost + next.cost > BATCH_COST) {
+                batches.push((std::mem::take(&mut cost).max(BATCH_COST), &tasks[start..end]));
+                start = end;
+            }
+        }
+        batches.sort_by_key(|&(cost, _)| Reverse(cost));
+        batches.into_iter().map(|(_, batch)| batch).collect()
+    }
 }
 
 /// Findings of one moment are reported in this order.
@@ -25,7 +52,9 @@ pub struct Task {
 pub(crate) enum Work {
     /// Checks the modes of the constants from the task's moment up to `end`.
     NewClauses { end: Moment },
-    /// Checks one subject of a directive.
+    /// Makes all the checks of a directive.
+    Directive,
+    /// Makes one check, of one subject of a directive.
     Claim { rank: u32, check: Check },
 }
 
@@ -42,8 +71,26 @@ pub(crate) enum Check {
 }
 
 impl Check {
+    /// The checks that a statement asks of each subject, with the first part of any that has parts.
+    fn due(statement: &Statement) -> &'static [Self] {
+        match statement {
+            Statement::Modes(_) => &[Self::Modes],
+            Statement::Unique(_) => &[Self::Uniqueness],
+            Statement::Covers(_) => &[Self::Inputs],
+            Statement::Worlds(_) => &[Self::Worlds],
+            Statement::Terminates(_) => &[Self::Termination],
+            Statement::Total(_) => &[Self::Termination, Self::Inputs, Self::Outputs(0)],
+            Statement::Reduces(_) => &[Self::Reduction],
+            Statement::Prove(_)
+            | Statement::Freeze
+            | Statement::Thaw
+            | Statement::Subord(_)
+            | Statement::Assert => &[],
+        }
+    }
+
     /// Roughly, for clauses of a given size.
-    pub fn relative_cost(self) -> u64 {
+    fn relative_cost(self) -> u64 {
         match self {
             Self::Modes | Self::Worlds | Self::Termination | Self::Reduction => 1,
             Self::Uniqueness | Self::Outputs(_) => 4,
@@ -69,25 +116,58 @@ pub struct Worker<'a> {
 }
 
 impl Tables<'_> {
-    /// The tasks that bear on the declarations in `positions`, the costliest first.
+    /// Lists the checks of the directive at `moment`, which has just taken effect.
+    pub(crate) fn schedule(&mut self, moment: Moment, claim: &Claim) {
+        let (checks, first) = (Check::due(&claim.statement), self.tasks.len());
+        for (subject, rank) in claim.subjects.iter().zip(0..) {
+            let family = &self.families[self.number(subject.family) as usize];
+            let parts = family.clauses.len().div_ceil(total::CLAUSES_PER_PART) as u32;
+            let mut push = |check: Check, share: u32| {
+                let cost = (family.weight / u64::from(share) + 8) * check.relative_cost();
+                self.tasks.push(Task { moment, work: Work::Claim { rank, check }, cost });
+            };
+            for &check in checks {
+                match check {
+                    Check::Modes if parts == 0 => {}
+                    Check::Outputs(_) if parts > 1 => {
+                        (0..parts).for_each(|part| push(Check::Outputs(part), parts));
+                    }
+                    _ => push(check, 1),
+                }
+            }
+        }
+        let added = &self.tasks[first..];
+        let cost = added.iter().map(|task| task.cost).sum();
+        let has_parts =
+            |task: &Task| matches!(task.work, Work::Claim { check: Check::Outputs(1), .. });
+        if added.len() > 1 && cost <= BATCH_COST && !added.iter().any(has_parts) {
+            self.tasks.truncate(first);
+            self.tasks.push(Task { moment, work: Work::Directive, cost });
+        }
+    }
+
+    /// The tasks that bear on the declarations in `positions`.
     pub fn tasks(&self, positions: Range<u32>) -> Vec<Task> {
         let overlaps = |task: &Task| {
             let last = match task.work {
                 Work::NewClauses { end } => end - 1,
-                Work::Claim { .. } => task.moment,
+                Work::Directive | Work::Claim { .. } => task.moment,
             };
             let position = |moment: Moment| self.entries[moment as usize].position;
             position(task.moment) < positions.end && position(last) >= positions.start
         };
-        let mut tasks: Vec<_> = self.tasks.iter().copied().filter(overlaps).collect();
-        // By magnitude alone, so that neighbours, which read the same constants, stay together.
-        tasks.sort_by_key(|task| task.cost.leading_zeros() / 2);
-        tasks
+        if self.entries.first().is_some_and(|first| positions.contains(&first.position))
+            && self.entries.last().is_some_and(|last| positions.contains(&last.position))
+        {
+            return self.tasks.clone();
+        }
+        self.tasks.iter().copied().filter(overlaps).collect()
     }
 
     /// The position of the directive that a task is for, unless it is for a run of clauses.
     pub fn directive_of(&self, task: Task) -> Option<u32> {
-        matches!(task.work, Work::Claim { .. }).then(|| self.entries[task.moment as usize].position)
+        let is_run = matches!(task.work, Work::NewClauses { .. });
+        (!is_run).then(|| self.entries[task.moment as usize].position)
     }
 }
 
@@ -104,18 +184,28 @@ impl<'a> Worker<'a> {
             (Work::NewClauses { end }, _) => {
                 findings.extend((task.moment..end).filter_map(|moment| self.new_clause(moment)));
             }
-            (Work::Claim { rank, check }, Kind::Claim(claim)) => {
-                let subjects = || claim.subjects.iter().map(|subject| subject.family);
-                let work = |job: &Job<'_>| check_subject(job, claim, rank as usize, check);
-                findings.extend(self.attempt(task.moment, claim.span, work).map(|mut finding| {
-                    finding.work = Some(task.work);
-                    finding.families.extend(subjects());
-                    finding.excuses.extend(subjects());
-                    finding
-                }));
+            (Work::Directive, Kind::Claim(claim)) => {
+                for rank in 0..claim.subjects.len() as u32 {
+                    for &check in Check::due(&claim.statement) {
+                        findings.extend(self.claim(task.moment, claim, rank, check));
+                    }
+                }
             }
-            (Work::Claim { .. }, _) => unreachable!("only a claim is scheduled as one"),
+            (Work::Claim { rank, check }, Kind::Claim(claim)) => {
+                findings.extend(self.claim(task.moment, claim, rank, check));
+            }
+            _ => unreachable!("only a claim is scheduled as one"),
         }
+    }
+
+    fn claim(&mut self, moment: Moment, claim: &Claim, rank: u32, check: Check) -> Option<Finding> {
+        let work = |job: &Job<'_>| check_subject(job, claim, rank as usize, check);
+        let mut finding = self.attempt(moment, claim.span, work)?;
+        let subjects = || claim.subjects.iter().map(|subject| subject.family);
+        finding.work = Some(Work::Claim { rank, check });
+        finding.families.extend(subjects());
+        finding.excuses.extend(subjects());
+        Some(finding)
     }
 
     fn new_clause(&mut self, moment: Moment) -> Option<Finding> {
@@ -129,7 +219,8 @@ impl<'a> Worker<'a> {
             return None;
         }
         let work = |job: &Job<'_>| modes::check_new_constant(job, id, role != Role::Definition);
-        let mut finding = self.attempt(moment, self.tables.source.declaration_span(id), work)?;
+        let mut finding =
+            self.attempt(moment, self.tables.source.declarations.at(entry.position).1.span, work)?;
         finding.families.extend((role != Role::Definition).then_some(constant.family));
         Some(finding)
     }

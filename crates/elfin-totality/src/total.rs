@@ -28,6 +28,9 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
         let needed = [Needed::Modes, Needed::Totality, Needed::Worlds];
         let checked = require_of_callees(job, job.signature[clause].classifier, &needed);
         checked.map_err(|blame| job.blame(clause, blame))?;
+        if has_dependent_answer(job, job.signature[clause].classifier, 2) {
+            modes::check_clause(job, clause, Discipline::Total)?;
+        }
         outputs.check_clause(clause)?;
     }
     for block in job.worlds(family).filter(|_| part == 0).unwrap_or_default() {
@@ -41,7 +44,7 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
 /// Input coverage may rest on a parameter of a block, so it is held to all that a clause is.
 /// Returns whether any has premises, whose outputs are then still to be checked.
 fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Result<bool, Diagnostic> {
-    modes::check_block(job, block, family, Discipline::Ground)?;
+    modes::check_block(job, block, family, Discipline::Total)?;
     let mut has_premises = false;
     for (&(_, clause), number) in block.parameters.iter().zip(block.some.len()..) {
         if job.signature.target_family(clause) == Some(family)
@@ -57,6 +60,18 @@ fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Result<
         termination::check_block(job, block, family)?;
     }
     Ok(has_premises)
+}
+
+/// Whether a premise of `clause` may have an assumption that `%mode` passed over and a proof can
+/// rest on. It gives up, and says yes, below `depth` levels of assumed clauses.
+fn has_dependent_answer<'a>(job: &Job<'a>, clause: Term<'a>, depth: u32) -> bool {
+    let premises = Domains::new(job.signature, clause).filter(|it| !it.0.is_dependent());
+    premises.flat_map(|(_, goal)| Domains::new(job.signature, goal)).any(|(binder, assumed)| {
+        match binder.is_dependent() {
+            true => modes::may_answer(job, assumed),
+            false => depth == 0 || has_dependent_answer(job, assumed, depth - 1),
+        }
+    })
 }
 
 /// The family of each premise of `clause`, with the number of its quantifier.

@@ -9,7 +9,7 @@ use elfin_kernel::{Closure, ConstId, Term};
 use elfin_unify::{Origin, Solver};
 use rustc_hash::FxHashSet;
 
-use crate::clause::{Blame, Opening, Quantifier, within};
+use crate::clause::{Blame, Opening, Quantifier, has_atomic_domains, within};
 use crate::entry::Block;
 use crate::fault::{Needed, Problem, Stray};
 use crate::job::{Checked, Job};
@@ -75,11 +75,11 @@ impl<'j, 'a> Calls<'j, 'a> {
         }
         let Some(clause) = Opening::Free.open(&mut self.solver, clause) else { return Ok(()) };
         for &Quantifier { number, binder, domain, .. } in &clause.quantifiers {
-            if self.is_atom(domain.term) {
-                continue;
-            }
-            if !binder.is_dependent() {
+            if !binder.is_dependent() && self.solver.domains(domain.term).next().is_some() {
                 self.hypotheses(domain).map_err(|problem| (number, problem))?;
+            }
+            if has_atomic_domains(self.job.signature, domain.term) {
+                continue;
             }
             let Some(goal) = Opening::Free.open(&mut self.solver, domain) else { break };
             for hypothesis in &goal.quantifiers {
@@ -89,21 +89,16 @@ impl<'j, 'a> Calls<'j, 'a> {
         Ok(())
     }
 
-    fn is_atom(&self, classifier: Term<'a>) -> bool {
-        self.solver.domains(classifier).next().is_none()
-    }
-
     /// Checks subsumption for each premise, which needs no term to be opened. True if nothing else
     /// is left to check: no premise has hypotheses, and no variable has a function for a domain.
     fn is_first_order(&mut self, clause: Term<'a>) -> Result<bool, Blame> {
         let mut is_done = true;
         for (number, (binder, domain)) in self.solver.domains(clause).enumerate() {
-            let mut inner = self.solver.domains(domain);
             if binder.is_dependent() {
-                is_done = is_done && inner.all(|(_, hypothesis)| self.is_atom(hypothesis));
+                is_done = is_done && has_atomic_domains(self.job.signature, domain);
             } else if let Some(callee) = self.job.signature.target_family(domain) {
                 self.subsumption(callee).map_err(|problem| (number, problem))?;
-                is_done &= inner.next().is_none();
+                is_done &= self.solver.domains(domain).next().is_none();
             }
         }
         Ok(is_done)
@@ -112,7 +107,8 @@ impl<'j, 'a> Calls<'j, 'a> {
     fn subsumption(&mut self, callee: ConstId) -> Result<(), Box<Problem>> {
         let theirs =
             self.job.worlds(callee).ok_or_else(|| self.job.undeclared(Needed::Worlds, callee))?;
-        if self.worlds.is_empty() || !self.subsuming.insert(callee) {
+        let is_same = std::ptr::eq(self.worlds, theirs);
+        if is_same || self.worlds.is_empty() || !self.subsuming.insert(callee) {
             return Ok(());
         }
         for &block in self.worlds {
@@ -145,20 +141,22 @@ impl<'j, 'a> Calls<'j, 'a> {
     /// Whether `context` is a sequence of the blocks of `callee`. Instances of blocks share no
     /// unknown, so it is enough to know at which places one can end.
     fn conform(&mut self, context: &[Quantifier<'a>], callee: ConstId) -> Result<(), Stray> {
-        let matters: Vec<_> = context.iter().map(|it| self.matters(it.domain, callee)).collect();
-        let end = matters.iter().rposition(|&it| it).map_or(0, |last| last + 1);
+        let (bump, matters) =
+            (self.job.arena.0, |it: &Quantifier<'a>| self.matters(it.domain, callee));
+        let matters = &*bump.alloc_slice_fill_iter(context.iter().map(matters));
+        let Some(last) = matters.iter().rposition(|&it| it) else { return Ok(()) };
         let variables = self.job.arena.terms(context.len(), |place| context[place].variable);
         let blocks = self.job.worlds(callee).unwrap_or_default();
-        let (mut starts, mut furthest) = (vec![0], 0);
-        let mut reached = vec![false; context.len() + 1];
+        let (mut starts, mut furthest) = (bumpalo::vec![in bump; 0], 0);
+        let reached = bump.alloc_slice_fill_copy(context.len() + 1, false);
         while let Some(start) = starts.pop() {
             furthest = furthest.max(start);
             for block in blocks {
-                if furthest >= end {
-                    break;
+                if furthest > last {
+                    return Ok(());
                 }
                 let mark = self.solver.mark();
-                let mut rest = context.iter().zip(&matters).skip(start);
+                let mut rest = context.iter().zip(matters).skip(start);
                 if self.instance(block, &variables[..start], &mut rest) {
                     let next = context.len() - rest.len();
                     furthest = furthest.max(next);
@@ -167,7 +165,7 @@ impl<'j, 'a> Calls<'j, 'a> {
                 self.solver.undo(mark);
             }
         }
-        match (furthest..end).find(|&place| matters[place]) {
+        match (furthest..=last).find(|&place| matters[place]) {
             None => Ok(()),
             Some(place) => Err(self.stray(&context[place..], callee)),
         }

@@ -5,7 +5,7 @@
 //! unification then does all that blocks need: two parameters are equal just if they have the same
 //! place in the same block, and then their instances and `some` variables become equal too.
 
-use elfin_kernel::{Binder, Closure, ConstId, Free, Head, Spine, Subst, Term};
+use elfin_kernel::{Binder, Closure, ConstId, Free, Head, Shape, Spine, Subst, Term};
 use elfin_unify::{Context, Solver};
 
 use crate::entry::Block;
@@ -22,6 +22,14 @@ pub const LABELS: usize = 2;
 pub fn parameter_place(head: Head) -> Option<usize> {
     let Head::Free(Free(number)) = head else { return None };
     number.checked_sub(FIRST_PARAMETER).map(|place| place as usize)
+}
+
+/// How many of the arguments of a parameter say which instance it is from.
+pub fn carried(job: &Job<'_>, args: Spine<'_>) -> usize {
+    let Shape::Root(Head::Const(block), _) = args.at(0).resolve().term.shape() else {
+        unreachable!("the first argument of a parameter is its block")
+    };
+    LABELS + job.view.tables.blocks[&block][0].some.len()
 }
 
 /// The places of the parameters of `block` whose types end in `family`.

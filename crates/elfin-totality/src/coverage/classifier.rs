@@ -37,14 +37,8 @@ pub fn constructor(signature: &Signature<'_>, head: Head) -> Option<ConstId> {
 /// The index that `term` η-contracts to.
 #[inline]
 pub fn as_index(term: Term<'_>, fuel: &Fuel) -> Option<u32> {
-    match term.shape() {
-        Shape::Root(Head::Bound(Index(index)), []) => Some(index),
-        Shape::Lam(..) => match contract(fuel, term)? {
-            Head::Bound(Index(index)) => Some(index),
-            _ => None,
-        },
-        _ => None,
-    }
+    let Head::Bound(Index(index)) = contract(fuel, term)? else { return None };
+    Some(index)
 }
 
 /// `{x₁:A₁} … {xₙ:Aₙ} a M⃗`, where no definition hides a quantifier or the family `a`.

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use elfin_kernel::{ConstId, Head, Index, Shape, Signature, Term, Unfolding};
+use elfin_kernel::{ConstId, Head, Index, Shape, Term, Unfolding};
 
 use super::classifier::{as_index, constructor, quantifiers};
 use crate::job::Job;
@@ -15,18 +15,18 @@ use crate::job::Job;
 pub struct Memory {
     /// [`Positions`] with [`KNOWN`] set, or 0.
     forced: Vec<AtomicU64>,
+    /// By the number of the family.
     constructors: Vec<OnceLock<Box<Constructors>>>,
 }
 
 const KNOWN: u64 = 1 << Positions::LIMIT;
 
 impl Memory {
-    /// Tables for the constants of `signature`.
-    pub fn new(signature: &Signature<'_>) -> Self {
-        let count = signature.iter().last().map_or(0, |(id, _)| id.index() + 1);
+    /// Tables for so many constants, and so many families among them.
+    pub fn new(constants: usize, families: usize) -> Self {
         Self {
-            forced: (0..count).map(|_| AtomicU64::new(0)).collect(),
-            constructors: (0..count).map(|_| OnceLock::new()).collect(),
+            forced: (0..constants).map(|_| AtomicU64::new(0)).collect(),
+            constructors: (0..families).map(|_| OnceLock::new()).collect(),
         }
     }
 }
@@ -118,7 +118,8 @@ pub struct Constructors {
 impl Constructors {
     /// The constructors that `family` has at the directive.
     pub fn of<'j>(job: &'j Job<'_>, family: ConstId) -> Cow<'j, Self> {
-        let shared = job.view.tables.coverage.constructors[family.index()]
+        let tables = job.view.tables;
+        let shared = tables.coverage.constructors[tables.number(family) as usize]
             .get_or_init(|| Box::new(Self::new(job, family)));
         if shared.clauses == job.clauses(family).len() {
             Cow::Borrowed(shared)
@@ -146,15 +147,18 @@ impl Constructors {
     }
 
     /// In source order, the constructors that the most telling of `indices` does not rule out.
-    pub fn fitting(&self, job: &Job<'_>, indices: &[Term<'_>]) -> Vec<ConstId> {
-        let choices = self.by_index.iter().zip(indices).filter_map(|(list, &index)| {
-            let head = Some(rigid_head(job, index)?);
-            Some([None, head].map(|key| with_key(list, key)))
-        });
-        let Some(lists) = choices.min_by_key(|[open, same]| open.len() + same.len()) else {
-            return self.all.clone();
-        };
-        let mut found: Vec<_> = lists.into_iter().flatten().map(|&(_, id)| id).collect();
+    pub fn fitting<'a>(&self, job: &Job<'a>, indices: &[Term<'_>]) -> &'a [ConstId] {
+        let mut best: Option<[&[_]; 2]> = None;
+        for (list, &index) in self.by_index.iter().zip(indices) {
+            let Some(head) = rigid_head(job, index) else { continue };
+            let (open, same) = (with_key(list, None), with_key(list, Some(head)));
+            if best.is_none_or(|best| open.len() + same.len() < best[0].len() + best[1].len()) {
+                best = Some([open, same]);
+            }
+        }
+        let Some([open, same]) = best else { return job.arena.0.alloc_slice_copy(&self.all) };
+        let nth = |at: usize| open.get(at).unwrap_or_else(|| &same[at - open.len()]).1;
+        let found = job.arena.0.alloc_slice_fill_with(open.len() + same.len(), nth);
         found.sort_unstable();
         found
     }

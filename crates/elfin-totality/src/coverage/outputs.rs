@@ -58,9 +58,9 @@ impl<'j, 'a> Outputs<'j, 'a> {
             job,
             solver: job.solver(),
             variables: Variables::default(),
-            binders: Vec::new(),
-            taken: Vec::new(),
-            added: Vec::new(),
+            binders: Vec::with_capacity(64),
+            taken: Vec::with_capacity(64),
+            added: Vec::with_capacity(64),
             locals: Vec::new(),
         }
     }
@@ -171,7 +171,7 @@ impl<'j, 'a> Outputs<'j, 'a> {
             let arguments = call.indices.iter().zip(self.modes(family));
             arguments.filter(|it| Side::Outputs.has(*it.1)).map(|it| *it.0)
         };
-        let mut found = Vec::new();
+        let mut found = bumpalo::collections::Vec::with_capacity_in(8, self.job.arena.0);
         for output in outputs() {
             match self.as_general_variable(output, level) {
                 Some(variable) if !found.contains(&variable) => found.push(variable),

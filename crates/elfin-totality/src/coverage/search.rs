@@ -94,7 +94,7 @@ impl<'s, 'a> Search<'s, 'a> {
             values: Vec::new(),
         };
         let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
-        if search.cover(live.into_iter()) {
+        if search.cover_by(&live) {
             Verdict::Covered
         } else if search.is_over() {
             Verdict::TooManySplits
@@ -108,7 +108,7 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Whether the present case is covered. `inherited` are the clauses that were live before it.
-    fn cover(&mut self, inherited: impl Iterator<Item = Live<'a>>) -> bool {
+    fn cover(&mut self, inherited: &mut dyn Iterator<Item = Live<'a>>) -> bool {
         if self.is_over() {
             return false;
         }
@@ -120,7 +120,8 @@ impl<'s, 'a> Search<'s, 'a> {
             }
             live.push(now);
         }
-        let mut awaited: Vec<_> = live.iter().flat_map(|it| it.waits).map(|it| it.hole).collect();
+        let mut awaited = Vec::with_capacity(live.iter().map(|it| it.waits.len()).sum());
+        live.iter().for_each(|it| awaited.extend(it.waits.iter().map(|wait| wait.hole)));
         // An assumption mentions variables of the goal, so a clash with it may not last.
         for number in 0..self.assumptions.len() {
             let assumption = self.assumptions[number];
@@ -130,25 +131,42 @@ impl<'s, 'a> Search<'s, 'a> {
             }
         }
 
-        let given = self.goal.given_args();
-        let order = self.variables.list(self.job, self.solver, given, Skip::Forced).to_vec();
-        match self.contract(&order) {
-            Some(Outcome::Impossible(_)) => return true,
-            Some(_) => return self.cover_each(&live, &[]),
-            None => {}
+        if self.job.view.tables.has_unique {
+            let given = self.given_variables();
+            match self.contract(given) {
+                Some(Outcome::Impossible(_)) => return true,
+                Some(_) => return self.cover_by(&live),
+                None => {}
+            }
         }
         awaited.sort_unstable();
-        self.refine(&live, &order, &awaited)
+        awaited.dedup();
+        if awaited.len() > 1 {
+            let order = self.list_given(Skip::Forced).iter().rev().copied();
+            awaited = order.filter(|hole| awaited.binary_search(hole).is_ok()).collect();
+        }
+        self.refine(&live, &awaited)
     }
 
-    fn cover_each(&mut self, first: &[Live<'a>], others: &[Live<'a>]) -> bool {
-        self.cover(first.iter().chain(others).copied())
+    fn list_given(&mut self, skip: Skip) -> &'a [Hole] {
+        let listed = self.variables.list(self.job, self.solver, self.goal.given_args(), skip);
+        self.job.arena.0.alloc_slice_copy(listed)
+    }
+
+    /// The variables that have a value in every instance of the present case, from the left.
+    fn given_variables(&mut self) -> &'a [Hole] {
+        self.list_given(if self.instances.is_empty() { Skip::Forced } else { Skip::Instances })
+    }
+
+    fn cover_by(&mut self, inherited: &[Live<'a>]) -> bool {
+        self.cover(&mut inherited.iter().copied())
     }
 
     /// Splits the present case, which no clause covers as it stands, or finds it missing.
-    fn refine(&mut self, live: &[Live<'a>], order: &[Hole], awaited: &[Hole]) -> bool {
+    /// `awaited` are the variables that clauses wait for, from the right.
+    fn refine(&mut self, live: &[Live<'a>], awaited: &[Hole]) -> bool {
         let mut stuck = None;
-        for &hole in order.iter().rev().filter(|hole| awaited.binary_search(hole).is_ok()) {
+        for &hole in awaited {
             let Some(split) = Split::new(self.job, self.solver, hole) else { continue };
             match self.split(&split, live) {
                 Some(covered) => return covered,
@@ -159,6 +177,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let was_quiet = self.quiet;
         self.quiet |= awaited.is_empty();
         self.stuck = stuck;
+        let order = self.given_variables();
         let finitary = self.finitary(order);
         let (stuck, is_last) = (self.stuck, finitary.is_none() || awaited.is_empty());
         let covered = match finitary {
@@ -211,13 +230,12 @@ impl<'s, 'a> Search<'s, 'a> {
                     instance.into_iter().for_each(|instance| self.assume(instance));
                     let covered = match choice {
                         Choice::Constant(id) => {
-                            let same: Vec<_> =
-                                with_key(&asking, id).iter().map(|it| it.1).collect();
-                            self.cover_each(&same, &others)
+                            let same = with_key(&asking, id).iter().map(|it| it.1);
+                            self.cover(&mut same.chain(others.iter().copied()))
                         }
-                        Choice::Parameter(..) => self.cover_each(&others, &[]),
+                        Choice::Parameter(..) => self.cover_by(&others),
                         // `X M` may become `M`, whose head can be anything.
-                        Choice::Local(_) => self.cover_each(live, &[]),
+                        Choice::Local(_) => self.cover_by(live),
                     };
                     result = result.map(|so_far| so_far && covered);
                     self.instances.truncate(instances);

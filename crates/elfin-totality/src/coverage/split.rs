@@ -6,6 +6,7 @@
 //! with it is never instantiated. And an argument that stands alone among the indices of the head's
 //! type takes its value from `M⃗` directly, with no hole made for it.
 
+use bumpalo::collections::Vec as BumpVec;
 use elfin_kernel::{Closure, ConstId, Head, Hole, Index, Shape, Spine, Subst, Term};
 use elfin_unify::{Context, Origin, Outcome, Solver, Telescope};
 
@@ -50,8 +51,8 @@ pub struct Split<'a> {
 
 /// The arguments of a head that its indices give away, and the equations that are left.
 struct Arguments<'a> {
-    known: Vec<Option<Term<'a>>>,
-    equations: Vec<(Term<'a>, Term<'a>)>,
+    known: &'a mut [Option<Term<'a>>],
+    equations: BumpVec<'a, (Term<'a>, Term<'a>)>,
 }
 
 impl<'a> Split<'a> {
@@ -88,17 +89,18 @@ impl<'a> Split<'a> {
         job: &Job<'a>,
         solver: &Solver<'a>,
         world: &[&'a Block<'a>],
-    ) -> Vec<Choice<'a>> {
+    ) -> impl Iterator<Item = Choice<'a>> + use<'a> {
         let fits = |classifier| job.signature.target_family(classifier) == Some(self.family);
         let constants = Constructors::of(job, self.family).fitting(job, self.indices);
-        let mut choices: Vec<_> = constants.into_iter().map(Choice::Constant).collect();
+        let mut choices = Vec::new();
         let locals = self.params.iter().map(|&local| declaration(solver, local).1.term);
         choices.extend(locals.enumerate().filter(|it| fits(it.1)).map(|it| Choice::Local(it.0)));
         for &block in world {
-            let places = parameters_of(job, block, self.family);
-            choices.extend(places.map(|place| Choice::Parameter(block, place)));
+            for place in parameters_of(job, block, self.family) {
+                choices.push(Choice::Parameter(block, place));
+            }
         }
-        choices
+        constants.iter().copied().map(Choice::Constant).chain(choices)
     }
 
     /// Makes the type of the variable that of a term with the chosen head. The caller undoes it.
@@ -152,7 +154,8 @@ impl<'a> Split<'a> {
         solver: &mut Solver<'a>,
         classifier: Classifier<'a>,
     ) -> Option<&'a [Term<'a>]> {
-        let mut found = Arguments { known: vec![None; classifier.arity], equations: Vec::new() };
+        let known = job.arena.0.alloc_slice_fill_copy(classifier.arity, None);
+        let mut found = Arguments { known, equations: BumpVec::with_capacity_in(8, job.arena.0) };
         classifier.indices.iter().zip(self.indices).for_each(|(&l, &r)| found.read(job, l, r));
 
         let (mut env, mut domains) = (classifier.whole.env, domains(classifier.whole.term));
@@ -239,7 +242,8 @@ pub fn strengthen<'a>(
     }
     let (arena, family) = (job.arena, job.signature.target_family(classifier));
     let matters = |&place: &usize| may_occur(job, declaration(solver, params[place]).1, family);
-    let kept: Vec<_> = (0..params.len()).filter(matters).collect();
+    let mut kept = BumpVec::with_capacity_in(params.len(), arena.0);
+    (0..params.len()).filter(matters).for_each(|place| kept.push(place));
     let indices = arena.terms(kept.len(), |at| arena.bound((params.len() - 1 - kept[at]) as u32));
     let params = arena.terms(kept.len(), |at| params[kept[at]]);
     Context { params, written: Spine { terms: indices, env } }

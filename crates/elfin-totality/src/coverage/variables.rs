@@ -3,7 +3,7 @@
 use elfin_kernel::{Closure, Head, Hole, View};
 use elfin_unify::Solver;
 
-use super::blocks::{LABELS, parameter_place};
+use super::blocks::{LABELS, carried, parameter_place};
 use super::memory::{Positions, forced};
 use crate::job::Job;
 
@@ -15,6 +15,9 @@ pub enum Skip {
     Forced,
     /// Those that the author does not write.
     Implicit,
+    /// The `some` variables that a parameter of a block carries. A context that is in a world need
+    /// not give them values, so a case may conclude nothing from one that occurs nowhere else.
+    Instances,
 }
 
 impl Skip {
@@ -90,6 +93,7 @@ impl Variables {
                     return self.visit(job, solver, next, skip);
                 }
                 let skipped = match parameter_place(head) {
+                    Some(_) if skip == Skip::Instances => Positions::first(carried(job, args)),
                     Some(_) => Positions::first(LABELS),
                     None => skip.of(job, head),
                 };

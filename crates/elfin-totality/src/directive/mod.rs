@@ -15,6 +15,7 @@ use elfin_syntax::{
 use crate::entry::{Claim, Entry, Kind, Statement, Subject};
 use crate::fault::Fault;
 use crate::source::{Source, subject_of};
+use crate::subordination::Edges;
 
 /// Reads the declarations of a development.
 pub struct Reader<'a, 's> {
@@ -88,7 +89,7 @@ impl<'s> Reader<'_, 's> {
     pub fn read(&self, positions: Range<u32>) -> Vec<Entry<'s>> {
         let Scope { signature, names, .. } = self.source.scope;
         let (mut entries, mut scratch) = (Vec::with_capacity(positions.len()), Bump::new());
-        let mut next = names.cutoff(positions.start).index();
+        let (mut next, mut edges) = (names.cutoff(positions.start).index(), Edges::new(signature));
         for position in positions {
             let (module, declaration) = self.source.declarations.at(position);
             let scope = self.source.scope_at(position);
@@ -105,11 +106,15 @@ impl<'s> Reader<'_, 's> {
             while names.entries().get(next).is_some_and(|it| it.position == position) {
                 let id = ConstId(next as u32);
                 if signature.get(id).is_some() {
-                    push(Kind::constant(signature, id, is_clause));
+                    push(Kind::constant(signature, &mut edges, id, is_clause));
                 } else if is_clause || matches!(subject, DeclarationKind::Constant { .. }) {
                     push(Kind::Lost(mentioned()));
                 }
                 next += 1;
+            }
+            // An edge that is refused here is forgiven, so the next to need it must ask again.
+            if trusted {
+                edges = Edges::new(signature);
             }
             if matches!(subject, DeclarationKind::Malformed { directive: None, .. }) {
                 push(Kind::Lost(mentioned()));

@@ -8,47 +8,15 @@
 //! then, once, from the sets of the families directly below. Nearly every question is about a
 //! frozen family, and is one lookup. The others search the graph down to its frozen part.
 
+mod edges;
 mod sets;
 
-use elfin_kernel::{ConstId, Shape, Signature, Term};
-use elfin_unify::Domains;
 use rustc_hash::FxHashSet;
 
 use crate::entry::Moment;
+use crate::history::{Histories, History};
+pub use edges::{Edge, Edges};
 use sets::{Set, Sets};
-
-/// `lower ≺ upper`, between undefined families.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Edge {
-    pub upper: ConstId,
-    pub lower: ConstId,
-}
-
-/// The edges that some classifiers give, each once: for every `Π` in them, from the family of its
-/// domain to that of its end. A kind ends in the family that comes with it, if any.
-pub fn edges<'a>(
-    signature: &Signature<'a>,
-    classifiers: impl IntoIterator<Item = (Term<'a>, Option<ConstId>)>,
-) -> Box<[Edge]> {
-    /// Towers of type-level definitions are graphs. Ordinary types end before this many edges.
-    const PATIENCE: usize = 512;
-    let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), Vec::new());
-    let mut classifiers = classifiers.into_iter();
-    while let Some((classifier, upper)) = pending.pop().or_else(|| classifiers.next()) {
-        for (_, domain) in Domains::new(signature, classifier) {
-            let Some(lower) = signature.target_family(domain) else { continue };
-            found.extend(upper.map(|upper| Edge { upper, lower }));
-            let is_atomic =
-                matches!(domain.shape(), Shape::Root(..)) && signature.height(domain) == 0;
-            if !is_atomic && (found.len() < PATIENCE || seen.insert(domain.address())) {
-                pending.push((domain, Some(lower)));
-            }
-        }
-    }
-    found.sort_unstable();
-    found.dedup();
-    found.into()
-}
 
 /// A stretch of the development in which a family is frozen.
 #[derive(Clone, Copy)]
@@ -59,31 +27,48 @@ struct Frost {
 }
 
 struct Node {
-    /// The families directly below, by number, in the order of their moments.
-    lower: Vec<(u32, Moment)>,
+    /// The families directly below, in [`Subordination::edges`].
+    lower: History,
     /// The last family that this one was put directly below, which spares most repeated edges.
     last_upper: u32,
     /// Its place on the stack of [`Subordination::freeze`], from 1, or a lower one that it reaches.
     depth: u32,
     frost: Option<Frost>,
-    thawed: Vec<Frost>,
+    /// The earlier ones, in [`Subordination::thawed`].
+    thawed: History,
 }
 
 /// The relation, over families that are numbered densely in the order in which they were added.
 pub struct Subordination {
     nodes: Vec<Node>,
+    edges: Histories<(u32, Moment)>,
+    thawed: Histories<Frost>,
     sets: Sets,
+    /// The families that have been given to [`Self::mark`].
+    marked: Set,
+    /// For [`Self::freeze`]: the families that have been entered and are not yet frozen.
+    open: Vec<u32>,
+    /// For the same: each family on the way down, its edges to go, and its place in `open`.
+    path: Vec<(usize, History, usize)>,
 }
 
 impl Subordination {
     /// A relation for at most `bound` families.
     pub fn new(bound: usize) -> Self {
-        Self { nodes: Vec::new(), sets: Sets::new(bound) }
+        Self {
+            nodes: Vec::with_capacity(bound),
+            edges: Histories::with_capacity(4 * bound),
+            thawed: Histories::with_capacity(0),
+            sets: Sets::new(bound),
+            marked: Set::EMPTY,
+            open: Vec::new(),
+            path: Vec::new(),
+        }
     }
 
     /// Adds a family, and gives its number.
     pub fn add_family(&mut self) -> u32 {
-        let (lower, thawed) = (Vec::new(), Vec::new());
+        let (lower, thawed) = Default::default();
         self.nodes.push(Node { lower, last_upper: u32::MAX, depth: 0, frost: None, thawed });
         self.nodes.len() as u32 - 1
     }
@@ -95,7 +80,7 @@ impl Subordination {
             return if self.sets.contains(frost.below, lower) { Ok(()) } else { Err(frost.since) };
         }
         if std::mem::replace(&mut self.nodes[lower as usize].last_upper, upper) != upper {
-            self.nodes[upper as usize].lower.push((lower, now));
+            self.edges.push(&mut self.nodes[upper as usize].lower, (lower, now));
         }
         Ok(())
     }
@@ -109,38 +94,39 @@ impl Subordination {
     /// Freezes `root` and all below it. This is DeRemer and Pennello's traversal, which finds
     /// the cycles on its way, with a stack of its own since the graph may be a long chain.
     pub fn freeze(&mut self, root: u32, now: Moment) {
-        let (mut open, mut path) = (Vec::new(), Vec::new());
         let mut next = self.frozen_since(root).is_none().then_some(root);
         loop {
             if let Some(family) = next.take() {
-                open.push(family);
-                self.nodes[family as usize].depth = open.len() as u32;
-                path.push((family as usize, 0, open.len()));
+                self.open.push(family);
+                let node = &mut self.nodes[family as usize];
+                node.depth = self.open.len() as u32;
+                self.path.push((family as usize, node.lower, self.open.len()));
             }
-            let Some((family, edge, place)) = path.last_mut() else { return };
-            let Some(&(lower, _)) = self.nodes[*family].lower.get(*edge) else {
-                if self.nodes[*family].depth as usize == *place {
-                    self.freeze_cycle(&open[*place - 1..], now);
-                    open.truncate(*place - 1);
+            let Some(&mut (family, ref mut edges, place)) = self.path.last_mut() else { return };
+            let Some((&(lower, _), earlier)) = self.edges.split(*edges) else {
+                if self.nodes[family].depth as usize == place {
+                    self.freeze_cycle(place - 1, now);
                 }
-                path.pop();
+                self.path.pop();
                 continue;
             };
             match self.nodes[lower as usize] {
-                Node { frost: Some(_), .. } => *edge += 1,
+                Node { frost: Some(_), .. } => *edges = earlier,
                 Node { depth: 0, .. } => next = Some(lower),
                 Node { depth, .. } => {
-                    self.nodes[*family].depth = depth.min(self.nodes[*family].depth);
-                    *edge += 1;
+                    self.nodes[family].depth = depth.min(self.nodes[family].depth);
+                    *edges = earlier;
                 }
             }
         }
     }
 
-    /// Requires `cycle` to be a strongly connected component, with all else below it frozen.
-    fn freeze_cycle(&mut self, cycle: &[u32], now: Moment) {
+    /// Requires the open families from `first` on to be a strongly connected component, with all
+    /// else below it frozen.
+    fn freeze_cycle(&mut self, first: usize, now: Moment) {
         let mut below = self.sets.build();
-        for &(lower, _) in cycle.iter().flat_map(|&it| self.nodes[it as usize].lower.iter().rev()) {
+        let lists = self.open[first..].iter().map(|&it| self.nodes[it as usize].lower);
+        for &(lower, _) in lists.flat_map(|list| self.edges.iter(list)) {
             if !below.contains(lower) {
                 if let Some(frost) = self.nodes[lower as usize].frost {
                     below.add_all(frost.below);
@@ -149,7 +135,7 @@ impl Subordination {
             }
         }
         let frost = Some(Frost { since: now, until: Moment::MAX, below: below.finish() });
-        for &family in cycle {
+        for family in self.open.drain(first..) {
             let node = &mut self.nodes[family as usize];
             (node.frost, node.depth) = (frost, 0);
         }
@@ -161,9 +147,27 @@ impl Subordination {
         let reached: Vec<_> = roots.iter().flat_map(|&root| above.reach(root)).collect();
         for &family in &reached {
             let node = &mut self.nodes[family as usize];
-            node.thawed.extend(node.frost.take().map(|frost| Frost { until: now, ..frost }));
+            if let Some(frost) = node.frost.take() {
+                self.thawed.push(&mut node.thawed, Frost { until: now, ..frost });
+            }
         }
         reached
+    }
+
+    /// Notes a family for [`Self::marked_below`].
+    pub fn mark(&mut self, family: u32) {
+        let mut marked = self.sets.build();
+        marked.add_all(self.marked);
+        marked.insert(family);
+        self.marked = marked.finish();
+    }
+
+    /// A marked family that is `family` or, if that is frozen, below it.
+    pub fn marked_below(&self, family: u32) -> Option<u32> {
+        if self.sets.contains(self.marked, family) {
+            return Some(family);
+        }
+        self.sets.first_common(self.marked, self.nodes[family as usize].frost?.below)
     }
 
     /// `lower ≺ upper`, once the entry at `moment` has had its effect.
@@ -178,16 +182,17 @@ impl Subordination {
     #[inline]
     fn fixed_below(&self, family: u32, moment: Moment) -> Option<Set> {
         let node = &self.nodes[family as usize];
-        let mut frosts = node.frost.iter().chain(&node.thawed);
-        frosts.find(|frost| (frost.since..frost.until).contains(&moment)).map(|frost| frost.below)
+        let is_current = |frost: &&Frost| (frost.since..frost.until).contains(&moment);
+        let latest = node.frost.as_ref().filter(is_current);
+        latest.or_else(|| self.thawed.iter(node.thawed).find(is_current)).map(|frost| frost.below)
     }
 
     #[cold]
     fn search(&self, wanted: u32, upper: u32, moment: Moment) -> bool {
         let (mut pending, mut seen) = (vec![upper], FxHashSet::default());
         while let Some(family) = pending.pop() {
-            let edges = self.nodes[family as usize].lower.iter();
-            for &(lower, _) in edges.take_while(|&&(_, since)| since <= moment) {
+            let edges = self.edges.iter(self.nodes[family as usize].lower);
+            for &(lower, _) in edges.skip_while(|&&(_, since)| since > moment) {
                 match self.fixed_below(lower, moment) {
                     _ if lower == wanted => return true,
                     Some(below) if self.sets.contains(below, wanted) => return true,
@@ -210,7 +215,10 @@ impl Above {
     pub fn new(relation: &Subordination) -> Self {
         let mut upper = vec![Vec::new(); relation.nodes.len()];
         for (node, number) in relation.nodes.iter().zip(0..) {
-            node.lower.iter().for_each(|&(lower, _)| upper[lower as usize].push(number));
+            relation
+                .edges
+                .iter(node.lower)
+                .for_each(|&(lower, _)| upper[lower as usize].push(number));
         }
         Self { reached: vec![false; upper.len()], upper }
     }

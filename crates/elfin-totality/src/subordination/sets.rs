@@ -13,6 +13,10 @@ const BRANCH_BITS: u32 = 4;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Set(u32);
 
+impl Set {
+    pub const EMPTY: Self = Self(0);
+}
+
 /// The store of all sets of numbers below some bound. Node 0 is the empty set of any height.
 pub struct Sets {
     nodes: Vec<Node>,
@@ -48,6 +52,25 @@ impl Sets {
         }
         let (word, bit) = word_and_bit(member);
         self.nodes[node as usize][word] & bit != 0
+    }
+
+    /// The least member of both sets.
+    pub fn first_common(&self, Set(left): Set, Set(right): Set) -> Option<u32> {
+        self.first_below(left, right, self.height)
+    }
+
+    fn first_below(&self, left: u32, right: u32, height: u32) -> Option<u32> {
+        if left == 0 || right == 0 {
+            return None;
+        }
+        let pairs = self.nodes[left as usize].into_iter().zip(self.nodes[right as usize]);
+        pairs.zip(0..).find_map(|((left, right), slot)| match height.checked_sub(1) {
+            None => (left & right != 0).then(|| slot * 32 + (left & right).trailing_zeros()),
+            Some(lower) => {
+                let within = self.first_below(left, right, lower)?;
+                Some(slot << (LEAF_BITS + BRANCH_BITS * lower) | within)
+            }
+        })
     }
 
     /// Starts from the empty set.
@@ -90,15 +113,24 @@ impl Builder<'_> {
         self.sets.nodes.len() as u32 - 1
     }
 
+    #[inline]
     fn union(&mut self, ours: u32, theirs: u32, height: u32) -> u32 {
         if ours == theirs || ours == 0 || theirs == 0 {
             return ours.max(theirs);
         }
+        self.merge(ours, theirs, height)
+    }
+
+    fn merge(&mut self, ours: u32, theirs: u32, height: u32) -> u32 {
         let (left, right) = (self.sets.nodes[ours as usize], self.sets.nodes[theirs as usize]);
-        let both: Node = std::array::from_fn(|slot| match height {
-            0 => left[slot] | right[slot],
-            _ => self.union(left[slot], right[slot], height - 1),
-        });
+        let mut both = left;
+        if height == 0 {
+            both.iter_mut().zip(right).for_each(|(word, other)| *word |= other);
+        } else {
+            for (child, other) in both.iter_mut().zip(right).filter(|it| it.1 != 0) {
+                *child = self.union(*child, other, height - 1);
+            }
+        }
         if both == right {
             theirs
         } else if both == left {
@@ -125,5 +157,10 @@ fn a_chain_of_sets_takes_a_few_nodes_each() {
     assert!(sets.nodes.len() <= 1 + 3 * length as usize);
     for (size, member) in [(0, 0), (1, 0), (600, 599), (600, 600), (20_000, 8192), (8192, 8192)] {
         assert_eq!(sets.contains(chain[size as usize], member), member < size);
+        let mut single = sets.build();
+        single.insert(member);
+        let single = single.finish();
+        let common = sets.first_common(chain[size as usize], single);
+        assert_eq!(common, (member < size).then_some(member));
     }
 }

@@ -11,11 +11,11 @@ mod order;
 mod subterm;
 
 use elfin_elab::Printer;
-use elfin_kernel::{Closure, ConstId};
+use elfin_kernel::{Closure, ConstId, Term};
 use elfin_syntax::Relation;
 use elfin_unify::Solver;
 
-use crate::clause::{Blame, Opened, Opening, within};
+use crate::clause::{Blame, Opened, Opening, has_atomic_domains, within};
 use crate::entry::{Argument, Block, Reduction};
 use crate::fault::{Inequality, Needed, Problem};
 use crate::job::{Checked, Job};
@@ -118,11 +118,35 @@ impl<'j, 'a> Walk<'j, 'a> {
         }
     }
 
+    /// Whether a premise of a clause of `caller` is seen to end without being opened: it calls an
+    /// earlier lemma, and assumes nothing that could call back.
+    fn is_lemma_call(&self, caller: Option<Induction<'a>>, premise: Term<'a>) -> bool {
+        let (signature, view) = (self.job.signature, self.job.view);
+        let callee = signature.target_family(premise).and_then(|family| view.induction(family));
+        callee.zip(caller).is_some_and(|(callee, caller)| callee.group < caller.group)
+            && !self.checks_hypotheses
+            && view.tables.defined_families.is_empty()
+            && has_atomic_domains(signature, premise)
+    }
+
     fn terminates(&mut self, clause: Closure<'a>) -> Result<(), Blame> {
+        let job = self.job;
+        let caller = job.family_of(clause).and_then(|family| job.view.induction(family));
+        let mut premises = self.solver.domains(clause.term).filter(|it| !it.0.is_dependent());
+        if job.view.tables.defined_families.is_empty()
+            && premises.all(|(_, premise)| self.is_lemma_call(caller, premise))
+        {
+            return Ok(());
+        }
         let Some(head) = self.open(Opening::Hole(&[]), clause)? else { return Ok(()) };
         let outside = self.known.len();
         for premise in head.premises() {
-            self.call(&head, premise.domain).map_err(within(premise.number))?;
+            let reduces = |callee| job.view.reductions(callee).next().is_some();
+            if !self.is_lemma_call(caller, premise.domain.term)
+                || job.family_of(premise.domain).is_some_and(reduces)
+            {
+                self.call(&head, premise.domain).map_err(within(premise.number))?;
+            }
         }
         self.known.truncate(outside);
         Ok(())

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use elfin_elab::Failure;
 use elfin_syntax::{Declaration, Module, Severity};
 use elfin_totality::{
-    Declarations, Entry, Finding, Ledger, Limits, Reader, Source, Tables, Worker, assumption,
+    Declarations, Entry, Finding, Ledger, Limits, Reader, Source, Tables, Task, Worker, assumption,
     is_meta_level,
 };
 use rayon::prelude::*;
@@ -85,23 +85,26 @@ impl<'s> Session<'s> {
         starts.with_max_len(1).map(read).collect()
     }
 
-    /// Each thread takes the costliest task that is left, so that none ends long after the others.
+    /// Each thread takes the costliest batch that is left, so that none ends long after the others.
     fn run_tasks(&self, tables: &Tables<'_>, positions: Range<u32>) -> Harvest {
         let (tasks, next) = (tables.tasks(positions), AtomicUsize::new(0));
+        let batches = Task::batches(&tasks);
         let limits = Limits { budget: self.budget(), splits: self.options.limits.splits };
         let work = |_| {
             let (mut worker, mut harvest) = (Worker::new(tables, limits), Harvest::default());
             loop {
                 let number = next.fetch_add(1, Ordering::Relaxed);
-                let Some(&task) = tasks.get(number).filter(|_| !self.options.is_cancelled()) else {
-                    return harvest;
-                };
-                self.options.report_progress(number, tasks.len());
-                let ((), time) = self.timed(|| worker.run(task, &mut harvest.0));
-                harvest.1.extend(tables.directive_of(task).zip(time));
+                let Some(&batch) = batches.get(number) else { return harvest };
+                self.options.report_progress(number, batches.len());
+                for &task in batch.iter().take_while(|_| !self.options.is_cancelled()) {
+                    let ((), time) = self.timed(|| worker.run(task, &mut harvest.0));
+                    harvest
+                        .1
+                        .extend(time.and_then(|time| Some((tables.directive_of(task)?, time))));
+                }
             }
         };
-        let threads = 0..rayon::current_num_threads().min(tasks.len());
+        let threads = 0..rayon::current_num_threads().min(batches.len());
         let harvests: Vec<_> = threads.into_par_iter().with_max_len(1).map(work).collect();
         let (findings, times): (Vec<_>, Vec<_>) = harvests.into_iter().unzip();
         let mut times = times.concat();
