@@ -106,7 +106,9 @@ fn coverage(clauses: usize) -> Cost {
     text.extend(
         keys.clone().flat_map(|m| keys.clone().map(move |n| format!("- : r k{m} k{n}.\n"))),
     );
-    let development = Development::from_text("r.elf", text + "%covers r +M +N.").expect("a text");
+    let development =
+        Development::from_text("r.elf", text + "%worlds () (r _ _). %covers r +M +N.")
+            .expect("a text");
     let [Cost(full, bytes), Cost(types, _)] = [false, true].map(|types_only| {
         let options = Options::new().jobs(1).types_only(types_only);
         let check =

@@ -3,7 +3,6 @@
 //! Each module is one topic. `support` runs the binary on files in a scratch folder.
 
 mod book;
-mod coverage;
 mod domains;
 mod explain;
 mod formats;
@@ -19,6 +18,7 @@ mod repl;
 mod search;
 mod server;
 mod support;
+mod totality;
 mod type_errors;
 mod unify;
 mod usage;

@@ -24,6 +24,9 @@ pub(crate) enum Kind<'a> {
     Constant {
         id: ConstId,
         role: Role,
+        /// Its family and the size of its type, copied here to be at hand.
+        family: ConstId,
+        size: u16,
         edges: Box<[Edge]>,
     },
     Block(Box<Block<'a>>, Box<[Edge]>),
@@ -107,9 +110,9 @@ pub(crate) struct Reduction {
 
 impl<'a> Kind<'a> {
     /// A constant of the signature. `is_clause` says that `%clause` stood before it.
-    pub fn constant(
-        signature: &Signature<'a>,
-        edges: &mut Edges<'a>,
+    pub fn constant<'c>(
+        signature: &Signature<'c>,
+        edges: &mut Edges<'c>,
         id: ConstId,
         is_clause: bool,
     ) -> Self {
@@ -122,7 +125,8 @@ impl<'a> Kind<'a> {
             (Sort::Object, Some(_)) => Role::Definition,
         };
         let upper = (role != Role::DefinedFamily).then_some(constant.family);
-        Self::Constant { id, role, edges: edges.of([(constant.classifier, upper)]) }
+        let (family, size) = (constant.family, constant.classifier.size());
+        Self::Constant { id, role, family, size, edges: edges.of([(constant.classifier, upper)]) }
     }
 
     /// The block `id`. `telescope` is a `Π` for each variable, of which the first `some` are chosen

@@ -89,7 +89,7 @@ impl<'a> Job<'a> {
 
     /// A printer for messages.
     pub fn printer<'p>(&self, solver: &'p Solver<'a>) -> Printer<'p, 'a> {
-        Printer::new(self.scope(), solver, Style::BRIEF)
+        Printer::new(self.scope(), solver, Style { mark_holes: false, ..Style::BRIEF })
     }
 
     /// The source name of a constant or a block.

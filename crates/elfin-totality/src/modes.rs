@@ -97,6 +97,8 @@ struct Run<'j, 'a> {
     discipline: Discipline,
     /// The variables in scope, the innermost last.
     variables: Vec<(Binder, State)>,
+    /// A copy of them for each hypothesis that is being checked.
+    saved: Vec<(Binder, State)>,
 }
 
 /// A family applied to its arguments.
@@ -114,7 +116,7 @@ impl<'a> Atom<'a> {
 
 impl<'j, 'a> Run<'j, 'a> {
     fn new(job: &'j Job<'a>, discipline: Discipline) -> Self {
-        Self { job, discipline, variables: Vec::with_capacity(64) }
+        Self { job, discipline, variables: Vec::with_capacity(64), saved: Vec::new() }
     }
 
     fn clause(&mut self, mut rest: Term<'a>) -> Result<(), Blame> {
@@ -155,10 +157,12 @@ impl<'j, 'a> Run<'j, 'a> {
     /// A clause that a goal assumes. It may never run, so what it would find out is forgotten.
     fn hypothesis(&mut self, clause: Term<'a>) -> Result<(), Blame> {
         self.job.fuel.spend(self.variables.len() / 16);
-        let before = self.job.arena.0.alloc_slice_copy(&self.variables);
+        let before = self.saved.len();
+        self.saved.extend_from_slice(&self.variables);
         self.clause(clause)?;
         self.variables.clear();
-        self.variables.extend_from_slice(before);
+        self.variables.extend_from_slice(&self.saved[before..]);
+        self.saved.truncate(before);
         Ok(())
     }
 
@@ -264,7 +268,8 @@ impl<'j, 'a> Run<'j, 'a> {
 
     /// Whether `arguments` are distinct parameters, all bound further in than `head`.
     fn is_pattern(&self, head: Index, arguments: &[Term<'a>], local: u32) -> bool {
-        let mut seen = bumpalo::collections::Vec::new_in(self.job.arena.0);
+        let mut seen =
+            bumpalo::collections::Vec::with_capacity_in(arguments.len(), self.job.arena.0);
         arguments.iter().all(|&argument| match contract(self.job.fuel, self.expand(argument)) {
             Some(Head::Bound(index)) if index.0 < head.0 && !seen.contains(&index) => {
                 seen.push(index);

@@ -24,11 +24,15 @@ const RUN: u32 = 128;
 impl<'a> Tables<'a> {
     /// Files `entries`, which are in source order and have each constant before its first use.
     pub fn new(source: Source<'a>, entries: impl Iterator<Item = &'a Entry<'a>>) -> Self {
-        let entries: Vec<_> = entries.collect();
-        let is_family = |entry: &&&Entry| {
-            matches!(entry.kind, Kind::Constant { role: Role::Family | Role::DefinedFamily, .. })
+        let mut families = 0;
+        let count = |entry: &&Entry| {
+            use Role::{DefinedFamily, Family};
+            families += usize::from(matches!(
+                entry.kind,
+                Kind::Constant { role: Family | DefinedFamily, .. }
+            ));
         };
-        let families = entries.iter().filter(is_family).count();
+        let entries: Vec<_> = entries.inspect(count).collect();
         let constants = source.scope.names.entries().len();
         let tables = Self {
             signature: source.scope.signature,
@@ -75,10 +79,13 @@ impl<'a> Tabulation<'a> {
     fn entry(&mut self, entry: &'a Entry<'a>) {
         let now = self.now;
         let finding = match &entry.kind {
-            Kind::Constant { id, role, edges } => self.constant(*id, *role, edges).err(),
+            &Kind::Constant { id, role, family, size, ref edges } => {
+                let refused = self.constant(id, role, family, size).err();
+                return self.edges(id, edges, refused);
+            }
             Kind::Block(block, edges) => {
                 self.tables.blocks.insert(block.id, vec![block]);
-                self.edges(block.id, edges).err()
+                return self.edges(block.id, edges, None);
             }
             Kind::BlockUnion(id, members) => {
                 let Some(blocks) = self.flatten(members) else { return };
@@ -121,22 +128,31 @@ impl<'a> Tabulation<'a> {
     }
 
     #[cold]
-    fn refuse(&self, declaration: ConstId, family: ConstId, fault: Fault) -> Finding {
+    fn refuse(&mut self, declaration: ConstId, family: ConstId, fault: Fault) {
         let is_new_clause = matches!(fault, Fault::Frozen { change: Change::Clause, .. });
         let source = self.tables.source;
         let diagnostic = fault.explain(source.scope, source.declaration_span(declaration));
         let excuses = if is_new_clause { Vec::new() } else { vec![family] };
-        Finding { excuses, ..Finding::about(self.now, vec![family], Some(diagnostic)) }
+        let finding = Finding::about(self.now, vec![family], Some(diagnostic));
+        self.tables.findings.push(Finding { excuses, ..finding });
     }
 
-    fn constant(&mut self, id: ConstId, role: Role, edges: &[Edge]) -> Result<(), Finding> {
-        let constant = &self.tables.signature[id];
+    /// The error is the family that is frozen against the constant.
+    fn constant(
+        &mut self,
+        id: ConstId,
+        role: Role,
+        family: ConstId,
+        size: u16,
+    ) -> Result<(), ConstId> {
         match role {
             Role::Family | Role::DefinedFamily => {
                 self.tables.slots[id.index()] = self.tables.subordination.add_family();
                 self.tables.families.push(Family::default());
-                if self.tables.signature.unfolding(id) == Some(Unfolding::Lazy) {
-                    let target = self.tables.number(constant.family);
+                if role == Role::DefinedFamily
+                    && self.tables.signature.unfolding(id) == Some(Unfolding::Lazy)
+                {
+                    let target = self.tables.number(family);
                     self.tables.defined_families.entry(target).or_insert(id);
                     self.tables.subordination.mark(target);
                 }
@@ -144,31 +160,33 @@ impl<'a> Tabulation<'a> {
             Role::Constructor | Role::Derived => {
                 if role == Role::Constructor
                     && !self.tables.entries[self.now as usize].trusted
-                    && let Err(fault) = self.require_open(constant.family, Change::Clause)
+                    && let Err(fault) = self.require_open(family, Change::Clause)
                 {
-                    return Err(self.refuse(id, constant.family, fault));
+                    self.refuse(id, family, fault);
+                    return Err(family);
                 }
                 self.tables.slots[id.index()] = self.now;
-                let family = self.family(constant.family);
+                let family = self.family(family);
                 family.clauses.push(id);
-                family.weight += u64::from(constant.classifier.size());
+                family.weight += u64::from(size);
             }
             Role::Definition => {}
         }
-        self.edges(id, edges)
+        Ok(())
     }
 
-    /// Adds all the edges that it can, and reports the first that it cannot.
-    fn edges(&mut self, declaration: ConstId, edges: &[Edge]) -> Result<(), Finding> {
-        let mut result = Ok(());
+    /// Adds all the edges that it can, and reports one for each other family that is frozen
+    /// against them. A later refusal by one of those is then no news, whether or not it is made.
+    fn edges(&mut self, declaration: ConstId, edges: &[Edge], refused: Option<ConstId>) {
+        let mut refusing = Vec::from_iter(refused);
         for &edge in edges {
             if let Err(fault) = self.edge(edge)
-                && result.is_ok()
+                && !refusing.contains(&edge.upper)
             {
-                result = Err(self.refuse(declaration, edge.upper, fault));
+                refusing.push(edge.upper);
+                self.refuse(declaration, edge.upper, fault);
             }
         }
-        result
     }
 
     #[inline]
@@ -312,7 +330,9 @@ impl<'a> Tabulation<'a> {
             return Ok(());
         };
         let explicit = index.checked_sub(self.tables.signature[family].implicit as usize);
-        Err(Fault::IndefiniteMode { family, span, explicit })
+        let declared = self.tables.at(self.now).modes(family);
+        let modes = declared.and_then(|(_, moment)| self.tables.directive_span(moment));
+        Err(Fault::IndefiniteMode { family, span, explicit, modes })
     }
 
     /// Coverage and uniqueness reason by cases, so they must know all the terms that there are.

@@ -210,18 +210,18 @@ impl<'a> Worker<'a> {
 
     fn new_clause(&mut self, moment: Moment) -> Option<Finding> {
         let entry = &self.tables.entries[moment as usize];
-        let Kind::Constant { id, role, .. } = entry.kind else { return None };
+        let Kind::Constant { id, role, family, .. } = entry.kind else { return None };
         if entry.trusted || matches!(role, Role::Family | Role::DefinedFamily) {
             return None;
         }
-        let (constant, view) = (&self.tables.signature[id], self.tables.at(moment));
-        if self.tables.defined_families.is_empty() && view.modes(constant.family).is_none() {
+        let view = self.tables.at(moment);
+        if self.tables.defined_families.is_empty() && view.modes(family).is_none() {
             return None;
         }
         let work = |job: &Job<'_>| modes::check_new_constant(job, id, role != Role::Definition);
         let mut finding =
             self.attempt(moment, self.tables.source.declarations.at(entry.position).1.span, work)?;
-        finding.families.extend((role != Role::Definition).then_some(constant.family));
+        finding.families.extend((role != Role::Definition).then_some(family));
         Some(finding)
     }
 

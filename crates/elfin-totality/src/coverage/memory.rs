@@ -117,7 +117,7 @@ pub struct Constructors {
 
 impl Constructors {
     /// The constructors that `family` has at the directive.
-    pub fn of<'j>(job: &'j Job<'_>, family: ConstId) -> Cow<'j, Self> {
+    fn of<'a>(job: &Job<'a>, family: ConstId) -> Cow<'a, Self> {
         let tables = job.view.tables;
         let shared = tables.coverage.constructors[tables.number(family) as usize]
             .get_or_init(|| Box::new(Self::new(job, family)));
@@ -146,17 +146,24 @@ impl Constructors {
         Self { clauses: clauses.len(), all, by_index }
     }
 
-    /// In source order, the constructors that the most telling of `indices` does not rule out.
-    pub fn fitting<'a>(&self, job: &Job<'a>, indices: &[Term<'_>]) -> &'a [ConstId] {
+    /// In source order, the constructors of `family` that the most telling of `indices` allows.
+    pub fn fitting<'a>(job: &Job<'a>, family: ConstId, indices: &[Term<'_>]) -> &'a [ConstId] {
+        let constructors = Self::of(job, family);
         let mut best: Option<[&[_]; 2]> = None;
-        for (list, &index) in self.by_index.iter().zip(indices) {
+        for (list, &index) in constructors.by_index.iter().zip(indices) {
             let Some(head) = rigid_head(job, index) else { continue };
             let (open, same) = (with_key(list, None), with_key(list, Some(head)));
             if best.is_none_or(|best| open.len() + same.len() < best[0].len() + best[1].len()) {
                 best = Some([open, same]);
             }
         }
-        let Some([open, same]) = best else { return job.arena.0.alloc_slice_copy(&self.all) };
+        let Some([open, same]) = best else {
+            return match constructors {
+                Cow::Borrowed(shared) => &shared.all,
+                Cow::Owned(own) => job.arena.0.alloc_slice_copy(&own.all),
+            };
+        };
+        job.fuel.spend((open.len() + same.len()) / 4);
         let nth = |at: usize| open.get(at).unwrap_or_else(|| &same[at - open.len()]).1;
         let found = job.arena.0.alloc_slice_fill_with(open.len() + same.len(), nth);
         found.sort_unstable();

@@ -130,7 +130,7 @@ fn explain(job: &Job<'_>, mut error: Diagnostic, cases: &[Missing]) -> Diagnosti
         blamed.push(near.clause);
         if let Some(clause) = near.clause {
             let label = match near.is_implicit {
-                true => "reconstruction made this clause more special than it is written",
+                true => "reconstruction made this clause more special than it looks",
                 false => "this clause is too special",
             };
             error = error.with_label(job.declaration_span(clause), label);

@@ -91,7 +91,7 @@ impl<'a> Split<'a> {
         world: &[&'a Block<'a>],
     ) -> impl Iterator<Item = Choice<'a>> + use<'a> {
         let fits = |classifier| job.signature.target_family(classifier) == Some(self.family);
-        let constants = Constructors::of(job, self.family).fitting(job, self.indices);
+        let constants = Constructors::fitting(job, self.family, self.indices);
         let mut choices = Vec::new();
         let locals = self.params.iter().map(|&local| declaration(solver, local).1.term);
         choices.extend(locals.enumerate().filter(|it| fits(it.1)).map(|it| Choice::Local(it.0)));

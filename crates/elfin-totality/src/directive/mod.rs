@@ -112,8 +112,8 @@ impl<'s> Reader<'_, 's> {
                 }
                 next += 1;
             }
-            // An edge that is refused here is forgiven, so the next to need it must ask again.
-            if trusted {
+            // An edge that was refused may be asked for again with another outcome.
+            if unsafe_keyword(declaration).is_some() {
                 edges = Edges::new(signature);
             }
             if matches!(subject, DeclarationKind::Malformed { directive: None, .. }) {

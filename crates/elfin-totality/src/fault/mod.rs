@@ -87,6 +87,7 @@ pub enum Fault {
         family: ConstId,
         span: Span,
         explicit: Option<usize>,
+        modes: Option<Span>,
     },
     Undeclared {
         needed: Needed,
@@ -216,13 +217,15 @@ impl Fault {
                 format!("this argument of `{}` is not an input", name(family)),
             )
             .with_label(span, "a termination order compares inputs (`+`) only"),
-            Self::IndefiniteMode { family, span, explicit } => {
+            Self::IndefiniteMode { family, span, explicit, modes } => {
                 let argument = describe_argument(explicit);
                 error(
                     "indefinite-mode",
                     format!("{argument} of `{}` has the mode `*`", name(family)),
                 )
                 .with_label(span, "totality needs each argument to be an input or an output")
+                .with_label(declared(family), "declared here")
+                .with_label(modes.unwrap_or(span), "with these modes")
             }
             Self::Undeclared { needed, family, span } => needed
                 .lacked_by(name(family))

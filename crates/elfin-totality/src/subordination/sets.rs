@@ -42,7 +42,10 @@ impl Sets {
     /// A store for members below `bound`.
     pub fn new(bound: usize) -> Self {
         let bits = bound.next_power_of_two().trailing_zeros();
-        Self { nodes: vec![[0; 16]], height: bits.saturating_sub(LEAF_BITS).div_ceil(BRANCH_BITS) }
+        let height = bits.saturating_sub(LEAF_BITS).div_ceil(BRANCH_BITS);
+        let mut nodes = Vec::with_capacity(bound * (1 + height as usize) + 1);
+        nodes.push([0; 16]);
+        Self { nodes, height }
     }
 
     #[inline]

@@ -1,9 +1,10 @@
-//! Input coverage, output coverage and output freeness.
+//! The meta-level checks.
 
 mod brute_force;
+mod claims;
+mod coverage;
 mod messages;
 mod scale;
-mod verdicts;
 
 use crate::support::{Run, run_on};
 
@@ -21,6 +22,17 @@ tm : type.  %name tm E x.  app : tm -> tm -> tm.  lam : (tm -> tm) -> tm.
 /// Checks `text` after the prelude.
 fn check(flags: &str, text: &str) -> Run {
     run_on(&format!("check {flags}"), format!("{PRELUDE}{text}"))
+}
+
+#[track_caller]
+fn accepts(text: &str) {
+    check("", text).exits(0);
+}
+
+#[track_caller]
+fn rejects(code: &str, text: &str) {
+    let run = check("--format json", text).exits(1);
+    assert_eq!(run.codes(), [code], "{}", run.stdout);
 }
 
 /// The clauses that a `missing-case` error, as JSON, says to add.

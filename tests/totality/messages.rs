@@ -68,8 +68,11 @@ g/i : g D E E.
 #[test]
 fn a_clause_that_lost_a_dependency_is_pointed_to() {
     assert_snapshot!(error(&format!(
-        "{TYPING}f : ({{x}} of (E x) T) -> of F T -> type.
-f/i : f ([x] D x) (D (lam [y] y)) <- f ([x] (D x : of G _)) _.
+        "{TYPING}f : ({{x:tm}} of (E x) T) -> of F T -> type.
+same : of E T -> of E T -> type.
+f/i : f ([x] D x) _ <- ({{x}} same (D x) D').
+%block var : block {{x:tm}}.
+%worlds (var) (same _ _).
 %worlds () (f _ _).
 %covers f +D *E."
     )));

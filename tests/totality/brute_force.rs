@@ -81,7 +81,8 @@ fn ground(sorts: &[usize], depth: usize) -> Vec<Vec<Term>> {
             tuples.into_iter().map(move |args| Term::Constructor(name, args))
         })
         .collect();
-    let extended = |tuple: Vec<Term>| terms.iter().map(move |it| [&tuple[..], &[it.clone()]].concat());
+    let extended =
+        |tuple: Vec<Term>| terms.iter().map(move |it| [&tuple[..], &[it.clone()]].concat());
     ground(others, depth).into_iter().flat_map(extended).collect()
 }
 
@@ -185,6 +186,10 @@ fn pasting_the_missing_cases_leaves_none() {
     assert!(before.len() > RELATIONS / 5);
     let added = before.iter().map(|(&number, clauses)| (number, clauses.join(" "))).collect();
     for number in missing(&relations, &added).into_keys() {
-        assert!(!before.contains_key(&number), "{}", relations[number].line(number, &added[&number]));
+        assert!(
+            !before.contains_key(&number),
+            "{}",
+            relations[number].line(number, &added[&number])
+        );
     }
 }

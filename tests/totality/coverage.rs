@@ -1,16 +1,6 @@
 //! What is covered, and what is not.
 
-use super::check;
-
-#[track_caller]
-fn accepts(text: &str) {
-    check("", text).exits(0);
-}
-
-#[track_caller]
-fn rejects(code: &str, text: &str) {
-    assert_eq!(check("--format json", text).exits(1).codes(), [code]);
-}
+use super::{accepts, rejects};
 
 /// `f`, which takes the given inputs, is claimed to cover them with `clauses` in `world`.
 fn covers(inputs: &[&str], clauses: &str, world: &str) -> String {
@@ -80,7 +70,10 @@ fn parameters_of_two_instances_differ_unless_typing_equates_them() {
 #[test]
 fn a_block_can_inhabit_an_empty_type() {
     accepts(&covers(&["void ->"], "", ""));
-    rejects("missing-case", &format!("%block b : block {{_:void}}. {}", covers(&["void ->"], "", "b")));
+    rejects(
+        "missing-case",
+        &format!("%block b : block {{_:void}}. {}", covers(&["void ->"], "", "b")),
+    );
 }
 
 #[test]
@@ -235,6 +228,7 @@ fn an_assumption_may_wait_for_an_output_only_if_the_call_can_do_without_it() {
             "var : tm -> nat -> type. size : tm -> nat -> type. %mode size +E -N.
              - : size (app _ _) z. - : size (lam _) z.
              %block b : some {{N}} {{M}} block {{x}} {{d:var x N}} {{_:size x M}}.
+             %mode var +X +N. %subord (var size) (size size).
              %worlds (b) (size _ _). %total {{}} (size _ _).
              f : tm -> type. %mode f +E.
              - : f E <- ({{x}} {{d:var x N}} size x z -> size {input} N).
