@@ -102,6 +102,14 @@ fn a_value_too_large_for_memory_reaches_a_limit() {
 }
 
 #[test]
+fn the_time_that_long_fractions_take_counts_as_steps() {
+    let text = "p : rational -> type. c : p N <- p (N * N + 1/7). %query 0 * p 3/5.";
+    let arguments = "check --format json --max-search-steps 1000000";
+    let run = run_on(arguments, with("equality/rationals", text)).exits(3);
+    assert_eq!(run.codes(), ["search-step-limit"]);
+}
+
+#[test]
 fn linear_equations_are_solved_and_others_wait() {
     let program = "sums : rational -> rational -> rational -> rational -> type.
         c : sums X Y (X + Y) (X - Y).

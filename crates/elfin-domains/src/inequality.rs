@@ -16,6 +16,9 @@ use crate::polynomial::{Monomial, Ring, common_divisor};
 use crate::simplex::{Conflict, Linear, Tableau};
 use crate::{Builtin, Domains, Obligation, Order, Unknowns};
 
+/// The steps that take about as long as it does to set up one row of a tableau.
+const STEPS_PER_ROW: usize = 32;
+
 /// What a system of comparisons implies. It may imply more once these equations are solved.
 #[derive(Debug, Default)]
 pub struct Consequences<'a> {
@@ -76,6 +79,7 @@ struct System<'n, 'a, T> {
 
 impl<'a, T: Unknowns<'a>> System<'_, 'a, T> {
     fn add(&mut self, place: usize, order: Order, sides: [Closure<'a>; 2]) {
+        self.normaliser.terms.fuel().spend(STEPS_PER_ROW);
         let mut excess = self.normaliser.difference(Ring::Numbers, sides[0], sides[1]);
         let mut least = RBig::ZERO;
         // Over the integers, `2X + 3 ≥ 0` is `X + 1 ≥ 0`.

@@ -81,6 +81,7 @@ impl<'n, 'a, T: Terms<'a>> Normaliser<'n, 'a, T> {
 
     fn atom(&mut self, term: Closure<'a>) -> Atom {
         let known = self.atoms.iter().position(|&atom| self.terms.same(atom, term));
+        self.terms.fuel().spend(known.unwrap_or(self.atoms.len()) / 4);
         known.unwrap_or_else(|| {
             self.atoms.push(term);
             self.atoms.len() - 1
@@ -130,8 +131,9 @@ impl<'n, 'a, T: Terms<'a>> Normaliser<'n, 'a, T> {
         };
         let (a, b, one) = (next(), next(), Polynomial::constant(ring, RBig::ONE));
         let fuel = self.terms.fuel();
-        fuel.spend(b.words());
+        fuel.spend(b.words() + a.reducing_cost(&b));
         match operator {
+            _ if !fuel.tick() => a,
             Operator::Negate => b.minus(a),
             Operator::Add | Operator::Xor | Operator::False => a.plus(b),
             Operator::Subtract => a.minus(b),

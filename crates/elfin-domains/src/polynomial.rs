@@ -112,6 +112,17 @@ impl Polynomial {
         terms.chain([(&[][..], &self.constant)])
     }
 
+    /// The steps that it takes to keep the fractions of a sum or a product in lowest terms. Unlike
+    /// the rest of the arithmetic, a greatest common divisor takes quadratic time.
+    pub(crate) fn reducing_cost(&self, other: &Self) -> usize {
+        let digits = |it: &Self| it.summands().map(|(_, factor)| bits(factor) / 64).sum::<usize>();
+        let has_fraction = |it: &Self| it.summands().any(|(_, factor)| !factor.is_int());
+        match digits(other) {
+            long @ 1.. if has_fraction(self) || has_fraction(other) => long * digits(self) / 8,
+            _ => 0,
+        }
+    }
+
     /// The size, in machine words.
     pub(crate) fn words(&self) -> usize {
         self.summands().map(|(monomial, factor)| monomial.len() + 1 + bits(factor) / 64).sum()
