@@ -200,7 +200,7 @@ fn what_solve_defines_is_in_the_signature() {
     };
     assert_eq!(find("sum"), (1, "[n:nat] s (s n)"));
     assert_eq!(find("proof"), (1, "[n:nat] plus/s z (s n) (s n) (plus/z (s n))"));
-    assert_eq!(find("id-type"), (1, "[B:tp] => B B"));
+    assert_eq!(find("id-type"), (1, "[t:tp] => t t"));
 }
 
 #[test]
