@@ -277,6 +277,16 @@ fn thawing_withdraws_what_was_verified() {
 }
 
 #[test]
+fn worlds_that_a_thaw_withdrew_are_checked_again_where_they_are_needed() {
+    let with = |clause| {
+        let before = "f : nat -> type. %mode f +N. - : f N. %worlds () (f _). %thaw f.";
+        check("--unsafe", &format!("{before} - : {clause}. %covers f +N."))
+    };
+    with("f (s N) <- f N").exits(0);
+    with("f z <- {x} f x").exits(1);
+}
+
+#[test]
 fn an_equation_that_only_an_ascription_leaves_needs_only_a_solution() {
     accepts("p : {n} eq n n -> type. - : p (s N) (refl : eq (s N) (_ N)).");
     rejects("unsolved-equations", "p : {F : nat -> nat} eq (F z) z -> type. - : p _ refl.");

@@ -154,6 +154,15 @@ impl<'a> View<'a> {
         })
     }
 
+    /// The last worlds of a family, if a `%thaw` has ended them.
+    pub fn lapsed_worlds(self, family: ConstId) -> Option<usize> {
+        let last = self.history(family).find_map(|(_, property)| match property {
+            Property::Worlds(world) => Some(*world),
+            _ => None,
+        });
+        last.filter(|_| self.worlds(family).is_none())
+    }
+
     /// The place of the `%worlds` of a family.
     pub fn worlds_span(self, family: ConstId) -> Option<Span> {
         let declared = self.history(family).find(|it| matches!(it.1, Property::Worlds(_)))?;

@@ -217,6 +217,9 @@ impl<'a> Tabulation<'a> {
     /// The error is `None` where the cause has been reported before.
     fn claim(&mut self, claim: &'a Claim) -> Result<(), Option<Fault>> {
         let subjects = claim.subjects.as_slice();
+        if let Statement::Unique(_) | Statement::Covers(_) | Statement::Total(_) = claim.statement {
+            self.renew_worlds(subjects);
+        }
         match &claim.statement {
             Statement::Modes(modes) => {
                 for &Subject { family, .. } in subjects {
@@ -281,6 +284,17 @@ impl<'a> Tabulation<'a> {
             self.tables.schedule(self.now, claim);
         }
         Ok(())
+    }
+
+    /// Gives back the worlds that a `%thaw` took, and has them checked for the present clauses.
+    fn renew_worlds(&mut self, subjects: &[Subject]) {
+        for (&subject, rank) in subjects.iter().zip(0..) {
+            if let Some(world) = self.tables.at(self.now).lapsed_worlds(subject.family) {
+                self.declare(&[subject], |_| Property::Worlds(world));
+                self.freeze(&[subject]);
+                self.tables.tasks.push(Task::worlds(self.now, rank));
+            }
+        }
     }
 
     fn declare(&mut self, subjects: &[Subject], property: impl Fn(usize) -> Property<'a>) {

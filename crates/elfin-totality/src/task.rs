@@ -32,6 +32,11 @@ impl Task {
         Self { moment: start, work: Work::NewClauses { end }, cost: 128 * u64::from(end - start) }
     }
 
+    /// Checks the worlds of one subject of a directive that does not state them.
+    pub(crate) fn worlds(moment: Moment, rank: u32) -> Self {
+        Self { moment, work: Work::Claim { rank, check: Check::Worlds }, cost: 128 }
+    }
+
     /// Cuts `tasks` into runs of neighbours, the costliest runs first.
     pub fn batches(tasks: &[Self]) -> Vec<&[Self]> {
         let (mut batches, mut start, mut cost) = (Vec::new(), 0, 0);
