@@ -1,8 +1,8 @@
 //! The `elfin` binary: arguments and rendering.
 //!
 //! A subcommand is one file in `commands/`. Those that check take their `flags`, turn `inputs`
-//! into an `outcome`, and hand that to `render`. Whole runs take milliseconds, so nothing is set
-//! up before it is needed.
+//! into an `outcome`, and hand that to `render`. Those that hold a dialogue are built on `prompt`
+//! and on `server`. Whole runs take milliseconds, so nothing is set up before it is needed.
 
 mod commands;
 mod exit;

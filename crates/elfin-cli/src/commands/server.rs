@@ -13,6 +13,7 @@ use crate::stream::Stream;
 /// Each command is answered with %% OK %% or %% ABORT %%; `help` lists them. Run through a link
 /// whose name ends in -server, such as twelf-server, elfin starts this command.
 #[derive(Args, Debug)]
+#[command(mut_arg("color", |unused| unused.hide(true)))]
 pub struct Server {
     #[command(flatten)]
     render: RenderFlags,

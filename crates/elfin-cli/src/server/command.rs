@@ -33,7 +33,8 @@ Parameters:
   unsafe <bool>            Allow %trustme, %thaw and %assert
   Print.implicit <bool>    Print implicit arguments";
 
-const DEFAULT_CONFIGURATION: &str = "sources.cfg";
+/// The configuration, where no command has named one.
+pub const DEFAULT_CONFIGURATION: &str = "sources.cfg";
 
 pub enum Command {
     Set(String),
@@ -97,11 +98,6 @@ impl Command {
                 None => return Err(format!("Unrecognized command `{name}'")),
             },
         })
-    }
-
-    /// What `Config.load` and `Config.append` read if no command has named a configuration.
-    pub fn default_configuration() -> PathBuf {
-        DEFAULT_CONFIGURATION.into()
     }
 
     fn without_arguments(name: &str) -> Option<Self> {

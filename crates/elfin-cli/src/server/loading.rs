@@ -9,7 +9,7 @@ use elfin::{Development, LoadError, Loader, Report, Source};
 
 use super::Server;
 use super::channel::{Abort, Status};
-use super::command::Command;
+use super::command::DEFAULT_CONFIGURATION;
 
 /// The current configuration.
 pub struct Configuration {
@@ -44,7 +44,7 @@ impl Server {
     }
 
     pub(super) fn append_configuration(&mut self, signature: &mut Option<Signature<'_>>) -> Status {
-        let default = || Configuration::new(Command::default_configuration());
+        let default = || Configuration::new(DEFAULT_CONFIGURATION.into());
         let mut configuration = self.configuration.take().unwrap_or_else(default);
         let status = self.readable(configuration.read()).and_then(|whole| {
             let is_same = |(old, new): &(&Source, &Source)| {
