@@ -8,7 +8,7 @@ use crate::{Diagnostic, Severity, Source};
 /// A warning at the first lone `\r` that has a `%` before it on its line, and text after it.
 pub(crate) fn stray_return(source: &Source) -> Option<Diagnostic> {
     let text = source.text();
-    memchr::memchr(b'\r', text.as_bytes())?;
+    memchr::memchr_iter(b'\r', text.as_bytes()).find(|&at| !text[at..].starts_with("\r\n"))?;
     let mut start = 0;
     let offset = text.split_inclusive('\n').find_map(|line| {
         start += line.len();
