@@ -171,6 +171,17 @@ fn a_check_holds_for_one_place_in_one_signature() {
 }
 
 #[test]
+fn what_was_checked_before_a_truncation_cannot_enter_after_it() {
+    let bump = Bump::new();
+    let mut bench = Bench::new(&bump);
+    let declaration = bench.declaration(bench.read("(eq z z)"), Some(bench.read("(refl z)")));
+    let checked = bench.signature.check(declaration, bench.arena, &Fuel::new(Budget::default()));
+    bench.signature.truncate(ConstId(6)).unwrap();
+    assert_eq!(bench.signature.insert(checked.unwrap()), Err(Refusal::Misplaced));
+    assert_eq!(bench.submit(declaration), Err(Refusal::Undeclared(ConstId(6))));
+}
+
+#[test]
 fn definitions_unfold_and_are_not_taken_to_be_injective() {
     let bump = Bump::new();
     let mut bench = Bench::new(&bump);

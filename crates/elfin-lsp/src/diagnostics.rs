@@ -107,6 +107,12 @@ impl Published {
         }
     }
 
+    /// Has a file's diagnostics sent again, even if they stay the same. An editor drops them when
+    /// it closes the file, and may open it again with the version that it had.
+    pub fn repeat(&mut self, path: &Path) {
+        self.files.get_mut(path).into_iter().for_each(|sent| sent.version = None);
+    }
+
     /// Withdraws the diagnostics of the files that are no longer `checked`.
     pub fn retain(&mut self, checked: impl Fn(&Path) -> bool) {
         let gone = self.files.extract_if(|path, _| !checked(path));

@@ -152,6 +152,7 @@ impl<Output: Write> Server<Output> {
                     return Ok(());
                 } else if method.ends_with("Open") {
                     workspace.documents.open(path.clone(), document);
+                    workspace.published.repeat(&path);
                 } else {
                     workspace.documents.change(&path, document.version, content_changes, encoding);
                 }
@@ -196,8 +197,13 @@ impl<Output: Write> Server<Output> {
             true => Some(start),
             false => supersedes(message).then(|| start + REQUEST_PATIENCE),
         };
+        let latest = start + FIRST_PATIENCE;
+        while query.can_wait()
+            && !self.supervise(Workspace::step_towards_focus, Some(latest), deadline)?
+            && !self.cancel.load(Ordering::Relaxed)
+        {}
         loop {
-            if let Some(reply) = self.supervise(|workspace| query.attempt(workspace), deadline)? {
+            if let Some(reply) = self.supervise(|it| query.attempt(it), None, deadline)? {
                 return Ok(reply);
             }
             if self.inbox.waiting().any(|message| cancels(message, id)) {
@@ -218,7 +224,7 @@ impl<Output: Write> Server<Output> {
             Message::Request(_) => Some(start + patience),
             _ => is_notification(message, &["textDocument/didOpen"]).then(|| start + patience),
         };
-        self.supervise(Workspace::step, deadline)?;
+        self.supervise(Workspace::step, None, deadline)?;
         if self.inbox.waiting().any(supersedes) || self.workspace.is_idle() {
             self.patience = FIRST_PATIENCE;
         } else if self.cancel.load(Ordering::Relaxed) {
@@ -227,11 +233,12 @@ impl<Output: Write> Server<Output> {
         Ok(())
     }
 
-    /// Does `work` on the pool, cancels it at the earliest `deadline` of any message that waits,
-    /// and sends the diagnostics that it has found.
+    /// Does `work` on the pool, cancels it at `latest` or at the earliest `deadline` of any message
+    /// that waits, and sends the diagnostics that it has found.
     fn supervise<T: Send>(
         &mut self,
         work: impl FnOnce(&mut Workspace) -> T + Send,
+        latest: Option<Instant>,
         deadline: impl Fn(&Message) -> Option<Instant>,
     ) -> io::Result<T> {
         let Self { pool, workspace, cancel, inbox, .. } = self;
@@ -242,7 +249,7 @@ impl<Output: Write> Server<Output> {
                 let _running = running;
                 pool.run(|| work(workspace))
             })?;
-            cancel.store(!inbox.collect_until(&done, deadline), Ordering::Relaxed);
+            cancel.store(!inbox.collect_until(&done, latest, deadline), Ordering::Relaxed);
             io::Result::Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
         })?;
         let messages = std::mem::take(&mut self.workspace.published.outbox);

@@ -44,14 +44,15 @@ impl Inbox {
         self.waiting.pop_front().unwrap_or_else(|| self.channel.recv().unwrap_or_else(|_| exit()))
     }
 
-    /// Collects messages until `done` is closed, or until the earliest `deadline` that any waiting
-    /// message has. Says whether it was `done`.
+    /// Collects messages until `done` is closed, or until `latest`, or until the earliest
+    /// `deadline` that any waiting message has. Says whether it was `done`.
     pub fn collect_until(
         &mut self,
         done: &Receiver<()>,
+        latest: Option<Instant>,
         deadline: impl Fn(&Message) -> Option<Instant>,
     ) -> bool {
-        let mut earliest = self.waiting.iter().flatten().filter_map(&deadline).min();
+        let mut earliest = self.waiting.iter().flatten().filter_map(&deadline).chain(latest).min();
         let mut channel = self.channel.clone();
         while earliest.is_none_or(|earliest| Instant::now() < earliest) {
             let incoming = select! {

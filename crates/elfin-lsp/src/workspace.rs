@@ -92,12 +92,10 @@ impl Workspace {
 
     /// Does the most pressing step: first towards the diagnostics of the document in focus.
     pub fn step(&mut self) {
-        self.refresh();
-        let focus = self.focus.clone();
-        if !self.step_towards(&focus, Stage::Verified) || !self.published.outbox.is_empty() {
+        if !self.step_towards_focus() || !self.published.outbox.is_empty() {
             return;
         }
-        let first = self.number_of(&focus).into_iter();
+        let first = self.number_of(&self.focus).into_iter();
         let is_due = |&number: &usize| {
             self.projects[number].has_news() || !self.projects[number].checker.is_finished()
         };
@@ -105,6 +103,12 @@ impl Workspace {
             self.projects[number].checker.step_at_leisure();
             self.publish(number);
         }
+    }
+
+    /// As [`Self::step_towards`], for the diagnostics of the document in focus.
+    pub fn step_towards_focus(&mut self) -> bool {
+        self.refresh();
+        self.step_towards(&self.focus.clone(), Stage::Verified)
     }
 
     /// Does a step towards `stage` for a file, if it needs one, and says whether it needed none.

@@ -2,7 +2,7 @@
 
 use elfin_elab::Subject;
 use elfin_kernel::ConstId;
-use elfin_syntax::{Span, TokenKind};
+use elfin_syntax::{DeclarationKind, Name, Span, TokenKind};
 use serde_json::{Value, json};
 
 use super::file::{File, touches};
@@ -43,7 +43,8 @@ fn name(types: Types<'_>, Occurrence { name, target, .. }: Occurrence) -> Option
                 all.filter(|it| it.target == target).map(|it| it.name.span).collect();
             let annotations = types.annotations(&|span| places.binary_search(&span).is_ok());
             let classifier = annotations.into_iter().next().map(|it| it.classifier);
-            let classifier = classifier.or_else(|| argument(types, &[name.span]));
+            let classifier =
+                classifier.or_else(|| argument(types, &[name.span]).or(goal(types, name)));
             Some(format!("{text} : {}", classifier.or_else(|| argument(types, &places))?))
         }
     }
@@ -53,9 +54,7 @@ fn name(types: Types<'_>, Occurrence { name, target, .. }: Occurrence) -> Option
 fn constant(types: Types<'_>, id: ConstId, place: Span) -> String {
     let scope = types.index.scope(types.position);
     let Some((mut words, classifier)) = types.classifier(id) else {
-        let span = types.index.declaration(scope.names[id].position).1.span;
-        let written = &types.index.sources()[span.file.0 as usize].text()[span.range()];
-        return written.chars().take(WIDTH).collect();
+        return written(types, types.index.declaration(scope.names[id].position).1.span);
     };
     words.push(classifier);
     let mut text = format!("{} : {}", scope.name(id), words.join(" "));
@@ -67,6 +66,21 @@ fn constant(types: Types<'_>, id: ConstId, place: Span) -> String {
         }
     }
     text
+}
+
+fn written(types: Types<'_>, span: Span) -> String {
+    types.index.sources()[span.file.0 as usize].text()[span.range()].chars().take(WIDTH).collect()
+}
+
+/// The goal of the query whose proof is `name`.
+fn goal(types: Types<'_>, name: Name) -> Option<String> {
+    use DeclarationKind::{FQuery, Query, QueryTabled};
+    let (Query(query) | QueryTabled(query) | FQuery(query)) =
+        &types.index.declaration(types.position).1.kind
+    else {
+        return None;
+    };
+    (query.proof == Some(name)).then(|| written(types, query.goal.span))
 }
 
 fn omitted(types: Types<'_>, cursor: usize) -> Option<(Span, String)> {

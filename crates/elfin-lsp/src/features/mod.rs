@@ -52,6 +52,9 @@ enum Need {
     FreshNames,
     /// The document, and so all before it, has reached a stage.
     Document(Stage),
+    /// The document is typed. Editors ask for these after every edit, and they can take longer
+    /// than its diagnostics, which go first.
+    Decoration,
     /// Nothing is left to check.
     Everything,
 }
@@ -71,10 +74,12 @@ impl Query {
         const TYPES: Need = Need::Document(Stage::Typed);
         let (need, feature): (Need, Feature) = match method.strip_prefix("textDocument/") {
             Some("hover") => (TYPES, hover::hover),
-            Some("inlayHint") => (TYPES, hints::hints),
+            Some("inlayHint") => (Need::Decoration, hints::hints),
             Some("completion") => (TYPES, completion::complete),
-            Some("documentSymbol") => (TYPES, symbols::symbols),
-            Some("semanticTokens/full" | "semanticTokens/range") => (TYPES, tokens::tokens),
+            Some("documentSymbol") => (Need::Decoration, symbols::symbols),
+            Some("semanticTokens/full" | "semanticTokens/range") => {
+                (Need::Decoration, tokens::tokens)
+            }
             Some("definition") => (Need::Names, references::definition),
             Some("references") => (Need::Names, references::references),
             Some("prepareRename") => (Need::Names, rename::prepare),
@@ -89,6 +94,11 @@ impl Query {
         Ok(Self { need, feature, path: uri::to_path(&params.text_document.uri), params })
     }
 
+    /// Whether it should let the diagnostics of an edit go first.
+    pub fn can_wait(&self) -> bool {
+        matches!(self.need, Need::Decoration)
+    }
+
     /// To be called once, before [`Self::attempt`].
     pub fn prepare(&self, workspace: &mut Workspace) {
         if matches!(self.need, Need::FreshNames) {
@@ -101,6 +111,7 @@ impl Query {
         workspace.refresh();
         match self.need {
             Need::Document(stage) if !workspace.step_towards(&self.path, stage) => None,
+            Need::Decoration if !workspace.step_towards(&self.path, Stage::Typed) => None,
             Need::Everything if !workspace.is_idle() => {
                 workspace.step();
                 None

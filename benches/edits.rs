@@ -1,0 +1,157 @@
+//! How soon `elfin lsp` answers an edit, beside a full check, and its memory over 1,000 edits.
+//!
+//! `cargo bench -p elfin-cli --bench edits -- SOURCES.cfg`, or with the path in `ELFIN_EDITED`.
+//! The development must be verified. No file is written.
+//!
+//! Each edit is to the first clause of its file, which leaves the most to check again.
+
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/lsp/editor.rs"]
+mod editor;
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::{Duration, Instant};
+use std::{env, fs};
+
+use editor::Editor;
+use elfin::{Development, Source};
+use serde_json::json;
+
+const RUNS: usize = 9;
+const EDITS: usize = 1000;
+
+/// A clause that is edited by putting its type in parentheses, and taking them away again.
+struct Clause {
+    file: String,
+    /// The offsets after its colon and before its dot.
+    start: usize,
+    end: usize,
+    is_wrapped: bool,
+}
+
+impl Clause {
+    /// The first declaration of an object that starts a line.
+    fn first_of(source: &Source) -> Option<Self> {
+        let (text, mut offset, mut comments) = (source.text(), 0, 0);
+        text.split_inclusive('\n').find_map(|line| {
+            let rest = &text[offset..];
+            offset += line.len();
+            comments += line.matches("%{").count() as isize - line.matches("}%").count() as isize;
+            let (name, classifier) = rest.split_once('.')?.0.split_once(':')?;
+            let is_name = elfin_syntax::is_identifier(name.trim_end());
+            let ends_in_comment = classifier.rsplit('\n').next()?.contains('%');
+            let is_plain = !ends_in_comment
+                && !classifier.contains(" = ")
+                && classifier.split_whitespace().last() != Some("type");
+            let start = text.len() - rest.len() + name.len() + 1;
+            let (file, end) = (source.path().display().to_string(), start + classifier.len());
+            (comments == 0 && is_name && is_plain).then_some(Self {
+                file,
+                start,
+                end,
+                is_wrapped: false,
+            })
+        })
+    }
+
+    /// The time from sending an edit to having the file's diagnostics.
+    fn edit(&mut self, editor: &mut Editor) -> Duration {
+        editor.open(&self.file);
+        let bytes = self.start..self.end + 2 * usize::from(self.is_wrapped);
+        let old = &editor.text(&self.file)[bytes.clone()];
+        let new = if self.is_wrapped { old[1..old.len() - 1].into() } else { format!("({old})") };
+        self.is_wrapped = !self.is_wrapped;
+        let start = Instant::now();
+        let version = editor.change(&self.file, bytes, &new);
+        let diagnostics = editor.await_version(&self.file, version);
+        let time = start.elapsed();
+        assert!(diagnostics.iter().all(|it| it["severity"] != 1), "{}: {diagnostics:?}", self.file);
+        time
+    }
+
+    /// The same, with a server that has nothing else to do.
+    fn edit_at_rest(&mut self, editor: &mut Editor) -> Duration {
+        editor.open(&self.file);
+        editor.settle();
+        self.edit(editor)
+    }
+}
+
+fn median(mut times: Vec<Duration>) -> Duration {
+    times.sort();
+    times[times.len() / 2]
+}
+
+fn elfin(subcommand: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_elfin"));
+    command.arg(subcommand);
+    command
+}
+
+fn full_check(configuration: &Path) -> Duration {
+    let start = Instant::now();
+    assert!(elfin("check").arg(configuration).output().unwrap().status.success());
+    start.elapsed()
+}
+
+/// The megabytes of a process that are in memory, where Linux's `/proc` tells.
+fn resident(editor: &Editor) -> Option<f64> {
+    let status = fs::read_to_string(format!("/proc/{}/status", editor.server.id())).ok()?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"))?;
+    Some(line.split_whitespace().next()?.parse::<f64>().ok()? / 1024.0)
+}
+
+fn main() {
+    let argument = env::args_os().skip(1).find(|argument| argument != "--bench");
+    let Some(path) = argument.or_else(|| env::var_os("ELFIN_EDITED")).map(PathBuf::from) else {
+        return println!("edits: name a `.cfg` as the argument, or in ELFIN_EDITED");
+    };
+    let path = path.canonicalize().expect("the absolute path of a `.cfg`");
+    let (development, root) = (Development::load(&path).unwrap(), path.parent().unwrap());
+    let mut clauses: Vec<_> = development.sources().iter().filter_map(Clause::first_of).collect();
+    let start = || Editor::start(elfin("lsp"), root, json!({}));
+
+    let mut editor = start();
+    let mut survey: Vec<_> = (clauses.iter_mut().enumerate())
+        .map(|(number, it)| {
+            (it.edit_at_rest(&mut editor).min(it.edit_at_rest(&mut editor)), number)
+        })
+        .collect();
+    survey.sort();
+    let share = |percent| clauses.len() * percent / 100;
+    let chosen = [
+        ("early", share(10)),
+        ("middle", share(50)),
+        ("late", share(90)),
+        ("slowest of all", survey[survey.len() - 1].1),
+    ];
+    println!("| file | edit, ms | full check, ms | ratio |\n| --- | ---: | ---: | ---: |");
+    for (place, number) in chosen {
+        let pair = |_| {
+            editor.settle();
+            (full_check(&path), clauses[number].edit_at_rest(&mut editor))
+        };
+        let (full, edit): (Vec<_>, Vec<_>) = (0..RUNS).map(pair).unzip();
+        let [full, edit] = [full, edit].map(|times| median(times).as_secs_f64() * 1e3);
+        let name = Path::new(&clauses[number].file).strip_prefix(root).unwrap().display();
+        println!("| {place}: `{name}` | {edit:.1} | {full:.0} | {:.3} |", edit / full);
+    }
+
+    // Ten edits to each file in turn, without a pause. After every hundred, all is checked.
+    let mut editor = start();
+    clauses.iter_mut().for_each(|clause| clause.is_wrapped = false);
+    println!("\n| edits | median edit, ms | most memory, MB |\n| --- | ---: | ---: |");
+    for first in (0..EDITS).step_by(EDITS / 5) {
+        let (mut times, mut most) = (Vec::new(), 0.0);
+        for count in first..first + EDITS / 5 {
+            times.push(clauses[chosen[count / 10 % chosen.len()].1].edit(&mut editor));
+            if count % 100 == 99 {
+                editor.settle();
+            }
+            most = resident(&editor).unwrap_or(f64::NAN).max(most);
+        }
+        let time = median(times).as_secs_f64() * 1e3;
+        println!("| {} to {} | {time:.1} | {most:.0} |", first + 1, first + EDITS / 5);
+    }
+}
