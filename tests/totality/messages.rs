@@ -114,6 +114,21 @@ fn the_limit_on_splits() {
 }
 
 #[test]
+fn a_case_under_binders_is_pasted_without_a_dependency_that_freezing_forbids() {
+    let text = |added: &str| {
+        format!(
+            "{TYPING}%freeze tp.  f : ({{x}} of x T -> of (E x) U) -> type.
+             - : f [x] [d] d.  - : f [x] [d] of/lam (D x d : {{y}} of y A -> of _ B).
+             {added} %worlds () (f _).  %covers f +D."
+        )
+    };
+    let errors = check("--format json", &text("")).exits(1).records("diagnostic");
+    let cases: Vec<_> = errors.iter().flat_map(suggested_clauses).collect();
+    assert_eq!(cases.len(), 1, "{errors:?}");
+    check("", &text(&cases[0])).exits(0);
+}
+
+#[test]
 fn a_pasted_case_is_no_longer_missing() {
     let start = format!(
         "{TYPING}+ : nat -> nat -> nat.  %infix left 5 +.

@@ -4,12 +4,12 @@
 //! a new free variable in each such place, and the printer is told what text that stands for.
 
 use elfin_elab::{Printer, Style};
-use elfin_kernel::{Binder, Closure, ConstId, Head, Shape, Spine, Subst, Term};
+use elfin_kernel::{Binder, Closure, ConstId, Head, Hole, Shape, Spine, Subst, Term};
 use elfin_unify::Solver;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::{Instance, LABELS, parameter_place};
-use super::classifier::quantifiers;
+use super::classifier::{as_index, quantifiers};
 use crate::job::Job;
 
 /// Which variables and constants are shown with their types.
@@ -18,6 +18,74 @@ pub enum Ascribe {
     None,
     /// Those whose type has an index that is not a variable.
     Specific,
+    /// Those, and every variable that takes arguments.
+    Functions,
+}
+
+/// Tells whether reconstruction would give an implicit argument more dependencies than it has.
+///
+/// Under a written `λ`, it makes each a function of all the bound variables, unless something
+/// outside fixes it. That may be a dependency that freezing forbids, or leave an equation stuck.
+#[derive(Default)]
+struct Dependencies {
+    /// The variables that occur as patterns under no written `λ`.
+    fixed: FxHashSet<Hole>,
+    /// The variables in implicit arguments under one, that do not take every bound variable.
+    narrow: Vec<Hole>,
+}
+
+/// Where a subterm stands.
+#[derive(Clone, Copy, Default)]
+struct Site {
+    binders: usize,
+    is_implicit: bool,
+    is_under_written: bool,
+}
+
+impl Dependencies {
+    fn visit(&mut self, job: &Job<'_>, term: Term<'_>, site: Site) {
+        match term.shape() {
+            _ if !term.has_hole() || !job.fuel.tick() => {}
+            Shape::Type => {}
+            Shape::Pi(_, _, body) => self.visit(job, body, site),
+            Shape::Lam(_, body) => {
+                let is_under_written = site.is_under_written || !site.is_implicit;
+                self.visit(job, body, Site { binders: site.binders + 1, is_under_written, ..site });
+            }
+            Shape::Root(Head::Hole(hole), args) => {
+                let is_pattern = args.iter().all(|&arg| as_index(arg, job.fuel).is_some());
+                if is_pattern && !site.is_under_written {
+                    self.fixed.insert(hole);
+                } else if site.is_under_written && site.is_implicit && args.len() < site.binders {
+                    self.narrow.push(hole);
+                }
+            }
+            Shape::Root(Head::Const(id), args) => {
+                let implicit = job.signature.get(id).map_or(0, |it| it.implicit as usize);
+                for (position, &arg) in args.iter().enumerate() {
+                    let is_implicit = site.is_implicit || position < implicit;
+                    self.visit(job, arg, Site { is_implicit, ..site });
+                }
+            }
+            Shape::Root(_, args) => args.iter().for_each(|&arg| self.visit(job, arg, site)),
+        }
+    }
+}
+
+impl Ascribe {
+    /// What a normal clause needs, besides `self`, to be reconstructed as it is.
+    pub fn enough_for(self, job: &Job<'_>, clause: Term<'_>) -> Self {
+        if clause.size() == u16::MAX {
+            return self;
+        }
+        let mut found = Dependencies::default();
+        found.visit(job, clause, Site::default());
+        if found.narrow.iter().all(|hole| found.fixed.contains(hole)) {
+            self
+        } else {
+            Self::Functions
+        }
+    }
 }
 
 /// Rewrites terms for one printer. The caller undoes what it adds to the solver.
@@ -96,8 +164,8 @@ impl<'d, 'a> Display<'d, 'a> {
             Head::Const(id) => implicit = self.job.signature[id].implicit as usize,
             _ => {}
         }
-        if ascribe == Ascribe::Specific
-            && let Some(stand_in) = self.ascribed(head, args, implicit)
+        if ascribe != Ascribe::None
+            && let Some(stand_in) = self.ascribed(head, args, implicit, ascribe)
         {
             (shown, args, implicit) = (stand_in, &args[implicit..], 0);
         }
@@ -127,7 +195,13 @@ impl<'d, 'a> Display<'d, 'a> {
     }
 
     /// A stand-in for `(head : A)`, if the written arguments below `head` cannot show its type.
-    fn ascribed(&mut self, head: Head, args: &'a [Term<'a>], implicit: usize) -> Option<Head> {
+    fn ascribed(
+        &mut self,
+        head: Head,
+        args: &'a [Term<'a>],
+        implicit: usize,
+        ascribe: Ascribe,
+    ) -> Option<Head> {
         let classifier = match head {
             Head::Hole(_) if self.ascriptions.iter().any(|it| it.1 == head) => return None,
             Head::Hole(hole) => self.solver.raised_type(hole),
@@ -139,7 +213,9 @@ impl<'d, 'a> Display<'d, 'a> {
             _ => return None,
         };
         let Shape::Root(_, indices) = quantifiers(classifier).1.shape() else { return None };
-        indices.iter().any(|&index| is_specific(index)).then_some(())?;
+        let is_function =
+            ascribe == Ascribe::Functions && args.len() > implicit && !indices.is_empty();
+        (is_function || indices.iter().any(|&index| is_specific(index))).then_some(())?;
         let stand_in = Head::Free(self.solver.fresh_free(Binder::ANONYMOUS, None));
         let classifier = self.rewrite(classifier, Ascribe::None);
         self.ascriptions.push((stand_in, head, classifier));

@@ -9,6 +9,7 @@ use super::goal::{Clause, Goal, Side};
 use super::matching::Mismatch;
 use super::search::Search;
 use super::variables::Skip;
+use crate::job::Job;
 
 /// Only this many missing cases are compared with every clause.
 const EXPLAINED: usize = 3;
@@ -60,7 +61,7 @@ impl<'a> Search<'_, 'a> {
         let ascribe = if is_visible { Ascribe::None } else { Ascribe::Specific };
 
         let mut display = Display::new(job, self.solver, &self.instances);
-        let case = call(&mut display, goal, ascribe);
+        let case = call(job, &mut display, goal, ascribe);
         let terms = terms.map(|term| display.term(term, Ascribe::None));
         let mut declare = |&hole: &Hole| {
             let classifier = display.solver.raised_type(hole).into();
@@ -163,7 +164,12 @@ fn first_parameter(mut term: Term<'_>) -> Option<Head> {
 }
 
 /// The goal as a type, with `_` for the arguments that do not exist yet.
-fn call<'a>(display: &mut Display<'_, 'a>, goal: Goal<'a>, ascribe: Ascribe) -> Term<'a> {
+fn call<'a>(
+    job: &Job<'a>,
+    display: &mut Display<'_, 'a>,
+    goal: Goal<'a>,
+    ascribe: Ascribe,
+) -> Term<'a> {
     let (solver, wildcard) = (&*display.solver, display.wildcard);
     let is_given = |position| goal.side == Side::Outputs || goal.matched.contains(&position);
     let args = solver.arena.terms(goal.args.len(), |position| {
@@ -171,5 +177,6 @@ fn call<'a>(display: &mut Display<'_, 'a>, goal: Goal<'a>, ascribe: Ascribe) -> 
     });
     let whole =
         raise(solver, goal.locals, solver.arena.root(Head::Const(goal.family), args).into());
+    let ascribe = if goal.side == Side::Inputs { ascribe.enough_for(job, whole) } else { ascribe };
     display.term(whole.into(), ascribe)
 }
