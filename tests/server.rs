@@ -5,19 +5,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 
 use insta::assert_snapshot;
 
-use crate::support::Folder;
-
-const NAT: &str = "\
-nat : type.
-z : nat.
-s : nat -> nat.
-plus : nat -> nat -> nat -> type.
-%mode plus +M +N -P.
-plus/z : plus z N N.
-plus/s : plus (s M) N (s P) <- plus M N P.
-%worlds () (plus _ _ _).
-%total M (plus M _ _).
-";
+use crate::support::{Folder, NAT};
 
 /// A theorem without a proof, but for its `%total`.
 const FALSE: &str = "void : type.\nlie : void -> type.\n%mode lie -V.\n%worlds () (lie _).\n";

@@ -9,6 +9,19 @@ use serde_json::Value;
 use tempfile::TempDir;
 use walkdir::WalkDir;
 
+/// A small development with a theorem.
+pub const NAT: &str = "\
+nat : type.
+z : nat.
+s : nat -> nat.
+plus : nat -> nat -> nat -> type.
+%mode plus +M +N -P.
+plus/z : plus z N N.
+plus/s : plus (s M) N (s P) <- plus M N P.
+%worlds () (plus _ _ _).
+%total M (plus M _ _).
+";
+
 /// The root of the repository.
 pub fn repository() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().to_owned()

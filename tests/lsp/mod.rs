@@ -11,19 +11,7 @@ mod types;
 use serde_json::{Value, json};
 
 use self::editor::Editor;
-use crate::support::Folder;
-
-const NAT: &str = "\
-nat : type.
-z : nat.
-s : nat -> nat.
-plus : nat -> nat -> nat -> type.
-%mode plus +M +N -P.
-plus/z : plus z N N.
-plus/s : plus (s M) N (s P) <- plus M N P.
-%worlds () (plus _ _ _).
-%total M (plus M _ _).
-";
+use crate::support::{Folder, NAT};
 
 /// A folder with `nat.elf` and `main.elf` in its `sources.cfg`, and an editor with `main.elf` open.
 fn editing(main: &str) -> (Folder, Editor) {
