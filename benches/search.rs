@@ -12,7 +12,7 @@ use std::{env, fs};
 
 use tempfile::TempDir;
 
-const RUNS: usize = 5;
+const RUNS: usize = 3;
 
 /// What comes before each program.
 const NUMBERS: &str = include_str!("search/numbers.elf");
