@@ -47,7 +47,7 @@ fn nominal((names, text): Text) -> (usize, Cost) {
         let mut atoms = Atoms::default();
         atoms.declare(&names, whole(&names)).expect("atoms");
         let problem = Problem::parse(&atoms, &text, whole(&text)).expect("a problem");
-        black_box(problem.solve().expect("a solution"));
+        black_box(problem.solve(u64::MAX).and_then(Result::ok).expect("a solution"));
         nodes = problem.size();
     });
     (nodes, cost)

@@ -11,6 +11,7 @@
 use crate::graph::{Edge, Equation, Node, PerNode, Problem, Shape};
 use crate::permutation::{Atom, Permutation};
 use crate::solve::Failure;
+use crate::steps::Steps;
 
 /// The classes of nodes that are equal up to a permutation, and up to `%new` at the top.
 ///
@@ -30,7 +31,7 @@ impl Classes {
     }
 
     /// Makes `node`, and every node between it and its root, link to that root directly.
-    fn compress(&mut self, mut node: Node) {
+    fn compress(&mut self, mut node: Node, steps: &Steps) -> Result<(), Failure> {
         let mut path = Vec::new();
         while let Some((_, parent)) = self.links[node]
             && !self.is_root(parent)
@@ -41,15 +42,16 @@ impl Classes {
         for node in path.into_iter().rev() {
             let (to_parent, parent) = self.root(node);
             let (to_root, root) = self.root(parent);
-            self.links[node] = Some((to_parent.after(&to_root), root));
+            self.links[node] = Some((steps.compose(&to_parent, &to_root)?, root));
         }
+        Ok(())
     }
 
     /// `(π, root)` such that `term ≈ π·root`.
-    fn find(&mut self, term: &Edge) -> (Permutation, Node) {
-        self.compress(term.node);
+    fn find(&mut self, term: &Edge, steps: &Steps) -> Result<(Permutation, Node), Failure> {
+        self.compress(term.node, steps)?;
         let (permutation, root) = self.root(term.node);
-        (term.permutation.after(&permutation), root)
+        Ok((steps.compose(&term.permutation, &permutation)?, root))
     }
 }
 
@@ -64,9 +66,10 @@ pub(crate) struct Equated {
 }
 
 /// Solves the equations of `problem`, up to freshness, locality and the occurs check.
-pub(crate) fn equate(problem: &Problem) -> Result<Equated, Failure> {
+pub(crate) fn equate(problem: &Problem, steps: &Steps) -> Result<Equated, Failure> {
     let mut state = Equate {
         problem,
+        steps,
         classes: Classes { links: problem.table() },
         pending: problem.equations.iter().rev().cloned().collect(),
         fresh: Vec::new(),
@@ -78,12 +81,13 @@ pub(crate) fn equate(problem: &Problem) -> Result<Equated, Failure> {
             equations.push(equation);
         }
     }
-    problem.nodes().for_each(|node| state.classes.compress(node));
+    problem.nodes().try_for_each(|node| state.classes.compress(node, steps))?;
     Ok(Equated { classes: state.classes, fresh: state.fresh, equations })
 }
 
 struct Equate<'a> {
     problem: &'a Problem,
+    steps: &'a Steps,
     classes: Classes,
     pending: Vec<Equation>,
     fresh: Vec<(Atom, Node)>,
@@ -92,10 +96,11 @@ struct Equate<'a> {
 impl Equate<'_> {
     /// Brings an equation to the form `left ≈ π·right` between roots, and applies its rule.
     fn simplify(&mut self, equation: &Equation) -> Result<(), Failure> {
-        let (on_left, left) = self.classes.find(&equation.left);
-        let (on_right, right) = self.classes.find(&equation.right);
-        let permutation = on_left.inverse().after(&on_right);
+        let (on_left, left) = self.classes.find(&equation.left, self.steps)?;
+        let (on_right, right) = self.classes.find(&equation.right, self.steps)?;
+        let permutation = self.steps.compose(&on_left.inverse(), &on_right)?;
         if left == right {
+            self.steps.spend(permutation.len())?;
             self.same_node(&permutation, right);
         } else if self.problem.shapes[left].is_unknown() {
             self.instantiate(left, permutation, right);

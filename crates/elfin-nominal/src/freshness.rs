@@ -8,9 +8,14 @@ use crate::equate::{Classes, Equated};
 use crate::graph::{Absence, Edge, Node, PerNode, Problem, Shape};
 use crate::permutation::{Atom, AtomSet};
 use crate::solve::Failure;
+use crate::steps::Steps;
 
 /// For the root of each class, the atoms that every solution makes fresh for it.
-pub(crate) fn freshness(problem: &Problem, equated: &Equated) -> Result<PerNode<AtomSet>, Failure> {
+pub(crate) fn freshness(
+    problem: &Problem,
+    equated: &Equated,
+    steps: &Steps,
+) -> Result<PerNode<AtomSet>, Failure> {
     let classes = &equated.classes;
     let mut fresh: PerNode<AtomSet> = problem.table();
     let stated = problem.fresh.iter().map(|(atom, term)| suspension(*atom, term));
@@ -25,7 +30,9 @@ pub(crate) fn freshness(problem: &Problem, equated: &Equated) -> Result<PerNode<
         }
         for child in problem.shapes[root].children() {
             let (link, root) = classes.root(child.node);
-            fresh[root].absorb(below.permuted(&child.permutation.after(&link).inverse()));
+            let back = steps.compose(&child.permutation, &link)?.inverse();
+            steps.spend(below.len().min(back.len() + fresh[root].len()))?;
+            fresh[root].absorb(below.permuted(&back));
         }
     }
     Ok(fresh)

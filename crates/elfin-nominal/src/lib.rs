@@ -19,7 +19,7 @@
 //! atoms.declare(source, Span::new(FileId(0), 6, 10)).unwrap();
 //! let problem = Problem::parse(&atoms, source, Span::new(FileId(0), 20, 36)).unwrap();
 //!
-//! let solution = problem.solve().unwrap();
+//! let solution = problem.solve(1_000_000).expect("enough steps").unwrap();
 //! assert_eq!(solution.bindings["X"], "{a b} Y");
 //! assert_eq!(solution.constraints, ["a # Y"]);
 //! ```
@@ -34,6 +34,7 @@ mod permutation;
 mod pieces;
 mod print;
 mod solve;
+mod steps;
 
 pub use graph::Problem;
 pub use parse::Atoms;

@@ -21,11 +21,13 @@ use crate::equate::{Classes, Equated};
 use crate::graph::{Absence, Edge, Node, PerNode, Problem, Shape};
 use crate::permutation::{Atom, AtomSet};
 use crate::solve::Failure;
+use crate::steps::Steps;
 
 /// The facts `a @ node` that hold in every solution.
 pub(crate) struct Locality<'a> {
     problem: &'a Problem,
     classes: &'a Classes,
+    steps: &'a Steps,
     /// For each node, the sides that it tops, each with the other side of its equation.
     sides: PerNode<Vec<(&'a Edge, &'a Edge)>>,
     pub(crate) local: PerNode<BTreeSet<Atom>>,
@@ -42,10 +44,14 @@ fn generated_names(side: &Edge, other: &Edge) -> impl Iterator<Item = (Atom, Nod
 }
 
 impl<'a> Locality<'a> {
-    pub(crate) fn derive(problem: &'a Problem, equated: &'a Equated) -> Result<Self, Failure> {
+    pub(crate) fn derive(
+        problem: &'a Problem,
+        equated: &'a Equated,
+        steps: &'a Steps,
+    ) -> Result<Self, Failure> {
         let classes = &equated.classes;
         let mut locality =
-            Self { problem, classes, sides: problem.table(), local: problem.table() };
+            Self { problem, classes, steps, sides: problem.table(), local: problem.table() };
         let mut pending = Vec::new();
         pending.extend(problem.local.iter().filter_map(|(atom, term)| local_in(*atom, term)));
         for equation in &equated.equations {
@@ -57,11 +63,17 @@ impl<'a> Locality<'a> {
         }
         while let Some((atom, node)) = pending.pop() {
             if locality.local[node].insert(atom) {
+                locality.pay_for(node)?;
                 pending.extend(locality.across_equations(atom, node));
                 locality.local_below(atom, node, &mut pending)?;
             }
         }
         Ok(locality)
+    }
+
+    /// Pays for passing one fact about `node` on to its neighbours.
+    fn pay_for(&self, node: Node) -> Result<(), Failure> {
+        self.steps.spend(1 + self.sides[node].len() + self.problem.shapes[node].children().len())
     }
 
     /// The facts that hold exactly if `atom @ node` does, because of one equation.
@@ -102,7 +114,7 @@ impl<'a> Locality<'a> {
     /// choices reaches a term, which settles it; if it is the only group for that atom in a class
     /// of unknowns, where the unknown that is left free makes the choice; or if `a` is local in the
     /// term of the class anyway.
-    pub(crate) fn is_most_general(&self, fresh: &PerNode<AtomSet>) -> bool {
+    pub(crate) fn is_most_general(&self, fresh: &PerNode<AtomSet>) -> Result<bool, Failure> {
         let is_unknown = |node: Node| self.problem.shapes[node].is_unknown();
         let choices = self.problem.nodes().filter(|&node| is_unknown(node)).flat_map(|node| {
             self.sides[node].iter().flat_map(move |(side, _)| {
@@ -117,6 +129,7 @@ impl<'a> Locality<'a> {
             }
             let (mut group, mut is_settled) = (vec![(atom, node)], false);
             while let Some((atom, node)) = group.pop() {
+                self.pay_for(node)?;
                 is_settled |= !is_unknown(node);
                 group.extend(self.across_equations(atom, node).filter(|&tied| seen.insert(tied)));
             }
@@ -129,26 +142,31 @@ impl<'a> Locality<'a> {
     }
 
     /// Whether all the `facts` hold in the solution that has only the forced `%new`.
-    fn hold_anyway(&self, mut facts: Vec<(Atom, Node)>, fresh: &PerNode<AtomSet>) -> bool {
+    fn hold_anyway(
+        &self,
+        mut facts: Vec<(Atom, Node)>,
+        fresh: &PerNode<AtomSet>,
+    ) -> Result<bool, Failure> {
         let mut seen = FxHashSet::default();
         while let Some((atom, node)) = facts.pop() {
             if self.local[node].contains(&atom) || !seen.insert((atom, node)) {
                 continue;
             }
             let (link, root) = self.classes.root(node);
+            self.pay_for(root)?;
             let (atom, shape) = (link.preimage(atom), &self.problem.shapes[root]);
             match *shape {
                 _ if fresh[root].contains(atom) => {}
-                Shape::Unknown(_) => return false,
+                Shape::Unknown(_) => return Ok(false),
                 _ if self.local[root].contains(&atom) => {}
                 Shape::Fixed(_) if !self.problem.assumes(atom, Absence::Local, root) => {
-                    return false;
+                    return Ok(false);
                 }
-                Shape::Atom(other) if other == atom => return false,
+                Shape::Atom(other) if other == atom => return Ok(false),
                 Shape::Abstraction(bound, _) if bound == atom => {}
                 _ => facts.extend(shape.children().iter().filter_map(|term| local_in(atom, term))),
             }
         }
-        true
+        Ok(true)
     }
 }

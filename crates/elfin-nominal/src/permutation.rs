@@ -43,6 +43,11 @@ impl Permutation {
         self.images.is_empty()
     }
 
+    /// The number of atoms that are moved.
+    pub(crate) fn len(&self) -> usize {
+        self.images.size()
+    }
+
     /// `π·a`.
     pub(crate) fn image(&self, atom: Atom) -> Atom {
         self.images.get(&atom).copied().unwrap_or(atom)

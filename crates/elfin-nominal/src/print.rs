@@ -15,6 +15,10 @@ use crate::equate::Classes;
 use crate::graph::{Absence, Edge, Node, PerNode, Problem, Shape};
 use crate::permutation::{Atom, AtomSet, Permutation};
 use crate::solve::Failure;
+use crate::steps::Steps;
+
+/// About the length of a swapping, for the cost of text.
+const BYTES_PER_ENTRY: usize = 8;
 
 /// An unknown with the value `link·(%new local root)`, for the root of its class.
 struct Member {
@@ -34,6 +38,7 @@ pub(crate) struct Printer<'a> {
     classes: &'a Classes,
     fresh: &'a PerNode<AtomSet>,
     local: &'a PerNode<BTreeSet<Atom>>,
+    steps: &'a Steps,
     /// By the root of the class, in the order of first occurrence.
     unknowns: IndexMap<Node, Unknowns>,
 }
@@ -50,6 +55,7 @@ impl<'a> Printer<'a> {
         classes: &'a Classes,
         fresh: &'a PerNode<AtomSet>,
         local: &'a PerNode<BTreeSet<Atom>>,
+        steps: &'a Steps,
     ) -> Self {
         let mut members: IndexMap<Node, Vec<Member>> = IndexMap::new();
         for node in problem.nodes() {
@@ -68,67 +74,74 @@ impl<'a> Printer<'a> {
         }
         let mut unused = (1..).map(|number| format!("Z{number}")).filter(|z| !problem.mentions(z));
         let unknowns = members.into_iter().map(|(root, class)| (root, elect(class, &mut unused)));
-        Self { problem, classes, fresh, local, unknowns: unknowns.collect() }
+        Self { problem, classes, fresh, local, steps, unknowns: unknowns.collect() }
     }
 
-    pub(crate) fn bindings(&self) -> IndexMap<String, String> {
+    pub(crate) fn bindings(&self) -> Result<IndexMap<String, String>, Failure> {
         let mut bindings = IndexMap::new();
         for (&root, Unknowns { spokesman, others }) in &self.unknowns {
             let shape = &self.problem.shapes[root];
             let is_leaf = !shape.is_unknown() && shape.children().is_empty();
             if !shape.is_unknown() {
-                bindings.insert(spokesman.name.clone(), self.value(spokesman, root));
+                bindings.insert(spokesman.name.clone(), self.value(spokesman, root)?);
             }
             for member in others {
-                let value =
-                    if is_leaf { self.value(member, root) } else { self.alias(member, spokesman) };
+                let value = if is_leaf {
+                    self.value(member, root)?
+                } else {
+                    self.alias(member, spokesman)?
+                };
                 bindings.insert(member.name.clone(), value);
             }
         }
-        bindings
+        Ok(bindings)
     }
 
-    pub(crate) fn constraints(&self) -> Vec<String> {
+    pub(crate) fn constraints(&self) -> Result<Vec<String>, Failure> {
         let mut constraints = Vec::new();
         let mut add = |name: &str, fresh: &AtomSet, local: &AtomSet| {
+            self.steps.spend(fresh.len() + local.len())?;
             let local = local.iter().filter(|&atom| !fresh.contains(atom));
             let local = local.map(|atom| (atom, Absence::Local));
             for (atom, absence) in fresh.iter().map(|atom| (atom, Absence::Fresh)).chain(local) {
                 constraints.push(constraint(self.problem, atom, absence, name));
             }
+            Ok(())
         };
         for root in self.problem.nodes().filter(|&node| self.classes.is_root(node)) {
             match self.problem.shapes[root] {
                 Shape::Unknown(_) => {
                     let Member { name, link, local } = &self.unknowns[&root].spokesman;
-                    add(name, &self.fresh[root].permuted(link), &local.permuted(link));
+                    add(name, &self.fresh[root].permuted(link), &local.permuted(link))?;
                 }
                 Shape::Fixed(name) if self.problem.assumptions.is_none() => {
                     let local = self.local[root].iter().copied().collect();
-                    add(self.problem.text(name), &self.fresh[root], &local);
+                    add(self.problem.text(name), &self.fresh[root], &local)?;
                 }
                 _ => {}
             }
         }
-        constraints
+        Ok(constraints)
     }
 
     /// The value of `member`, in terms of the spokesman of its class.
-    fn alias(&self, member: &Member, spokesman: &Member) -> String {
+    fn alias(&self, member: &Member, spokesman: &Member) -> Result<String, Failure> {
         let own = member.local.iter().filter(|&atom| !spokesman.local.contains(atom));
         let own: AtomSet = own.map(|atom| member.link.image(atom)).collect();
         let mut text = String::new();
         self.open_new(&own, &mut text);
+        self.steps.spend(member.link.len() + spokesman.link.len())?;
         self.suspension(&member.link.after(&spokesman.link.inverse()), &spokesman.name, &mut text);
-        text + &")".repeat(own.len())
+        Ok(text + &")".repeat(own.len()))
     }
 
     /// The value of `member`, with the term of its class written out.
-    fn value(&self, member: &Member, root: Node) -> String {
+    fn value(&self, member: &Member, root: Node) -> Result<String, Failure> {
         let (mut text, mut tasks) = (String::new(), Vec::new());
         self.open_new(&member.local.permuted(&member.link), &mut text);
         self.shape(&member.link, root, &mut text, &mut tasks);
         while let Some(task) = tasks.pop() {
+            let before = text.len();
             match task {
                 Task::Text(piece) => text += piece,
                 Task::Term(term) => self.child(&term, false, &mut text, &mut tasks),
@@ -137,8 +150,9 @@ impl<'a> Printer<'a> {
                     self.child(&term, true, &mut text, &mut tasks);
                 }
             }
+            self.steps.spend((text.len() - before) / BYTES_PER_ENTRY)?;
         }
-        text + &")".repeat(member.local.len())
+        Ok(text + &")".repeat(member.local.len()))
     }
 
     fn child(&self, term: &Edge, is_argument: bool, text: &mut String, tasks: &mut Vec<Task>) {
@@ -253,10 +267,11 @@ fn outline(problem: &Problem, permutation: &Permutation, node: Node) -> String {
     }
 }
 
-/// Why there is no solution.
-pub(crate) fn explain(problem: &Problem, failure: &Failure) -> String {
+/// Why there is no solution, if that is known.
+pub(crate) fn explain(problem: &Problem, failure: &Failure) -> Option<String> {
     let plain = |node: &Node| outline(problem, &Permutation::default(), *node);
-    match failure {
+    Some(match failure {
+        Failure::Limit => return None,
         Failure::Clash(left, permutation, right) => {
             format!("it needs `{} = {}`", plain(left), outline(problem, permutation, *right))
         }
@@ -267,5 +282,5 @@ pub(crate) fn explain(problem: &Problem, failure: &Failure) -> String {
         Failure::NotAssumed(atom, absence, unknown) => {
             format!("`{}` is not assumed", constraint(problem, *atom, *absence, &plain(unknown)))
         }
-    }
+    })
 }

@@ -10,6 +10,7 @@ use crate::graph::{Absence, Node, PerNode, Problem, Shape};
 use crate::locality::Locality;
 use crate::permutation::{Atom, AtomSet, Permutation};
 use crate::print::{Printer, explain};
+use crate::steps::Steps;
 
 /// A substitution, and what it leaves to hold of the remaining unknowns.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,24 +48,29 @@ pub(crate) enum Failure {
     Present(Atom, Absence),
     /// `a # X` or `a @ X`, which the assumptions do not give.
     NotAssumed(Atom, Absence, Node),
+    /// None: the steps ran out.
+    Limit,
 }
 
 impl Problem {
-    /// Decides the problem, in polynomial time.
-    pub fn solve(&self) -> Result<Solution, NoSolution> {
-        self.passes().map_err(|failure| NoSolution(explain(self, &failure)))
+    /// Decides the problem, in polynomial time. `None` if that takes more than `steps`.
+    pub fn solve(&self, steps: u64) -> Option<Result<Solution, NoSolution>> {
+        match self.passes(&Steps::new(steps)) {
+            Ok(solution) => Some(Ok(solution)),
+            Err(failure) => explain(self, &failure).map(|reason| Err(NoSolution(reason))),
+        }
     }
 
-    fn passes(&self) -> Result<Solution, Failure> {
-        let equated = equate(self)?;
-        let fresh = freshness(self, &equated)?;
-        let locality = Locality::derive(self, &equated)?;
+    fn passes(&self, steps: &Steps) -> Result<Solution, Failure> {
+        let equated = equate(self, steps)?;
+        let fresh = freshness(self, &equated, steps)?;
+        let locality = Locality::derive(self, &equated, steps)?;
         self.entail(&fresh, &locality)?;
-        let printer = Printer::new(self, &equated.classes, &fresh, &locality.local);
+        let printer = Printer::new(self, &equated.classes, &fresh, &locality.local, steps);
         Ok(Solution {
-            bindings: printer.bindings(),
-            constraints: printer.constraints(),
-            complete: locality.is_most_general(&fresh),
+            bindings: printer.bindings()?,
+            constraints: printer.constraints()?,
+            complete: locality.is_most_general(&fresh)?,
         })
     }
 

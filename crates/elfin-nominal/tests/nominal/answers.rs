@@ -24,7 +24,7 @@ pub fn parse(text: &str) -> Result<Problem, Diagnostic> {
 }
 
 pub fn solve(text: &str) -> Result<Solution, NoSolution> {
-    parse(text).unwrap().solve()
+    parse(text).unwrap().solve(u64::MAX).unwrap()
 }
 
 /// An answer on one line.

@@ -56,7 +56,9 @@ fn atoms() {
 #[test]
 fn a_faulty_declaration_still_declares_its_other_atoms() {
     let directives = read("%atoms a B c. %nominal ([a] a = [c] c).");
-    assert!(matches!(&directives[..], [Err(_), Ok(problem)] if problem.solve().is_ok()));
+    assert!(
+        matches!(&directives[..], [Err(_), Ok(problem)] if problem.solve(1000).unwrap().is_ok())
+    );
 }
 
 #[test]

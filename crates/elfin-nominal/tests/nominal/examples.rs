@@ -6,7 +6,8 @@ use crate::answers::{read, show, solve};
 fn check_file(name: &str, expected: &[&str]) {
     let path = format!("{}/../../signatures/unification/{name}", env!("CARGO_MANIFEST_DIR"));
     let source = std::fs::read_to_string(path).unwrap();
-    let answers: Vec<_> = read(&source).into_iter().map(|it| show(it.unwrap().solve())).collect();
+    let answers: Vec<_> =
+        read(&source).into_iter().map(|it| show(it.unwrap().solve(u64::MAX).unwrap())).collect();
     assert_eq!(answers, expected);
 }
 
@@ -80,6 +81,23 @@ fn shared_terms_are_never_written_out() {
     assert!(solution.bindings.values().all(|value| value.len() < 40));
     assert_eq!(solution.constraints, ["a # Y0", "c # Y0"]);
     assert_eq!(show(solve(&format!("{towers} (Y0 = a)"))), "no: it needs `a # a`");
+}
+
+#[test]
+fn work_that_is_quadratic_in_the_atoms_is_bounded() {
+    let each = |form: &str| (0..100).map(|i| form.replace('#', &i.to_string())).collect::<String>();
+    let forms = [
+        ("f X# ([a#] ", "f Y# ([b#] "),
+        ("f X ([a#] ", "f X ([b#] "),
+        ("f (%new a# ", "f (%new b# "),
+    ];
+    for (left, right) in forms {
+        let (atoms, left, right, end) = (each(" a# b#"), each(left), each(right), each(")"));
+        let source = format!("%atoms{atoms}. %nominal ({left}Z{end} = {right}W{end}).");
+        let problem = read(&source).remove(0).unwrap();
+        assert!(problem.solve(20_000).is_none());
+        assert!(problem.solve(u64::MAX).unwrap().is_ok());
+    }
 }
 
 #[test]

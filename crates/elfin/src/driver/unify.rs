@@ -67,12 +67,13 @@ impl Session<'_> {
 
     fn nominal(&self, problem: &elfin_nominal::Problem, span: Span) -> Answer {
         let location = self.location(span);
-        match problem.solve() {
-            Ok(elfin_nominal::Solution { bindings, constraints, complete }) => {
+        match problem.solve(self.options.limits.steps) {
+            None => Answer::new(location, Vec::new(), false),
+            Some(Ok(elfin_nominal::Solution { bindings, constraints, complete })) => {
                 let solution = Solution { bindings: bindings.into_iter().collect(), constraints };
                 Answer::new(location, vec![solution], complete)
             }
-            Err(reason) => Answer {
+            Some(Err(reason)) => Answer {
                 reason: Some(reason.to_string()),
                 ..Answer::new(location, Vec::new(), true)
             },
