@@ -22,7 +22,8 @@ impl<'a> Solver<'a> {
     /// Requires `params` to be distinct bare parameters.
     pub fn close_over(&self, closure: Closure<'a>, params: &'a [Term<'a>]) -> Term<'a> {
         let Some(over) = self.as_pattern(params.into(), 0) else { return Term::TYPE };
-        Normalization { solver: self, over, done: Sharing::new(self.fuel) }.term(closure, 0)
+        let done = Sharing::new(self.fuel);
+        Normalization { solver: self, over, done, variables: Vec::new() }.term(closure, 0)
     }
 
     /// `{Δ} P`, for a hole `Δ ⊢ X : P`.
@@ -44,6 +45,8 @@ struct Normalization<'s, 'a> {
     solver: &'s Solver<'a>,
     over: PatternSubst<'a>,
     done: Sharing<Term<'a>>,
+    /// One node for each depth, so that work under one binder is recalled under the next.
+    variables: Vec<Term<'a>>,
 }
 
 impl<'a> Normalization<'_, 'a> {
@@ -81,7 +84,10 @@ impl<'a> Normalization<'_, 'a> {
 
     fn body(&mut self, body: Closure<'a>, depth: u32) -> Term<'a> {
         let arena = self.solver.arena;
-        let variable = arena.leaf(local_param(OWN_LEVELS + depth));
+        if self.variables.len() == depth as usize {
+            self.variables.push(arena.leaf(local_param(OWN_LEVELS + depth)));
+        }
+        let variable = self.variables[depth as usize];
         self.term(body.instantiate(arena, variable.into()), depth + 1)
     }
 
