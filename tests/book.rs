@@ -165,16 +165,36 @@ fn every_example_does_what_its_page_says() {
     );
 }
 
+/// The anchors that mdBook gives the headings of a page.
+fn anchors(page: &str) -> impl Iterator<Item = String> {
+    let titles = page.lines().filter_map(|line| line.strip_prefix('#'));
+    titles.map(|title| {
+        let title = title.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+        title.replace(|it: char| !it.is_alphanumeric() && it != '-' && it != '_', "")
+    })
+}
+
 #[test]
-fn every_page_is_in_the_contents_and_every_link_leads_to_a_page() {
+fn every_page_is_in_the_contents_and_every_link_leads_to_a_page_or_a_heading() {
     let root = repository().join("book/src");
     let contents = fs::read_to_string(root.join("SUMMARY.md")).unwrap();
+    let mut faults = Vec::new();
     for (path, text) in files_below("book/src", "md") {
         let name = path.strip_prefix(&root).unwrap().to_string_lossy().replace('\\', "/");
-        assert!(name == "SUMMARY.md" || contents.contains(&format!("({name})")), "{name}");
-        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
-        for target in targets.filter(|target| target.ends_with(".md") && !target.contains("://")) {
-            assert!(path.with_file_name(target).is_file(), "{name} links to {target}");
+        if name != "SUMMARY.md" && !contents.contains(&format!("({name})")) {
+            faults.push(format!("{name} is not in SUMMARY.md"));
+        }
+        for link in text.split("](").skip(1).filter_map(|rest| rest.split(')').next()) {
+            let (target, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let page = match target {
+                "" => Ok(text.clone()),
+                _ if !target.ends_with(".md") || target.contains("://") => continue,
+                _ => fs::read_to_string(path.with_file_name(target)),
+            };
+            if !page.is_ok_and(|page| anchor.is_empty() || anchors(&page).any(|it| it == anchor)) {
+                faults.push(format!("{name} links to {link}"));
+            }
         }
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

@@ -1,10 +1,17 @@
 //! Wrong usage, help and completions.
 
-use crate::support::{Folder, Run, check, repository, run_on};
+use crate::support::{Folder, Run, check, files_below, repository, run_on};
 
 #[test]
 fn wrong_usage_exits_with_2() {
-    for arguments in ["", "check", "frobnicate", "check --jobs 0 a.elf", "check - -"] {
+    for arguments in [
+        "",
+        "check",
+        "frobnicate",
+        "check --jobs 0 a.elf",
+        "check - -",
+        "query --format sarif a.elf type",
+    ] {
         let run = Folder::new().with("a.elf", "").feed(arguments, "").exits(2);
         assert!(run.stdout.is_empty() && !run.stderr.is_empty(), "{arguments}: {run:?}");
     }
@@ -29,5 +36,40 @@ fn completions_know_the_flags() {
     for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
         let script = Folder::new().run(&format!("completions {shell}")).exits(0).stdout;
         assert!(script.contains("types-only"), "{shell}");
+    }
+}
+
+#[test]
+fn the_book_names_every_command_and_flag() {
+    let help = |command: &str| Folder::new().run(&format!("{command} --help")).exits(0).stdout;
+    let pages = files_below("book/src", "md");
+    let reference = &pages.iter().find(|page| page.0.ends_with("command-line.md")).unwrap().1;
+    let book: String = pages.iter().map(|page| page.1.as_str()).collect();
+    let overview = help("");
+    let commands = overview.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let commands = commands.map_while(|line| line.split_whitespace().next());
+    let mut flags = 0;
+    for command in commands.filter(|&command| command != "help") {
+        assert!(reference.contains(&format!("`elfin {command}")), "{command}");
+        let help = help(command);
+        let words = help.split(|it: char| !it.is_ascii_lowercase() && it != '-');
+        for flag in words.filter(|word| word.starts_with("--")) {
+            assert!(book.contains(flag), "elfin {command} {flag}");
+            flags += 1;
+        }
+    }
+    assert!(flags > 50);
+}
+
+#[test]
+fn the_book_gives_the_default_of_every_limit() {
+    let page = std::fs::read_to_string(repository().join("book/src/limits.md")).unwrap();
+    let (page, help) = (page.replace(',', ""), Folder::new().run("check -h").exits(0).stdout);
+    let limits: Vec<_> = help.split_once("Limits").unwrap().1.split(" --").skip(1).collect();
+    assert!(!limits.is_empty());
+    for limit in limits {
+        let flag = limit.split(' ').next().unwrap();
+        let default = limit.split_once("[default:").unwrap().1.split(']').next().unwrap().trim();
+        assert!(page.contains(&format!("| `--{flag}` | {default} |")), "--{flag} is {default}");
     }
 }
