@@ -81,8 +81,9 @@ fn ground(sorts: &[usize], depth: usize) -> Vec<Vec<Term>> {
             tuples.into_iter().map(move |args| Term::Constructor(name, args))
         })
         .collect();
-    let extended =
-        |tuple: Vec<Term>| terms.iter().map(move |it| [&tuple[..], &[it.clone()]].concat());
+    let extended = |tuple: Vec<Term>| {
+        terms.iter().map(move |it| [&tuple[..], std::slice::from_ref(it)].concat())
+    };
     ground(others, depth).into_iter().flat_map(extended).collect()
 }
 
