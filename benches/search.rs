@@ -81,7 +81,8 @@ fn main() {
     println!("| ---: | ---: | ---: |");
     let counts = [10, 100, 1000];
     let files = counts.map(|count| {
-        write(&format!("{count}.elf"), &format!("%query 1 * reversals {count} 100.\n"))
+        let numeral = format!("{}z{}", "(s ".repeat(count), ")".repeat(count));
+        write(&format!("{count}.elf"), &format!("%query 1 * reversals {numeral} 100.\n"))
     });
     let times = quickest(|| files.each_ref().map(|file| elfin(file)));
     for (at, count) in counts.into_iter().enumerate() {
