@@ -6,6 +6,7 @@ mod book;
 mod domains;
 mod explain;
 mod formats;
+mod fuzzing;
 mod hints;
 mod inputs;
 mod limits;

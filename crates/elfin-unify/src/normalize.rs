@@ -5,7 +5,7 @@ use elfin_kernel::{Closure, Head, Hole, Index, Shape, Sharing, Term, View};
 
 use crate::{PatternSubst, Solver, Telescope, local_level, local_param};
 
-/// Binders are opened from this local level on, above any that the caller has in use.
+/// Binders are opened from this local level on, far from any that a caller has in use.
 const OWN_LEVELS: u32 = 1 << 28;
 
 impl<'a> Solver<'a> {
@@ -94,7 +94,7 @@ impl<'a> Normalization<'_, 'a> {
     fn head(&self, head: Head, depth: u32) -> Head {
         let Head::Param(param) = head else { return head };
         let index = match local_level(param) {
-            Some(level) => level.checked_sub(OWN_LEVELS).map(|level| depth - 1 - level),
+            Some(level) => level.checked_sub(OWN_LEVELS).and_then(|it| depth.checked_sub(it + 1)),
             None => self.over.invert(param, depth),
         };
         index.map_or(head, |index| Head::Bound(Index(index)))
