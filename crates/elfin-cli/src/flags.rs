@@ -4,6 +4,36 @@ use clap::{Args, value_parser};
 use elfin::{Limits, Options, Pool};
 
 use crate::exit::Exit;
+use crate::render::{Format, RenderFlags, Renderer};
+use crate::stream::Stream;
+
+/// The flags of a command that checks types, and then prints results of its own.
+#[derive(Args, Debug)]
+pub struct ResultFlags {
+    /// How to print diagnostics; json prints them and the results on standard output
+    #[arg(long)]
+    pub format: Option<Format>,
+
+    #[command(flatten)]
+    render: RenderFlags,
+
+    #[command(flatten)]
+    pub checker: CheckerFlags,
+}
+
+impl ResultFlags {
+    pub fn is_json(&self) -> bool {
+        self.format == Some(Format::Json)
+    }
+
+    /// The renderer for diagnostics, and where they go.
+    pub fn renderer(&self) -> (Renderer, Stream) {
+        let stream = if self.is_json() { Stream::Output } else { Stream::Error };
+        let mut renderer = self.render.renderer(self.format, stream);
+        renderer.types_only = true;
+        (renderer, stream)
+    }
+}
 
 /// What may be assumed, and how much work may be done.
 #[derive(Args, Debug)]

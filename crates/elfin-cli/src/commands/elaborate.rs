@@ -7,10 +7,10 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use crate::exit::Exit;
-use crate::flags::CheckerFlags;
+use crate::flags::ResultFlags;
 use crate::inputs::Inputs;
 use crate::outcome::{Item, Outcome};
-use crate::render::{Format, RenderFlags, printable_lines};
+use crate::render::printable_lines;
 use crate::stream::Stream;
 
 /// Check types, then print the signature with nothing left implicit
@@ -24,31 +24,21 @@ pub struct Elaborate {
     #[arg(value_hint = ValueHint::AnyPath)]
     path: PathBuf,
 
-    /// How to print diagnostics; json prints them and the constants on standard output
-    #[arg(long)]
-    format: Option<Format>,
-
     #[command(flatten)]
-    render: RenderFlags,
-
-    #[command(flatten)]
-    checker: CheckerFlags,
+    flags: ResultFlags,
 }
 
 impl Elaborate {
     pub fn run(self) -> Result<Exit, Exit> {
-        let pool = ManuallyDrop::new(self.checker.pool()?);
+        let pool = ManuallyDrop::new(self.flags.checker.pool()?);
         let inputs = Inputs(vec![Inputs::load_one(&self.path, &pool)?]);
-        let options = self.checker.options().types_only(true).elaborate(true);
+        let options = self.flags.checker.options().types_only(true).elaborate(true);
         let outcome = ManuallyDrop::new(Outcome::of(inputs, &options, &pool));
         Ok(outcome.exit().after(self.show(&outcome)))
     }
 
     fn show(&self, outcome: &Outcome) -> io::Result<()> {
-        let as_json = self.format == Some(Format::Json);
-        let stream = if as_json { Stream::Output } else { Stream::Error };
-        let mut renderer = self.render.renderer(self.format, stream);
-        renderer.types_only = true;
+        let (as_json, (renderer, stream)) = (self.flags.is_json(), self.flags.renderer());
         if as_json || outcome.diagnostics().count() + outcome.assumptions().count() > 0 {
             stream.write(|out| renderer.write(out, outcome))?;
         }

@@ -9,9 +9,9 @@ use elfin::{Answer, Diagnostic, Severity, Toplevel, Verdict};
 use serde_json::{Map, Value, json};
 
 use crate::exit::Exit;
-use crate::flags::CheckerFlags;
+use crate::flags::ResultFlags;
 use crate::inputs::Inputs;
-use crate::render::{Format, RenderFlags, Renderer, json, printable_lines};
+use crate::render::{Format, Renderer, json, printable_lines};
 use crate::stream::Stream;
 
 const EXIT_CODES: &str = "\
@@ -44,31 +44,23 @@ pub struct Query {
     #[arg(long)]
     tabled: bool,
 
-    /// How to print diagnostics; json prints them and the answers on standard output
-    #[arg(long)]
-    format: Option<Format>,
-
     #[command(flatten)]
-    render: RenderFlags,
-
-    #[command(flatten)]
-    checker: CheckerFlags,
+    flags: ResultFlags,
 }
 
 impl Query {
     pub fn run(self) -> Result<Exit, Exit> {
-        if self.format == Some(Format::Sarif) {
+        if self.flags.format == Some(Format::Sarif) {
             return Err(Exit::refuse("a query has no SARIF log; `--format json` is for scripts"));
         }
-        let pool = self.checker.pool()?;
-        let stream = if self.is_json() { Stream::Output } else { Stream::Error };
-        let renderer = self.render.renderer(self.format, stream);
+        let pool = self.flags.checker.pool()?;
+        let (renderer, stream) = self.flags.renderer();
         let complain = |found: &[Diagnostic]| complain(&renderer, stream, found);
         let development = Inputs::load_one(&self.path, &pool)?.map_err(|error| {
             let _ = complain(error.diagnostics());
             Exit::Usage
         })?;
-        let options = self.checker.options().types_only(true);
+        let options = self.flags.checker.options().types_only(true);
         let ended = pool.run(|| {
             elfin::interact(&development, &options, |report, toplevel| {
                 let exit = complain(report.diagnostics());
@@ -79,10 +71,6 @@ impl Query {
             })
         });
         ended.map_err(Exit::refuse)
-    }
-
-    fn is_json(&self) -> bool {
-        self.format == Some(Format::Json)
     }
 
     fn search(&self, mut toplevel: Toplevel<'_>) -> Result<Exit, Vec<Diagnostic>> {
@@ -102,7 +90,7 @@ impl Query {
             toplevel.query(&self.goal, found)?;
         }
         let end = |out: &mut dyn Write| match count {
-            _ if self.is_json() => {
+            _ if self.flags.is_json() => {
                 let end = json!({ "type": "search", "solutions": count, "complete": is_complete });
                 json::write(out, &end)
             }
@@ -115,7 +103,7 @@ impl Query {
 
     /// Writes an answer, after `earlier` others.
     fn write(&self, out: &mut dyn Write, answer: &Answer, earlier: u64) -> io::Result<()> {
-        if !self.is_json() {
+        if !self.flags.is_json() {
             let gap = if earlier == 0 { "" } else { "\n" };
             return writeln!(out, "{gap}{}", printable_lines(&answer.to_string()));
         }

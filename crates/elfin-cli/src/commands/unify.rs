@@ -10,10 +10,10 @@ use elfin::Report;
 use elfin::unify::{self, Exhibit, Settings};
 
 use crate::exit::Exit;
-use crate::flags::CheckerFlags;
+use crate::flags::ResultFlags;
 use crate::inputs::Inputs;
 use crate::outcome::{Item, Outcome};
-use crate::render::{Format, RenderFlags, json, printable_lines, problem};
+use crate::render::{json, printable_lines, problem};
 use crate::stream::Stream;
 
 const EXIT_CODES: &str = "\
@@ -84,23 +84,16 @@ pub struct Unify {
     #[arg(long, group = "exhibit")]
     program: bool,
 
-    /// How to print diagnostics; json prints them and the answers on standard output
-    #[arg(long)]
-    format: Option<Format>,
-
     #[command(flatten)]
-    render: RenderFlags,
-
-    #[command(flatten)]
-    checker: CheckerFlags,
+    flags: ResultFlags,
 }
 
 impl Unify {
     pub fn run(self) -> Result<Exit, Exit> {
         let settings = self.settings()?;
-        let pool = ManuallyDrop::new(self.checker.pool()?);
+        let pool = ManuallyDrop::new(self.flags.checker.pool()?);
         let inputs = Inputs(vec![Inputs::load_one(&self.file, &pool)?]);
-        let options = self.checker.options().types_only(true).unify(settings);
+        let options = self.flags.checker.options().types_only(true).unify(settings);
         let outcome = ManuallyDrop::new(Outcome::of(inputs, &options, &pool));
         let exit = outcome.exit().after(self.show(&outcome, settings.exhibit));
         if exit == Exit::Success && outcome.reports().all(|report| report.problems().is_empty()) {
@@ -149,13 +142,12 @@ impl Unify {
 
     fn show(&self, outcome: &Outcome, exhibit: Option<Exhibit>) -> io::Result<()> {
         let answers = || outcome.reports().flat_map(Report::problems);
-        if self.format == Some(Format::Json) {
+        if self.flags.is_json() {
             return Stream::Output.write(|out| write_json(out, outcome, exhibit));
         }
         if outcome.diagnostics().next().is_some() {
-            let mut renderer = self.render.renderer(self.format, Stream::Error);
-            renderer.types_only = true;
-            Stream::Error.write(|out| renderer.write(out, outcome))?;
+            let (renderer, stream) = self.flags.renderer();
+            stream.write(|out| renderer.write(out, outcome))?;
         }
         let terminal = Stream::Output.is_terminal();
         Stream::Output.write(|out| {
