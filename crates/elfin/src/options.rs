@@ -55,6 +55,7 @@ pub struct Options {
     pub(crate) answers: bool,
     pub(crate) unify: Option<Settings>,
     pub(crate) timings: bool,
+    pub(crate) last: bool,
     pub(crate) limits: Limits,
     pub(crate) progress: Option<Progress>,
     pub(crate) cancel: Option<Arc<AtomicBool>>,
@@ -125,6 +126,12 @@ impl Options {
     /// Stops the check soon after `flag` is set. A cancelled check is never verified.
     pub fn cancel_on(self, flag: Arc<AtomicBool>) -> Self {
         Self { cancel: Some(flag), ..self }
+    }
+
+    /// For the command line: the process ends after this check, so its memory need not be freed.
+    #[doc(hidden)]
+    pub fn last_of_process(self, last: bool) -> Self {
+        Self { last, ..self }
     }
 
     pub(crate) fn report_progress(&self, done: usize, total: usize) {

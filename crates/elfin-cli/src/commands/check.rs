@@ -72,7 +72,9 @@ impl Check {
         if run.flags.watch {
             return watch::repeat(&run.flags.paths, &*run);
         }
-        let outcome = ManuallyDrop::new(Outcome::of(run.load(), &run.options(), &run.pool));
+        let inputs = run.load();
+        let options = run.options().last_of_process(inputs.0.len() == 1);
+        let outcome = ManuallyDrop::new(Outcome::of(inputs, &options, &run.pool));
         Ok(outcome.exit().after(run.show(&outcome)))
     }
 }

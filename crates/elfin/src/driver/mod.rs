@@ -33,7 +33,15 @@ use crate::{Development, Options, Source};
 
 /// Runs on a worker of a [`Pool`](crate::Pool), whose stack has room for `options.limits.depth`.
 pub(crate) fn run(development: &Development, options: &Options) -> Findings {
-    Session::new(&Store::default(), options).check(development.sources())
+    let store = Store::default();
+    let (mut session, mut ledger) = (Session::new(&store, options), Ledger::default());
+    let findings = session.check_after(&mut ledger, development.sources());
+    // Freeing it all is the longest step that one thread would do alone.
+    if options.last {
+        std::mem::forget((session, ledger));
+        std::mem::forget(store);
+    }
+    findings
 }
 
 impl<'s> Session<'s> {

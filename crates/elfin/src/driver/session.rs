@@ -1,6 +1,7 @@
 //! A development as far as it has been read.
 
 use std::cell::RefCell;
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
@@ -93,7 +94,11 @@ impl<'s> Session<'s> {
                 let file = FileId((first_module + number) as u32);
                 Arc::new(parse_module(file, source.text(), interner))
             };
-            this.modules.par_extend(sources.par_iter().enumerate().with_max_len(1).map(parse));
+            // The largest first, so that no thread ends long after the others.
+            let mut files: Vec<_> = sources.iter().enumerate().collect();
+            files.sort_by_key(|(_, source)| Reverse(source.text().len()));
+            this.modules.par_extend(files.into_iter().par_bridge().map(parse));
+            this.modules[first_module..].sort_unstable_by_key(|module| module.file);
         });
         self.phase(Phase::sequential, "resolve", |this| this.resolve(first_module));
         let positions = first..self.items.len() as u32;
