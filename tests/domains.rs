@@ -337,3 +337,24 @@ wrong : 1 + 1 > 3 = 2>0.
 ";
     insta::assert_snapshot!(check(text).exits(1).stdout);
 }
+
+#[test]
+fn a_match_of_long_strings_is_refused_before_it_starts() {
+    let doublings: String = (0..17).map(|n| format!("d{} = d{n} ++ d{n}.\n", n + 1)).collect();
+    let first = "a".repeat(16);
+    let text = format!("d0 = \"{first}\". {doublings} %query 0 * X ++ d16 ++ \"b\" ++ Y == d17.");
+    check(with("equality/strings", &text)).exits(3);
+}
+
+#[test]
+fn a_table_tells_calls_and_answers_apart_by_their_constraints() {
+    let calls = "p : rational -> type. %tabled p. - : p 1.
+        q : type. - : q <- X > Y <- Y > 5 <- p X. - : q <- p X. %querytabled 1 * q.";
+    let answers = "r : rational -> type. %tabled r. - : r X <- X > 0. - : r X <- 0 > X.
+        t : type. - : t <- r X <- X == ~1. %querytabled 1 * t.";
+    let cycle = "c : rational -> type. %tabled c. - : c X <- c X. - : c X <- X > 0.
+        %querytabled 1 * c X.";
+    for text in [calls, answers, cycle] {
+        assert!(codes(0, "inequality/rationals", text).is_empty(), "{text}");
+    }
+}

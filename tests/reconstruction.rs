@@ -137,3 +137,26 @@ fn the_output_is_the_same_for_any_number_of_threads() {
     let run = |jobs| folder.run(&format!("check --jobs {jobs} --format json many.elf")).exits(1);
     assert_eq!(run(1), run(4));
 }
+
+#[test]
+fn an_equation_that_only_an_ascription_leaves_needs_only_a_solution() {
+    let ascribed = "p : {x} eq x x -> type.  c : p (f X) (refl : eq (f X) (_ X)).";
+    assert_eq!(explicit(ascribed), "c : {X:i} p (f X) (refl (f X)).");
+    let kept = "p : {F : i -> i} eq (F a) a -> type.  c : p _ refl.";
+    assert_eq!(codes(kept), ["unsolved-equations"]);
+    let unsolvable = "two : {F : i -> i} eq (F a) a -> eq (F a) b -> i.
+        c : eq (([x:i] a) (two _ refl refl)) a.";
+    assert_eq!(codes(unsolvable), ["unsolved-equations"]);
+}
+
+#[test]
+fn an_invented_name_is_never_a_reserved_word() {
+    let printed = explicit("%name i Type.  all : (i -> i) -> i.  c : eq (all F) a.");
+    assert_eq!(printed, "c : {F:i -> i} eq (all ([type1:i] F type1)) a.");
+}
+
+#[test]
+fn a_percent_sign_in_a_string_is_not_taken_for_a_shadowed_name() {
+    let text = "%use equality/strings.  p : string -> type.  c : p \"a\".  d : p \"50%\" = c.";
+    assert!(!run_on("check", text).exits(1).stdout.contains("shadows"));
+}

@@ -328,3 +328,10 @@ fn the_lambda_calculus_of_the_examples_runs() {
     assert!(run.stdout.contains("V = s (s (s (s (s (s z)))))"), "{}", run.stdout);
     assert!(run.stdout.contains("T = (nat => nat) => nat => nat"), "{}", run.stdout);
 }
+
+#[test]
+fn a_family_behind_any_number_of_abbreviations_has_its_clauses() {
+    let chain: String = (0..100).map(|n| format!("%abbrev t{} = t{n}.\n", n + 1)).collect();
+    let queries: String = (0..=100).map(|n| format!("%query 1 * t{n}.\n")).collect();
+    check(format!("t0 : type. c : t0. {chain}{queries}")).exits(0);
+}

@@ -158,3 +158,20 @@ fn deep_problems_are_solved_or_given_up() {
         assert_ne!(answer(&flags, &binders)["status"], "no-solution");
     }
 }
+
+#[test]
+fn a_hole_that_meets_itself_does_not_prune_the_types_of_its_arguments() {
+    // `X` may ignore `y` as well as `x`, so `Y` need not be constant.
+    let problem = "b : i -> type.
+        %unify {Y : i -> i} {X : {x:i} (b (Y x) -> i) -> i}
+          (([x:i] [y:b (Y x) -> i] [w:b (Y x)] X x y) = ([x] [y] [w] X a ([u] y w)))
+          (([x:i] Y x) = ([x] x)).";
+    assert_eq!(answers("", &format!("{BASE}{problem}"))[0]["status"], "postponed");
+}
+
+#[test]
+fn a_trace_shows_same_variable_against_a_side_that_is_no_pattern() {
+    let trace =
+        printed("--trace", &format!("{BASE}%unify {{F : i -> i}} (([x:i] F x) = ([x] F a))."));
+    assert!(trace.contains("Same-variable: F x = F a"), "{trace}");
+}

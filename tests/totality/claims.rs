@@ -287,12 +287,25 @@ fn worlds_that_a_thaw_withdrew_are_checked_again_where_they_are_needed() {
 }
 
 #[test]
-fn an_equation_that_only_an_ascription_leaves_needs_only_a_solution() {
-    accepts("p : {n} eq n n -> type. - : p (s N) (refl : eq (s N) (_ N)).");
-    rejects("unsolved-equations", "p : {F : nat -> nat} eq (F z) z -> type. - : p _ refl.");
-    let unsolvable = "two : {F : bit -> nat} eq (F lo) z -> eq (F lo) (s z) -> nat.";
-    rejects(
-        "unsolved-equations",
-        &format!("{unsolvable} - : eq (([n:nat] z) (two _ refl refl)) z."),
-    );
+fn what_is_known_of_a_premise_in_a_block_holds_only_in_its_worlds() {
+    // In `b`, both `f x z` and `f x (s z)` hold, so coverage could otherwise prove `void`.
+    let unique = "g : nat -> type. - : g z. %worlds () (g _). %unique g -1N.
+        f : tm -> nat -> type. %block b : block {x:tm} {u:g (s z)} {v:{n} g n -> f x n}.
+        %worlds (b) (f _ _). %unique f +X -1N.";
+    rejects("world-subsumption", unique);
+    accepts(&unique.replace("{u:g (s z)}", ""));
+    let reduces = "pred : nat -> nat -> type. %mode pred +M -N. - : pred (s N) N.
+        %worlds () (pred _ _). %reduces N < M (pred M N).
+        f : nat -> nat -> type. %mode f +M -N.
+        %block b : block {u:pred z z} {v:{m} {n} pred m n -> f m n}.
+        %worlds (b) (f _ _). %reduces N < M (f M N).";
+    rejects("world-subsumption", reduces);
+    accepts(&reduces.replace("{u:pred z z}", ""));
+}
+
+#[test]
+fn a_second_claim_in_one_directive_cannot_hide_the_first() {
+    let family = "f : nat -> type. - : f N. %worlds () (f _).";
+    rejects("repeated-family", &format!("{family} %unique (f -1N) (f *N)."));
+    rejects("repeated-family", &format!("{family} %mode (f -N) (f +N)."));
 }

@@ -63,6 +63,9 @@ impl<'a, T: Unknowns<'a>> Normaliser<'_, 'a, T> {
         let runs: Vec<_> = pattern.chunk_by(|a, b| self.is_gap(*a) == self.is_gap(*b)).collect();
         let (gaps, fixed): (Vec<_>, Vec<_>) = runs.into_iter().partition(|run| self.is_gap(run[0]));
         self.terms.fuel().spend(text.len() * pattern.len() / 8);
+        if !self.terms.fuel().tick() {
+            return Reduction::Stuck;
+        }
         let Some(places) = leftmost(&fixed, text).filter(|_| !gaps.is_empty() || text.is_empty())
         else {
             return Reduction::Impossible;

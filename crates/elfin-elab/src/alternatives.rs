@@ -1,50 +1,30 @@
 //! What the equations that reconstruction leaves could have meant.
 //!
 //! A bounded search by Huet's algorithm adds to the error: no solution, the first few, or the only
-//! one with the annotations that say it. The declaration is rejected whatever comes of it, unless
-//! the equations can be solved without deciding anything that the declaration keeps.
+//! one with the annotations that say it. The declaration is rejected whatever comes of it.
 
 use bumpalo::Bump;
 use elfin_hou::lf::{Erasure, Inexpressible, Realized, Rejection};
 use elfin_hou::{Algorithm, Ending, Equality, Problem, Search, Store};
-use elfin_kernel::{Budget, Closure, ConstId, Fuel, Head, Hole, Term};
+use elfin_kernel::{Budget, Closure, Fuel, Head, Hole};
 use elfin_syntax::{Diagnostic, Fixity, Span};
 use elfin_unify::{Mark, Origin};
 use indexmap::IndexMap;
 
-use crate::abstraction::{Abstraction, Unknown};
+use crate::omitted::{Omission, OmissionKind};
 use crate::{Elaborator, Failure, Printer, Style};
 
 /// How many nodes the search may branch into.
 const NODES: usize = 500;
 
 /// The bound on the search, and again on turning its solutions into text.
-const BUDGET: Budget = Budget { steps: 500_000, stack_bytes: 1 << 19 };
+pub(crate) const BUDGET: Budget = Budget { steps: 500_000, stack_bytes: 1 << 19 };
 
 /// How many solutions are shown.
 const SHOWN: usize = 4;
 
 /// What the holes are called in the error.
-type Names = IndexMap<Hole, String>;
-
-/// A place where the author left something out.
-#[derive(Clone, Copy)]
-pub(crate) struct Omission<'a> {
-    pub span: Span,
-    pub kind: Omitted,
-    /// What reconstruction put there, or the type of what stands there.
-    pub filling: Closure<'a>,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Omitted {
-    Object,
-    Type,
-    /// The implicit arguments of a constant. The filling is its type after them.
-    Arguments(ConstId),
-    /// The type of a free variable.
-    TypeOf(Head),
-}
+type HoleNames = IndexMap<Hole, String>;
 
 /// The solutions that were found, as text.
 #[derive(Default)]
@@ -75,7 +55,7 @@ impl<'a> Elaborator<'a> {
         let mut printer = self.printer(Style::BRIEF);
         let error = self.unsolved(&mut printer);
         let unsolved = (0..self.solver.hole_count()).map(Hole);
-        let names: Names = (unsolved.filter(|&hole| self.solver.solution(hole).is_none()))
+        let names: HoleNames = (unsolved.filter(|&hole| self.solver.solution(hole).is_none()))
             .filter_map(|hole| Some((hole, printer.name_of(Head::Hole(hole))?.to_owned())))
             .collect();
         if let Err(failure) = self.job.check_fuel() {
@@ -93,47 +73,13 @@ impl<'a> Elaborator<'a> {
         .into()
     }
 
-    /// Solves the equations that are left, if that takes no unknown of `classifier` or `body`. They
-    /// are then about a part that is discarded, such as an ascription, and any solution will do.
-    #[inline]
-    pub(crate) fn settle_discarded(&mut self, classifier: Term<'a>, body: Option<Term<'a>>) {
-        if self.solver.constraints().next().is_some() {
-            let mut abstraction = Abstraction::new(&mut self.solver, self.job.arena);
-            if body.into_iter().chain([classifier]).all(|it| abstraction.collect(it.into()).is_ok())
-            {
-                let kept: Vec<_> = abstraction.unknowns().collect();
-                self.solve_apart_from(&kept);
-            }
-        }
-    }
-
-    #[cold]
-    fn solve_apart_from(&mut self, kept: &[Unknown]) {
-        let own = self.spare_fuel();
-        let bump = Bump::new();
-        let store = Store::new(&bump, BUDGET);
-        let mut erasure = Erasure::new(&store, Equality::BetaEta);
-        if let Ok((problem, search)) = self.start_search(&store, &mut erasure) {
-            for solution in search.take(SHOWN) {
-                let mark = self.solver.mark();
-                if erasure.realize(&mut self.solver, problem, &solution).is_ok()
-                    && self.solver.constraints().next().is_none()
-                    && self.solver.solved_since(mark).all(|it| !kept.contains(&Unknown::Hole(it)))
-                {
-                    break;
-                }
-                self.solver.undo(mark);
-            }
-        }
-        self.solver.fuel = own;
-    }
-
     /// Gives the solver fuel of its own, and returns the declaration's.
-    fn spare_fuel(&mut self) -> &'a Fuel {
+    pub(crate) fn spare_fuel(&mut self) -> &'a Fuel {
         std::mem::replace(&mut self.solver.fuel, self.job.arena.0.alloc(Fuel::new(BUDGET)))
     }
 
-    fn start_search<'s, 't>(
+    /// Huet's search on the equations that are left.
+    pub(crate) fn start_search<'s, 't>(
         &self,
         store: &'s Store<'t>,
         erasure: &mut Erasure<'s, 't>,
@@ -143,7 +89,7 @@ impl<'a> Elaborator<'a> {
         Ok((problem, Search::new(store, problem, Algorithm::Huet(Equality::BetaEta), NODES)))
     }
 
-    fn search(&mut self, names: Names) -> Result<Found, Inexpressible> {
+    fn search(&mut self, names: HoleNames) -> Result<Found, Inexpressible> {
         let bump = Bump::new();
         let store = Store::new(&bump, BUDGET);
         let mut erasure = Erasure::new(&store, Equality::BetaEta);
@@ -151,7 +97,7 @@ impl<'a> Elaborator<'a> {
         // An unknown may be in no part of the equations that was shown.
         let mut printer = self.naming(&names, Style::BRIEF);
         let holes = problem.unknowns().iter().filter_map(|unknown| erasure.hole(unknown));
-        let names: Names = holes
+        let names: HoleNames = holes
             .map(|hole| (hole, printer.term(self.job.arena.leaf(Head::Hole(hole)).into())))
             .collect();
         let (mut found, mut decided) = (Found::default(), true);
@@ -185,14 +131,14 @@ impl<'a> Elaborator<'a> {
         Ok(found)
     }
 
-    fn naming(&self, names: &Names, style: Style) -> Printer<'_, 'a> {
+    fn naming(&self, names: &HoleNames, style: Style) -> Printer<'_, 'a> {
         let mut printer = self.printer(style);
         names.iter().for_each(|(&hole, name)| printer.assign(Head::Hole(hole), name));
         printer
     }
 
     /// The solution that the solver holds. Requires a name for each hole that it solves.
-    fn describe(&self, realized: &Realized<'a>, names: &Names, style: Style) -> String {
+    fn describe(&self, realized: &Realized<'a>, names: &HoleNames, style: Style) -> String {
         let mut printer = self.naming(names, style);
         let values = (realized.values.iter())
             .map(|(hole, &value)| format!("{} := {}", names[hole], printer.term(value.into())));
@@ -210,10 +156,10 @@ impl<'a> Elaborator<'a> {
     fn annotations(&mut self, mark: Mark, holes: u32) -> Vec<(Span, String)> {
         let frees = self.frees.iter().filter_map(|free| {
             let (head, filling) = free.typed?;
-            Some(Omission { span: free.name.span, kind: Omitted::TypeOf(head), filling })
+            Some(Omission { span: free.name.span, kind: OmissionKind::TypeOf(head), filling })
         });
         let is_writable = |omission: &Omission<'a>| match omission.kind {
-            Omitted::Arguments(id) => {
+            OmissionKind::Arguments(id) => {
                 let symbol = self.job.scope.names[id].symbol;
                 symbol.is_some_and(|symbol| self.job.scope.fixity(symbol) == Fixity::Nonfix)
             }
@@ -250,12 +196,19 @@ impl<'a> Elaborator<'a> {
         if settled { texts } else { Vec::new() }
     }
 
-    fn advise(&self, printer: &mut Printer<'_, 'a>, kind: Omitted, filling: Closure<'a>) -> String {
+    fn advise(
+        &self,
+        printer: &mut Printer<'_, 'a>,
+        kind: OmissionKind,
+        filling: Closure<'a>,
+    ) -> String {
         let head = match kind {
-            Omitted::Object => return format!("write `{}` here", printer.argument(filling)),
-            Omitted::Type => return format!("write the type `{}` here", printer.term(filling)),
-            Omitted::Arguments(id) => Head::Const(id),
-            Omitted::TypeOf(head) => head,
+            OmissionKind::Object => return format!("write `{}` here", printer.argument(filling)),
+            OmissionKind::Type => {
+                return format!("write the type `{}` here", printer.term(filling));
+            }
+            OmissionKind::Arguments(id) => Head::Const(id),
+            OmissionKind::TypeOf(head) => head,
         };
         let name = printer.term(self.job.arena.leaf(head).into());
         format!("write `({name} : {})` for `{name}`", printer.term(filling))

@@ -7,7 +7,7 @@ use elfin_kernel::{Binder, Closure, ConstId, Head, Shape, Spine, Term};
 use elfin_syntax::{self as syntax, ExprKind, FlatBinder, Span, TermTokens};
 use rustc_hash::FxHashMap;
 
-use crate::alternatives::Omitted;
+use crate::omitted::OmissionKind;
 use crate::{Elaborator, Failure, Printer, Reconstruction, Sketch, Sketcher, Style, Unknowns};
 
 /// Parts of a declaration that are reconstructed together, and so share their variables.
@@ -154,7 +154,7 @@ impl<'a> Reconstruction<'a> {
             });
         }
         // These come last: a binder without a type has one too, at the place of its name.
-        let types = elaborator.omissions.iter().filter(|it| matches!(it.kind, Omitted::Type));
+        let types = elaborator.omissions.iter().filter(|it| matches!(it.kind, OmissionKind::Type));
         let sort = Term::TYPE.into();
         found.extend(types.map(|it| (it.span, Some(Note::Object(it.filling, sort)), sort)));
 
@@ -195,7 +195,7 @@ impl<'a> Reconstruction<'a> {
             Some(Note::Object(value, _)) => Subject::Omitted(printer.term(value)),
             Some(Note::Arguments(id, values, _)) => {
                 let signature = self.scope.signature;
-                let quantifiers = elfin_unify::Domains::new(signature, signature[id].classifier);
+                let quantifiers = elfin_unify::PiDomains::new(signature, signature[id].classifier);
                 let argument = |((binder, _), value)| {
                     (self.scope.binder_name(binder).map(str::to_owned), printer.argument(value))
                 };

@@ -4,7 +4,7 @@
 //! then meets the same disagreement, with the real types at hand for the message.
 
 use elfin_kernel::{Arena, Fuel, Signature, Term};
-use elfin_unify::Domains;
+use elfin_unify::PiDomains;
 
 /// The shape of a type or a kind.
 #[derive(Clone, Copy, Debug)]
@@ -65,7 +65,7 @@ impl<'a> Shapes<'a> {
     pub fn split(&mut self, shape: Approx<'a>) -> Option<[Approx<'a>; 2]> {
         match self.resolve(shape) {
             Approx::Like(classifier) => {
-                let mut domains = Domains::new(self.signature, classifier);
+                let mut domains = PiDomains::new(self.signature, classifier);
                 let (_, domain) = domains.next()?;
                 Some([Approx::Like(domain), Approx::Like(domains.rest)])
             }

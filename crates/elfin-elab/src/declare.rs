@@ -176,25 +176,30 @@ impl<'a> Elaborator<'a> {
             body.map(|(body, intent)| (tidy(abstraction.abstract_over(body.into())), intent));
         let has_folded = abstraction.has_folded;
         self.job.check_fuel()?;
+        let is_family = self.job.scope.signature.target_family(classifier).is_none();
         let definition = body.map(|(body, intent)| {
-            let unfolding = self.unfolding(body, intent, implicit, has_folded)?;
+            // An abbreviation that `is_costly` stays folded if it is strict. Not so a family, which
+            // would then be a predicate of its own.
+            let unfolding = match intent {
+                Intent::Abbreviation
+                    if is_family || has_folded || !is_costly(body, self.layers) =>
+                {
+                    Unfolding::Eager
+                }
+                _ => self.unfolding(body, intent, implicit)?,
+            };
             Ok::<_, Failure>(Definition { body, unfolding, layers: self.layers })
         });
         Ok(Explicit { implicit, classifier, definition: definition.transpose()? })
     }
 
-    /// An abbreviation is expanded where it is used, but one that [`is_costly`] stays folded if it
-    /// is strict.
+    /// Lazy if the body is strict. The simplifier and coverage then take the constant for injective.
     fn unfolding(
         &self,
         body: Term<'_>,
         intent: Intent,
         implicit: u32,
-        has_folded: bool,
     ) -> Result<Unfolding, Failure> {
-        if intent == Intent::Abbreviation && (has_folded || !is_costly(body, self.layers)) {
-            return Ok(Unfolding::Eager);
-        }
         let signature: &Signature<'_> = self.job.scope.signature;
         let strictness = strict::check(signature, body, self.job.fuel);
         self.job.check_fuel()?;

@@ -6,11 +6,11 @@ use elfin_kernel::{Binder, Closure, Head, Index, Shape, Sort, Spine, Term, View}
 use elfin_syntax::{Name, Span};
 use elfin_unify::{Origin, Outcome, Solver};
 
-use crate::alternatives::{Omission, Omitted};
 use crate::annotate::Note;
 use crate::approx::{Approx, Shapes};
 use crate::context::Binders;
 use crate::fault::{Fault, Reason, Site};
+use crate::omitted::{Omission, OmissionKind};
 use crate::sketch::{Callee, Form};
 use crate::{Failure, Reconstruction, Sketch, SketchedBinder, Sketcher};
 
@@ -168,7 +168,7 @@ impl<'a> Elaborator<'a> {
                     (sketch.span, self.fill_classifier(omitted.value, sketch.span)?);
                 self.omissions.push(Omission {
                     span,
-                    kind: Omitted::Type,
+                    kind: OmissionKind::Type,
                     filling: self.here(filled.0),
                 });
                 Ok(filled)
@@ -220,7 +220,7 @@ impl<'a> Elaborator<'a> {
                 self.note(span, Note::Object(self.here(term), expected));
                 self.omissions.push(Omission {
                     span,
-                    kind: Omitted::Object,
+                    kind: OmissionKind::Object,
                     filling: self.here(term),
                 });
                 return Ok(term);
@@ -391,7 +391,7 @@ impl<'a> Elaborator<'a> {
             );
             self.omissions.push(Omission {
                 span,
-                kind: Omitted::Arguments(id),
+                kind: OmissionKind::Arguments(id),
                 filling: classifier,
             });
         }

@@ -1,4 +1,4 @@
-//! The errors of reconstruction, as values, and the one place where they become text.
+//! The errors that are found among terms and equations, as values, and how they become text.
 
 use elfin_kernel::{Closure, Head, Term};
 use elfin_syntax::{Diagnostic, Name, Span};
@@ -186,8 +186,7 @@ impl<'a> Elaborator<'a> {
             let advice = "a free variable depends on a bound one only if it is applied to it";
             error = error.with_note(advice);
         }
-        // No name can contain `%`.
-        if expected.contains('%') || found.contains('%') {
+        if printer.has_shadowed() {
             error = error.with_note("`%c%` is an earlier `c`, which a later declaration shadows");
         }
         error

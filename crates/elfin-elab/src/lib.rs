@@ -10,15 +10,18 @@
 //! 3. [`Abstraction`] turns the free variables and unsolved holes into implicit quantifiers, and
 //!    writes the result to the store.
 //!
-//! A [`Reconstruction`] runs the three for the usual kinds of declaration. Nothing here is
-//! trusted: the kernel checks every result.
+//! A [`Reconstruction`] runs the three for the usual kinds of declaration. The kernel checks every
+//! result. Only `strict` is trusted, and only by theorems and queries: they take a definition that
+//! it has passed to be injective.
 
 mod abstraction;
 mod alternatives;
 mod annotate;
 mod approx;
+mod assumptions;
 mod context;
 mod declare;
+mod discarded;
 mod disguise;
 mod domains;
 mod exact;
@@ -35,9 +38,9 @@ mod suggest;
 
 pub use abstraction::{Abstraction, Circular, Unknown};
 pub use annotate::{Annotation, Passage, Subject};
+pub use assumptions::Reading;
 pub use declare::{Explicit, Intent, Reconstruction};
 pub use disguise::{expose, unseen_in};
-pub use domains::Reading;
 pub use exact::{Elaborator, FreeVariable, Unknowns};
 pub use failure::{Failure, limit_reached};
 pub use names::{Entry, NamePreference, Names};

@@ -3,7 +3,7 @@
 //! An omitted type gets the shape that the first pass found, with a hole for every index. Each
 //! of its arrows is taken to be dependent. So there are never holes for types.
 
-use elfin_kernel::{Binder, Closure, Head, Hole, Shape, Sort, Term, View};
+use elfin_kernel::{Binder, Closure, ConstId, Head, Hole, Shape, Sort, Term, View};
 use elfin_syntax::Span;
 use elfin_unify::Context;
 
@@ -12,6 +12,25 @@ use crate::exact::Made;
 use crate::fault::Fault;
 use crate::names::binder;
 use crate::{Elaborator, Unknowns};
+
+/// A place where the author left something out.
+#[derive(Clone, Copy)]
+pub(crate) struct Omission<'a> {
+    pub span: Span,
+    pub kind: OmissionKind,
+    /// What reconstruction put there, or the type of what stands there.
+    pub filling: Closure<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum OmissionKind {
+    Object,
+    Type,
+    /// The implicit arguments of a constant. The filling is its type after them.
+    Arguments(ConstId),
+    /// The type of a free variable.
+    TypeOf(Head),
+}
 
 /// Whether a classifier has no indices, and so is the only one of its shape.
 fn is_simple(classifier: Term<'_>) -> bool {

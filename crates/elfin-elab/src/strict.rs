@@ -3,7 +3,8 @@
 //! An argument is strict if it occurs, applied to distinct inner variables, with nothing but
 //! constants and inner variables above it.
 
-use elfin_kernel::{Binder, Fuel, Head, Index, Shape, Signature, Term, Unfolding};
+use elfin_kernel::{Binder, Fuel, Head, Index, Shape, Signature, Term};
+use elfin_unify::{are_distinct_locals, is_injective};
 use rustc_hash::FxHashSet;
 
 /// Why a definition is not strict.
@@ -59,30 +60,12 @@ impl Search<'_> {
             }
             Shape::Lam(_, body) => self.visit(body, depth + 1),
             Shape::Root(Head::Bound(Index(index)), args) if index >= depth => {
-                let mut variables = FxHashSet::default();
-                let is_new = |&arg: &Term<'_>| {
-                    self.variable(arg).is_some_and(|index| index < depth && variables.insert(index))
-                };
-                if args.iter().all(is_new) {
+                if are_distinct_locals(self.fuel, args, depth) {
                     self.strict[(index - depth) as usize] = true;
                 }
             }
-            Shape::Root(Head::Const(id), _)
-                if self.signature.unfolding(id) == Some(Unfolding::Eager)
-                    || self.signature.is_operator(Head::Const(id)) => {}
+            Shape::Root(head, _) if !is_injective(self.signature, head) => {}
             Shape::Root(_, args) => args.iter().for_each(|&arg| self.visit(arg, depth)),
         }
-    }
-
-    /// The index that a term η-contracts to.
-    fn variable(&self, mut term: Term<'_>) -> Option<u32> {
-        let mut count = 0;
-        while let Shape::Lam(_, body) = term.shape() {
-            (term, count) = (body, count + 1);
-        }
-        let Shape::Root(Head::Bound(Index(index)), args) = term.shape() else { return None };
-        let own = (0..count).rev().map(Some);
-        let contracts = self.fuel.tick() && args.iter().map(|&arg| self.variable(arg)).eq(own);
-        index.checked_sub(count).filter(|_| contracts)
     }
 }

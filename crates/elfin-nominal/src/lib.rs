@@ -8,7 +8,8 @@
 //! unknowns, and `locality` decides where names are local. None copies a term or recurs on one.
 //!
 //! The spans to pass are those in `DeclarationKind::Atoms` and `DeclarationKind::Nominal`. To check
-//! a problem is to parse it; to answer it is to call [`Problem::solve`], which always decides.
+//! a problem is to parse it; to answer it is to call [`Problem::solve`], which decides it unless it
+//! reaches the limit on steps.
 //!
 //! ```
 //! use elfin_nominal::{Atoms, Problem};

@@ -5,7 +5,7 @@
 //! machine's stack. Text that fits no rule is a piece too, and carries its own error.
 
 use chumsky::prelude::*;
-use elfin_syntax::Span;
+use elfin_syntax::{Span, is_blank, is_word_character};
 
 use crate::error::Fault;
 use crate::graph::Absence;
@@ -51,13 +51,9 @@ pub(crate) enum Piece<'src> {
     End,
 }
 
-fn is_blank(character: char) -> bool {
-    matches!(character, ' ' | '\t'..='\r')
-}
-
 /// Twelf's name characters, without the comma.
 fn is_in_name(character: char) -> bool {
-    character != ' ' && !character.is_control() && !"()[]{}:.%\",".contains(character)
+    character != ',' && is_word_character(character)
 }
 
 /// White space and comments.

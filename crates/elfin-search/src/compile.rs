@@ -4,9 +4,9 @@
 //! passed has one place in an array of values, whether or not its variable occurs.
 
 use elfin_kernel::{Binder, ConstId, Head, Shape, Term, Unfolding};
+use elfin_unify::{as_index, constructor};
 
-use crate::index::is_constructor;
-use crate::substitute::{Builder, as_index};
+use crate::substitute::Builder;
 
 /// The size up to which an argument of a head is compiled. A larger one may be a graph whose tree
 /// is huge, and is left to the solver.
@@ -132,13 +132,13 @@ impl<'s> Builder<'s> {
     fn form(self, term: Term<'s>) -> Form<'s> {
         match term.shape() {
             Shape::Root(Head::Const(id), args)
-                if is_constructor(self.signature, id)
+                if constructor(self.signature, Head::Const(id)).is_some()
                     && term.size() <= LARGEST_PATTERN
                     && self.fuel.tick() =>
             {
                 Form::Constructor(id, self.patterns(args))
             }
-            _ => as_index(term).map_or(Form::General, Form::Variable),
+            _ => as_index(self.fuel, term).map_or(Form::General, Form::Variable),
         }
     }
 }

@@ -1,11 +1,11 @@
 //! The clauses of a family, indexed by the heads of all their arguments.
 //!
 //! The index only skips clauses that cannot match, so it changes no answer and no order. Besides
-//! saving attempts, it tells the machine when a clause is the last that could match, so that a
-//! deterministic program leaves no choice point.
+//! saving attempts, it tells the machine when a clause is the last that could match, so that
+//! clauses which differ in the head of an argument leave no choice point.
 
 use elfin_kernel::{ConstId, Exhausted, Head, Shape, Signature, Term};
-use elfin_unify::Solver;
+use elfin_unify::{Solver, constructor};
 use rustc_hash::FxHashMap;
 
 use crate::compile::{Clause, arguments};
@@ -18,17 +18,11 @@ const FEW: usize = 8;
 /// The head that every instance of a term has, if there is one.
 pub(crate) type Key = Option<Head>;
 
-/// Whether applications of a constant equal only those of the same constant to equal arguments.
-#[inline]
-pub(crate) fn is_constructor(signature: &Signature<'_>, id: ConstId) -> bool {
-    signature.unfolding(id).is_none() && !signature.is_operator(Head::Const(id))
-}
-
 /// The key of a term as it is written.
 #[inline]
 pub(crate) fn written_key(signature: &Signature<'_>, term: Term<'_>) -> Key {
     match term.shape() {
-        Shape::Root(head @ Head::Const(id), _) if is_constructor(signature, id) => Some(head),
+        Shape::Root(head @ Head::Const(_), _) => constructor(signature, head).map(Head::Const),
         Shape::Root(head @ (Head::Param(_) | Head::Literal(_)), _) => Some(head),
         _ => None,
     }

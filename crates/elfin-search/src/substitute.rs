@@ -5,7 +5,7 @@
 //! environments of its ancestors. The price is a copy of the nodes that lie above a variable.
 
 use elfin_kernel::{Arena, Fuel, Head, Identity, Index, Param, Shape, Sharing, Signature, Term};
-use elfin_unify::Solver;
+use elfin_unify::{Solver, as_index};
 
 /// The size below which a term is quicker to copy than to remember.
 const SMALL: u16 = 64;
@@ -85,29 +85,10 @@ fn strip_lambdas(mut term: Term<'_>, limit: usize) -> (Term<'_>, usize) {
     (term, count)
 }
 
-/// The loose index that a term is, up to η.
-#[inline]
-pub(crate) fn as_index(term: Term<'_>) -> Option<u32> {
-    match term.shape() {
-        Shape::Root(Head::Bound(Index(index)), []) => Some(index),
-        Shape::Lam(..) if term.size() < SMALL => contract(term),
-        _ => None,
-    }
-}
-
-/// `[y₁] … [yₙ] x y₁ … yₙ = x`
-fn contract(term: Term<'_>) -> Option<u32> {
-    let (body, count) = strip_lambdas(term, usize::MAX);
-    let Shape::Root(Head::Bound(Index(index)), args) = body.shape() else { return None };
-    let own = args.len() == count
-        && args.iter().rev().zip(0..).all(|(&arg, expected)| as_index(arg) == Some(expected));
-    index.checked_sub(count as u32).filter(|_| own)
-}
-
 /// What a traversal does to the variables, under `depth` binders of the term.
 trait Rule<'a> {
     /// The result, where it is known without looking inside the term.
-    fn shortcut(&self, term: Term<'a>, depth: u32) -> Option<Term<'a>>;
+    fn shortcut(&self, fuel: &Fuel, term: Term<'a>, depth: u32) -> Option<Term<'a>>;
 
     /// The result for `head`, applied to arguments that are done.
     fn root(&self, builder: Builder<'a>, head: Head, args: &'a [Term<'a>], depth: u32) -> Term<'a>;
@@ -124,11 +105,12 @@ impl<'a> Substitute<'_, 'a> {
 
 impl<'a> Rule<'a> for Substitute<'_, 'a> {
     #[inline(always)]
-    fn shortcut(&self, term: Term<'a>, depth: u32) -> Option<Term<'a>> {
+    fn shortcut(&self, fuel: &Fuel, term: Term<'a>, depth: u32) -> Option<Term<'a>> {
         if term.loose() <= depth {
             return Some(term);
         }
-        let value = self.value(as_index(term)?, depth)?;
+        let index = (term.size() < SMALL).then(|| as_index(fuel, term))??;
+        let value = self.value(index, depth)?;
         // A variable that stands bare as the argument of a hole must be η-expanded elsewhere.
         let is_long = term.size() == 1 || matches!(value.shape(), Shape::Lam(..));
         (is_long && (depth == 0 || value.loose() == 0)).then_some(value)
@@ -150,7 +132,7 @@ struct Shift(u32);
 
 impl<'a> Rule<'a> for Shift {
     #[inline]
-    fn shortcut(&self, term: Term<'a>, depth: u32) -> Option<Term<'a>> {
+    fn shortcut(&self, _: &Fuel, term: Term<'a>, depth: u32) -> Option<Term<'a>> {
         (self.0 == 0 || term.loose() <= depth).then_some(term)
     }
 
@@ -167,7 +149,7 @@ impl<'a> Rule<'a> for Shift {
 struct Bind<F>(F);
 
 impl<'a, F: Fn(Param) -> u32> Rule<'a> for Bind<F> {
-    fn shortcut(&self, term: Term<'a>, _: u32) -> Option<Term<'a>> {
+    fn shortcut(&self, _: &Fuel, term: Term<'a>, _: u32) -> Option<Term<'a>> {
         (!term.has_param()).then_some(term)
     }
 
@@ -189,7 +171,7 @@ struct Traversal<'a, R> {
 impl<'a, R: Rule<'a>> Traversal<'a, R> {
     #[inline(always)]
     fn term(&mut self, term: Term<'a>, depth: u32) -> Term<'a> {
-        match self.rule.shortcut(term, depth) {
+        match self.rule.shortcut(self.builder.fuel, term, depth) {
             Some(result) => result,
             None if term.size() >= SMALL && self.done.is_awake(self.builder.fuel) => {
                 self.remembering(term, depth)

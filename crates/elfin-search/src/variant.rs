@@ -70,6 +70,9 @@ impl<'s> Variants<'s> {
 
     /// The [`sequent`], with a loose index for each parameter, a free variable for each hole in
     /// the order of their first occurrences, and no defined object.
+    ///
+    /// The sides of each constraint that bears on those holes follow, since a constraint takes
+    /// answers away from a call, and instances from an answer.
     pub fn of<'a>(
         &mut self,
         solver: &Solver<'a>,
@@ -79,9 +82,24 @@ impl<'s> Variants<'s> {
         let (arena, builder) = (self.arena, Builder::of(solver));
         let (holes, open) = Default::default();
         let mut renaming = Renaming { variants: self, builder, holes, open };
-        let terms: Vec<_> = sequent(solver, scope, atom)
-            .map(|part| renaming.term(solver.close_over(part, scope.params)))
-            .collect();
+        let rename = |renaming: &mut Renaming<'_, 'a, 's>, part| {
+            renaming.term(solver.close_over(part, scope.params))
+        };
+        let mut terms: Vec<_> =
+            sequent(solver, scope, atom).map(|part| rename(&mut renaming, part)).collect();
+        let mut constraints = Vec::new();
+        if !renaming.holes.is_empty() {
+            let sides = solver.constraints().map(|it| [it.left, it.right]);
+            constraints.extend(sides.map(|sides| (sides, solver.holes_in(&sides))));
+        }
+        while builder.fuel.tick()
+            && let Some(place) = constraints
+                .iter()
+                .position(|(_, holes)| holes.0.iter().any(|hole| renaming.holes.contains_key(hole)))
+        {
+            builder.fuel.spend(constraints.len());
+            terms.extend(constraints.remove(place).0.map(|side| rename(&mut renaming, side)));
+        }
         Variant(arena.copy(&terms))
     }
 

@@ -48,6 +48,16 @@ fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
+/// Whether `character` can be part of a word.
+pub fn is_word_character(character: char) -> bool {
+    !character.is_ascii() || in_word(character as u8)
+}
+
+/// Whether `character` is white space.
+pub fn is_blank(character: char) -> bool {
+    character.is_ascii() && is_space(character as u8)
+}
+
 /// Whether `text` is read as exactly one identifier.
 pub fn is_identifier(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(in_word) && RESERVED.iter().all(|&(word, _)| word != text)

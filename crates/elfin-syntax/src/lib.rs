@@ -39,7 +39,7 @@ pub use directive::{
     Worlds,
 };
 pub use expr::{Assoc, Binder, Case, Expr, ExprKind, Fixity};
-pub use lexer::is_identifier;
+pub use lexer::{is_blank, is_identifier, is_word_character};
 pub use module::{Module, parse_module, parse_query};
 pub use span::{FileId, Span};
 pub use symbol::{Interner, Name, Symbol};

@@ -5,9 +5,9 @@
 //! context, and search may use its type as one more clause.
 
 use elfin_kernel::{
-    Arena, Binder, Closure, ConstId, Fuel, Head, Index, Shape, Signature, Spine, Subst, Term, View,
+    Arena, Binder, Closure, ConstId, Head, Shape, Signature, Spine, Subst, Term, View,
 };
-use elfin_unify::{Domains, Solver};
+use elfin_unify::{PiDomains, Solver};
 
 use crate::entry::Block;
 use crate::fault::Problem;
@@ -106,6 +106,14 @@ impl<'a> Opened<'a> {
 }
 
 impl<'a> Block<'a> {
+    /// Whether a parameter is a clause of `family` with a premise.
+    pub(crate) fn has_premises(&self, signature: &Signature<'a>, family: ConstId) -> bool {
+        self.parameters.iter().any(|&(_, clause)| {
+            signature.target_family(clause) == Some(family)
+                && PiDomains::new(signature, clause).any(|(binder, _)| !binder.is_dependent())
+        })
+    }
+
     /// The substitution that opens the variables after `some`.
     pub(crate) fn choose(&self, solver: &mut Solver<'a>, opening: Opening<'a>) -> Subst<'a> {
         self.some.iter().fold(Subst::ID, |env, &(binder, domain)| {
@@ -135,34 +143,6 @@ impl<'a> Block<'a> {
 /// Whether every domain of a type is atomic, so that no assumption of it has a premise.
 #[inline]
 pub fn has_atomic_domains(signature: &Signature<'_>, classifier: Term<'_>) -> bool {
-    let is_atomic = |(_, domain)| Domains::new(signature, domain).next().is_none();
-    Domains::new(signature, classifier).all(is_atomic)
-}
-
-/// The head that a normal term η-contracts to, with its index counted from outside the term.
-#[inline]
-pub fn contract(fuel: &Fuel, term: Term<'_>) -> Option<Head> {
-    match term.shape() {
-        Shape::Root(head, []) => Some(head),
-        Shape::Lam(..) => contract_abstraction(fuel, term),
-        _ => None,
-    }
-}
-
-fn contract_abstraction(fuel: &Fuel, mut term: Term<'_>) -> Option<Head> {
-    let mut binders = 0;
-    while let Shape::Lam(_, body) = term.shape() {
-        (term, binders) = (body, binders + 1);
-    }
-    let Shape::Root(head, arguments) = term.shape() else { return None };
-    let is_variable =
-        |(&argument, index)| contract(fuel, argument) == Some(Head::Bound(Index(index)));
-    let is_expansion = fuel.tick()
-        && arguments.len() == binders as usize
-        && arguments.iter().zip((0..binders).rev()).all(is_variable);
-    match head {
-        _ if !is_expansion => None,
-        Head::Bound(Index(index)) => Some(Head::Bound(Index(index.checked_sub(binders)?))),
-        _ => Some(head),
-    }
+    let is_atomic = |(_, domain)| PiDomains::new(signature, domain).next().is_none();
+    PiDomains::new(signature, classifier).all(is_atomic)
 }

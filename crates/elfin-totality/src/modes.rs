@@ -9,8 +9,9 @@
 use elfin_domains::{Builtin, WordOperation};
 use elfin_kernel::{Binder, ConstId, Head, Index, Shape, Subst, Term, Unfolding};
 use elfin_syntax::Mode;
+use elfin_unify::contract;
 
-use crate::clause::{Blame, contract, within};
+use crate::clause::{Blame, within};
 use crate::entry::Block;
 use crate::fault::{Flow, Needed, Problem};
 use crate::job::{Checked, Job};

@@ -5,7 +5,7 @@ use bumpalo::Bump;
 use elfin_elab::Scope;
 use elfin_kernel::ConstId;
 use elfin_syntax::{Declaration, DeclarationKind, ExprKind, Module, Span};
-use elfin_unify::Domains;
+use elfin_unify::PiDomains;
 
 /// The declarations of a development.
 pub trait Declarations: Sync {
@@ -74,7 +74,7 @@ impl<'a> Source<'a> {
         }
         let constant = scope.signature.get(id)?;
         let written = number.checked_sub(constant.implicit as usize)?;
-        let is_head = number == Domains::new(scope.signature, constant.classifier).count();
+        let is_head = number == PiDomains::new(scope.signature, constant.classifier).count();
         parts.get(written).copied().or(is_head.then_some(rest.span))
     }
 }

@@ -109,7 +109,7 @@ impl Check {
 pub struct Limits {
     /// Its steps and stack.
     pub budget: Budget,
-    /// Its case splits.
+    /// The case splits for the inputs of one family, or for the outputs of one premise.
     pub splits: u64,
 }
 

@@ -4,8 +4,7 @@
 //! can then fail: each is a call to a total family, and accepts whatever outputs that may give.
 
 use elfin_kernel::{ConstId, Term};
-use elfin_syntax::Diagnostic;
-use elfin_unify::Domains;
+use elfin_unify::PiDomains;
 
 use crate::clause::Blame;
 use crate::entry::Block;
@@ -34,7 +33,9 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
         outputs.check_clause(clause)?;
     }
     for block in job.worlds(family).filter(|_| part == 0).unwrap_or_default() {
-        if check_block(job, block, family)? {
+        modes::check_block(job, block, family, Discipline::Total)?;
+        if block.has_premises(job.signature, family) {
+            check_premises(job, block, family)?;
             outputs.check_assumptions(block, family)?;
         }
     }
@@ -42,31 +43,22 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
 }
 
 /// Input coverage may rest on a parameter of a block, so it is held to all that a clause is.
-/// Returns whether any has premises, whose outputs are then still to be checked.
-fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Result<bool, Diagnostic> {
-    modes::check_block(job, block, family, Discipline::Total)?;
-    let mut has_premises = false;
+fn check_premises<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
     for (&(_, clause), number) in block.parameters.iter().zip(block.some.len()..) {
-        if job.signature.target_family(clause) == Some(family)
-            && callees(job, clause).next().is_some()
-        {
-            has_premises = true;
+        if job.signature.target_family(clause) == Some(family) {
             let checked = require_of_callees(job, clause, &[Needed::Totality, Needed::Worlds]);
             checked.map_err(|(_, problem)| job.blame(block.id, (number, problem)))?;
         }
     }
-    if has_premises {
-        worlds::check_block(job, block, family)?;
-        termination::check_block(job, block, family)?;
-    }
-    Ok(has_premises)
+    worlds::check_block(job, block, family)?;
+    termination::check_block(job, block, family)
 }
 
 /// Whether a premise of `clause` may have an assumption that `%mode` passed over and a proof can
 /// rest on. It gives up, and says yes, below `depth` levels of assumed clauses.
 fn has_dependent_answer<'a>(job: &Job<'a>, clause: Term<'a>, depth: u32) -> bool {
-    let premises = Domains::new(job.signature, clause).filter(|it| !it.0.is_dependent());
-    premises.flat_map(|(_, goal)| Domains::new(job.signature, goal)).any(|(binder, assumed)| {
+    let premises = PiDomains::new(job.signature, clause).filter(|it| !it.0.is_dependent());
+    premises.flat_map(|(_, goal)| PiDomains::new(job.signature, goal)).any(|(binder, assumed)| {
         match binder.is_dependent() {
             true => modes::may_answer(job, assumed),
             false => depth == 0 || has_dependent_answer(job, assumed, depth - 1),
@@ -77,7 +69,7 @@ fn has_dependent_answer<'a>(job: &Job<'a>, clause: Term<'a>, depth: u32) -> bool
 /// The family of each premise of `clause`, with the number of its quantifier.
 fn callees<'a>(job: &Job<'a>, clause: Term<'a>) -> impl Iterator<Item = (usize, ConstId)> {
     let premises =
-        Domains::new(job.signature, clause).enumerate().filter(|it| !it.1.0.is_dependent());
+        PiDomains::new(job.signature, clause).enumerate().filter(|it| !it.1.0.is_dependent());
     premises.filter_map(|(number, (_, goal))| Some((number, job.signature.target_family(goal)?)))
 }
 

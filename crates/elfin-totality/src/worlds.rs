@@ -26,8 +26,14 @@ pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
     Ok(())
 }
 
-/// Checks the parameters of `block` that are clauses of `family`.
+/// Checks the parameters of `block` that are clauses of `family`, if any has a premise.
+///
+/// `%worlds` does not, as in Twelf. But what is known of a premise holds only in the worlds of its
+/// family, so every claim that is proved of a block's clauses needs this.
 pub fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
+    if !block.has_premises(job.signature, family) {
+        return Ok(());
+    }
     let mut calls = Calls::new(job, family);
     for parameter in block.instance(&mut calls.solver, Opening::Free, Opening::Free) {
         if job.family_of(parameter.domain) == Some(family) {

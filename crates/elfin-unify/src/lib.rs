@@ -15,7 +15,8 @@
 //! The report's rules are complete for patterns alone. Outside that fragment the solver keeps the
 //! original equation for later, and it answers [`Outcome::Impossible`] only when that is certain.
 //! It always terminates: an equation is tried again only after a hole is solved, and solving a
-//! hole makes at most one other, with fewer arguments.
+//! hole makes at most one other, with fewer arguments. The solvers of `%use` make holes of their
+//! own, and for them the bound is the fuel.
 
 mod invert;
 mod lower;
@@ -31,8 +32,9 @@ mod solver;
 mod trace;
 mod trail;
 mod whnf;
+mod written;
 
-pub use lower::{Context, Domains, Telescope, eta_expand};
+pub use lower::{Context, PiDomains, Telescope, eta_expand};
 pub use outcome::{Blockers, Cause, Clash, Origin, Outcome};
 pub use pattern::PatternSubst;
 pub use postpone::Equation;
@@ -40,3 +42,4 @@ pub use solver::{Solver, Variable};
 pub use trace::{Rule, Step};
 pub use trail::Mark;
 pub use whnf::{local_level, local_param};
+pub use written::{are_distinct_locals, as_index, constructor, contract, is_injective};

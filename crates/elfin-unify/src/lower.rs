@@ -38,13 +38,13 @@ pub struct Telescope<'a> {
 /// The binders and domains of a classifier, through any definitions, with loose indices left in.
 /// Since LF has no type variables, these give the shape of every instance of it.
 #[derive(Clone)]
-pub struct Domains<'s, 'a> {
+pub struct PiDomains<'s, 'a> {
     signature: &'s Signature<'a>,
     /// What is left of the classifier.
     pub rest: Term<'a>,
 }
 
-impl<'s, 'a> Domains<'s, 'a> {
+impl<'s, 'a> PiDomains<'s, 'a> {
     /// The domains of `classifier`, from the left.
     #[inline]
     pub fn new(signature: &'s Signature<'a>, classifier: Term<'a>) -> Self {
@@ -52,7 +52,7 @@ impl<'s, 'a> Domains<'s, 'a> {
     }
 }
 
-impl<'a> Iterator for Domains<'_, 'a> {
+impl<'a> Iterator for PiDomains<'_, 'a> {
     type Item = (Binder, Term<'a>);
 
     #[inline]
@@ -76,7 +76,7 @@ impl<'a> Iterator for Domains<'_, 'a> {
 /// The η-long form of a bare head, whose type has the given domains.
 pub fn eta_expand<'t>(
     head: Head,
-    domains: Domains<'_, '_>,
+    domains: PiDomains<'_, '_>,
     arena: Arena<'t>,
     fuel: &Fuel,
 ) -> Term<'t> {
@@ -89,7 +89,7 @@ pub fn eta_expand<'t>(
     let args = arena.terms(count, |position| {
         let domain = rest.next().map_or(Term::TYPE, |(_, domain)| domain);
         let variable = Head::Bound(Index((count - 1 - position) as u32));
-        eta_expand(variable, Domains::new(domains.signature, domain), arena, fuel)
+        eta_expand(variable, PiDomains::new(domains.signature, domain), arena, fuel)
     });
     lambdas(arena, count, arena.root(shift(head, count), args))
 }
@@ -190,10 +190,10 @@ impl<'a> Solver<'a> {
         lambdas(arena, count, arena.root(Head::Hole(hole), args))
     }
 
-    /// The [`Domains`] of a classifier.
+    /// The [`PiDomains`] of a classifier.
     #[inline]
-    pub fn domains(&self, classifier: Term<'a>) -> Domains<'a, 'a> {
-        Domains::new(self.signature, classifier)
+    pub fn domains(&self, classifier: Term<'a>) -> PiDomains<'a, 'a> {
+        PiDomains::new(self.signature, classifier)
     }
 
     /// The η-long form of a bare head of type `classifier`.

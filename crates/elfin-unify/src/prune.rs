@@ -63,16 +63,30 @@ impl<'a> Solver<'a> {
 
     /// `X[ξ] = X[s]`, where `s` is no pattern. A variable of `ξ` that is nowhere in `s` cannot be
     /// on the right in any instance, so `X` does not use it.
+    ///
+    /// It stays all the same if the type of one that stays mentions it. To prune that type would
+    /// lose solutions, since `X` may turn out to use neither.
     pub(crate) fn same_variable_half(
         &mut self,
         hole: Hole,
         xi: PatternSubst<'a>,
         args: Spine<'a>,
     ) -> Option<Outcome<'a>> {
-        let (args, mut present): (Vec<_>, _) = (args.iter().collect(), FxHashSet::default());
-        self.visit_heads(&args, &mut |head| _ = present.insert(head));
-        let keep: Vec<_> = xi.params().iter().map(|&x| present.contains(&Head::Param(x))).collect();
-        self.narrow(hole, &keep, args)
+        let (mut obstacles, mut present): (Vec<_>, _) =
+            (args.iter().collect(), FxHashSet::default());
+        self.visit_heads(&obstacles, &mut |head| _ = present.insert(head));
+        let mut keep: Vec<_> =
+            xi.params().iter().map(|&x| present.contains(&Head::Param(x))).collect();
+        let mut needed = FxHashSet::default();
+        for (param, keep) in self.telescope(hole).params.iter().zip(&mut keep).rev() {
+            let Shape::Root(head @ Head::Param(param), _) = param.shape() else { continue };
+            *keep |= needed.contains(&head);
+            if let Some(classifier) = self.param(param).classifier.filter(|_| *keep) {
+                self.visit_heads(&[classifier], &mut |head| _ = needed.insert(head));
+                obstacles.push(classifier);
+            }
+        }
+        self.narrow(hole, &keep, obstacles)
     }
 
     /// Prunes a hole that meets itself. If nothing can go, that waits for it and for `obstacles`.

@@ -142,11 +142,12 @@ impl<'a> Simplification<'_, 'a> {
         };
         let outcome = match (on_left, on_right) {
             (Some((hole, args)), Some((other, others))) if hole == other => {
-                match (pattern(on_left), pattern(on_right)) {
-                    (Some((_, xi)), Some((_, zeta))) => {
-                        solver.note(Rule::SameVariable, left, right);
-                        solver.same_variable(hole, xi, zeta)
-                    }
+                let patterns = (pattern(on_left), pattern(on_right));
+                if !matches!(patterns, (None, None)) {
+                    solver.note(Rule::SameVariable, left, right);
+                }
+                match patterns {
+                    (Some((_, xi)), Some((_, zeta))) => solver.same_variable(hole, xi, zeta),
                     (Some((_, xi)), None) => solver.same_variable_half(hole, xi, others),
                     (None, Some((_, zeta))) => solver.same_variable_half(hole, zeta, args),
                     _ if args.iter().zip(others.iter()).all(|(l, r)| solver.convertible(l, r)) => {

@@ -115,11 +115,6 @@ impl<'a> Solver<'a> {
         Free(self.frees.len() as u32 - 1)
     }
 
-    /// Gives a type to a free variable that was made without one.
-    pub fn classify_free(&mut self, free: Free, classifier: Closure<'a>) {
-        self.frees[free.0 as usize].classifier = Some(classifier);
-    }
-
     /// The name and type of a parameter.
     #[inline]
     pub fn param(&self, param: Param) -> Variable<'a> {

@@ -57,6 +57,7 @@ pub struct Printer<'p, 'a> {
     /// The position at which literals will be read back.
     reader: u32,
     has_hidden_literal: bool,
+    has_shadowed: bool,
 }
 
 impl<'p, 'a> Printer<'p, 'a> {
@@ -76,6 +77,7 @@ impl<'p, 'a> Printer<'p, 'a> {
             clipped: false,
             reader: scope.position,
             has_hidden_literal: false,
+            has_shadowed: false,
         };
         for free in (0..solver.free_count()).map(elfin_kernel::Free) {
             match scope.binder_name(solver.free(free).binder) {
@@ -117,6 +119,11 @@ impl<'p, 'a> Printer<'p, 'a> {
     /// Whether any term has lost a part to `…`.
     pub fn has_clipped(&self) -> bool {
         self.clipped
+    }
+
+    /// Whether any term has named a shadowed constant, as `%c%`.
+    pub(crate) fn has_shadowed(&self) -> bool {
+        self.has_shadowed
     }
 
     /// Opens the first `count` binders of a closed term for good, as the free variables that the

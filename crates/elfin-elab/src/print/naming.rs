@@ -2,7 +2,7 @@
 
 use elfin_domains::Domains;
 use elfin_kernel::{Binder, Closure, ConstId, Head, Literal, Term};
-use elfin_syntax::Fixity;
+use elfin_syntax::{Fixity, is_identifier};
 use elfin_unify::{local_level, local_param};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -82,7 +82,9 @@ impl<'a> Printer<'_, 'a> {
     fn take(&mut self, wish: &str) -> String {
         let scope = self.scope;
         let is_constant = |name: &str| scope.interner.get(name).and_then(|it| scope.lookup(it));
-        self.taken.take(wish, |name| is_constant(name).is_none() && scope.literal(name).is_none())
+        self.taken.take(wish, |name| {
+            is_identifier(name) && is_constant(name).is_none() && scope.literal(name).is_none()
+        })
     }
 
     /// The author's name, or else the one that `%name` gives the family.
@@ -168,7 +170,10 @@ impl<'a> Printer<'_, 'a> {
         let meaning = scope.names[id].symbol.and_then(|symbol| scope.lookup(symbol));
         match self.explicit {
             Some(names) => names.write(scope, id, &mut self.out),
-            None if meaning.is_some_and(|it| it > id) => self.out.extend(["%", name, "%"]),
+            None if meaning.is_some_and(|it| it > id) => {
+                self.has_shadowed = true;
+                self.out.extend(["%", name, "%"]);
+            }
             None => self.out.push_str(name),
         }
     }

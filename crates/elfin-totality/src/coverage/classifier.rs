@@ -1,11 +1,7 @@
 //! Reading types and terms as they stand in the signature.
 
-use elfin_kernel::{
-    Binder, Closure, ConstId, Fuel, Head, Index, Shape, Signature, Spine, Term, View,
-};
-use elfin_unify::Solver;
-
-use crate::clause::contract;
+use elfin_kernel::{Binder, Closure, Head, Shape, Signature, Spine, Term, View};
+use elfin_unify::{Solver, constructor};
 
 /// The number of leading quantifiers, and what follows them.
 #[inline]
@@ -25,20 +21,6 @@ pub fn domains(mut classifier: Term<'_>) -> impl Iterator<Item = (Binder, Term<'
         classifier = body;
         Some((binder, domain))
     })
-}
-
-/// The constant, if `head` is one that differs from every other such head.
-#[inline]
-pub fn constructor(signature: &Signature<'_>, head: Head) -> Option<ConstId> {
-    let Head::Const(id) = head else { return None };
-    (signature.unfolding(id).is_none() && !signature.is_operator(head)).then_some(id)
-}
-
-/// The index that `term` η-contracts to.
-#[inline]
-pub fn as_index(term: Term<'_>, fuel: &Fuel) -> Option<u32> {
-    let Head::Bound(Index(index)) = contract(fuel, term)? else { return None };
-    Some(index)
 }
 
 /// `{x₁:A₁} … {xₙ:Aₙ} a M⃗`, where no definition hides a quantifier or the family `a`.

@@ -5,11 +5,11 @@
 
 use elfin_elab::{Printer, Style};
 use elfin_kernel::{Binder, Closure, ConstId, Head, Hole, Shape, Spine, Subst, Term};
-use elfin_unify::Solver;
+use elfin_unify::{Solver, as_index};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::{Instance, LABELS, parameter_place};
-use super::classifier::{as_index, quantifiers};
+use super::classifier::quantifiers;
 use crate::job::Job;
 
 /// Which variables and constants are shown with their types.
@@ -53,7 +53,7 @@ impl Dependencies {
                 self.visit(job, body, Site { binders: site.binders + 1, is_under_written, ..site });
             }
             Shape::Root(Head::Hole(hole), args) => {
-                let is_pattern = args.iter().all(|&arg| as_index(arg, job.fuel).is_some());
+                let is_pattern = args.iter().all(|&arg| as_index(job.fuel, arg).is_some());
                 if is_pattern && !site.is_under_written {
                     self.fixed.insert(hole);
                 } else if site.is_under_written && site.is_implicit && args.len() < site.binders {

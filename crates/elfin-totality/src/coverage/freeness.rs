@@ -5,11 +5,10 @@
 
 use elfin_kernel::{Closure, Head, Hole, Subst, View};
 use elfin_syntax::Mode;
-use elfin_unify::Solver;
+use elfin_unify::{Solver, is_injective};
 
 use super::classifier::domains;
 use super::goal::Side;
-use super::memory::is_injective;
 use super::variables::{Skip, Variables};
 use crate::job::Job;
 
@@ -67,7 +66,7 @@ fn clear_strict<'a>(
         View::Root(Head::Hole(hole), args) => {
             suspects.retain(|&it| it != hole || solver.as_pattern(args, depth).is_none());
         }
-        View::Root(head, args) if is_injective(job, head) => {
+        View::Root(head, args) if is_injective(job.signature, head) => {
             args.iter().for_each(|arg| clear_strict(job, solver, arg, depth, suspects));
         }
         _ => {}

@@ -9,11 +9,10 @@
 //!    the clause. Repeated variables and missing dependencies matter only here.
 
 use elfin_kernel::{Binder, Closure, Free, Head, Hole, Index, Shape, Spine, Term, View};
-use elfin_unify::Solver;
+use elfin_unify::{Solver, as_index};
 
 use super::blocks::parameter_place;
-use super::classifier::as_index;
-use super::memory::forced;
+use super::forced::forced;
 use super::variables::Skip;
 use crate::job::Job;
 
@@ -207,7 +206,7 @@ impl<'a> Matcher<'_, 'a> {
     #[inline]
     fn heads(&self, pair: Pair<'a>) -> Heads<'a> {
         // Most patterns are variables, and then the goal need not be looked at.
-        if let Some(index) = as_index(pair.pattern.term, self.job.fuel)
+        if let Some(index) = as_index(self.job.fuel, pair.pattern.term)
             && let Some(value) = pair.pattern.env.get(Index(index))
             && let Shape::Root(head, []) = value.term.shape()
             && let Some(number) = pattern_variable(head)

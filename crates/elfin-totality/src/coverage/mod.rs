@@ -7,6 +7,7 @@
 //! - `inputs` and `outputs` make the goals, and `freeness` is the side condition on outputs.
 //! - `search` chooses what to split, with `finitary` and `contraction` where no clause guides it.
 //! - `matching` compares a goal with a clause, and `split` finds the cases of a variable.
+//! - `forced` and `constructors` save those two work, and `memory` keeps their tables for all jobs.
 //! - `missing`, `display` and `report` say what is not covered.
 //!
 //! The caller has made sure that the family has a `%worlds`, and that no family subordinate to it
@@ -15,9 +16,11 @@
 
 mod blocks;
 mod classifier;
+mod constructors;
 mod contraction;
 mod display;
 mod finitary;
+mod forced;
 mod freeness;
 mod goal;
 mod inputs;
@@ -30,6 +33,7 @@ mod search;
 mod split;
 mod variables;
 
+pub use classifier::quantifiers;
 pub use inputs::check_inputs;
 pub use memory::Memory;
 pub use outputs::Outputs;

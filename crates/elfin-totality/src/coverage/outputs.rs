@@ -6,13 +6,13 @@
 
 use elfin_kernel::{Closure, ConstId, Head, Hole, Index, Shape, Spine, Subst, Term, View};
 use elfin_syntax::Mode;
-use elfin_unify::{Context, Solver};
+use elfin_unify::{Context, Solver, as_index};
 
 use super::blocks::{Instance, parameters_of};
-use super::classifier::{Classifier, as_index, declaration, domains, open};
+use super::classifier::{Classifier, declaration, domains, open};
+use super::forced::{Positions, forced};
 use super::freeness::find_taken;
 use super::goal::{Clause, Goal, Side, pattern_variables, positions};
-use super::memory::{Positions, forced};
 use super::report::{self, Place};
 use super::search::Search;
 use super::split::{may_occur, strengthen};
@@ -197,7 +197,7 @@ impl<'j, 'a> Outputs<'j, 'a> {
         }
         let mut passed = 0u64;
         for &arg in args {
-            let bit = 1 << as_index(arg, self.job.fuel).filter(|&index| index < depth as u32)?;
+            let bit = 1 << as_index(self.job.fuel, arg).filter(|&index| index < depth as u32)?;
             passed = (passed & bit == 0).then_some(passed | bit)?;
         }
         let family = || self.job.signature.target_family(self.binders[variable].1);

@@ -9,13 +9,12 @@
 //! than one of its indices, and splitting it refines the indices too.
 
 use elfin_kernel::{Closure, ConstId, Hole};
-use elfin_unify::{Outcome, Solver};
+use elfin_unify::{Outcome, Solver, constructor};
 
 use super::blocks::{Instance, parameters_of};
-use super::classifier::constructor;
+use super::constructors::with_key;
 use super::goal::{Clause, Goal, Side};
 use super::matching::{Matcher, Mismatch, Wait};
-use super::memory::with_key;
 use super::missing::Missing;
 use super::split::{Case, Choice, Split};
 use super::variables::{Skip, Variables};

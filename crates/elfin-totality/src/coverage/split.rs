@@ -8,11 +8,12 @@
 
 use bumpalo::collections::Vec as BumpVec;
 use elfin_kernel::{Closure, ConstId, Head, Hole, Index, Shape, Spine, Subst, Term};
-use elfin_unify::{Context, Origin, Outcome, Solver, Telescope};
+use elfin_unify::{Context, Origin, Outcome, Solver, Telescope, as_index, constructor};
 
 use super::blocks::{Instance, parameter_place, parameters_of};
-use super::classifier::{Classifier, as_index, constructor, declaration, domains};
-use super::memory::{Constructors, forced};
+use super::classifier::{Classifier, declaration, domains};
+use super::constructors::Constructors;
+use super::forced::forced;
 use crate::entry::Block;
 use crate::job::Job;
 
@@ -180,7 +181,7 @@ impl<'a> Split<'a> {
 impl<'a> Arguments<'a> {
     /// Takes apart `index = wanted`, where `index` has a loose index for each argument.
     fn read(&mut self, job: &Job<'a>, index: Term<'a>, wanted: Term<'a>) {
-        if let Some(variable) = as_index(index, job.fuel)
+        if let Some(variable) = as_index(job.fuel, index)
             && let Some(known @ None) = self.known.iter_mut().nth_back(variable as usize)
         {
             *known = Some(wanted);

@@ -4,7 +4,7 @@ use elfin_kernel::{Closure, Head, Hole, View};
 use elfin_unify::Solver;
 
 use super::blocks::{LABELS, carried, parameter_place};
-use super::memory::{Positions, forced};
+use super::forced::{Positions, forced};
 use crate::job::Job;
 
 /// The arguments of a constant that a traversal passes over.

@@ -231,7 +231,7 @@ impl Resolver<'_> {
     /// Checks that `family` has `found` explicit arguments.
     fn arity(&self, family: ConstId, found: usize, span: Span) -> Resolved<()> {
         let signature = self.0.scope.signature;
-        let all = elfin_unify::Domains::new(signature, signature[family].classifier).count();
+        let all = elfin_unify::PiDomains::new(signature, signature[family].classifier).count();
         let expected = all - signature[family].implicit as usize;
         if expected == found {
             Ok(())

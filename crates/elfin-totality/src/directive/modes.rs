@@ -2,10 +2,10 @@
 
 use elfin_kernel::{ConstId, Head, Index, Shape, Term, Unfolding};
 use elfin_syntax::{FlatBinder, Mode, ModeDeclaration, ModeForm, Name, Span, TermTokens};
-use elfin_unify::Domains;
+use elfin_unify::{PiDomains, contract};
+use rustc_hash::FxHashMap;
 
 use super::{Resolved, Resolver};
-use crate::clause::contract;
 use crate::entry::{Statement, Subject};
 use crate::fault::Fault;
 
@@ -60,6 +60,13 @@ impl Resolver<'_> {
         };
         let (subjects, modes) =
             declarations.iter().map(resolve).collect::<Resolved<(Vec<_>, Vec<_>)>>()?;
+        // Only one of two claims about a family could be in force while its clauses are checked.
+        let mut listed = FxHashMap::default();
+        for &Subject { family, span: second } in &subjects {
+            if let Some(first) = listed.insert(family, second) {
+                return self.fail(Fault::RepeatedFamily { family, first, second });
+            }
+        }
         Ok((subjects, statement(modes)))
     }
 
@@ -111,7 +118,7 @@ impl Resolver<'_> {
     /// mode of the arguments in whose types it occurs.
     fn complete(&self, family: ConstId, written: &[Written]) -> Resolved<Vec<Mode>> {
         let signature = self.0.scope.signature;
-        let domains: Vec<_> = Domains::new(signature, signature[family].classifier).collect();
+        let domains: Vec<_> = PiDomains::new(signature, signature[family].classifier).collect();
         let implicit = domains.len() - written.len();
         let mut modes = vec![Mode::Unrestricted; implicit];
         modes.extend(written.iter().map(|it| it.mode));

@@ -56,6 +56,11 @@ pub enum Fault {
         first: Span,
         second: Span,
     },
+    RepeatedFamily {
+        family: ConstId,
+        first: Span,
+        second: Span,
+    },
     NotAVariable {
         span: Span,
     },
@@ -177,6 +182,11 @@ impl Fault {
                 error("repeated-variable", "two arguments have the same name".into())
                     .with_label(second, "used again here")
                     .with_label(first, "first used here")
+            }
+            Self::RepeatedFamily { family, first, second } => {
+                error("repeated-family", format!("`{}` is given modes twice", scope.name(family)))
+                    .with_label(second, "listed again here")
+                    .with_label(first, "first listed here")
             }
             Self::NotAVariable { span } => error(
                 "mode-not-on-variables",

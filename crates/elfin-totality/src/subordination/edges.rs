@@ -1,7 +1,7 @@
 //! The edges that a declaration adds to the subordination relation.
 
 use elfin_kernel::{ConstId, Shape, Signature, Term};
-use elfin_unify::Domains;
+use elfin_unify::PiDomains;
 use rustc_hash::FxHashSet;
 
 /// `lower ≺ upper`, between undefined families.
@@ -43,7 +43,7 @@ impl<'a> Edges<'a> {
         self.found.clear();
         while let Some((classifier, upper)) = self.pending.pop().or_else(|| classifiers.next()) {
             visited += 1;
-            for (_, domain) in Domains::new(signature, classifier) {
+            for (_, domain) in PiDomains::new(signature, classifier) {
                 let Some(lower) = signature.target_family(domain) else { continue };
                 if let Some(upper) = upper {
                     self.note(Edge { upper, lower });

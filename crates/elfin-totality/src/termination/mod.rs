@@ -19,8 +19,8 @@ use crate::clause::{Blame, Opened, Opening, has_atomic_domains, within};
 use crate::entry::{Argument, Block, Reduction};
 use crate::fault::{Inequality, Needed, Problem};
 use crate::job::{Checked, Job};
-use crate::modes;
 use crate::tables::Induction;
+use crate::{modes, worlds};
 use entail::{Purpose, entails};
 pub use order::Order;
 use order::{Comparison, Measure};
@@ -49,7 +49,10 @@ pub fn check_reduction<'a>(job: &Job<'a>, family: ConstId, reduction: &'a Reduct
     let check = |walk: &mut Walk<'_, 'a>, clause| walk.reduces(clause, &[reduction]);
     walk.clauses(family, check)?;
     let blocks = job.worlds(family).unwrap_or_default();
-    blocks.iter().try_for_each(|block| walk.parameters(block, family, check))
+    blocks.iter().try_for_each(|block| {
+        walk.parameters(block, family, check)?;
+        worlds::check_block(job, block, family)
+    })
 }
 
 struct Walk<'j, 'a> {

@@ -9,10 +9,10 @@
 //! makes a flexible hole for each binder that it enters on the right.
 
 use elfin_kernel::{Closure, ConstId, Head, Shape, Term, View};
-use elfin_unify::{Origin, Outcome, Solver};
+use elfin_unify::{Origin, Outcome, Solver, contract};
 
 use super::order::{Operand, Operands};
-use crate::clause::{Opening, contract};
+use crate::clause::Opening;
 use crate::job::Job;
 
 /// `small < large` or `small ≤ large`

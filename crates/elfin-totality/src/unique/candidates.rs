@@ -2,6 +2,7 @@
 //! fewer than `n²` unifications. It may offer a clause that does not overlap, but misses none.
 
 use elfin_kernel::{ConstId, Head, Shape, Term};
+use elfin_unify::constructor;
 use rustc_hash::FxHashMap;
 
 use crate::job::Job;
@@ -28,9 +29,8 @@ impl Key {
         match term.shape() {
             _ if !job.fuel.tick() => {}
             Shape::Lam(_, body) => self.push(job, body),
-            Shape::Root(Head::Const(id), arguments)
-                if job.signature.unfolding(id).is_none()
-                    && !job.signature.is_operator(Head::Const(id)) =>
+            Shape::Root(head @ Head::Const(id), arguments)
+                if constructor(job.signature, head).is_some() =>
             {
                 let place = self.0.len();
                 self.0.push((Some((id, arguments.len())), 0));

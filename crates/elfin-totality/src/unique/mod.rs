@@ -11,10 +11,12 @@ use elfin_syntax::Mode;
 use elfin_unify::{Origin, Solver};
 
 use crate::clause::Opening;
+use crate::coverage::quantifiers;
 use crate::entry::Block;
 use crate::fault::{Fault, Place};
 use crate::job::{Checked, Job};
 use crate::modes::{self, Discipline};
+use crate::worlds;
 use candidates::{Candidates, Key};
 
 pub fn check<'a>(job: &Job<'a>, family: ConstId, modes: &'a [Mode]) -> Checked {
@@ -25,7 +27,10 @@ pub fn check<'a>(job: &Job<'a>, family: ConstId, modes: &'a [Mode]) -> Checked {
     overlaps.among_clauses(&clauses)?;
     blocks.iter().try_for_each(|block| overlaps.with_block(block, blocks, &clauses))?;
     clauses.iter().try_for_each(|&clause| modes::check_clause(job, clause, Discipline::Unique))?;
-    blocks.iter().try_for_each(|block| modes::check_block(job, block, family, Discipline::Unique))
+    blocks.iter().try_for_each(|block| {
+        modes::check_block(job, block, family, Discipline::Unique)?;
+        worlds::check_block(job, block, family)
+    })
 }
 
 /// A constant or a parameter, with its type.
@@ -65,10 +70,7 @@ impl<'a> Overlaps<'_, 'a> {
     }
 
     fn key(&self, clause: ConstId) -> Key {
-        let mut head = self.job.signature[clause].classifier;
-        while let Shape::Pi(_, _, body) = head.shape() {
-            head = body;
-        }
+        let (_, head) = quantifiers(self.job.signature[clause].classifier);
         // Behind a type-level abbreviation, each argument might be anything.
         let arguments = match head.shape() {
             Shape::Root(_, arguments) if self.job.signature.height(head) == 0 => arguments,
