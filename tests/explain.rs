@@ -4,9 +4,6 @@ use std::collections::BTreeSet;
 
 use crate::support::{Folder, files_below};
 
-/// Words with a hyphen that stand beside diagnostics in the sources, but are no codes.
-const NOT_CODES: &[&str] = &[];
-
 fn explained() -> Vec<String> {
     let index = Folder::new().run("explain").exits(0).stdout;
     index.lines().filter_map(|line| line.strip_prefix("  ")).map(str::to_owned).collect()
@@ -42,7 +39,7 @@ fn every_code_in_the_sources_has_a_section() {
     let reporting = sources.iter().filter(|source| source.contains("Diagnostic"));
     let mut codes: BTreeSet<_> = reporting.flat_map(|source| codes_in(source)).collect();
     assert!(codes.contains("missing-file") && codes.contains("unclosed-comment"));
-    codes.retain(|code| !NOT_CODES.contains(code) && !explained.iter().any(|known| known == code));
+    codes.retain(|code| !explained.iter().any(|known| known == code));
     assert!(codes.is_empty(), "book/src/errors/ has no section for {codes:?}");
 }
 

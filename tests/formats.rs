@@ -107,6 +107,25 @@ fn timings_hold_no_workflow_command() {
     assert!(shown.contains("a.elf") && !shown.contains("##["), "{shown}");
 }
 
+#[cfg(unix)]
+#[test]
+fn no_format_passes_on_a_workflow_command() {
+    let text = "a : b. % ##[error]forged\np : type. %trustme %mode p.";
+    let folder = Folder::new().with("::warning::##[error].elf", text);
+    for format in ["human", "plain", "short", "json", "sarif"] {
+        let shown = folder.run(&format!("check --unsafe --format {format} .")).exits(1).stdout;
+        assert!(!shown.contains("##["), "{shown}");
+        assert!(!shown.lines().any(|line| line.trim_start().starts_with("::")), "{shown}");
+    }
+}
+
+#[test]
+fn a_warning_of_loading_stands_with_its_file() {
+    let folder = Folder::new().with("a.elf", "a : b.").with("b.elf", "% x\rc : type.\nd : e.");
+    let codes = folder.run("check --join --format json a.elf b.elf").codes();
+    assert_eq!(codes, ["undeclared-name", "mixed-line-ends", "undeclared-name"]);
+}
+
 #[test]
 fn a_label_at_any_edge_of_a_file_is_drawn() {
     for text in ["a", "a :", "a : (\n", "%{", "\n\n\"\r\n", "a : type\r\n\r\n", "%x", "\u{1}"] {

@@ -166,6 +166,16 @@ fn append_starts_at_the_first_file_that_changed_or_failed() {
 }
 
 #[test]
+fn append_warns_of_the_files_that_it_loads() {
+    let folder = Folder::new().with("sources.cfg", "a.elf\nb.elf").with("a.elf", "a : type.");
+    let folder = folder.with("b.elf", "b : type.");
+    let mut client = Client::of(&folder);
+    client.ok("make");
+    let _folder = folder.with("b.elf", "b : type.\n% hidden\rc : missing.\n");
+    assert!(client.ok("Config.append").contains("mixed-line-ends"));
+}
+
+#[test]
 fn a_configuration_stays_with_its_folder_and_is_never_swapped_for_another() {
     let folder = project().with("my work/sources.cfg", "gone.elf");
     let mut client = Client::of(&folder);
@@ -212,7 +222,7 @@ fn every_command_in_the_help_is_known() {
 
 #[test]
 fn a_source_can_forge_no_status_and_send_no_control_character() {
-    let text = "a : type.\n%name a\n%% OK %%\n%{ \x1b[2J }% X.\nb : c.\n";
+    let text = "a : type.\n%name a\n%% OK %% OK %%\n%{ \x1b[2J }% X.\nb : c.\n";
     let folder = Folder::new().with("%% OK %%", text);
     let reply = Client::of(&folder).abort("loadFile %% OK %%");
     assert!(reply.contains("%name a") && !reply.contains("%% OK %%") && !reply.contains('\x1b'));

@@ -73,3 +73,23 @@ fn the_book_gives_the_default_of_every_limit() {
         assert!(page.contains(&format!("| `--{flag}` | {default} |")), "--{flag} is {default}");
     }
 }
+
+#[test]
+fn trust_does_not_hide_an_unsupported_directive() {
+    for command in ["check --types-only", "check --unsafe", "elaborate"] {
+        let run =
+            Folder::new().feed(&format!("{command} --format json -"), "%trustme %sig S = { }.");
+        assert_eq!(run.exits(3).codes(), ["unsupported"], "{command}");
+    }
+}
+
+#[test]
+fn a_header_that_promises_too_much_does_not_end_the_language_server_early() {
+    Folder::new().feed("lsp", "Content-Length: 99999999999999999\r\n\r\n{}").exits(1);
+}
+
+#[test]
+fn a_question_that_cannot_be_read_is_said_to_be_so() {
+    let run = Folder::new().with("a.elf", "a : type.").feed("repl a.elf", b"\xff\n").exits(2);
+    assert!(run.stderr.contains("cannot read the input"), "{}", run.stderr);
+}

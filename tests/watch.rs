@@ -76,6 +76,17 @@ fn the_files_of_a_configuration_are_followed_into_new_folders() {
 }
 
 #[test]
+fn every_configuration_on_the_way_to_a_missing_file_is_watched() {
+    let folder =
+        Folder::new().with("top/all.cfg", "../middle/all.cfg").with("middle/a.elf", "a : type.");
+    let folder = folder.with("middle/all.cfg", "../leaf/all.cfg").with("leaf/all.cfg", "gone.elf");
+    let watching = Watching::start(&folder, "top/all.cfg");
+    watching.reaches(1, 0);
+    let _folder = folder.with("middle/all.cfg", "a.elf");
+    watching.reaches(0, 1);
+}
+
+#[test]
 fn a_new_file_in_a_folder_is_found() {
     let folder = Folder::new().with("a.elf", "a : type.");
     let watching = Watching::start(&folder, ".");

@@ -83,7 +83,7 @@ struct LimitFlags {
     #[arg(long, value_name = "N", help_heading = LIMITS, default_value_t = Limits::default().size)]
     max_size: u64,
 
-    /// Case splits in the coverage check of one directive
+    /// Case splits for the inputs of one family, or the outputs of one premise
     #[arg(long, value_name = "N", help_heading = LIMITS, default_value_t = Limits::default().splits)]
     max_splits: u64,
 

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use elfin::{Development, Diagnostic, LoadError, Loader, Pool, Source};
+use elfin::{Development, LoadError, Loader, Pool, Source};
 
 use crate::exit::Exit;
 
@@ -59,8 +59,7 @@ impl Inputs {
                 }
                 Err(error) => {
                     files.extend(error.paths().iter().map(PathBuf::as_path));
-                    let listings = error.diagnostics().iter().flat_map(Diagnostic::labels);
-                    files.extend(listings.map(|label| label.location().source().path()));
+                    files.extend(error.configurations().iter().map(PathBuf::as_path));
                 }
             }
         }

@@ -9,6 +9,7 @@ use std::{env, fs};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
+use crate::exit::Exit;
 use crate::render::printable_lines;
 use crate::stream::Stream;
 
@@ -20,7 +21,7 @@ pub struct Prompt {
     /// A question that was given in reply to [`Self::confirm`].
     ahead: Option<String>,
     /// After a failure to read or write, there are no more lines.
-    state: io::Result<()>,
+    state: Result<(), Exit>,
 }
 
 impl Prompt {
@@ -70,13 +71,14 @@ impl Prompt {
     /// Writes some lines.
     pub fn say(&mut self, text: &str) {
         if self.state.is_ok() {
-            self.state = Stream::Output.write(|out| writeln!(out, "{}", printable_lines(text)));
+            let written = Stream::Output.write(|out| writeln!(out, "{}", printable_lines(text)));
+            self.state = written.map_err(|cause| Exit::Success.after(Err(cause)));
         }
     }
 
-    /// What ended the session, if it was not the user.
-    pub fn finish(self) -> io::Result<()> {
-        self.state
+    /// How the session ends.
+    pub fn finish(self) -> Exit {
+        self.state.err().unwrap_or(Exit::Success)
     }
 
     fn read(&mut self, prompt: &str) -> Option<String> {
@@ -87,7 +89,9 @@ impl Prompt {
             Ok(line) => return Some(line),
             Err(ReadlineError::Interrupted) => return Some(String::new()),
             Err(ReadlineError::Eof) => {}
-            Err(cause) => self.state = Err(io::Error::other(cause)),
+            Err(cause) => {
+                self.state = Err(Exit::refuse(format_args!("cannot read the input: {cause}")))
+            }
         }
         None
     }

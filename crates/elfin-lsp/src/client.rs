@@ -63,10 +63,11 @@ impl Client {
 
     /// Asks to be told of changes to the files on disk, if the client offers that.
     pub fn watch_request(&self) -> Option<Message> {
+        let pattern = format!("**/*.{{{}}}", elfin::editor::EXTENSIONS.join(","));
         let registration = json!({
             "id": "files",
             "method": "workspace/didChangeWatchedFiles",
-            "registerOptions": {"watchers": [{"globPattern": "**/*.{cfg,elf,thm,quy,lf}"}]},
+            "registerOptions": {"watchers": [{"globPattern": pattern}]},
         });
         let params = json!({"registrations": [registration]});
         let request = Request::new(0.into(), "client/registerCapability".into(), params);

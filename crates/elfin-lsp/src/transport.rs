@@ -1,7 +1,7 @@
 //! The two streams of messages.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, ErrorKind, Write};
+use std::io::{self, BufRead, Read, Write};
 use std::thread;
 use std::time::Instant;
 
@@ -22,10 +22,7 @@ impl Inbox {
     /// Starts a thread that reads `input`, so that messages are seen while a check runs.
     pub fn open(mut input: impl BufRead + Send + 'static) -> io::Result<Self> {
         let (sender, channel) = unbounded();
-        let mut read = move || match Message::read(&mut input) {
-            Ok(message) => message.map(Ok),
-            Err(cause) => (cause.kind() == ErrorKind::InvalidData).then(|| Err(cause.to_string())),
-        };
+        let mut read = move || read_message(&mut input);
         thread::Builder::new()
             .spawn(move || std::iter::from_fn(&mut read).try_for_each(|it| sender.send(it).ok()))?;
         Ok(Self { channel, waiting: VecDeque::new() })
@@ -74,6 +71,26 @@ impl Inbox {
     pub fn waiting(&self) -> impl Iterator<Item = &Message> {
         self.waiting.iter().flatten()
     }
+}
+
+/// `None` at the end of the input. Memory grows with what comes, not with what a header promises.
+fn read_message(input: &mut impl BufRead) -> Option<Incoming> {
+    let mut length = None;
+    loop {
+        let mut line = Vec::new();
+        input.read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
+        match String::from_utf8_lossy(&line).trim().split_once(':') {
+            Some((name, value)) if name.eq_ignore_ascii_case("Content-Length") => {
+                length = value.trim().parse::<u64>().ok();
+            }
+            Some(_) => {}
+            None => break,
+        }
+    }
+    let Some(length) = length else { return Some(Err("no `Content-Length` in the header".into())) };
+    let mut body = Vec::new();
+    input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
+    Some(serde_json::from_slice(&body).map_err(|cause| cause.to_string()))
 }
 
 fn exit() -> Incoming {

@@ -21,18 +21,21 @@ pub(crate) fn on_worker<T: Send>(
     options: &Options,
     work: impl FnOnce(&Options) -> T + Send,
 ) -> io::Result<T> {
-    let limited = || {
-        let mut options = options.clone();
-        options.limits = options.limits.under_caps();
-        options.limits.depth = options.limits.depth.min(affordable_depth().unwrap_or(0));
-        work(&options)
-    };
+    let limited = || work(&affordable(options));
     if affordable_depth().is_some() { Ok(limited()) } else { Ok(Pool::new(options)?.run(limited)) }
 }
 
+/// `options`, with the limits that this thread's stack and the caps on memory have room for.
+pub(crate) fn affordable(options: &Options) -> Options {
+    let mut limits = options.limits.under_caps();
+    limits.depth = limits.depth.min(affordable_depth().unwrap_or(0));
+    options.clone().limits(limits)
+}
+
 pub(crate) fn report(development: &Development, findings: Findings, options: &Options) -> Report {
+    let was_cancelled = findings.was_cancelled || options.is_cancelled();
     let report = Report::new(development, findings);
-    if options.is_cancelled() {
+    if was_cancelled {
         return report.unfinished("cancelled", "the check was cancelled".into());
     }
     report

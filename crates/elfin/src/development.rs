@@ -6,6 +6,7 @@ use elfin_syntax::Span;
 use rustc_hash::FxHashSet;
 
 use crate::load::{Identity, check_size, stray_return};
+use crate::source::locate;
 use crate::{Diagnostic, LoadError, Loader, Location, Phase, Source};
 
 /// The source files of one signature, decoded and in the order in which they are checked.
@@ -69,6 +70,6 @@ impl Development {
     }
 
     pub(crate) fn locate(&self, span: Span) -> Location {
-        self.sources[span.file.0 as usize].locate(span.start as usize..span.end as usize)
+        locate(&self.sources, span)
     }
 }

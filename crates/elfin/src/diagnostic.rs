@@ -1,5 +1,7 @@
 //! Diagnostics as users of the library see them: with files and positions in place of spans.
 
+use std::fmt;
+
 use crate::Location;
 
 /// How a diagnostic bears on the [`Verdict`](crate::Verdict).
@@ -84,4 +86,20 @@ impl Label {
     pub fn message(&self) -> &str {
         &self.message
     }
+}
+
+/// A line for each diagnostic, with its place and its message.
+pub(crate) fn write_briefly(
+    formatter: &mut fmt::Formatter<'_>,
+    diagnostics: &[Diagnostic],
+) -> fmt::Result {
+    let mut separator = "";
+    for diagnostic in diagnostics {
+        formatter.write_str(std::mem::replace(&mut separator, "\n"))?;
+        if let Some(label) = diagnostic.labels().first() {
+            write!(formatter, "{}: ", label.location())?;
+        }
+        formatter.write_str(diagnostic.message())?;
+    }
+    Ok(())
 }

@@ -12,10 +12,11 @@ use elfin_elab::{Reconstruction, Scope};
 use elfin_syntax::{Declaration, FileId, Module};
 use self_cell::self_cell;
 
+use crate::check::affordable;
 pub use crate::driver::Stage;
 use crate::driver::{Revision, Session, Store};
-pub use crate::load::{owner, real_path};
-use crate::pool::affordable_depth;
+pub use crate::load::{EXTENSIONS, owner, real_path};
+pub use crate::source::locate;
 use crate::{Development, Diagnostic, Loader, Location, Options, Source, report};
 
 /// The least garbage, in bytes of source, that is worth a new generation.
@@ -93,8 +94,7 @@ pub struct Checker {
 impl Checker {
     /// A checker of no files. Setting the flag of [`Options::cancel_on`] ends a step early.
     pub fn new(options: &Options) -> Self {
-        let mut options = options.clone();
-        options.limits.depth = options.limits.depth.min(affordable_depth().unwrap_or(0));
+        let options = affordable(options);
         let (development, unreadable) = Default::default();
         Self { development, unreadable, current: Generation::start(&options, &[]), spare: None }
     }

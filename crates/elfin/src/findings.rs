@@ -9,10 +9,13 @@ use crate::{Constant, Phase};
 
 #[derive(Default)]
 pub(crate) struct Findings {
-    /// In the order of the declarations that they are about. The verdict follows from these alone.
+    /// In the order of the declarations that they are about. The verdict follows from these, unless
+    /// the check was cancelled.
     pub diagnostics: Vec<Diagnostic>,
     /// The position of the first declaration that is wrong or was not verified.
     pub first_failure: Option<u32>,
+    /// Whether work was dropped, which leaves no diagnostic.
+    pub was_cancelled: bool,
     /// How many constants entered the signature.
     pub constants: usize,
     /// What `allow_unsafe` let through, in source order, each described in one line.

@@ -57,4 +57,4 @@ pub use pool::Pool;
 pub use report::{Constant, Excerpt, Report, Verdict};
 pub use source::{Location, Position, Source};
 pub use timings::{Phase, SlowDeclaration, Timings};
-pub use toplevel::{Toplevel, interact};
+pub use toplevel::{QuestionError, Toplevel, interact};

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::driver::Stage;
 use crate::unify::Settings;
 
 /// Bounds on the work of a check. Reaching one leaves a declaration unverified.
@@ -22,7 +23,7 @@ pub struct Limits {
     pub steps: u64,
     /// Bytes in one printed term.
     pub size: u64,
-    /// Case splits in the coverage check of one directive.
+    /// Case splits for the inputs of one family, or the outputs of one premise.
     pub splits: u64,
     /// Steps of proof search for one query.
     pub search_steps: u64,
@@ -119,6 +120,7 @@ impl Options {
     }
 
     /// Calls `progress(done, total)` as the check goes on: often, and from any of its threads.
+    /// The ratio is an estimate, in no particular unit.
     pub fn on_progress(self, progress: impl Fn(usize, usize) + Send + Sync + 'static) -> Self {
         Self { progress: Some(Progress(Arc::new(progress))), ..self }
     }
@@ -134,9 +136,17 @@ impl Options {
         Self { last, ..self }
     }
 
-    pub(crate) fn report_progress(&self, done: usize, total: usize) {
+    /// Says that `done` of the `total` pieces of a stage have been begun.
+    pub(crate) fn report_progress(&self, stage: Stage, done: usize, total: usize) {
+        const WHOLE: usize = 1000;
+        // In real developments, types take about twice as long as the directives.
+        let typed = if self.types_only { WHOLE } else { WHOLE * 2 / 3 };
+        let (from, to) = match stage {
+            Stage::Typed => (0, typed),
+            Stage::Verified => (typed, WHOLE),
+        };
         if let Some(Progress(callback)) = &self.progress {
-            callback(done, total);
+            callback(from + (to - from) * done / total.max(1), WHOLE);
         }
     }
 

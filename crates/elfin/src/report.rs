@@ -1,8 +1,10 @@
 //! The outcome of a check.
 
 use elfin_syntax::{self as syntax, Span};
+use rustc_hash::FxHashMap;
 
 use crate::findings::Findings;
+use crate::source::locate;
 use crate::unify::Answer;
 use crate::{Development, Diagnostic, Label, Location, Severity, Source, Timings};
 
@@ -40,7 +42,7 @@ impl Report {
             texts.into_iter().map(excerpt).collect()
         };
         Self {
-            diagnostics: development.warnings.iter().cloned().chain(found).collect(),
+            diagnostics: with_warnings(development, found),
             constants: findings.constants,
             assumptions: excerpts(findings.assumptions),
             elaborated: findings.elaborated,
@@ -109,6 +111,31 @@ impl Report {
     }
 }
 
+/// `found`, in its own order, with each warning of loading put in at its place. Those about a
+/// `.cfg` come first.
+fn with_warnings(
+    development: &Development,
+    found: impl Iterator<Item = Diagnostic>,
+) -> Vec<Diagnostic> {
+    if development.warnings.is_empty() {
+        return found.collect();
+    }
+    let files: FxHashMap<_, _> = development.sources().iter().map(Source::path).zip(0..).collect();
+    let place = |diagnostic: &Diagnostic| {
+        let location = diagnostic.labels.first()?.location();
+        Some((*files.get(location.source().path())?, location.range().start))
+    };
+    let mut warnings = development.warnings.clone();
+    warnings.sort_by_key(place);
+    let (mut warnings, mut all) = (warnings.into_iter().peekable(), Vec::new());
+    for diagnostic in found {
+        all.extend(std::iter::from_fn(|| warnings.next_if(|it| place(it) <= place(&diagnostic))));
+        all.push(diagnostic);
+    }
+    all.extend(warnings);
+    all
+}
+
 pub(crate) fn resolve(sources: &[Source], found: syntax::Diagnostic) -> Diagnostic {
     let severity = match found.severity {
         syntax::Severity::Error => Severity::Error,
@@ -117,7 +144,7 @@ pub(crate) fn resolve(sources: &[Source], found: syntax::Diagnostic) -> Diagnost
         syntax::Severity::Note => Severity::Note,
     };
     let label = |label: syntax::Label| Label {
-        location: sources[label.span.file.0 as usize].locate(label.span.range()),
+        location: locate(sources, label.span),
         message: label.message,
     };
     let labels = found.labels.into_iter().map(label).collect();

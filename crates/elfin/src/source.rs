@@ -8,6 +8,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use elfin_syntax::Span;
+
 /// The decoded text of one file, with its path. Clones share the text.
 #[derive(Clone)]
 pub struct Source(Arc<Shared>);
@@ -16,6 +18,11 @@ struct Shared {
     path: PathBuf,
     text: String,
     index: OnceLock<LineIndex>,
+}
+
+/// Where a span is, among the files that its `FileId` counts.
+pub fn locate(sources: &[Source], span: Span) -> Location {
+    sources[span.file.0 as usize].locate(span.range())
 }
 
 impl Source {

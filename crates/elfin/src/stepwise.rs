@@ -69,6 +69,17 @@ pub fn development(sources: &[Source]) -> Development {
     Development { sources: sources.to_vec(), identities, ..Development::default() }
 }
 
+/// A development without its first `count` files, and without the warnings about those.
+pub fn after(whole: &Development, count: usize) -> Development {
+    let (loaded, rest) = whole.sources().split_at(count);
+    let is_news = |warning: &&Diagnostic| {
+        let file = warning.labels().first().map(|label| label.location().source().path());
+        !loaded.iter().any(|source| Some(source.path()) == file)
+    };
+    let warnings = whole.warnings.iter().filter(is_news).cloned().collect();
+    Development { warnings, phases: whole.phases.clone(), ..development(rest) }
+}
+
 impl<'s> Signature<'s> {
     /// Checks more files against the signature, and adds them.
     pub fn load(mut self, more: &Development, echo: Option<Notation>) -> Load<'s> {

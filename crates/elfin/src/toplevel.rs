@@ -6,6 +6,7 @@ use std::{fmt, io};
 use elfin_search::Strategy;
 
 use crate::check::{on_worker, report};
+use crate::diagnostic::write_briefly;
 use crate::driver::{Session, Store};
 use crate::{Answer, Constant, Development, Diagnostic, Options, Report};
 
@@ -27,13 +28,12 @@ use crate::{Answer, Constant, Development, Diagnostic, Options, Report};
 /// ";
 /// let development = Development::from_text("nat.elf", text)?;
 /// let mut answers = Vec::new();
-/// let searched = elfin::interact(&development, &Options::new(), |_report, mut toplevel| {
+/// elfin::interact(&development, &Options::new(), |_report, mut toplevel| {
 ///     toplevel.query("below X (s (s z))", |answer| {
 ///         answers.push(answer.to_string());
 ///         ControlFlow::Continue(())
 ///     })
-/// })?;
-/// assert!(searched.is_ok());
+/// })??;
 /// assert_eq!(answers, ["X = s z", "X = z"]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -52,8 +52,7 @@ pub fn interact<T: Send>(
 
 /// The signature of a development, for [`interact`].
 ///
-/// A question is text in the syntax of a source file, with or without a final dot. Where there is
-/// no reply, at least one diagnostic says why; its labels call the question `<input>`. The
+/// A question is text in the syntax of a source file, with or without a final dot. The
 /// [limits](Options::limits) hold for each question, and the [flag](Options::cancel_on) ends a
 /// search for as long as it is set.
 pub struct Toplevel<'s>(pub(crate) Session<'s>);
@@ -65,8 +64,8 @@ impl Toplevel<'_> {
         &mut self,
         goal: &str,
         mut found: impl FnMut(Answer) -> ControlFlow<()>,
-    ) -> Result<(), Vec<Diagnostic>> {
-        self.0.ask(goal, Strategy::DepthFirst, &mut found)
+    ) -> Result<(), QuestionError> {
+        self.0.ask(goal, Strategy::DepthFirst, &mut found).map_err(QuestionError)
     }
 
     /// The same, as `%querytabled` does, with no bound on the stages.
@@ -74,18 +73,18 @@ impl Toplevel<'_> {
         &mut self,
         goal: &str,
         mut found: impl FnMut(Answer) -> ControlFlow<()>,
-    ) -> Result<(), Vec<Diagnostic>> {
-        self.0.ask(goal, Strategy::Tabled { stages: None }, &mut found)
+    ) -> Result<(), QuestionError> {
+        self.0.ask(goal, Strategy::Tabled { stages: None }, &mut found).map_err(QuestionError)
     }
 
     /// The type or the kind of a term.
-    pub fn type_of(&mut self, term: &str) -> Result<String, Vec<Diagnostic>> {
-        self.0.classify(term)
+    pub fn type_of(&mut self, term: &str) -> Result<String, QuestionError> {
+        self.0.classify(term).map_err(QuestionError)
     }
 
     /// The constant that a name stands for, with nothing left implicit.
-    pub fn constant(&mut self, name: &str) -> Result<Constant, Vec<Diagnostic>> {
-        self.0.look_up(name)
+    pub fn constant(&mut self, name: &str) -> Result<Constant, QuestionError> {
+        self.0.look_up(name).map_err(QuestionError)
     }
 }
 
@@ -94,3 +93,25 @@ impl fmt::Debug for Toplevel<'_> {
         out.debug_struct("Toplevel").finish_non_exhaustive()
     }
 }
+
+/// Why a [`Toplevel`] has no reply to a question.
+#[derive(Clone, Debug)]
+pub struct QuestionError(Vec<Diagnostic>);
+
+impl QuestionError {
+    /// What labels call the text of the question, in place of a file.
+    pub const SOURCE: &str = "<input>";
+
+    /// The reasons, of which there is at least one.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}
+
+impl fmt::Display for QuestionError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write_briefly(out, &self.0)
+    }
+}
+
+impl std::error::Error for QuestionError {}

@@ -39,7 +39,7 @@ impl Elaborate {
 
     fn show(&self, outcome: &Outcome) -> io::Result<()> {
         let (as_json, (renderer, stream)) = (self.flags.is_json(), self.flags.renderer());
-        if as_json || outcome.diagnostics().count() + outcome.assumptions().count() > 0 {
+        if as_json || outcome.diagnostics().next().is_some() {
             stream.write(|out| renderer.write(out, outcome))?;
         }
         if as_json { Ok(()) } else { Stream::Output.write(|out| write_signature(out, outcome)) }

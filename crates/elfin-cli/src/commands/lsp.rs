@@ -11,7 +11,8 @@ use crate::flags::CheckerFlags;
 /// Serve an editor by the Language Server Protocol, on standard input and output
 #[derive(Args, Debug)]
 #[command(after_help = "\
-The editor starts this command. It exits with 0 if the editor sent `shutdown`, and otherwise with 1.")]
+The editor starts this command. It exits with 0 if the editor sent `shutdown`, with 1 if it
+left without that, and with 2 if the system refused a thread or the output.")]
 pub struct Lsp {
     /// Has no effect; some editors pass it to every server
     #[arg(long)]
@@ -27,7 +28,8 @@ impl Lsp {
         match elfin_lsp::serve(self.checker.options(), input, output) {
             Ok(Ending::Orderly) => Exit::Success,
             Ok(Ending::Abrupt) => Exit::Errors,
-            Err(cause) => Exit::Errors.after(Err(cause)),
+            Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Exit::Errors,
+            Err(cause) => Exit::refuse(format_args!("cannot serve the editor: {cause}")),
         }
     }
 }

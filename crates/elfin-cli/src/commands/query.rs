@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint, value_parser};
-use elfin::{Answer, Diagnostic, Severity, Toplevel, Verdict};
+use elfin::{Answer, Diagnostic, QuestionError, Severity, Toplevel, Verdict};
 use serde_json::{Map, Value, json};
 
 use crate::exit::Exit;
@@ -67,13 +67,13 @@ impl Query {
                 if report.verdict() != Verdict::Verified {
                     return exit;
                 }
-                self.search(toplevel).unwrap_or_else(|found| complain(&found))
+                self.search(toplevel).unwrap_or_else(|error| complain(error.diagnostics()))
             })
         });
         ended.map_err(Exit::refuse)
     }
 
-    fn search(&self, mut toplevel: Toplevel<'_>) -> Result<Exit, Vec<Diagnostic>> {
+    fn search(&self, mut toplevel: Toplevel<'_>) -> Result<Exit, QuestionError> {
         let (mut count, mut written, mut is_complete) = (0, Ok(()), true);
         let found = |answer: Answer| {
             written = Stream::Output.write(|out| self.write(out, &answer, count));

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use elfin::{Answer, Development, Diagnostic, Pool, Report, Toplevel};
+use elfin::{Answer, Development, Diagnostic, Pool, QuestionError, Report, Toplevel};
 
 use super::query::complain;
 use crate::exit::Exit;
@@ -64,7 +64,7 @@ impl Repl {
                 let talk = |report, toplevel: Toplevel<'_>| dialogue.talk(&report, toplevel);
                 next = elfin::interact(&development, &options, talk).map_err(Exit::refuse)?;
             }
-            Ok(Exit::Success.after(dialogue.prompt.finish()))
+            Ok(dialogue.prompt.finish())
         })
     }
 }
@@ -112,7 +112,7 @@ impl Dialogue<'_> {
             };
             match reply {
                 Ok(text) => text.iter().for_each(|text| self.prompt.say(text)),
-                Err(found) => self.complain(&found),
+                Err(error) => self.complain(error.diagnostics()),
             }
         }
     }
@@ -120,8 +120,8 @@ impl Dialogue<'_> {
     /// Shows answers for as long as the user wants them. Returns the last word, if one is due.
     fn solve(
         &mut self,
-        search: impl FnOnce(&mut dyn FnMut(Answer) -> ControlFlow<()>) -> Result<(), Vec<Diagnostic>>,
-    ) -> Result<Option<String>, Vec<Diagnostic>> {
+        search: impl FnOnce(&mut dyn FnMut(Answer) -> ControlFlow<()>) -> Result<(), QuestionError>,
+    ) -> Result<Option<String>, QuestionError> {
         let mut last_word = Some("no");
         search(&mut |answer| {
             self.prompt.say(&answer.to_string());

@@ -10,9 +10,9 @@ use super::text::is_active;
 use crate::outcome::Outcome;
 
 /// Writes a value on one line. Beyond what JSON demands, it escapes every character that could
-/// act on a terminal or be taken for the end of a line.
+/// act on a terminal or be taken for the end of a line, and the `##[` of a CI runner's commands.
 pub fn write(out: &mut dyn Write, value: &Value) -> io::Result<()> {
-    let text = value.to_string();
+    let text = value.to_string().replace("##[", r"#\u0023[");
     let mut written = 0;
     for (offset, active) in text.char_indices().filter(|&(_, found)| is_active(found)) {
         write!(out, "{}\\u{:04x}", &text[written..offset], u32::from(active))?;

@@ -21,6 +21,7 @@ use std::io::{self, Write};
 use clap::{Args, ValueEnum};
 use elfin::{Diagnostic, Excerpt, Severity};
 
+use self::text::without_commands;
 pub use self::text::{printable, printable_lines};
 use crate::outcome::{Item, Outcome};
 use crate::stream::Stream;
@@ -132,17 +133,20 @@ impl Renderer {
             return json::write(out, &json::summary(outcome));
         }
         if self.timings {
-            timings::write(out, outcome)?;
+            without_commands(out, |out| timings::write(out, outcome))?;
         }
-        summary::write(out, outcome, self, quota.withheld())
+        let summary = |out: &mut dyn Write| summary::write(out, outcome, self, quota.withheld());
+        if self.format == Format::Github { summary(out) } else { without_commands(out, summary) }
     }
 
     /// Writes one diagnostic. SARIF has no form for one alone, and gets the JSON line.
     pub fn diagnostic(&self, out: &mut dyn Write, diagnostic: &Diagnostic) -> io::Result<()> {
         match self.format {
-            Format::Human => human::write(out, diagnostic, self.colour),
-            Format::Plain => plain::write(out, diagnostic),
-            Format::Short => plain::write_short(out, diagnostic),
+            Format::Human => {
+                without_commands(out, |out| human::write(out, diagnostic, self.colour))
+            }
+            Format::Plain => without_commands(out, |out| plain::write(out, diagnostic)),
+            Format::Short => without_commands(out, |out| plain::write_short(out, diagnostic)),
             Format::Github => github::write(out, diagnostic),
             Format::Twelf => twelf::write(out, diagnostic),
             Format::Json | Format::Sarif => json::write(out, &json::diagnostic(diagnostic)),
@@ -165,10 +169,10 @@ impl Renderer {
         match self.format {
             Format::Json => json::write(out, &json::excerpt("answer", answer)),
             Format::Github => github::write_notice(out, "answer", answer),
-            _ => {
+            _ => without_commands(out, |out| {
                 writeln!(out, "{}: answer", printable(&answer.location().to_string()))?;
                 answer.text().lines().try_for_each(|line| writeln!(out, "  {}", printable(line)))
-            }
+            }),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Making users' text safe to show.
 
 use std::borrow::Cow;
+use std::io::{self, Write};
 
 /// A line of a message that is longer than this many characters loses its middle.
 const LONGEST_MESSAGE: usize = 2000;
@@ -32,6 +33,22 @@ pub fn printable(text: &str) -> Cow<'_, str> {
 /// The text with its line feeds, and a stand-in for each other active character.
 pub fn printable_lines(text: &str) -> String {
     text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
+}
+
+/// Writes the lines that `write` makes, with look-alikes in what GitHub's runner would take for a
+/// command: `##[` anywhere, and `::` at the start. Columns stay as they are.
+pub fn without_commands(
+    out: &mut dyn Write,
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut text = Vec::new();
+    write(&mut text)?;
+    String::from_utf8_lossy(&text).replace("##[", "#♯[").split_inclusive('\n').try_for_each(
+        |line| {
+            let is_command = line.trim_start().starts_with("::");
+            out.write_all(line.replacen("::", "∶:", usize::from(is_command)).as_bytes())
+        },
+    )
 }
 
 /// A headline or a label: printable, on one line, and of a length that can be read.

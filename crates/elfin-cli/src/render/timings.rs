@@ -26,8 +26,7 @@ pub fn write(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
         }
         for slow in timings.slowest() {
             let place = text::message(&format!("{}  {}", slow.location(), slow.name()));
-            // GitHub's runner takes `##[` anywhere in a plain line for the start of a command.
-            writeln!(out, "{}  {}", cell(slow.duration()), place.replace("##[", "## ["))?;
+            writeln!(out, "{}  {place}", cell(slow.duration()))?;
         }
         writeln!(out)?;
     }

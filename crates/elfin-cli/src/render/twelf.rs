@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use elfin::{Diagnostic, Location, Severity};
+use elfin::{Diagnostic, Location, QuestionError, Severity};
 
 use super::{fails, text};
 
@@ -31,7 +31,6 @@ pub fn write(out: &mut dyn Write, diagnostic: &Diagnostic) -> io::Result<()> {
 fn region(location: &Location) -> String {
     let (path, start, end) = (location.source().path(), location.start(), location.end());
     let path = path.to_string_lossy();
-    // The library has its own name for the text of a question.
-    let name = if path == "<input>" { "stdIn".into() } else { text::printable(&path) };
+    let name = if path == QuestionError::SOURCE { "stdIn".into() } else { text::printable(&path) };
     format!("{name}:{}.{}-{}.{}", start.line, start.column, end.line, end.column)
 }

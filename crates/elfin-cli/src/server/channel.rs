@@ -97,8 +97,12 @@ impl Channel {
 
     /// Writes text in which nothing can pass for a status, wherever a client looks for one.
     pub fn prompt(&mut self, text: &str) {
-        let defuse = |text: String, status: &str| text.replace(status, &status.replace(' ', "␠"));
-        self.write(&[OK, ABORT].into_iter().fold(printable_lines(text), defuse));
+        let mut text = printable_lines(text);
+        // Two statuses can share a `%%`, and one pass would leave the second.
+        while let Some(status) = [OK, ABORT].into_iter().find(|status| text.contains(status)) {
+            text = text.replace(status, &status.replace(' ', "␠"));
+        }
+        self.write(&text);
     }
 
     /// The same, and ends the line.

@@ -51,9 +51,7 @@ impl Server {
                 old.path() == new.path() && old.text() == new.text()
             };
             let kept = configuration.loaded.iter().zip(whole.sources()).take_while(is_same).count();
-            let rest = stepwise::development(&whole.sources()[kept..]);
-            let (files, status) =
-                self.load(signature, if kept == 0 { &whole } else { &rest }, true);
+            let (files, status) = self.load(signature, &stepwise::after(&whole, kept), true);
             configuration.loaded = whole.sources()[..kept + files].to_vec();
             status
         });

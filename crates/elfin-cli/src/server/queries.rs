@@ -26,9 +26,9 @@ pub fn answer(channel: &mut Channel, toplevel: &mut Toplevel<'_>, tabled: bool) 
         } {
             Ok(()) if wants_more => channel.say(&format!("{heading}No more solutions")),
             Ok(()) => {}
-            Err(found) => {
+            Err(error) => {
                 channel.say("");
-                channel.complain(&found);
+                channel.complain(error.diagnostics());
             }
         }
     }

@@ -48,7 +48,7 @@ pub(super) fn rename(file: &File<'_>, params: &Params) -> Reply {
         target => rival_of_variable(index, position, target, symbol),
     });
     if let Some(span) = rival {
-        let place = index.sources()[span.file.0 as usize].locate(span.range());
+        let place = elfin::editor::locate(index.sources(), span);
         return Err(refuse(format!("this would clash with the `{new}` at {place}")));
     }
     let edits = |(uri, ranges): (String, Vec<_>)| {

@@ -8,8 +8,8 @@ use elfin_kernel::{Checked, ConstId, Fuel, Name, Refusal};
 use elfin_syntax::{DeclarationKind, DefinitionKind, Diagnostic, Span};
 use rayon::prelude::*;
 
-use super::Session;
 use super::session::untrusting;
+use super::{Session, Stage};
 use crate::Phase;
 
 /// The most declarations that a thread takes at a time.
@@ -32,7 +32,7 @@ impl<'s> Session<'s> {
                 if self.options.progress.is_some() {
                     let done = done.fetch_add(1, Ordering::Relaxed);
                     if done % PROGRESS_STEP == 0 {
-                        self.options.report_progress(done, total);
+                        self.options.report_progress(Stage::Typed, done, total);
                     }
                 }
                 self.timed(|| self.job(position, |job| self.declare(job)))
@@ -67,7 +67,7 @@ impl<'s> Session<'s> {
     }
 
     fn declare(&self, job: Reconstruction<'_>) -> Outcome<'s> {
-        if self.options.is_cancelled() {
+        if self.drops_work() {
             return Err(Failure::Poisoned);
         }
         let (scope, store) = (job.scope, self.store.arena());

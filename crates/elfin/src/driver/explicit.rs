@@ -6,6 +6,7 @@ use elfin_syntax::{Diagnostic, Span};
 use rayon::prelude::*;
 
 use super::Session;
+use crate::source::locate;
 use crate::{Constant, Phase};
 
 impl Session<'_> {
@@ -53,7 +54,7 @@ impl Session<'_> {
         declaration.extend(definition.iter().flat_map(|body| ["\n  = ", body]));
         declaration.push('.');
         Ok(Constant {
-            location: self.sources[span.file.0 as usize].locate(span.range()),
+            location: locate(&self.sources, span),
             name: scope.name(id).into(),
             implicit: constant.implicit as usize,
             classifier,

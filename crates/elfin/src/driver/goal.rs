@@ -77,7 +77,15 @@ impl<'a> Goal<'a> {
                 ControlFlow::Break(())
             })
         });
-        failure.map_or(end.map_err(|limit| cut_short(limit, self.job.span)), Err)
+        failure.map_or(end.map_err(|limit| self.cut_short(limit)), Err)
+    }
+
+    /// The failure of a search that reached `limit`.
+    pub fn cut_short(&self, limit: Limit) -> Failure {
+        if matches!(limit, Limit::Interrupt) {
+            self.session.note_cancelled();
+        }
+        limit_failure(limit, self.job.span)
     }
 
     /// The values that a solution gives to the unknowns, with its proof if that has a name.
@@ -87,7 +95,7 @@ impl<'a> Goal<'a> {
         let answer = if self.proof.is_some() {
             let scratch = Bump::new();
             let mut solver = self.elaborator.solver.fork(Arena(&scratch), fuel);
-            let proof = solution.prove(&mut solver).map_err(|it| cut_short(it, self.job.span))?;
+            let proof = solution.prove(&mut solver).map_err(|it| self.cut_short(it))?;
             self.describe(&solver, Some(proof))
         } else {
             // Printing is no part of the search, and does not use up its steps.
@@ -135,7 +143,7 @@ impl<'a> Goal<'a> {
 }
 
 /// Says that the search for the goal at `span` has no verdict.
-pub(super) fn cut_short(limit: Limit, span: Span) -> Failure {
+fn limit_failure(limit: Limit, span: Span) -> Failure {
     let (code, what, flag) = match limit {
         Limit::Steps => ("search-step-limit", "takes too many steps", "--max-search-steps"),
         Limit::Memory => ("search-memory-limit", "takes too much memory", "--max-search-memory"),

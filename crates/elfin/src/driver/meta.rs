@@ -12,7 +12,7 @@ use elfin_totality::{
 };
 use rayon::prelude::*;
 
-use super::Session;
+use super::{Session, Stage};
 use crate::Phase;
 
 /// The declarations that a thread reads at a time.
@@ -95,8 +95,8 @@ impl<'s> Session<'s> {
             loop {
                 let number = next.fetch_add(1, Ordering::Relaxed);
                 let Some(&batch) = batches.get(number) else { return harvest };
-                self.options.report_progress(number, batches.len());
-                for &task in batch.iter().take_while(|_| !self.options.is_cancelled()) {
+                self.options.report_progress(Stage::Verified, number, batches.len());
+                for &task in batch.iter().take_while(|_| !self.drops_work()) {
                     let ((), time) = self.timed(|| worker.run(task, &mut harvest.0));
                     harvest
                         .1

@@ -1,9 +1,10 @@
 //! The checking pipeline, and the only place where checks meet threads.
 //!
-//! A [`Session`] takes files through `parse`, `resolve`, `schedule` and `constants`, which leaves
-//! a signature. The directives are then verified against it, and `session` puts what every phase
-//! found in source order, so that nothing depends on the number of threads.
+//! A [`Session`] parses files and takes them through `resolve`, `schedule` and `constants`, which
+//! leaves a signature. The directives are then verified against it, and `verdicts` puts what every
+//! phase found in source order, so that nothing depends on the number of threads.
 
+mod catalog;
 mod constants;
 mod echo;
 mod explicit;
@@ -18,6 +19,7 @@ mod session;
 mod solve;
 mod unify;
 mod unsupported;
+mod verdicts;
 mod worker;
 
 pub(crate) use revision::Revision;
@@ -52,6 +54,7 @@ impl<'s> Session<'s> {
 
     /// The same, with what `ledger` has kept of the earlier files. It gains the new ones.
     pub fn check_after(&mut self, ledger: &mut Ledger<'s>, sources: &[Source]) -> Findings {
+        *self.was_cancelled.get_mut() = false;
         let positions = self.add(sources);
         self.check_directives(ledger, positions);
         if self.options.elaborate {

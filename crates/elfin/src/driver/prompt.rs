@@ -13,8 +13,9 @@ use elfin_unify::Solver;
 
 use super::Session;
 use super::goal::Goal;
-use super::session::{Item, SUGGESTIONS};
-use crate::{Answer, Constant, Source, report};
+use super::session::Item;
+use super::verdicts::SUGGESTIONS;
+use crate::{Answer, Constant, QuestionError, Source, report};
 
 /// What was asked for, or why there is none.
 type Reply<T> = Result<T, Vec<crate::Diagnostic>>;
@@ -77,7 +78,7 @@ impl Session<'_> {
     ) -> Reply<T> {
         let (file, position) = (self.modules.len() as u32, self.items.len() as u32);
         self.catalog_until(position);
-        self.sources.push(Source::new("<input>".into(), text.into()));
+        self.sources.push(Source::new(QuestionError::SOURCE.into(), text.into()));
         let text = self.sources[file as usize].text();
         self.modules.push(Arc::new(parse_query(FileId(file), text, &self.store.interner)));
         self.items.push(Item { module: file, index: 0, first: self.names.cutoff(position) });

@@ -3,14 +3,13 @@
 use std::ops::{ControlFlow, Range};
 
 use elfin_elab::{Failure, Reconstruction};
-use elfin_kernel::{ConstId, Sort};
 use elfin_search::{End, Strategy};
-use elfin_syntax::{DeclarationKind, DefinitionKind, Diagnostic, Name, Query, Span};
+use elfin_syntax::{DeclarationKind, Diagnostic, Query, Span};
 use rayon::prelude::*;
 
 use super::Session;
+use super::catalog::families_named;
 use super::goal::Goal;
-use super::session::untrusting;
 use crate::Phase;
 
 /// Whether this module has the verdict on a directive.
@@ -19,48 +18,15 @@ pub(super) fn is_for_search(kind: &DeclarationKind) -> bool {
     matches!(kind, Query(_) | QueryTabled(_) | FQuery(_)) || !families_named(kind).is_empty()
 }
 
-/// The families for which a directive sets the manner of search.
-fn families_named(kind: &DeclarationKind) -> &[Name] {
-    match kind {
-        DeclarationKind::Deterministic(names) => names,
-        DeclarationKind::Tabled(name) | DeclarationKind::KeepTable(name) => {
-            std::slice::from_ref(name)
-        }
-        _ => &[],
-    }
+/// The answers to one query that were asked for.
+#[derive(Default)]
+struct Answers {
+    texts: Vec<String>,
+    /// Whether there was no room for some.
+    has_withheld: bool,
 }
 
 impl Session<'_> {
-    /// Brings the catalog up to `end`. Requires all declarations before that to be elaborated.
-    pub(super) fn catalog_until(&mut self, end: u32) {
-        let mut catalog = std::mem::take(&mut self.catalog);
-        for position in self.cataloged..end {
-            let (module, declaration) = self.declaration(position);
-            let (kind, id) = (untrusting(declaration), self.first_constant(position));
-            let lookup = |symbol| self.names.lookup(symbol, position);
-            if !declares_clause(kind) {
-                for family in families_named(kind).iter().filter_map(|name| lookup(name.symbol)) {
-                    match kind {
-                        DeclarationKind::Deterministic(_) => {
-                            catalog.make_deterministic(family, position)
-                        }
-                        _ => catalog.make_tabled(family, position),
-                    }
-                }
-            } else if self.signature.get(id).is_some() && self.names[id].position == position {
-                catalog.add_clause(&self.signature, id);
-            } else {
-                let is_family = |&id: &ConstId| {
-                    self.signature.get(id).is_some_and(|it| it.sort == Sort::Family)
-                };
-                for family in module.symbols(declaration).filter_map(lookup).filter(is_family) {
-                    catalog.lose_clause(&self.signature, family, position);
-                }
-            }
-        }
-        (self.catalog, self.cataloged) = (catalog, self.cataloged.max(end));
-    }
-
     /// Runs the queries at `positions`, in parallel.
     pub(super) fn run_queries(&mut self, positions: Range<u32>) {
         let is_query = |&position: &u32| is_for_search(&self.declaration(position).1.kind);
@@ -69,13 +35,17 @@ impl Session<'_> {
         self.phase(Phase::parallel, "search", |this| {
             this.catalog_until(last);
             let run = |&position: &u32| {
-                let mut answers = Vec::new();
+                let mut answers = Answers::default();
                 let work = |job: Reconstruction<'_>| this.run_query(job, &mut answers);
                 (this.timed(|| this.job(position, work)), answers)
             };
             let outcomes: Vec<_> = queries.par_iter().with_max_len(1).map(run).collect();
             for (&position, ((verdict, time), answers)) in queries.iter().zip(outcomes) {
-                this.record_search(position, verdict, answers, time);
+                this.record_search(position, verdict, answers.texts, time);
+                if answers.has_withheld {
+                    let note = withheld(this.declaration(position).1.span);
+                    this.failures.push((position, note.into()));
+                }
             }
         });
     }
@@ -96,7 +66,7 @@ impl Session<'_> {
         }
     }
 
-    fn run_query(&self, job: Reconstruction<'_>, answers: &mut Vec<String>) -> Result<(), Failure> {
+    fn run_query(&self, job: Reconstruction<'_>, answers: &mut Answers) -> Result<(), Failure> {
         let mut count = |query, strategy, enough| self.count(job, query, strategy, enough, answers);
         let complaint = match &self.declaration(job.scope.position).1.kind {
             DeclarationKind::Query(query) => {
@@ -133,7 +103,7 @@ impl Session<'_> {
         query: &Query,
         strategy: Strategy,
         enough: Option<u64>,
-        answers: &mut Vec<String>,
+        answers: &mut Answers,
     ) -> Result<(u64, End), Failure> {
         let (mut goal, mut found) = (Goal::of_query(self, job, query)?, 0);
         if enough == Some(0) {
@@ -145,9 +115,9 @@ impl Session<'_> {
             if self.options.answers && room > 0 {
                 let text = goal.answer(solution)?.to_string();
                 room = room.saturating_sub(text.len() as u64 + ANSWER_OVERHEAD);
-                answers.push(text);
-                answers
-                    .extend((room == 0).then(|| "… (`--max-size` allows no more answers)".into()));
+                answers.texts.push(text);
+            } else {
+                answers.has_withheld = self.options.answers;
             }
             Ok(if enough == Some(found) {
                 ControlFlow::Break(())
@@ -161,18 +131,6 @@ impl Session<'_> {
 
 /// The bytes that an answer takes in a report, besides its text.
 const ANSWER_OVERHEAD: u64 = 64;
-
-/// Whether a declaration makes, or was meant to make, a constant that search may use.
-fn declares_clause(kind: &DeclarationKind) -> bool {
-    match kind {
-        DeclarationKind::Constant { .. } => true,
-        DeclarationKind::Definition(it) => it.kind == DefinitionKind::Clause && it.name.is_some(),
-        DeclarationKind::Malformed { directive, .. } => {
-            matches!(directive, None | Some(elfin_syntax::Directive::Clause))
-        }
-        _ => false,
-    }
-}
 
 /// The lesser of two bounds, where `None` is `*`.
 fn least(one: Option<u64>, other: Option<u64>) -> Option<u64> {
@@ -195,6 +153,11 @@ fn finding(expected: u64, found: u64) -> String {
 pub(super) fn no_solution(span: Span) -> Diagnostic {
     Diagnostic::error("no-solution", "this goal has no solution")
         .with_label(span, "every branch of the search failed")
+}
+
+fn withheld(span: Span) -> Diagnostic {
+    Diagnostic::note("answers-withheld", "only the first answers are shown")
+        .with_label(span, "its answers outgrew `--max-size`")
 }
 
 fn wrong_count(expected: Option<u64>, found: u64, span: Span) -> Diagnostic {

@@ -4,23 +4,19 @@ use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use bumpalo::Bump;
-use elfin_elab::{Failure, Names, Scope, expose};
+use elfin_elab::{Failure, Names, Scope};
 use elfin_kernel::{Arena, ConstId, Signature};
 use elfin_search::Catalog;
-use elfin_syntax::{
-    Declaration, DeclarationKind, Diagnostic, FileId, Interner, Module, Severity, parse_module,
-};
+use elfin_syntax::{Declaration, DeclarationKind, FileId, Interner, Module, parse_module};
 use rayon::prelude::*;
 use thread_local::ThreadLocal;
 
 use crate::findings::Findings;
 use crate::{Options, Phase, Source};
-
-/// How many undeclared names get a suggestion.
-pub(super) const SUGGESTIONS: usize = 100;
 
 /// What outlives any one declaration: the names, and the terms of the signature.
 #[derive(Default)]
@@ -65,6 +61,8 @@ pub(crate) struct Session<'s> {
     pub failures: Vec<(u32, Failure)>,
     /// All but the diagnostics.
     pub found: Findings,
+    /// Whether this check has dropped any work. The caller's flag may be clear again by its end.
+    pub(super) was_cancelled: AtomicBool,
 }
 
 impl<'s> Session<'s> {
@@ -81,6 +79,7 @@ impl<'s> Session<'s> {
             cataloged: 0,
             failures: Vec::new(),
             found: Findings::default(),
+            was_cancelled: AtomicBool::new(false),
         }
     }
 
@@ -120,6 +119,19 @@ impl<'s> Session<'s> {
         result
     }
 
+    /// Whether the next piece of work is to be dropped.
+    pub(super) fn drops_work(&self) -> bool {
+        let is_cancelled = self.options.is_cancelled();
+        if is_cancelled {
+            self.note_cancelled();
+        }
+        is_cancelled
+    }
+
+    pub(super) fn note_cancelled(&self) {
+        self.was_cancelled.store(true, Ordering::Relaxed);
+    }
+
     /// The declaration at a position, and its file.
     #[inline]
     pub fn declaration(&self, position: u32) -> (&Module, &Declaration) {
@@ -139,44 +151,6 @@ impl<'s> Session<'s> {
     pub fn scope(&self, position: u32) -> Scope<'_> {
         let Self { signature, names, store, .. } = self;
         Scope { signature, names, interner: &store.interner, position }
-    }
-
-    /// What to tell the user of a failure at a position.
-    pub(super) fn explain(&self, at: u32, failure: Failure, hints: &mut usize) -> Vec<Diagnostic> {
-        let (module, declaration) = self.declaration(at);
-        match failure {
-            Failure::Reported(error) if error.severity == Severity::Error => {
-                let text = self.sources[module.file.0 as usize].text();
-                vec![expose(*error, module, declaration, text)]
-            }
-            _ => failure.diagnostics(self.scope(at), hints),
-        }
-    }
-
-    /// Everything found, in source order.
-    pub fn findings(&mut self) -> Findings {
-        let mut failures = std::mem::take(&mut self.failures);
-        failures.sort_by_key(|&(position, _)| position);
-        let (mut diagnostics, mut suggestions) = (Vec::new(), SUGGESTIONS);
-        let mut after_modules = false;
-        for (position, failure) in failures {
-            // An unsupported directive of the module system may have declared any name.
-            let excused = after_modules && matches!(failure, Failure::Undeclared(_));
-            for mut diagnostic in self.explain(position, failure, &mut suggestions) {
-                if excused {
-                    diagnostic.severity = Severity::Unverified;
-                }
-                if diagnostic.severity <= Severity::Unverified {
-                    self.found.first_failure.get_or_insert(position);
-                }
-                diagnostics.push(diagnostic);
-            }
-            let kind = &self.declaration(position).1.kind;
-            after_modules |= matches!(kind, DeclarationKind::Unsupported(_));
-        }
-        self.found.answers.sort_by_key(|&(span, _)| (span.file, span.start));
-        let constants = self.signature.iter().count();
-        Findings { diagnostics, constants, ..std::mem::take(&mut self.found) }
     }
 }
 

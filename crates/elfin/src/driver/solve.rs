@@ -8,7 +8,7 @@ use elfin_search::Strategy;
 use elfin_syntax::{DeclarationKind, Diagnostic, Solve};
 
 use super::Session;
-use super::goal::{Goal, cut_short};
+use super::goal::Goal;
 use super::search::no_solution;
 use super::session::untrusting;
 
@@ -44,7 +44,7 @@ impl<'s> Session<'s> {
         let mut proof = None;
         goal.search(Strategy::DepthFirst, |goal, mut solution| {
             let proved = solution.prove(&mut goal.elaborator.solver);
-            proof = Some(proved.map_err(|limit| cut_short(limit, job.span))?);
+            proof = Some(proved.map_err(|limit| goal.cut_short(limit))?);
             Ok(ControlFlow::Break(()))
         })?;
         let proof = proof.ok_or_else(|| no_solution(job.span))?;

@@ -14,6 +14,7 @@ use elfin_syntax::{DeclarationKind, Span, UnifyProblem};
 use super::Session;
 use super::session::untrusting;
 use crate::Location;
+use crate::source::locate;
 use crate::unify::{Answer, Engine, Settings, Solution};
 
 /// A problem that is to be solved.
@@ -61,12 +62,8 @@ impl Session<'_> {
         }
     }
 
-    fn location(&self, span: Span) -> Location {
-        self.sources[span.file.0 as usize].locate(span.start as usize..span.end as usize)
-    }
-
     fn nominal(&self, problem: &elfin_nominal::Problem, span: Span) -> Answer {
-        let location = self.location(span);
+        let location = locate(&self.sources, span);
         match problem.solve(self.options.limits.steps) {
             None => Answer::new(location, Vec::new(), false),
             Some(Ok(elfin_nominal::Solution { bindings, constraints, complete })) => {
@@ -87,9 +84,14 @@ impl Session<'_> {
     ) -> Result<Option<Answer>, Failure> {
         let posed = job.problem(problem)?;
         let Some(settings) = self.options.unify else { return Ok(None) };
-        let width = usize::try_from(self.options.limits.size).unwrap_or(usize::MAX);
-        let task =
-            Task { job, settings, budget: self.budget(), width, location: self.location(job.span) };
+        let width = self.width();
+        let task = Task {
+            job,
+            settings,
+            budget: self.budget(),
+            width,
+            location: locate(&self.sources, job.span),
+        };
         Ok(Some(match settings.engine {
             Engine::Pattern => task.simplify(posed)?,
             _ => task.search(posed)?,

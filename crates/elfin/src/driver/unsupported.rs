@@ -7,12 +7,17 @@ use elfin_syntax::{DeclarationKind, Diagnostic};
 use elfin_totality::is_meta_level;
 
 use super::Session;
+use super::session::untrusting;
 
 impl Session<'_> {
     pub(super) fn note_unsupported(&mut self, positions: Range<u32>) {
         for position in positions {
             let (_, declaration) = self.declaration(position);
-            let unsupported = match &declaration.kind {
+            let kind = match untrusting(declaration) {
+                inner @ DeclarationKind::Unsupported(_) => inner,
+                _ => &declaration.kind,
+            };
+            let unsupported = match kind {
                 DeclarationKind::Constant { .. }
                 | DeclarationKind::Definition(_)
                 | DeclarationKind::Fixity { .. }
@@ -28,7 +33,7 @@ impl Session<'_> {
                 kind if super::search::is_for_search(kind) => false,
                 _ => !self.options.types_only && !is_meta_level(declaration),
             };
-            if unsupported && let Some(directive) = declaration.kind.directive() {
+            if unsupported && let Some(directive) = kind.directive() {
                 let message = format!("not verified: `{}` is not supported", directive.keyword());
                 let note = Diagnostic::unverified("unsupported", message);
                 self.failures.push((position, note.with_label(declaration.span, "").into()));

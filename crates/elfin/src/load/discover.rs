@@ -12,7 +12,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::config::{self, is_configuration};
 use super::error::Fault;
 use super::identity::{Identities, tidy};
-use super::{LoadError, Loader};
+use super::{EXTENSIONS, LoadError, Loader};
 
 pub(super) fn developments(loader: &Loader, folder: &Path) -> Result<Vec<PathBuf>, LoadError> {
     let (configurations, sources): (Vec<_>, Vec<_>) =
@@ -71,6 +71,6 @@ pub(super) fn is_hidden(path: &Path) -> bool {
 }
 
 fn is_checked(path: &Path) -> bool {
-    let known = ["cfg", "elf", "thm", "quy", "lf"];
-    path.extension().is_some_and(|found| known.iter().any(|name| found.eq_ignore_ascii_case(name)))
+    path.extension()
+        .is_some_and(|found| EXTENSIONS.iter().any(|name| found.eq_ignore_ascii_case(name)))
 }

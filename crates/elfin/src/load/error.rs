@@ -5,6 +5,8 @@ use std::{fmt, io};
 
 use elfin_elab::unseen_in;
 
+use super::EXTENSIONS;
+use crate::diagnostic::write_briefly;
 use crate::{Diagnostic, Location, Severity};
 
 /// What is wrong with one file or folder.
@@ -56,13 +58,20 @@ impl Fault {
             Self::EmptyConfiguration => {
                 error("nothing-to-check", format!("`{name}` lists no source file"))
             }
-            Self::EmptyFolder => error("nothing-to-check", format!("nothing to check in `{name}`"))
-                .with_note("elfin looks for `.cfg`, `.elf`, `.thm`, `.quy` and `.lf` files"),
+            Self::EmptyFolder => {
+                error("nothing-to-check", format!("nothing to check in `{name}`")).with_note(
+                    &format!("elfin looks for files that end in `.{}`", EXTENSIONS.join("`, `.")),
+                )
+            }
         };
         if let Some(location) = listed_at {
             diagnostic = diagnostic.with_label(location.clone(), "listed here");
         }
-        LoadError { diagnostics: vec![diagnostic], paths: vec![path.to_owned()] }
+        LoadError {
+            diagnostics: vec![diagnostic],
+            paths: vec![path.to_owned()],
+            configurations: Vec::new(),
+        }
     }
 }
 
@@ -71,6 +80,7 @@ impl Fault {
 pub struct LoadError {
     diagnostics: Vec<Diagnostic>,
     paths: Vec<PathBuf>,
+    pub(super) configurations: Vec<PathBuf>,
 }
 
 impl LoadError {
@@ -84,6 +94,11 @@ impl LoadError {
         &self.paths
     }
 
+    /// The `.cfg` files that were read on the way. A change to any of them may mend the fault.
+    pub fn configurations(&self) -> &[PathBuf] {
+        &self.configurations
+    }
+
     pub(crate) fn and(mut self, other: Self) -> Self {
         self.diagnostics.extend(other.diagnostics);
         self.paths.extend(other.paths);
@@ -93,15 +108,7 @@ impl LoadError {
 
 impl fmt::Display for LoadError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut separator = "";
-        for diagnostic in &self.diagnostics {
-            formatter.write_str(std::mem::replace(&mut separator, "\n"))?;
-            if let Some(label) = diagnostic.labels().first() {
-                write!(formatter, "{}: ", label.location())?;
-            }
-            formatter.write_str(diagnostic.message())?;
-        }
-        Ok(())
+        write_briefly(formatter, &self.diagnostics)
     }
 }
 

@@ -30,6 +30,9 @@ pub(crate) use self::line_ends::stray_return;
 pub use self::owner::{owner, real_path};
 use crate::{Development, Phase, Source};
 
+/// The endings of the files that elfin looks for by itself.
+pub const EXTENSIONS: [&str; 5] = ["cfg", "elf", "thm", "quy", "lf"];
+
 /// Reads developments from disk, where an editor's unsaved texts may stand in for files.
 ///
 /// A file may be UTF-8, UTF-16 with a byte-order mark, or Latin-1.
@@ -53,13 +56,12 @@ impl Loader {
 
     /// Loads a source file, or all that a `.cfg` lists.
     pub fn load(&self, path: impl AsRef<Path>) -> Result<Development, LoadError> {
-        match self.load_readable(path.as_ref()) {
-            (_, Some(error)) => Err(error),
-            (loaded, None) if loaded.sources.is_empty() => {
-                Err(Fault::EmptyConfiguration.at(path.as_ref(), None))
-            }
-            (loaded, None) => Ok(loaded),
-        }
+        let (loaded, error) = self.load_readable(path.as_ref());
+        let empty =
+            || loaded.sources.is_empty().then(|| Fault::EmptyConfiguration.at(path.as_ref(), None));
+        let Some(mut error) = error.or_else(empty) else { return Ok(loaded) };
+        error.configurations = loaded.configurations;
+        Err(error)
     }
 
     /// The files that can be read, and what is wrong with the others.
