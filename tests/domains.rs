@@ -358,3 +358,13 @@ fn a_table_tells_calls_and_answers_apart_by_their_constraints() {
         assert!(codes(0, "inequality/rationals", text).is_empty(), "{text}");
     }
 }
+
+#[test]
+fn a_symmetric_function_need_not_be_constant() {
+    let claim = "eq : (integer -> integer -> integer) -> (integer -> integer -> integer) -> type.
+        same : eq F F.
+        constant : {F} eq F ([x] [y] F y x) -> type. - : constant ([x] [y] C) same.
+        %worlds () (constant _ _). %covers constant +F +E.";
+    assert_eq!(codes(1, "equality/integers", claim), ["missing-case"]);
+    verified("equality/integers", &claim.replace("F y x", "F x x").replace("[y] C", "[y] G x"));
+}

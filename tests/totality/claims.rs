@@ -309,3 +309,21 @@ fn a_second_claim_in_one_directive_cannot_hide_the_first() {
     rejects("repeated-family", &format!("{family} %unique (f -1N) (f *N)."));
     rejects("repeated-family", &format!("{family} %mode (f -N) (f +N)."));
 }
+
+#[test]
+fn a_hypothesis_cannot_lean_on_a_reduction_that_other_hypotheses_were_not_held_to() {
+    let with = |assumed, early, late| {
+        format!(
+            "p : nat -> nat -> type. %mode p +N -M. r : nat -> nat -> type. %mode r +N -M.
+            q : nat -> nat -> type. %mode q +N -M. %subord (p r).
+            - : q N M <- ({assumed} -> r N M).
+            %reduces M {early} N (p N M). %reduces M < N (r N M). %reduces M < N (q N M).
+            %reduces M {late} N (p N M).
+            t : nat -> nat -> type. %mode t +N -M.
+            - : t N M <- (({{x}} {{y}} p x y -> r x y) -> q N M).
+            %reduces M < N (t N M)."
+        )
+    };
+    rejects("not-reducing", &with("p z z", "<=", "<"));
+    accepts(&with("p (s z) z", "<", "<="));
+}

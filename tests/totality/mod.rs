@@ -1,5 +1,6 @@
 //! The meta-level checks.
 
+mod blocks;
 mod brute_force;
 mod claims;
 mod coverage;

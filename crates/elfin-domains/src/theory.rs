@@ -67,6 +67,14 @@ impl Domains {
         &self.extensions
     }
 
+    /// Whether some operator is commutative, so that a function may be symmetric without being
+    /// constant.
+    pub fn has_commutative_operator(&self) -> bool {
+        [Extension::Rationals, Extension::Integers, Extension::Booleans]
+            .into_iter()
+            .any(|it| self.uses(it))
+    }
+
     fn uses(&self, extension: Extension) -> bool {
         self.extensions.iter().any(|&(used, _)| used == extension)
     }

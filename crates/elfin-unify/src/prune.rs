@@ -1,5 +1,6 @@
 //! Taking arguments away from a hole: pruning and intersection.
 
+use elfin_domains::Domains;
 use elfin_kernel::{Closure, Head, Hole, Shape, Spine};
 use rustc_hash::FxHashSet;
 
@@ -57,12 +58,18 @@ impl<'a> Solver<'a> {
         if xi.params() == zeta.params() {
             return Some(Outcome::Solved);
         }
+        // `X x y = X y x` is also solved by `x + y`, and has no most general solution.
+        if Domains::of(self.signature).is_some_and(Domains::has_commutative_operator) {
+            let (arena, params) = (self.arena, zeta.params());
+            let args = arena.terms(params.len(), |at| arena.leaf(Head::Param(params[at])));
+            return self.same_variable_half(hole, xi, args.into());
+        }
         let keep: Vec<_> = xi.params().iter().zip(zeta.params()).map(|(x, y)| x == y).collect();
         self.narrow(hole, &keep, Vec::new())
     }
 
-    /// `X[ξ] = X[s]`, where `s` is no pattern. A variable of `ξ` that is nowhere in `s` cannot be
-    /// on the right in any instance, so `X` does not use it.
+    /// `X[ξ] = X[s]`, where `s` need be no pattern. A variable of `ξ` that is nowhere in `s` cannot
+    /// be on the right in any instance, so `X` does not use it.
     ///
     /// It stays all the same if the type of one that stays mentions it. To prune that type would
     /// lose solutions, since `X` may turn out to use neither.

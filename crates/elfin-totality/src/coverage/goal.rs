@@ -5,6 +5,7 @@ use elfin_kernel::{Closure, ConstId, Free, Head, Spine, Term};
 use elfin_syntax::Mode;
 use elfin_unify::Solver;
 
+use super::blocks::Instance;
 use super::classifier::Classifier;
 use super::matching::Pair;
 use crate::entry::Block;
@@ -25,6 +26,8 @@ pub struct Goal<'a> {
     pub matched: &'a [usize],
     pub side: Side,
     pub world: &'a [&'a Block<'a>],
+    /// For a premise of a block's assumption, the instance that the context is known to hold.
+    pub within: Option<Instance<'a>>,
 }
 
 /// What is to be covered.

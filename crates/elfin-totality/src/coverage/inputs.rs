@@ -25,6 +25,7 @@ pub fn check_inputs(job: &Job<'_>, family: ConstId, modes: &[Mode]) -> Checked {
         matched: positions(job, modes, Side::Inputs),
         side: Side::Inputs,
         world: job.worlds(family).expect("the directive made sure of a world"),
+        within: None,
     };
     let clause =
         |&id: &ConstId| Clause::new(&mut solver, Some(id), signature[id].classifier.into());

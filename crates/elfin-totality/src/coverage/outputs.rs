@@ -34,6 +34,8 @@ pub struct Outputs<'j, 'a> {
     added: Vec<usize>,
     /// The assumptions of the present premise.
     locals: Vec<Term<'a>>,
+    /// For an assumption of a block: the instance, and the family whose worlds it is from.
+    within: Option<(Instance<'a>, ConstId)>,
 }
 
 /// A clause with a hole for each of its variables, numbered in order from `first`.
@@ -62,6 +64,7 @@ impl<'j, 'a> Outputs<'j, 'a> {
             taken: Vec::with_capacity(64),
             added: Vec::with_capacity(64),
             locals: Vec::new(),
+            within: None,
         }
     }
 
@@ -69,12 +72,14 @@ impl<'j, 'a> Outputs<'j, 'a> {
     pub fn check_clause(&mut self, clause: ConstId) -> Checked {
         let constant = &self.job.signature[clause];
         let place = |binder| Place(clause, binder);
+        self.within = None;
         self.check(constant.classifier.into(), constant.family, &place)
     }
 
     /// Checks the premises of the clauses for `family` that `block` assumes.
     pub fn check_assumptions(&mut self, block: &'a Block<'a>, family: ConstId) -> Checked {
         let instance = Instance::fresh(&mut self.solver, block);
+        self.within = Some((instance, family));
         parameters_of(self.job, block, family).try_for_each(|place| {
             let classifier = instance.classifier(&self.solver, place);
             self.check(classifier, family, &|_| Place(block.id, block.some.len() + place))
@@ -242,13 +247,17 @@ impl<'j, 'a> Outputs<'j, 'a> {
         let matched = positions(job, modes, Side::Outputs);
         self.take_all(clause, matched.iter().map(|&position| args.at(position)));
 
+        // The parameters of an instance are named after its block. Under the name of a block of the
+        // callee's, the same parameter would seem to be another.
+        let caller = self.within.map_or(family, |(_, caller)| caller);
         let goal = Goal {
             family,
             locals,
             args: self.most_general_outputs(family, locals, args),
             matched,
             side: Side::Outputs,
-            world: job.worlds(family).expect("a total family has a world"),
+            world: job.worlds(caller).expect("a total family has a world"),
+            within: self.within.map(|(instance, _)| instance),
         };
         let verdict = Search::run(job, &mut self.solver, &mut self.variables, goal, clauses);
         report::outputs(job, place, family, verdict)

@@ -81,7 +81,7 @@ impl<'s, 'a> Search<'s, 'a> {
             variables,
             goal,
             clauses,
-            instances: Vec::new(),
+            instances: goal.within.into_iter().collect(),
             path: Vec::new(),
             stuck: None,
             assumptions: Vec::new(),
@@ -143,6 +143,10 @@ impl<'s, 'a> Search<'s, 'a> {
         if awaited.len() > 1 {
             let order = self.list_given(Skip::Forced).iter().rev().copied();
             awaited = order.filter(|hole| awaited.binary_search(hole).is_ok()).collect();
+        }
+        if !self.instances.is_empty() && !awaited.is_empty() {
+            self.given_variables();
+            awaited.retain(|&hole| self.variables.has_met(hole));
         }
         self.refine(&live, &awaited)
     }

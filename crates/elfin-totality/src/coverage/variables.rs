@@ -15,8 +15,9 @@ pub enum Skip {
     Forced,
     /// Those that the author does not write.
     Implicit,
-    /// The `some` variables that a parameter of a block carries. A context that is in a world need
-    /// not give them values, so a case may conclude nothing from one that occurs nowhere else.
+    /// The `some` variables that a parameter of a block carries, and all that a hole or an operator
+    /// may discard. A context that is in a world need not give values to its `some` variables, so
+    /// a case may conclude something from one only where it stands rigidly in a ground term.
     Instances,
 }
 
@@ -92,12 +93,15 @@ impl Variables {
                 if let Some(next) = solver.step(term) {
                     return self.visit(job, solver, next, skip);
                 }
-                let skipped = match parameter_place(head) {
-                    Some(_) if skip == Skip::Instances => Positions::first(carried(job, args)),
-                    Some(_) => Positions::first(LABELS),
-                    None => skip.of(job, head),
+                let may_discard =
+                    || matches!(head, Head::Hole(_)) || job.signature.is_operator(head);
+                let first = match (skip, parameter_place(head)) {
+                    (Skip::Instances, Some(_)) => carried(job, args),
+                    (Skip::Instances, None) if may_discard() => return,
+                    (_, Some(_)) => LABELS,
+                    (_, None) => 0,
                 };
-                for position in skipped.others(args.len()) {
+                for position in skip.of(job, head).others(args.len()).skip(first) {
                     self.visit(job, solver, args.at(position), below);
                 }
             }

@@ -62,6 +62,8 @@ struct Walk<'j, 'a> {
     known: Vec<Comparison<'a>>,
     /// Whether a termination check must see to it that hypotheses keep to their `%reduces`.
     checks_hypotheses: bool,
+    /// The family of the present clause, if that is a hypothesis.
+    assumed: Option<ConstId>,
 }
 
 fn measure<'a>(atom: &Opened<'a>, order: &'a Order<Argument>) -> Measure<'a> {
@@ -75,7 +77,13 @@ fn reduction_of<'a>(atom: &Opened<'a>, reduction: &'a Reduction) -> Comparison<'
 
 impl<'j, 'a> Walk<'j, 'a> {
     fn new(job: &'j Job<'a>) -> Self {
-        Self { job, solver: job.solver(), known: Vec::new(), checks_hypotheses: false }
+        Self {
+            job,
+            solver: job.solver(),
+            known: Vec::new(),
+            checks_hypotheses: false,
+            assumed: None,
+        }
     }
 
     fn clauses(
@@ -158,7 +166,7 @@ impl<'j, 'a> Walk<'j, 'a> {
     fn call(&mut self, head: &Opened<'a>, goal: Closure<'a>) -> Result<(), Blame> {
         let Some(goal) = self.open(Opening::Free, goal)? else { return Ok(()) };
         for hypothesis in goal.premises() {
-            self.terminates(hypothesis.domain)?;
+            self.assuming(hypothesis.domain, Self::terminates)?;
         }
         if self.checks_hypotheses {
             self.hypotheses_reduce(&goal, false)?;
@@ -166,6 +174,17 @@ impl<'j, 'a> Walk<'j, 'a> {
         self.descends(head, &goal).map_err(|problem| (0, problem))?;
         self.learn(&goal);
         Ok(())
+    }
+
+    fn assuming(
+        &mut self,
+        hypothesis: Closure<'a>,
+        check: impl FnOnce(&mut Self, Closure<'a>) -> Result<(), Blame>,
+    ) -> Result<(), Blame> {
+        let outer = std::mem::replace(&mut self.assumed, self.job.family_of(hypothesis));
+        let checked = check(self, hypothesis);
+        self.assumed = outer;
+        checked
     }
 
     fn induction(&self, family: ConstId) -> Result<Induction<'a>, Box<Problem>> {
@@ -191,10 +210,24 @@ impl<'j, 'a> Walk<'j, 'a> {
 
     /// Notes the reductions of a premise that has run. As in Twelf, one that holds only under a
     /// quantifier is not used.
+    ///
+    /// The premise of a hypothesis runs wherever that is used, among the hypotheses of other clauses.
     fn learn(&mut self, goal: &Opened<'a>) {
-        if goal.quantifiers.iter().all(|it| !it.binder.is_dependent()) {
-            let reductions = self.job.view.reductions(goal.family);
-            self.known.extend(reductions.map(|reduction| reduction_of(goal, reduction)));
+        let (job, view) = (self.job, self.job.view);
+        let mut reductions = view.reductions(goal.family).peekable();
+        if reductions.peek().is_none() || goal.quantifiers.iter().any(|it| it.binder.is_dependent())
+        {
+            return;
+        }
+        let known = |reduction| reduction_of(goal, reduction);
+        match self.assumed.map(|family| job.worlds(family)) {
+            Some(Some(world)) if !job.holds_in(goal.family, world) => {}
+            Some(None) => {
+                job.fuel.spend(view.moment as usize / 16);
+                self.known
+                    .extend(view.reductions_of_all_hypotheses(goal.family).into_iter().map(known));
+            }
+            _ => self.known.extend(reductions.map(known)),
         }
     }
 
@@ -227,7 +260,7 @@ impl<'j, 'a> Walk<'j, 'a> {
             let Some(family) = self.job.family_of(hypothesis.domain) else { continue };
             let reductions: Vec<_> = self.job.view.reductions(family).collect();
             if !reductions.is_empty() {
-                self.reduces(hypothesis.domain, &reductions)?;
+                self.assuming(hypothesis.domain, |walk, clause| walk.reduces(clause, &reductions))?;
             } else if insists && !hypothesis.binder.is_dependent() {
                 return Err((0, self.job.undeclared(Needed::Reduction, family)));
             }

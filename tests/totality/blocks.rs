@@ -1,0 +1,55 @@
+//! What coverage may conclude from an instance of a block. Each claim that is rejected here would
+//! prove `void`.
+
+use super::{accepts, rejects};
+
+/// A claim that every `tm` gives a `void`, with no clause, in the worlds of `block`.
+fn from_nothing(block: &str) -> String {
+    format!(
+        "at : nat -> type. %block b : {block}. get : at N -> void -> type. %mode get +X -V.
+        %worlds (b) (get _ _). %total {{}} (get _ _)."
+    )
+}
+
+#[test]
+fn a_some_variable_counts_only_where_it_is_rigid_in_an_input() {
+    rejects("missing-case", &from_nothing("some {F:void -> nat} {V:void} block {x:at (F V)}"));
+    rejects("missing-case", &from_nothing("some {V:void} block {x:{f:void -> nat} at (f V)}"));
+    accepts(&format!("c : void -> nat. {}", from_nothing("some {V:void} block {x:at (c V)}")));
+}
+
+#[test]
+fn a_some_variable_does_not_count_however_many_stand_before_it() {
+    let many: String = (0..70).map(|n| format!("{{N{n}:nat}} ")).collect();
+    rejects("missing-case", &from_nothing(&format!("some {many} {{V:void}} block {{x:at z}}")));
+}
+
+#[test]
+fn uniqueness_concludes_nothing_from_the_some_variables_around_a_premise() {
+    rejects(
+        "missing-output",
+        "f : bit -> type. %worlds () (f _). %unique f -1B.
+        maybe : type. none : maybe. just : void -> maybe. var : type.
+        get : var -> maybe -> type. %mode get +X -R. - : get X none.
+        p : var -> void -> type. %mode p +X -V.
+        %block b : some {D:f lo} {E:f hi} block {x:var} {h:{v} get x (just v) -> p x v}.
+        %worlds (b) (get _ _) (p _ _). %total {} (get _ _). %total {} (p _ _).",
+    );
+}
+
+#[test]
+fn a_parameter_is_itself_under_the_name_of_another_block() {
+    let with = |output| {
+        format!(
+            "var : type. of : var -> type. no : void -> of X.
+            get : {{x}} of x -> type. %mode get +X -R.
+            %block inner : block {{x:var}} {{r:of x}} {{g:get x r}}.
+            %worlds (inner) (get _ _). %total {{}} (get _ _).
+            p : var -> type. %mode p +X.
+            %block outer : block {{x:var}} {{r:of x}} {{g:get x r}} {{h:{output} -> p x}}.
+            %worlds (outer) (p _). %total {{}} (p _)."
+        )
+    };
+    rejects("missing-output", &with("{v} get x (no v)"));
+    accepts(&with("{d} get x d"));
+}
