@@ -53,3 +53,36 @@ fn a_parameter_is_itself_under_the_name_of_another_block() {
     rejects("missing-output", &with("{v} get x (no v)"));
     accepts(&with("{d} get x d"));
 }
+
+#[test]
+fn uniqueness_concludes_nothing_from_the_variables_in_the_assumptions_of_a_premise() {
+    rejects(
+        "missing-output",
+        "f : bit -> type. %worlds () (f _). %unique f -1B. var : type. at : nat -> type.
+        get : var -> {n} at n -> type. %mode get +X -N -R. %subord (get get).
+        %block b : some {D:f lo} {E:f hi}
+          block {v:var} {x:{k:f lo -> f hi -> nat} at (k D E)} {g:get v z (x [d] [e] z)}.
+        %worlds (b) (get _ _ _). %total {} (get _ _ _).
+        p : at N -> type. %mode p -R.
+        - : p R <- ({v} {x:{k:f lo -> f hi -> nat} at (k D E)} get v z (x [d] [e] z) -> get v N R).
+        %worlds () (p _). %total {} (p _).",
+    );
+}
+
+#[test]
+fn an_instance_cannot_turn_a_variable_of_its_block_into_a_premise() {
+    rejects(
+        "world-violation",
+        "var : type. bad : void -> type. %mode bad -V. %subord (bad nat).
+        at : nat -> type. %mode at +N. yes : type. %mode yes. - : yes. %subord (at yes).
+        get : var -> void -> type. %mode get +X -V. %subord (get get).
+        %block a : some {N:nat} block {y:at N}.
+        %block b : some {V:void} {F:bad V -> nat}
+          block {x:var} {h:{d:bad V} ({y:at (F d)} yes) -> get x V}.
+        %worlds () (bad _). %worlds (a) (yes). %total {} (yes).
+        %worlds (b) (get _ _). %total {} (get _ _).
+        false : void -> type. %mode false -V.
+        - : false W <- ({x:var} (bad V -> (at z -> yes) -> get x V) -> get x W).
+        %worlds () (false _).",
+    );
+}

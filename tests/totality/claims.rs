@@ -326,4 +326,6 @@ fn a_hypothesis_cannot_lean_on_a_reduction_that_other_hypotheses_were_not_held_t
     };
     rejects("not-reducing", &with("p z z", "<=", "<"));
     accepts(&with("p (s z) z", "<", "<="));
+    let worlds = "%subord (r q). %worlds () (p _ _) (r _ _). %reduces M <= N";
+    rejects("not-reducing", &with("p z z", "<=", "<").replace("%reduces M <= N", worlds));
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Source;
 use crate::coverage::Memory;
-use crate::entry::{Argument, Block, Entry, Kind, Moment, Reduction, Statement, Subject};
+use crate::entry::{Argument, Block, Entry, Kind, Moment, Reduction};
 use crate::history::{Histories, History};
 use crate::settle::Finding;
 use crate::subordination::Subordination;
@@ -181,24 +181,6 @@ impl<'a> View<'a> {
             Property::Reduces(reduction) => Some(*reduction),
             _ => None,
         })
-    }
-
-    /// The same, but only those that every earlier check of a family above `family` has held its
-    /// hypotheses to. A reduction that came after such a check may fail within a call of that family.
-    pub fn reductions_of_all_hypotheses(self, family: ConstId) -> Vec<&'a Reduction> {
-        let is_above = |it: &Subject| it.family != family && self.is_subordinate(family, it.family);
-        let is_check_above = |entry: &&Entry<'_>| {
-            use Statement::{Reduces, Terminates, Total};
-            let Kind::Claim(claim) = &entry.kind else { return false };
-            matches!(claim.statement, Reduces(_) | Terminates(_) | Total(_))
-                && claim.subjects.iter().any(is_above)
-        };
-        let first = self.tables.entries[..self.moment as usize].iter().position(is_check_above);
-        let is_late = |it: &&(Moment, _)| first.is_some_and(|first| it.0 as usize > first);
-        let late = self.history(family).take_while(is_late);
-        self.reductions(family)
-            .skip(late.filter(|it| matches!(it.1, Property::Reduces(_))).count())
-            .collect()
     }
 
     pub fn is_total(self, family: ConstId) -> bool {

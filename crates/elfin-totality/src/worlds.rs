@@ -204,7 +204,9 @@ impl<'j, 'a> Calls<'j, 'a> {
 
     /// Unifies two types, and takes it back if that is impossible.
     fn may_match(&mut self, wanted: Closure<'a>, found: Closure<'a>) -> bool {
-        if self.job.family_of(wanted) != self.job.family_of(found) {
+        if self.job.family_of(wanted) != self.job.family_of(found)
+            || self.gains_premise(wanted.term, found.term)
+        {
             return false;
         }
         let mark = self.solver.mark();
@@ -213,6 +215,23 @@ impl<'j, 'a> Calls<'j, 'a> {
             self.solver.undo(mark);
         }
         !is_impossible
+    }
+
+    /// Whether a quantifier of a block's type is a premise with modes in its instance, as happens
+    /// when a `some` variable discards it. The block is verified as it is written, where that
+    /// quantifier makes nothing ground, and the instance must not count on more.
+    fn gains_premise(&self, wanted: Term<'a>, found: Term<'a>) -> bool {
+        let has_modes = |goal: Term<'a>| {
+            self.job.family_of(goal.into()).is_some_and(|it| {
+                self.job.modes(it).is_some() || self.job.signature.is_interpreted(it)
+            })
+        };
+        let mut pairs = self.solver.domains(wanted).zip(self.solver.domains(found));
+        self.job.fuel.tick()
+            && pairs.any(|((written, wanted), (read, found))| {
+                written.is_dependent() && !read.is_dependent() && has_modes(found)
+                    || self.gains_premise(wanted, found)
+            })
     }
 
     #[cold]

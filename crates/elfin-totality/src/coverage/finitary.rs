@@ -17,7 +17,7 @@ impl<'a> Search<'_, 'a> {
     pub fn finitary(&mut self, order: &[Hole]) -> Option<(Split<'a>, usize)> {
         let mut holes = order.to_vec();
         if self.goal.side == Side::Outputs {
-            self.variables.list(self.job, self.solver, self.goal.matched_args(), Skip::Instances);
+            self.variables.list(self.job, self.solver, self.goal.matched_args(), Skip::Context);
             holes.retain(|&hole| self.variables.has_met(hole));
         }
         // Mostly the case is impossible, and it is a derivation that shows it: those come last.

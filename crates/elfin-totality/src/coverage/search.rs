@@ -144,7 +144,7 @@ impl<'s, 'a> Search<'s, 'a> {
             let order = self.list_given(Skip::Forced).iter().rev().copied();
             awaited = order.filter(|hole| awaited.binary_search(hole).is_ok()).collect();
         }
-        if !self.instances.is_empty() && !awaited.is_empty() {
+        if self.has_context() && !awaited.is_empty() {
             self.given_variables();
             awaited.retain(|&hole| self.variables.has_met(hole));
         }
@@ -156,9 +156,14 @@ impl<'s, 'a> Search<'s, 'a> {
         self.job.arena.0.alloc_slice_copy(listed)
     }
 
+    /// Whether the case has assumptions, whose types may bring in variables that have no value.
+    fn has_context(&self) -> bool {
+        !self.instances.is_empty() || !self.goal.locals.is_empty()
+    }
+
     /// The variables that have a value in every instance of the present case, from the left.
     fn given_variables(&mut self) -> &'a [Hole] {
-        self.list_given(if self.instances.is_empty() { Skip::Forced } else { Skip::Instances })
+        self.list_given(if self.has_context() { Skip::Context } else { Skip::Forced })
     }
 
     fn cover_by(&mut self, inherited: &[Live<'a>]) -> bool {

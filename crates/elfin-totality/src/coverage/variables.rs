@@ -16,9 +16,9 @@ pub enum Skip {
     /// Those that the author does not write.
     Implicit,
     /// The `some` variables that a parameter of a block carries, and all that a hole or an operator
-    /// may discard. A context that is in a world need not give values to its `some` variables, so
-    /// a case may conclude something from one only where it stands rigidly in a ground term.
-    Instances,
+    /// may discard. The variables in the types of a context need not have values, so a case may
+    /// conclude something from one only where it stands rigidly in a ground term.
+    Context,
 }
 
 impl Skip {
@@ -96,8 +96,8 @@ impl Variables {
                 let may_discard =
                     || matches!(head, Head::Hole(_)) || job.signature.is_operator(head);
                 let first = match (skip, parameter_place(head)) {
-                    (Skip::Instances, Some(_)) => carried(job, args),
-                    (Skip::Instances, None) if may_discard() => return,
+                    (Skip::Context, Some(_)) => carried(job, args),
+                    (Skip::Context, None) if may_discard() => return,
                     (_, Some(_)) => LABELS,
                     (_, None) => 0,
                 };

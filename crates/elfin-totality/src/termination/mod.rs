@@ -3,10 +3,12 @@
 //! - `order`: which arguments are compared.
 //! - `subterm`: when one term is smaller than another.
 //! - `entail`: reasoning from the reductions of earlier premises.
+//! - `hypotheses`: which of those an assumed clause may use.
 //!
 //! This file walks the clauses, and finds the comparisons that must hold.
 
 mod entail;
+mod hypotheses;
 mod order;
 mod subterm;
 
@@ -22,6 +24,7 @@ use crate::job::{Checked, Job};
 use crate::tables::Induction;
 use crate::{modes, worlds};
 use entail::{Purpose, entails};
+use hypotheses::reliable_reductions;
 pub use order::Order;
 use order::{Comparison, Measure};
 
@@ -31,21 +34,21 @@ pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
     if job.view.tables.modes_changed.is_some_and(|moment| moment <= job.view.moment) {
         modes::check_family(job, family)?;
     }
-    let mut walk = Walk::new(job);
+    let mut walk = Walk::new(job, family);
     // Otherwise each hypothesis is an instance of a block, which `%reduces` has checked.
-    walk.checks_hypotheses = job.worlds(family).is_none();
+    walk.checks_hypotheses = !walk.has_worlds;
     walk.clauses(family, Walk::terminates)
 }
 
 /// The same, for the parameters of `block` that are clauses of `family`.
 pub fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
-    Walk::new(job).parameters(block, family, Walk::terminates)
+    Walk::new(job, family).parameters(block, family, Walk::terminates)
 }
 
 /// Checks that `reduction` holds of every derivation of `family`, by induction on the derivation.
 /// That may also be one of the parameters that the worlds of the family allow.
 pub fn check_reduction<'a>(job: &Job<'a>, family: ConstId, reduction: &'a Reduction) -> Checked {
-    let mut walk = Walk::new(job);
+    let mut walk = Walk::new(job, family);
     let check = |walk: &mut Walk<'_, 'a>, clause| walk.reduces(clause, &[reduction]);
     walk.clauses(family, check)?;
     let blocks = job.worlds(family).unwrap_or_default();
@@ -60,6 +63,8 @@ struct Walk<'j, 'a> {
     solver: Solver<'a>,
     /// The reductions of the premises so far.
     known: Vec<Comparison<'a>>,
+    /// Whether all the calls below the family being checked are known to keep to their worlds.
+    has_worlds: bool,
     /// Whether a termination check must see to it that hypotheses keep to their `%reduces`.
     checks_hypotheses: bool,
     /// The family of the present clause, if that is a hypothesis.
@@ -76,11 +81,13 @@ fn reduction_of<'a>(atom: &Opened<'a>, reduction: &'a Reduction) -> Comparison<'
 }
 
 impl<'j, 'a> Walk<'j, 'a> {
-    fn new(job: &'j Job<'a>) -> Self {
+    fn new(job: &'j Job<'a>, family: ConstId) -> Self {
+        let has_worlds = job.worlds(family).is_some();
         Self {
             job,
             solver: job.solver(),
             known: Vec::new(),
+            has_worlds,
             checks_hypotheses: false,
             assumed: None,
         }
@@ -220,13 +227,9 @@ impl<'j, 'a> Walk<'j, 'a> {
             return;
         }
         let known = |reduction| reduction_of(goal, reduction);
-        match self.assumed.map(|family| job.worlds(family)) {
+        match self.assumed.map(|family| job.worlds(family).filter(|_| self.has_worlds)) {
             Some(Some(world)) if !job.holds_in(goal.family, world) => {}
-            Some(None) => {
-                job.fuel.spend(view.moment as usize / 16);
-                self.known
-                    .extend(view.reductions_of_all_hypotheses(goal.family).into_iter().map(known));
-            }
+            Some(None) => self.known.extend(reliable_reductions(job, goal.family).map(known)),
             _ => self.known.extend(reductions.map(known)),
         }
     }

@@ -1,0 +1,33 @@
+//! The reductions that a hypothesis may rely on, where no worlds say in which contexts it is used.
+//!
+//! It may be used within a call of any family above the one that it calls, and so among the
+//! hypotheses of that family's clauses. Those keep only to the reductions that they were checked
+//! against.
+
+use elfin_kernel::ConstId;
+
+use crate::entry::{Kind, Moment, Reduction, Statement};
+use crate::job::Job;
+
+/// The reductions of `family` that every check of a family above it has held its hypotheses to.
+pub fn reliable_reductions<'a>(
+    job: &Job<'a>,
+    family: ConstId,
+) -> impl Iterator<Item = &'a Reduction> {
+    let view = job.view;
+    job.fuel.spend(view.moment as usize / 16);
+    let mut until = Moment::MAX;
+    for (entry, moment) in view.tables.entries.iter().zip(0..view.moment) {
+        let Kind::Claim(claim) = &entry.kind else { continue };
+        let subjects = claim.subjects.iter().map(|subject| subject.family);
+        for upper in subjects.filter(|&it| it != family && view.is_subordinate(family, it)) {
+            until = until.min(match claim.statement {
+                // With worlds, a termination check leaves the hypotheses to the blocks.
+                Statement::Terminates(_) | Statement::Total(_) if job.worlds(upper).is_some() => 0,
+                Statement::Terminates(_) | Statement::Total(_) | Statement::Reduces(_) => moment,
+                _ => continue,
+            });
+        }
+    }
+    view.tables.at(until.min(view.moment)).reductions(family)
+}
