@@ -368,3 +368,13 @@ fn a_symmetric_function_need_not_be_constant() {
     assert_eq!(codes(1, "equality/integers", claim), ["missing-case"]);
     verified("equality/integers", &claim.replace("F y x", "F x x").replace("[y] C", "[y] G x"));
 }
+
+#[test]
+fn variables_that_no_operator_can_hold_are_exchanged_as_without_a_domain() {
+    let swap = "name : type. term : type. count : integer -> term. new : (name -> term) -> term.
+        step : term -> term -> type. swap : step (new [x] new [y] P x y) (new [y] new [x] P x y).
+        still : step P P -> type. - : still swap. %worlds () (still _). %covers still +D.";
+    verified("equality/integers", swap);
+    let hashed = swap.replace("term : type.", "term : type. hash : name -> integer.");
+    assert_eq!(codes(1, "equality/integers", &hashed), ["missing-case"]);
+}

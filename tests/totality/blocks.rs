@@ -71,18 +71,17 @@ fn uniqueness_concludes_nothing_from_the_variables_in_the_assumptions_of_a_premi
 
 #[test]
 fn an_instance_cannot_turn_a_variable_of_its_block_into_a_premise() {
-    rejects(
-        "world-violation",
-        "var : type. bad : void -> type. %mode bad -V. %subord (bad nat).
-        at : nat -> type. %mode at +N. yes : type. %mode yes. - : yes. %subord (at yes).
-        get : var -> void -> type. %mode get +X -V. %subord (get get).
+    let worlds = "var : type. bad : void -> type. %subord (bad nat).
+        at : nat -> type. yes : type. - : yes. %subord (at yes).
+        get : var -> void -> type. %subord (get get).
         %block a : some {N:nat} block {y:at N}.
         %block b : some {V:void} {F:bad V -> nat}
           block {x:var} {h:{d:bad V} ({y:at (F d)} yes) -> get x V}.
-        %worlds () (bad _). %worlds (a) (yes). %total {} (yes).
-        %worlds (b) (get _ _). %total {} (get _ _).
-        false : void -> type. %mode false -V.
+        false : void -> type.
         - : false W <- ({x:var} (bad V -> (at z -> yes) -> get x V) -> get x W).
-        %worlds () (false _).",
-    );
+        %worlds () (bad _). %worlds (a) (yes). %worlds (b) (get _ _). %worlds () (false _).";
+    accepts(worlds);
+    let totality = "%mode bad -V. %mode at +N. %mode yes. %mode get +X -V. %mode false -V.
+        %terminates {} (bad _). %total {} (yes). %total {} (get _ _). %total {} (false _).";
+    rejects("world-violation", &format!("{worlds} {totality}"));
 }

@@ -329,3 +329,16 @@ fn a_hypothesis_cannot_lean_on_a_reduction_that_other_hypotheses_were_not_held_t
     let worlds = "%subord (r q). %worlds () (p _ _) (r _ _). %reduces M <= N";
     rejects("not-reducing", &with("p z z", "<=", "<").replace("%reduces M <= N", worlds));
 }
+
+#[test]
+fn a_caller_that_assumes_nothing_hides_no_reduction_from_a_hypothesis() {
+    accepts(
+        "pred : nat -> nat -> type. %mode pred +N -M. - : pred z z. - : pred (s N) N.
+        %worlds () (pred _ _). %reduces M <= N (pred N M). %terminates {} (pred _ _).
+        caller : nat -> type. %mode caller +N. - : caller N <- pred N _.
+        %worlds () (caller _). %terminates {} (caller _).
+        run : tm -> nat -> nat -> type. %mode run +E +N -M.
+        - : run (lam E) N N <- ({x} ({n} {m} run x n m <- pred n m) -> run (E x) N K).
+        %reduces M <= N (run _ N M).",
+    );
+}

@@ -67,12 +67,10 @@ impl Domains {
         &self.extensions
     }
 
-    /// Whether some operator is commutative, so that a function may be symmetric without being
-    /// constant.
-    pub fn has_commutative_operator(&self) -> bool {
-        [Extension::Rationals, Extension::Integers, Extension::Booleans]
-            .into_iter()
-            .any(|it| self.uses(it))
+    /// The types that have a commutative operator.
+    pub fn commutative_types(&self) -> impl Iterator<Item = ConstId> {
+        let place = |carrier| self.places.get(&Builtin::Type(carrier)).copied();
+        [Carrier::Number, Carrier::Boolean].into_iter().filter_map(place)
     }
 
     fn uses(&self, extension: Extension) -> bool {

@@ -106,6 +106,14 @@ impl<'a> Opened<'a> {
 }
 
 impl<'a> Block<'a> {
+    /// Whether an instance might lose a dependency: it takes a function after `some` to discard
+    /// a variable, and a parameter that binds one.
+    pub(crate) fn is_fragile(&self, signature: &Signature<'a>) -> bool {
+        let is_function =
+            |&(_, domain): &(_, Term<'a>)| PiDomains::new(signature, domain).next().is_some();
+        self.some.iter().any(is_function) && self.parameters.iter().any(is_function)
+    }
+
     /// Whether a parameter is a clause of `family` with a premise.
     pub(crate) fn has_premises(&self, signature: &Signature<'a>, family: ConstId) -> bool {
         self.parameters.iter().any(|&(_, clause)| {

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use elfin_domains::Domains;
 use elfin_elab::{Printer, Scope, Style};
 use elfin_kernel::{Arena, Closure, ConstId, Fuel, Signature};
 use elfin_syntax::{Diagnostic, Mode, Span};
@@ -79,7 +80,17 @@ impl<'a> Job<'a> {
 
     /// A solver with no unknowns yet.
     pub fn solver(&self) -> Solver<'a> {
-        Solver::new(self.signature, self.arena, self.fuel)
+        let mut solver = Solver::new(self.signature, self.arena, self.fuel);
+        if let Some(domains) = Domains::of(self.signature) {
+            let job = *self;
+            solver.may_commute = Some(self.arena.0.alloc(move |lower, upper| {
+                let Scope { names, position, .. } = job.scope();
+                let mut types =
+                    domains.commutative_types().filter(|&it| it < names.cutoff(position));
+                types.any(|it| job.is_subordinate(lower, it) && job.is_subordinate(it, upper))
+            }));
+        }
+        solver
     }
 
     /// The names in force at the directive.

@@ -34,6 +34,8 @@ pub struct Tables<'a> {
     pub(crate) defined_families: FxHashMap<u32, ConstId>,
     /// Whether there is any `%unique`.
     pub(crate) has_unique: bool,
+    /// Whether any block [is fragile](Block::is_fragile). If none is, a check can be spared.
+    pub(crate) has_fragile_block: bool,
     /// When a family first got a second `%mode`, which makes earlier mode checks stale.
     pub(crate) modes_changed: Option<Moment>,
     pub(crate) tasks: Vec<Task>,

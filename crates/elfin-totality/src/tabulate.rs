@@ -46,6 +46,7 @@ impl<'a> Tables<'a> {
             worlds: Vec::new(),
             defined_families: FxHashMap::default(),
             has_unique: false,
+            has_fragile_block: false,
             modes_changed: None,
             tasks: Vec::with_capacity(3 * families),
             coverage: Memory::new(constants, families),
@@ -85,6 +86,7 @@ impl<'a> Tabulation<'a> {
             }
             Kind::Block(block, edges) => {
                 self.tables.blocks.insert(block.id, vec![block]);
+                self.tables.has_fragile_block |= block.is_fragile(self.tables.signature);
                 return self.edges(block.id, edges, None);
             }
             Kind::BlockUnion(id, members) => {

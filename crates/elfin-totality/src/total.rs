@@ -23,7 +23,8 @@ pub const CLAUSES_PER_PART: usize = 128;
 /// Checks the premises in one part of the clauses. The first part also has those of the blocks.
 pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
     let mut outputs = coverage::Outputs::new(job);
-    for &clause in job.clauses(family).chunks(CLAUSES_PER_PART).nth(part).unwrap_or_default() {
+    let clauses = job.clauses(family).chunks(CLAUSES_PER_PART).nth(part).unwrap_or_default();
+    for &clause in clauses {
         let needed = [Needed::Modes, Needed::Totality, Needed::Worlds];
         let checked = require_of_callees(job, job.signature[clause].classifier, &needed);
         checked.map_err(|blame| job.blame(clause, blame))?;
@@ -32,6 +33,7 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
         }
         outputs.check_clause(clause)?;
     }
+    worlds::check_for_totality(job, family, clauses)?;
     for block in job.worlds(family).filter(|_| part == 0).unwrap_or_default() {
         modes::check_block(job, block, family, Discipline::Total)?;
         if block.has_premises(job.signature, family) {

@@ -16,14 +16,15 @@ use crate::job::{Checked, Job};
 
 /// Checks the clauses of `family` against its `%worlds`.
 pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
-    let mut calls = Calls::new(job, family);
-    let start = calls.solver.mark();
-    for &clause in job.clauses(family) {
-        let checked = calls.clause(job.signature[clause].classifier.into());
-        checked.map_err(|blame| job.blame(clause, blame))?;
-        calls.solver.undo(start);
+    Calls::new(job, family).clauses(job.clauses(family))
+}
+
+/// Checks `clauses` again for a `%total`, where no assumption may gain a premise over its block.
+pub fn check_for_totality(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Checked {
+    if !job.view.tables.has_fragile_block {
+        return Ok(());
     }
-    Ok(())
+    Calls { is_exact: true, ..Calls::new(job, family) }.clauses(clauses)
 }
 
 /// Checks the parameters of `block` that are clauses of `family`, if any has a premise.
@@ -34,7 +35,7 @@ pub fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Che
     if !block.has_premises(job.signature, family) {
         return Ok(());
     }
-    let mut calls = Calls::new(job, family);
+    let mut calls = Calls { is_exact: true, ..Calls::new(job, family) };
     for parameter in block.instance(&mut calls.solver, Opening::Free, Opening::Free) {
         if job.family_of(parameter.domain) == Some(family) {
             let checked = calls.clause(parameter.domain).map_err(within(parameter.number));
@@ -65,12 +66,24 @@ struct Calls<'j, 'a> {
     worlds: &'a [&'a Block<'a>],
     /// The families whose worlds are known to subsume `worlds`.
     subsuming: FxHashSet<ConstId>,
+    /// Whether [`Self::gains_premise`] rules out a match.
+    is_exact: bool,
 }
 
 impl<'j, 'a> Calls<'j, 'a> {
     fn new(job: &'j Job<'a>, family: ConstId) -> Self {
         let worlds = job.worlds(family).unwrap_or_default();
-        Self { job, solver: job.solver(), worlds, subsuming: FxHashSet::default() }
+        Self { job, solver: job.solver(), worlds, subsuming: FxHashSet::default(), is_exact: false }
+    }
+
+    fn clauses(&mut self, clauses: &[ConstId]) -> Checked {
+        let (job, start) = (self.job, self.solver.mark());
+        for &clause in clauses {
+            let checked = self.clause(job.signature[clause].classifier.into());
+            checked.map_err(|blame| job.blame(clause, blame))?;
+            self.solver.undo(start);
+        }
+        Ok(())
     }
 
     /// Checks the premises of a clause, and of every clause that is assumed within it. As in
@@ -205,7 +218,7 @@ impl<'j, 'a> Calls<'j, 'a> {
     /// Unifies two types, and takes it back if that is impossible.
     fn may_match(&mut self, wanted: Closure<'a>, found: Closure<'a>) -> bool {
         if self.job.family_of(wanted) != self.job.family_of(found)
-            || self.gains_premise(wanted.term, found.term)
+            || self.is_exact && self.gains_premise(wanted.term, found.term)
         {
             return false;
         }

@@ -14,6 +14,7 @@
 //!
 //! The report's rules are complete for patterns alone. Outside that fragment the solver keeps the
 //! original equation for later, and it answers [`Outcome::Impossible`] only when that is certain.
+//! Under `%use`, that takes [`Solver::may_commute`].
 //! It always terminates: an equation is tried again only after a hole is solved, and solving a
 //! hole makes at most one other, with fewer arguments. The solvers of `%use` make holes of their
 //! own, and for them the bound is the fuel.

@@ -1,6 +1,5 @@
 //! Taking arguments away from a hole: pruning and intersection.
 
-use elfin_domains::Domains;
 use elfin_kernel::{Closure, Head, Hole, Shape, Spine};
 use rustc_hash::FxHashSet;
 
@@ -58,14 +57,25 @@ impl<'a> Solver<'a> {
         if xi.params() == zeta.params() {
             return Some(Outcome::Solved);
         }
-        // `X x y = X y x` is also solved by `x + y`, and has no most general solution.
-        if Domains::of(self.signature).is_some_and(Domains::has_commutative_operator) {
+        let keep: Vec<_> = xi.params().iter().zip(zeta.params()).map(|(x, y)| x == y).collect();
+        if self.may_be_symmetric(hole, &keep) {
             let (arena, params) = (self.arena, zeta.params());
             let args = arena.terms(params.len(), |at| arena.leaf(Head::Param(params[at])));
             return self.same_variable_half(hole, xi, args.into());
         }
-        let keep: Vec<_> = xi.params().iter().zip(zeta.params()).map(|(x, y)| x == y).collect();
         self.narrow(hole, &keep, Vec::new())
+    }
+
+    /// Whether a commutative operator may hold the arguments of `hole` that are not to `keep`.
+    fn may_be_symmetric(&mut self, hole: Hole, keep: &[bool]) -> bool {
+        let Some(may_commute) = self.may_commute else { return false };
+        let Telescope { params, target } = self.telescope(hole);
+        let family = |classifier: Closure<'a>| self.signature.target_family(classifier.term);
+        params.iter().zip(keep).filter(|it| !it.1).any(|(param, _)| {
+            let Shape::Root(Head::Param(param), _) = param.shape() else { return true };
+            let families = self.param(param).classifier.and_then(family).zip(family(target));
+            families.is_none_or(|(lower, upper)| may_commute(lower, upper))
+        })
     }
 
     /// `X[ξ] = X[s]`, where `s` need be no pattern. A variable of `ξ` that is nowhere in `s` cannot

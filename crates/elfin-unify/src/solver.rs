@@ -2,7 +2,9 @@
 
 use std::cell::Cell;
 
-use elfin_kernel::{Arena, Binder, Closure, Free, Fuel, Head, Hole, Param, Signature, Term};
+use elfin_kernel::{
+    Arena, Binder, Closure, ConstId, Free, Fuel, Head, Hole, Param, Signature, Term,
+};
 
 use crate::postpone::{Postponed, Watchers};
 use crate::trail::Change;
@@ -16,6 +18,10 @@ pub struct Solver<'a> {
     pub arena: Arena<'a>,
     /// The bound on all work. Ask it before believing a result.
     pub fuel: &'a Fuel,
+    /// Whether a variable of the first family may stand below a commutative operator in a term of
+    /// the second. `X x y = X y x` is then solved by `x + y` too, and is postponed. Without this
+    /// test `X` is taken to be constant, as in Twelf, so a proof by cases must supply it.
+    pub may_commute: Option<&'a dyn Fn(ConstId, ConstId) -> bool>,
     pub(crate) holes: Vec<Meta<'a>>,
     pub(crate) params: Vec<Variable<'a>>,
     pub(crate) frees: Vec<Variable<'a>>,
@@ -63,6 +69,7 @@ impl<'a> Solver<'a> {
             signature,
             arena,
             fuel,
+            may_commute: None,
             holes: Vec::with_capacity(64),
             params: Vec::new(),
             frees: Vec::new(),
@@ -88,6 +95,7 @@ impl<'a> Solver<'a> {
             postponed: self.postponed.clone(),
             frozen: self.frozen,
             round: self.round,
+            may_commute: self.may_commute,
             ..Solver::new(self.signature, arena, fuel)
         }
     }

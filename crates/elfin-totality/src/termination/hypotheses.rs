@@ -4,7 +4,8 @@
 //! hypotheses of that family's clauses. Those keep only to the reductions that they were checked
 //! against.
 
-use elfin_kernel::ConstId;
+use elfin_kernel::{ConstId, Term};
+use elfin_unify::PiDomains;
 
 use crate::entry::{Kind, Moment, Reduction, Statement};
 use crate::job::Job;
@@ -21,6 +22,10 @@ pub fn reliable_reductions<'a>(
         let Kind::Claim(claim) = &entry.kind else { continue };
         let subjects = claim.subjects.iter().map(|subject| subject.family);
         for upper in subjects.filter(|&it| it != family && view.is_subordinate(family, it)) {
+            let mut clauses = job.clauses(upper).iter().map(|&it| job.signature[it].classifier);
+            if !clauses.any(|clause| may_break(job, clause, family)) {
+                continue;
+            }
             until = until.min(match claim.statement {
                 // With worlds, a termination check leaves the hypotheses to the blocks.
                 Statement::Terminates(_) | Statement::Total(_) if job.worlds(upper).is_some() => 0,
@@ -30,4 +35,15 @@ pub fn reliable_reductions<'a>(
         }
     }
     view.tables.at(until.min(view.moment)).reductions(family)
+}
+
+/// Whether `clause` assumes, at any depth, a clause that a reduction of `family` may rest on.
+fn may_break<'a>(job: &Job<'a>, clause: Term<'a>, family: ConstId) -> bool {
+    let matters = |it| job.is_subordinate(it, family) && job.view.reductions(it).next().is_some();
+    let premises = PiDomains::new(job.signature, clause).filter(|it| !it.0.is_dependent());
+    job.fuel.tick()
+        && premises.flat_map(|(_, goal)| PiDomains::new(job.signature, goal)).any(|(_, assumed)| {
+            job.signature.target_family(assumed).is_some_and(matters)
+                || may_break(job, assumed, family)
+        })
 }
