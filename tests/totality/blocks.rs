@@ -85,3 +85,17 @@ fn an_instance_cannot_turn_a_variable_of_its_block_into_a_premise() {
         %terminates {} (bad _). %total {} (yes). %total {} (get _ _). %total {} (false _).";
     rejects("world-violation", &format!("{worlds} {totality}"));
 }
+
+#[test]
+fn an_instance_cannot_turn_a_premise_of_its_block_into_a_variable() {
+    rejects(
+        "world-violation",
+        "%use equality/rationals. var : type.
+        absurd : void -> type. %mode absurd +V. f : absurd V -> rational.
+        get : var -> rational -> type. %mode get +X +R. %subord (get get).
+        %block b : some {V:void} block {x:var} {h:{r} absurd V -> get x r}.
+        p : type. %mode p. - : p <- ({x:var} ({r} {d:absurd V} get x (r + f d - f d)) -> get x 0).
+        %worlds () (absurd _). %worlds (b) (get _ _). %worlds () (p).
+        %total {} (absurd _). %total {} (get _ _). %total {} (p).",
+    );
+}

@@ -19,9 +19,9 @@ pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
     Calls::new(job, family).clauses(job.clauses(family))
 }
 
-/// Checks `clauses` again for a `%total`, where no assumption may gain a premise over its block.
+/// Checks `clauses` again for a `%total`, where an assumption must have the premises of its block.
 pub fn check_for_totality(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Checked {
-    if !job.view.tables.has_fragile_block {
+    if !job.view.tables.has_fragile_block && job.signature.theory().is_none() {
         return Ok(());
     }
     Calls { is_exact: true, ..Calls::new(job, family) }.clauses(clauses)
@@ -66,7 +66,7 @@ struct Calls<'j, 'a> {
     worlds: &'a [&'a Block<'a>],
     /// The families whose worlds are known to subsume `worlds`.
     subsuming: FxHashSet<ConstId>,
-    /// Whether [`Self::gains_premise`] rules out a match.
+    /// Whether [`Self::changes_premises`] rules out a match.
     is_exact: bool,
 }
 
@@ -218,7 +218,7 @@ impl<'j, 'a> Calls<'j, 'a> {
     /// Unifies two types, and takes it back if that is impossible.
     fn may_match(&mut self, wanted: Closure<'a>, found: Closure<'a>) -> bool {
         if self.job.family_of(wanted) != self.job.family_of(found)
-            || self.is_exact && self.gains_premise(wanted.term, found.term)
+            || self.is_exact && self.changes_premises(wanted.term, found.term)
         {
             return false;
         }
@@ -230,10 +230,12 @@ impl<'j, 'a> Calls<'j, 'a> {
         !is_impossible
     }
 
-    /// Whether a quantifier of a block's type is a premise with modes in its instance, as happens
-    /// when a `some` variable discards it. The block is verified as it is written, where that
-    /// quantifier makes nothing ground, and the instance must not count on more.
-    fn gains_premise(&self, wanted: Term<'a>, found: Term<'a>) -> bool {
+    /// Whether an instance reads as another clause than the type in its block. Totality is verified
+    /// for the block and modes for the instance, so each could leave a variable to the other.
+    ///
+    /// A variable becomes a premise where a `some` variable discards it, which matters if that has
+    /// modes. A premise becomes a variable where it occurs in operands that cancel.
+    fn changes_premises(&self, wanted: Term<'a>, found: Term<'a>) -> bool {
         let has_modes = |goal: Term<'a>| {
             self.job.family_of(goal.into()).is_some_and(|it| {
                 self.job.modes(it).is_some() || self.job.signature.is_interpreted(it)
@@ -242,8 +244,9 @@ impl<'j, 'a> Calls<'j, 'a> {
         let mut pairs = self.solver.domains(wanted).zip(self.solver.domains(found));
         self.job.fuel.tick()
             && pairs.any(|((written, wanted), (read, found))| {
-                written.is_dependent() && !read.is_dependent() && has_modes(found)
-                    || self.gains_premise(wanted, found)
+                written.is_dependent() != read.is_dependent()
+                    && (read.is_dependent() || has_modes(found))
+                    || self.changes_premises(wanted, found)
             })
     }
 
