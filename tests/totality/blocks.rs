@@ -84,6 +84,13 @@ fn an_instance_cannot_turn_a_variable_of_its_block_into_a_premise() {
     let totality = "%mode bad -V. %mode at +N. %mode yes. %mode get +X -V. %mode false -V.
         %terminates {} (bad _). %total {} (yes). %total {} (get _ _). %total {} (false _).";
     rejects("world-violation", &format!("{worlds} {totality}"));
+    // `bad` has no modes yet, but may get them.
+    let through_a_block =
+        "%block c : some {V:void} block {x:var} {h:bad V -> (at z -> yes) -> get x V}.
+        mid : var -> void -> type. - : mid X V <- get X V. %worlds (c) (mid _ _).
+        %mode at +N. %mode yes. %mode get +X -V. %mode mid +X -V.
+        %total {} (yes). %total {} (get _ _). %total {} (mid _ _).";
+    rejects("world-subsumption", &format!("{worlds} {through_a_block}"));
 }
 
 #[test]

@@ -331,6 +331,22 @@ fn a_hypothesis_cannot_lean_on_a_reduction_that_other_hypotheses_were_not_held_t
 }
 
 #[test]
+fn a_reduction_vouches_for_its_hypotheses_only_within_its_worlds() {
+    let declare = |name| format!("{name} : nat -> nat -> type. %mode {name} +N -M. ");
+    let reduce = |name| format!("%reduces M < N ({name} N M). ");
+    let families = ["p", "r", "k", "m", "u", "t"].map(declare).concat();
+    let clauses = "%subord (p r) (r k). - : m N M <- (p z z -> k N M).
+        - : u N M <- (({x} {y} p x y -> r x y) -> m N M).
+        - : t N M <- (({x} {y} r x y -> k x y) -> u N M).
+        %block bp : block {h:p z z}. %block br : block {h:{x} {y} p x y -> r x y}.
+        %worlds () (p _ _) (r _ _). %worlds (bp | br) (k _ _). %worlds (br) (m _ _).
+        %worlds () (u _ _). %reduces M <= N (p N M). ";
+    let within_worlds = families + clauses + &["r", "k", "m", "p", "u"].map(reduce).concat();
+    accepts(&within_worlds);
+    rejects("not-reducing", &(within_worlds + &reduce("t")));
+}
+
+#[test]
 fn a_caller_that_assumes_nothing_hides_no_reduction_from_a_hypothesis() {
     accepts(
         "pred : nat -> nat -> type. %mode pred +N -M. - : pred z z. - : pred (s N) N.

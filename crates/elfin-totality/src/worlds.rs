@@ -13,6 +13,7 @@ use crate::clause::{Blame, Opening, Quantifier, has_atomic_domains, within};
 use crate::entry::Block;
 use crate::fault::{Needed, Problem, Stray};
 use crate::job::{Checked, Job};
+use crate::modes::may_answer;
 
 /// Checks the clauses of `family` against its `%worlds`.
 pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
@@ -66,7 +67,7 @@ struct Calls<'j, 'a> {
     worlds: &'a [&'a Block<'a>],
     /// The families whose worlds are known to subsume `worlds`.
     subsuming: FxHashSet<ConstId>,
-    /// Whether [`Self::changes_premises`] rules out a match.
+    /// Whether [`Self::changes_premises`] rules out a match for an assumption that a proof may rest on.
     is_exact: bool,
 }
 
@@ -218,7 +219,9 @@ impl<'j, 'a> Calls<'j, 'a> {
     /// Unifies two types, and takes it back if that is impossible.
     fn may_match(&mut self, wanted: Closure<'a>, found: Closure<'a>) -> bool {
         if self.job.family_of(wanted) != self.job.family_of(found)
-            || self.is_exact && self.changes_premises(wanted.term, found.term)
+            || self.is_exact
+                && may_answer(self.job, found.term)
+                && self.changes_premises(wanted.term, found.term)
         {
             return false;
         }
@@ -233,19 +236,13 @@ impl<'j, 'a> Calls<'j, 'a> {
     /// Whether an instance reads as another clause than the type in its block. Totality is verified
     /// for the block and modes for the instance, so each could leave a variable to the other.
     ///
-    /// A variable becomes a premise where a `some` variable discards it, which matters if that has
-    /// modes. A premise becomes a variable where it occurs in operands that cancel.
+    /// A variable becomes a premise where a `some` variable discards it, and a premise becomes a
+    /// variable where it occurs in operands that cancel.
     fn changes_premises(&self, wanted: Term<'a>, found: Term<'a>) -> bool {
-        let has_modes = |goal: Term<'a>| {
-            self.job.family_of(goal.into()).is_some_and(|it| {
-                self.job.modes(it).is_some() || self.job.signature.is_interpreted(it)
-            })
-        };
         let mut pairs = self.solver.domains(wanted).zip(self.solver.domains(found));
         self.job.fuel.tick()
             && pairs.any(|((written, wanted), (read, found))| {
                 written.is_dependent() != read.is_dependent()
-                    && (read.is_dependent() || has_modes(found))
                     || self.changes_premises(wanted, found)
             })
     }

@@ -20,18 +20,19 @@ pub fn reliable_reductions<'a>(
     let mut until = Moment::MAX;
     for (entry, moment) in view.tables.entries.iter().zip(0..view.moment) {
         let Kind::Claim(claim) = &entry.kind else { continue };
+        if !matches!(
+            claim.statement,
+            Statement::Terminates(_) | Statement::Total(_) | Statement::Reduces(_)
+        ) {
+            continue;
+        }
         let subjects = claim.subjects.iter().map(|subject| subject.family);
         for upper in subjects.filter(|&it| it != family && view.is_subordinate(family, it)) {
             let mut clauses = job.clauses(upper).iter().map(|&it| job.signature[it].classifier);
-            if !clauses.any(|clause| may_break(job, clause, family)) {
-                continue;
+            if clauses.any(|clause| may_break(job, clause, family)) {
+                // A family with worlds vouches for its hypotheses only within them.
+                until = until.min(if job.worlds(upper).is_some() { 0 } else { moment });
             }
-            until = until.min(match claim.statement {
-                // With worlds, a termination check leaves the hypotheses to the blocks.
-                Statement::Terminates(_) | Statement::Total(_) if job.worlds(upper).is_some() => 0,
-                Statement::Terminates(_) | Statement::Total(_) | Statement::Reduces(_) => moment,
-                _ => continue,
-            });
         }
     }
     view.tables.at(until.min(view.moment)).reductions(family)
