@@ -1,6 +1,8 @@
 //! Input that is deep, or that runs away, is verified or refused, also under a cap on memory.
 
 use crate::support::run_on;
+#[cfg(target_os = "linux")]
+use crate::support::{Folder, Run};
 
 const NAT: &str = "nat : type.  z : nat.  s : nat -> nat.  pair : nat -> nat -> nat.
 eq : nat -> nat -> type.  refl : eq N N.\n";
@@ -14,6 +16,16 @@ fn tower(keyword: &str, name: &str, first: &str, body: &str) -> String {
 
 fn nested(depth: usize, open: &str, innermost: &str) -> String {
     format!("{}{innermost}{}", open.repeat(depth), ")".repeat(depth))
+}
+
+/// Checks `example.elf` under `ulimit -v`.
+#[cfg(target_os = "linux")]
+fn capped(folder: &Folder, kibibytes: u32, jobs: u32) -> Run {
+    let script =
+        format!(r#"ulimit -v {kibibytes} && exec "$0" check -j {jobs} --format json example.elf"#);
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_elfin")]).current_dir(folder.path());
+    shell.output().unwrap().into()
 }
 
 #[test]
@@ -34,10 +46,6 @@ fn a_tower_that_is_not_strict_is_not_expanded_until_it_is_used() {
 #[cfg(target_os = "linux")]
 #[test]
 fn what_runs_away_is_refused_under_a_cap_on_memory() {
-    use std::process::Command;
-
-    use crate::support::{Folder, Run};
-
     let runaways = [
         tower("", "u", "[x] s x", "[x] $ ($ x)") + "c : eq (u60 z) (s (u60 z)) = refl.",
         tower("%abbrev", "u", "[x] [y:nat] s x", "[x] [y] $ ($ x y) y") + "c : eq (u60 z z) z.",
@@ -49,10 +57,16 @@ fn what_runs_away_is_refused_under_a_cap_on_memory() {
     ];
     for (number, runaway) in runaways.iter().enumerate() {
         let folder = Folder::new().with("example.elf", format!("{NAT}{runaway}"));
-        let script = r#"ulimit -v 400000 && exec "$0" check --jobs 2 --format json example.elf"#;
-        let mut shell = Command::new("sh");
-        shell.args(["-c", script, env!("CARGO_BIN_EXE_elfin")]).current_dir(folder.path());
-        let codes = Run::from(shell.output().unwrap()).exits(3).codes();
+        let codes = capped(&folder, 400_000, 2).exits(3).codes();
         assert!(codes.iter().all(|code| code.ends_with("-limit")), "{number}: {codes:?}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_small_file_is_verified_under_any_cap_on_memory() {
+    let folder = Folder::new().with("example.elf", NAT);
+    for kibibytes in (100_000..1_700_000).step_by(40_000) {
+        capped(&folder, kibibytes, 8).exits(0);
     }
 }

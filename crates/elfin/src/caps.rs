@@ -29,6 +29,19 @@ pub(crate) fn address_space() -> usize {
     usize::MAX
 }
 
+/// What is left under that cap. An allocator may have reserved a gibibyte before it uses any.
+pub(crate) fn free_address_space() -> usize {
+    let reserved = || {
+        let status = std::fs::read_to_string("/proc/self/status").ok()?;
+        let size = status.lines().find_map(|line| line.strip_prefix("VmSize:"))?;
+        size.trim_end_matches("kB").trim().parse::<usize>().ok()?.checked_mul(1024)
+    };
+    match address_space() {
+        usize::MAX => usize::MAX,
+        cap => cap.saturating_sub(reserved().unwrap_or(0)),
+    }
+}
+
 /// The cap of a Linux container, under either version of control groups.
 fn container() -> Option<u64> {
     let files = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
@@ -40,7 +53,9 @@ impl Limits {
     pub(crate) fn under_caps(self) -> Self {
         static CAP: LazyLock<u64> =
             LazyLock::new(|| container().unwrap_or(u64::MAX).min(address_space() as u64));
-        self.within(*CAP / 4)
+        let limits = self.within(*CAP / 4);
+        // A search lives in vectors that double, which take far more address space than memory.
+        Self { search_memory: limits.search_memory.min(address_space() as u64 / 16), ..limits }
     }
 
     /// The same limits, lowered until one job fits in `bytes`.

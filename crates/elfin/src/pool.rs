@@ -19,6 +19,9 @@ pub(crate) const BYTES_PER_LEVEL: usize = if cfg!(debug_assertions) { 2048 } els
 /// The stack for all that does not grow with the input.
 const BASE_BYTES: usize = 4 << 20;
 
+/// The address space that the C library reserves for each thread, if it finds any.
+const THREAD_HEAP_BYTES: usize = 64 << 20;
+
 /// With less than this, real developments would be refused. Fewer threads are the better loss.
 const USEFUL_DEPTH: u32 = 4096;
 
@@ -53,7 +56,9 @@ impl Pool {
         .min(MAX_JOBS);
         let mut depth = options.limits.depth;
         // Under a cap, most of the address space must be left for the heap.
-        let budget = caps::address_space() / 4;
+        let free = caps::free_address_space();
+        let budget = (caps::address_space() / 4).min(free / 2);
+        jobs = jobs.min(free / 2 / THREAD_HEAP_BYTES).max(1);
         loop {
             let smallest = jobs == 1 && depth <= USEFUL_DEPTH;
             if smallest || stack_bytes(depth).saturating_mul(jobs) <= budget {
