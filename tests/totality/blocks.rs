@@ -1,5 +1,4 @@
-//! What coverage may conclude from an instance of a block. Each claim that is rejected here would
-//! prove `void`.
+//! What a totality proof may conclude from a context, and what it must check of one.
 
 use super::{accepts, rejects};
 
@@ -104,5 +103,18 @@ fn an_instance_cannot_turn_a_premise_of_its_block_into_a_variable() {
         p : type. %mode p. - : p <- ({x:var} ({r} {d:absurd V} get x (r + f d - f d)) -> get x 0).
         %worlds () (absurd _). %worlds (b) (get _ _). %worlds () (p).
         %total {} (absurd _). %total {} (get _ _). %total {} (p).",
+    );
+}
+
+#[test]
+fn a_clause_that_comes_after_the_worlds_is_held_to_them_by_totality() {
+    rejects(
+        "world-violation",
+        "var : type. g : var -> type. %mode g +X. %worlds () (g _). %total {} (g _).
+        at : ({x} g x) -> type. %mode at +K. yes : type. %mode yes. y : yes. %subord (at yes).
+        %block b : some {K:{x} g x} block {u:at K}. %worlds (b) (yes). %total {} (yes).
+        f : type. %mode f. c : {K} (at K -> yes) -> f. %worlds () (f).
+        %clause d : ({x} g x) -> f = [k] c k [u] y.
+        %total {} (f).",
     );
 }

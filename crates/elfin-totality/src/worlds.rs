@@ -21,11 +21,15 @@ pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
 }
 
 /// Checks `clauses` again for a `%total`, where an assumption must have the premises of its block.
+/// A `%clause` is always checked, since it may have come after the `%worlds`.
 pub fn check_for_totality(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Checked {
-    if !job.view.tables.has_fragile_block && job.signature.theory().is_none() {
+    let may_change = job.view.tables.has_fragile_block || job.signature.theory().is_some();
+    let is_due = |clause: &ConstId| may_change || job.signature.unfolding(*clause).is_some();
+    let due: Vec<_> = clauses.iter().copied().filter(is_due).collect();
+    if due.is_empty() {
         return Ok(());
     }
-    Calls { is_exact: true, ..Calls::new(job, family) }.clauses(clauses)
+    Calls { is_exact: true, ..Calls::new(job, family) }.clauses(&due)
 }
 
 /// Checks the parameters of `block` that are clauses of `family`, if any has a premise.
