@@ -64,7 +64,7 @@ fn what_runs_away_is_refused_under_a_cap_on_memory() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_small_file_is_verified_under_any_cap_on_memory() {
+fn a_small_file_is_verified_under_a_range_of_caps_on_memory() {
     let folder = Folder::new().with("example.elf", NAT);
     for kibibytes in (100_000..1_700_000).step_by(40_000) {
         capped(&folder, kibibytes, 8).exits(0);

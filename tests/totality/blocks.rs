@@ -2,7 +2,7 @@
 
 use super::{accepts, rejects};
 
-/// A claim that every `tm` gives a `void`, with no clause, in the worlds of `block`.
+/// A claim that every `at N` gives a `void`, with no clause, in the worlds of `block`.
 fn from_nothing(block: &str) -> String {
     format!(
         "at : nat -> type. %block b : {block}. get : at N -> void -> type. %mode get +X -V.

@@ -176,13 +176,13 @@ impl<'a> Elaborator<'a> {
             body.map(|(body, intent)| (tidy(abstraction.abstract_over(body.into())), intent));
         let has_folded = abstraction.has_folded;
         self.job.check_fuel()?;
-        let is_family = self.job.scope.signature.target_family(classifier).is_none();
+        let is_family = || self.job.scope.signature.target_family(classifier).is_none();
         let definition = body.map(|(body, intent)| {
             // An abbreviation that `is_costly` stays folded if it is strict. Not so a family, which
             // would then be a predicate of its own.
             let unfolding = match intent {
                 Intent::Abbreviation
-                    if is_family || has_folded || !is_costly(body, self.layers) =>
+                    if is_family() || has_folded || !is_costly(body, self.layers) =>
                 {
                     Unfolding::Eager
                 }

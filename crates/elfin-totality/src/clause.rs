@@ -116,10 +116,20 @@ impl<'a> Block<'a> {
 
     /// Whether a parameter is a clause of `family` with a premise.
     pub(crate) fn has_premises(&self, signature: &Signature<'a>, family: ConstId) -> bool {
-        self.parameters.iter().any(|&(_, clause)| {
-            signature.target_family(clause) == Some(family)
-                && PiDomains::new(signature, clause).any(|(binder, _)| !binder.is_dependent())
+        self.parameters_of(signature, family).any(|place| {
+            PiDomains::new(signature, self.parameters[place].1).any(|it| !it.0.is_dependent())
         })
+    }
+
+    /// The places of the parameters whose types end in `family`.
+    pub(crate) fn parameters_of(
+        &self,
+        signature: &Signature<'a>,
+        family: ConstId,
+    ) -> impl Iterator<Item = usize> {
+        let fits =
+            move |&at: &usize| signature.target_family(self.parameters[at].1) == Some(family);
+        (0..self.parameters.len()).filter(fits)
     }
 
     /// The substitution that opens the variables after `some`.
@@ -153,4 +163,13 @@ impl<'a> Block<'a> {
 pub fn has_atomic_domains(signature: &Signature<'_>, classifier: Term<'_>) -> bool {
     let is_atomic = |(_, domain)| PiDomains::new(signature, domain).next().is_none();
     PiDomains::new(signature, classifier).all(is_atomic)
+}
+
+/// What the premises of `clause` assume, each with its binder.
+pub fn assumptions<'a>(
+    signature: &'a Signature<'a>,
+    clause: Term<'a>,
+) -> impl Iterator<Item = (Binder, Term<'a>)> {
+    let premises = PiDomains::new(signature, clause).filter(|it| !it.0.is_dependent());
+    premises.flat_map(|(_, goal)| PiDomains::new(signature, goal))
 }

@@ -6,7 +6,7 @@
 use elfin_kernel::{ConstId, Term};
 use elfin_unify::PiDomains;
 
-use crate::clause::Blame;
+use crate::clause::{Blame, assumptions};
 use crate::entry::Block;
 use crate::fault::Needed;
 use crate::job::{Checked, Job};
@@ -46,11 +46,10 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
 
 /// Input coverage may rest on a parameter of a block, so it is held to all that a clause is.
 fn check_premises<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
-    for (&(_, clause), number) in block.parameters.iter().zip(block.some.len()..) {
-        if job.signature.target_family(clause) == Some(family) {
-            let checked = require_of_callees(job, clause, &[Needed::Totality, Needed::Worlds]);
-            checked.map_err(|(_, problem)| job.blame(block.id, (number, problem)))?;
-        }
+    for place in block.parameters_of(job.signature, family) {
+        let checked =
+            require_of_callees(job, block.parameters[place].1, &[Needed::Totality, Needed::Worlds]);
+        checked.map_err(|(_, problem)| job.blame(block.id, (block.some.len() + place, problem)))?;
     }
     worlds::check_block(job, block, family)?;
     termination::check_block(job, block, family)
@@ -59,12 +58,9 @@ fn check_premises<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Chec
 /// Whether a premise of `clause` may have an assumption that `%mode` passed over and a proof can
 /// rest on. It gives up, and says yes, below `depth` levels of assumed clauses.
 fn has_dependent_answer<'a>(job: &Job<'a>, clause: Term<'a>, depth: u32) -> bool {
-    let premises = PiDomains::new(job.signature, clause).filter(|it| !it.0.is_dependent());
-    premises.flat_map(|(_, goal)| PiDomains::new(job.signature, goal)).any(|(binder, assumed)| {
-        match binder.is_dependent() {
-            true => modes::may_answer(job, assumed),
-            false => depth == 0 || has_dependent_answer(job, assumed, depth - 1),
-        }
+    assumptions(job.signature, clause).any(|(binder, assumed)| match binder.is_dependent() {
+        true => modes::may_answer(job, assumed),
+        false => depth == 0 || has_dependent_answer(job, assumed, depth - 1),
     })
 }
 

@@ -5,7 +5,7 @@
 //! unification then does all that blocks need: two parameters are equal just if they have the same
 //! place in the same block, and then their instances and `some` variables become equal too.
 
-use elfin_kernel::{Binder, Closure, ConstId, Free, Head, Shape, Spine, Subst, Term};
+use elfin_kernel::{Binder, Closure, Free, Head, Shape, Spine, Subst, Term};
 use elfin_unify::{Context, Solver};
 
 use crate::entry::Block;
@@ -30,17 +30,6 @@ pub fn carried(job: &Job<'_>, args: Spine<'_>) -> usize {
         unreachable!("the first argument of a parameter is its block")
     };
     LABELS + job.view.tables.blocks[&block][0].some.len()
-}
-
-/// The places of the parameters of `block` whose types end in `family`.
-pub fn parameters_of<'a>(
-    job: &Job<'a>,
-    block: &'a Block<'a>,
-    family: ConstId,
-) -> impl Iterator<Item = usize> + use<'a> {
-    let signature = job.signature;
-    let fits = move |&at: &usize| signature.target_family(block.parameters[at].1) == Some(family);
-    (0..block.parameters.len()).filter(fits)
 }
 
 /// An instance of a block that the context is known to hold.

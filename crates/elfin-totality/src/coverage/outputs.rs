@@ -8,7 +8,7 @@ use elfin_kernel::{Closure, ConstId, Head, Hole, Index, Shape, Spine, Subst, Ter
 use elfin_syntax::Mode;
 use elfin_unify::{Context, Solver, as_index};
 
-use super::blocks::{Instance, parameters_of};
+use super::blocks::Instance;
 use super::classifier::{Classifier, declaration, domains, open};
 use super::forced::{Positions, forced};
 use super::freeness::find_taken;
@@ -80,7 +80,7 @@ impl<'j, 'a> Outputs<'j, 'a> {
     pub fn check_assumptions(&mut self, block: &'a Block<'a>, family: ConstId) -> Checked {
         let instance = Instance::fresh(&mut self.solver, block);
         self.within = Some((instance, family));
-        parameters_of(self.job, block, family).try_for_each(|place| {
+        block.parameters_of(self.job.signature, family).try_for_each(|place| {
             let classifier = instance.classifier(&self.solver, place);
             self.check(classifier, family, &|_| Place(block.id, block.some.len() + place))
         })

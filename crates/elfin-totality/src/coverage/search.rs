@@ -11,7 +11,7 @@
 use elfin_kernel::{Closure, ConstId, Hole};
 use elfin_unify::{Outcome, Solver, constructor};
 
-use super::blocks::{Instance, parameters_of};
+use super::blocks::Instance;
 use super::constructors::with_key;
 use super::goal::{Clause, Goal, Side};
 use super::matching::{Matcher, Mismatch, Wait};
@@ -285,7 +285,7 @@ impl<'s, 'a> Search<'s, 'a> {
         if self.goal.side == Side::Outputs {
             return;
         }
-        for place in parameters_of(self.job, instance.block, self.goal.family) {
+        for place in instance.block.parameters_of(self.job.signature, self.goal.family) {
             let classifier = instance.classifier(self.solver, place);
             self.assumptions.extend(Clause::new(self.solver, None, classifier));
         }

@@ -10,7 +10,7 @@ use bumpalo::collections::Vec as BumpVec;
 use elfin_kernel::{Closure, ConstId, Head, Hole, Index, Shape, Spine, Subst, Term};
 use elfin_unify::{Context, Origin, Outcome, Solver, Telescope, as_index, constructor};
 
-use super::blocks::{Instance, parameter_place, parameters_of};
+use super::blocks::{Instance, parameter_place};
 use super::classifier::{Classifier, declaration, domains};
 use super::constructors::Constructors;
 use super::forced::forced;
@@ -97,7 +97,7 @@ impl<'a> Split<'a> {
         let locals = self.params.iter().map(|&local| declaration(solver, local).1.term);
         choices.extend(locals.enumerate().filter(|it| fits(it.1)).map(|it| Choice::Local(it.0)));
         for &block in world {
-            for place in parameters_of(job, block, self.family) {
+            for place in block.parameters_of(job.signature, self.family) {
                 choices.push(Choice::Parameter(block, place));
             }
         }

@@ -5,9 +5,9 @@
 //! against.
 
 use elfin_kernel::{ConstId, Term};
-use elfin_unify::PiDomains;
 
-use crate::entry::{Kind, Moment, Reduction, Statement};
+use crate::clause::assumptions;
+use crate::entry::{Kind, Reduction, Statement};
 use crate::job::Job;
 
 /// The reductions of `family` that every check of a family above it has held its hypotheses to.
@@ -17,7 +17,7 @@ pub fn reliable_reductions<'a>(
 ) -> impl Iterator<Item = &'a Reduction> {
     let view = job.view;
     job.fuel.spend(view.moment as usize / 16);
-    let mut until = Moment::MAX;
+    let mut until = view.moment;
     for (entry, moment) in view.tables.entries.iter().zip(0..view.moment) {
         let Kind::Claim(claim) = &entry.kind else { continue };
         if !matches!(
@@ -35,15 +35,14 @@ pub fn reliable_reductions<'a>(
             }
         }
     }
-    view.tables.at(until.min(view.moment)).reductions(family)
+    view.tables.at(until).reductions(family)
 }
 
 /// Whether `clause` assumes, at any depth, a clause that a reduction of `family` may rest on.
 fn may_break<'a>(job: &Job<'a>, clause: Term<'a>, family: ConstId) -> bool {
     let matters = |it| job.is_subordinate(it, family) && job.view.reductions(it).next().is_some();
-    let premises = PiDomains::new(job.signature, clause).filter(|it| !it.0.is_dependent());
     job.fuel.tick()
-        && premises.flat_map(|(_, goal)| PiDomains::new(job.signature, goal)).any(|(_, assumed)| {
+        && assumptions(job.signature, clause).any(|(_, assumed)| {
             job.signature.target_family(assumed).is_some_and(matters)
                 || may_break(job, assumed, family)
         })

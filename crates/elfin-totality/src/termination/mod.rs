@@ -34,10 +34,7 @@ pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
     if job.view.tables.modes_changed.is_some_and(|moment| moment <= job.view.moment) {
         modes::check_family(job, family)?;
     }
-    let mut walk = Walk::new(job, family);
-    // Otherwise each hypothesis is an instance of a block, which `%reduces` has checked.
-    walk.checks_hypotheses = !walk.has_worlds;
-    walk.clauses(family, Walk::terminates)
+    Walk::new(job, family).clauses(family, Walk::terminates)
 }
 
 /// The same, for the parameters of `block` that are clauses of `family`.
@@ -65,8 +62,6 @@ struct Walk<'j, 'a> {
     known: Vec<Comparison<'a>>,
     /// Whether all the calls below the family being checked are known to keep to their worlds.
     has_worlds: bool,
-    /// Whether a termination check must see to it that hypotheses keep to their `%reduces`.
-    checks_hypotheses: bool,
     /// The family of the present clause, if that is a hypothesis.
     assumed: Option<ConstId>,
 }
@@ -83,14 +78,7 @@ fn reduction_of<'a>(atom: &Opened<'a>, reduction: &'a Reduction) -> Comparison<'
 impl<'j, 'a> Walk<'j, 'a> {
     fn new(job: &'j Job<'a>, family: ConstId) -> Self {
         let has_worlds = job.worlds(family).is_some();
-        Self {
-            job,
-            solver: job.solver(),
-            known: Vec::new(),
-            has_worlds,
-            checks_hypotheses: false,
-            assumed: None,
-        }
+        Self { job, solver: job.solver(), known: Vec::new(), has_worlds, assumed: None }
     }
 
     fn clauses(
@@ -142,7 +130,7 @@ impl<'j, 'a> Walk<'j, 'a> {
         let (signature, view) = (self.job.signature, self.job.view);
         let callee = signature.target_family(premise).and_then(|family| view.induction(family));
         callee.zip(caller).is_some_and(|(callee, caller)| callee.group < caller.group)
-            && !self.checks_hypotheses
+            && self.has_worlds
             && view.tables.defined_families.is_empty()
             && has_atomic_domains(signature, premise)
     }
@@ -175,7 +163,8 @@ impl<'j, 'a> Walk<'j, 'a> {
         for hypothesis in goal.premises() {
             self.assuming(hypothesis.domain, Self::terminates)?;
         }
-        if self.checks_hypotheses {
+        // With worlds, each hypothesis is an instance of a block, which `%reduces` has checked.
+        if !self.has_worlds {
             self.hypotheses_reduce(&goal, false)?;
         }
         self.descends(head, &goal).map_err(|problem| (0, problem))?;

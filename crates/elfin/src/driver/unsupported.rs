@@ -13,10 +13,7 @@ impl Session<'_> {
     pub(super) fn note_unsupported(&mut self, positions: Range<u32>) {
         for position in positions {
             let (_, declaration) = self.declaration(position);
-            let kind = match untrusting(declaration) {
-                inner @ DeclarationKind::Unsupported(_) => inner,
-                _ => &declaration.kind,
-            };
+            let kind = untrusting(declaration);
             let unsupported = match kind {
                 DeclarationKind::Constant { .. }
                 | DeclarationKind::Definition(_)
