@@ -19,6 +19,7 @@ mod reconstruction;
 mod repl;
 mod search;
 mod server;
+mod stuck_inversions;
 mod support;
 mod totality;
 mod type_errors;

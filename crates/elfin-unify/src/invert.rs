@@ -77,6 +77,19 @@ impl<'a> Solver<'a> {
         Some(Outcome::Solved)
     }
 
+    /// `closure[ξ⁻¹]`, if that exists and `hole` does not occur in it. It may prune.
+    pub(crate) fn inverse(
+        &mut self,
+        hole: Hole,
+        xi: PatternSubst<'a>,
+        closure: Closure<'a>,
+    ) -> Option<Term<'a>> {
+        let occurs = OccursCheck::new(self, hole);
+        let mut inversion = Inversion::new(self, xi, Some(occurs));
+        let inverse = inversion.term(closure, 0, Position::StronglyRigid);
+        (inversion.fault.is_none() && inversion.obstacles.is_empty()).then_some(inverse)
+    }
+
     /// Prunes `types` until they mention no parameter outside `kept`. If that cannot be done now,
     /// returns what is in the way, which may be nothing.
     pub(crate) fn strengthen(

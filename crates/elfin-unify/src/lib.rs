@@ -12,13 +12,16 @@
 //!
 //! Terms are η-long, except that a variable may stand bare as an argument of a hole.
 //!
-//! The report's rules are complete for patterns alone. Outside that fragment the solver keeps the
-//! original equation for later, and it answers [`Outcome::Impossible`] only when that is certain.
-//! Under `%use`, that takes [`Solver::may_commute`].
-//! It always terminates: an equation is tried again only after a hole is solved, and solving a
-//! hole makes at most one other, with fewer arguments. The solvers of `%use` make holes of their
-//! own, and for them the bound is the fuel.
+//! The report's rules are complete for patterns alone. Outside that fragment the solver takes what
+//! the rigid part of an equation tells, and keeps the rest for later. It answers
+//! [`Outcome::Impossible`] only when that is certain. Under `%use`, that takes
+//! [`Solver::may_commute`].
+//!
+//! It always terminates: an equation is tried again only after a hole is solved, and the holes that
+//! this makes have fewer arguments (pruning) or a longer lineage (V2=), which is bounded. The
+//! solvers of `%use` make holes of their own, and for them the bound is the fuel.
 
+mod around;
 mod invert;
 mod lower;
 mod modulo;

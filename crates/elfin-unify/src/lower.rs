@@ -168,6 +168,7 @@ impl<'a> Solver<'a> {
             classifier,
             binder,
             watchers,
+            lineage: None,
             visited,
             referenced,
         });

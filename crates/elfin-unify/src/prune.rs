@@ -36,6 +36,7 @@ impl<'a> Solver<'a> {
             let before = occurrence.and_then(|occurrence| self.snapshot(occurrence));
             let narrower = self.declare(self.hole_binder(hole), kept, target);
             self.meta_mut(narrower).referenced = true;
+            self.meta_mut(narrower).lineage = self.meta(hole).lineage;
             self.assign(hole, arena.root(Head::Hole(narrower), arena.copy(&indices)));
             if let Some((before, after)) = before.zip(occurrence) {
                 self.note_from(Rule::Pruning2, before, after);

@@ -3,7 +3,7 @@
 use elfin_domains::Reduction;
 use elfin_kernel::{Closure, Head, Hole, Sharing, Spine, View};
 
-use crate::{Blockers, Cause, Clash, Equation, Origin, Outcome, Rule, Solver};
+use crate::{Blockers, Cause, Clash, Equation, Origin, Outcome, PatternSubst, Rule, Solver};
 
 impl<'a> Solver<'a> {
     /// Simplifies `left = right`, and then every postponed equation that this wakes. What is not
@@ -34,6 +34,21 @@ impl<'a> Solver<'a> {
         let mut run = Simplification { solver: self, origin, done, clash: None };
         run.terms(left, right);
         run.clash.map_or(Ok(()), Err)
+    }
+
+    /// `X[ξ] = other`, by Invert or else by V2=. `None` if the equation has changed.
+    #[inline]
+    fn solve_pattern(
+        &mut self,
+        hole: Hole,
+        xi: PatternSubst<'a>,
+        flex: Closure<'a>,
+        other: Closure<'a>,
+    ) -> Option<Outcome<'a>> {
+        match self.invert(hole, xi, flex, other)? {
+            Outcome::Stuck(_) if self.invert_around(hole, xi, flex, other) => None,
+            outcome => Some(outcome),
+        }
     }
 }
 
@@ -158,9 +173,9 @@ impl<'a> Simplification<'_, 'a> {
             }
             _ => {
                 if let Some((hole, xi)) = pattern(on_left) {
-                    solver.invert(hole, xi, left, right)
+                    solver.solve_pattern(hole, xi, left, right)
                 } else if let Some((hole, xi)) = pattern(on_right) {
-                    solver.invert(hole, xi, right, left)
+                    solver.solve_pattern(hole, xi, right, left)
                 } else {
                     let sides = [on_left.map(|_| left), on_right.map(|_| right)];
                     let sides: Vec<_> = sides.into_iter().flatten().collect();
@@ -172,7 +187,7 @@ impl<'a> Simplification<'_, 'a> {
             Some(Outcome::Solved) => true,
             Some(Outcome::Impossible(clash)) => self.fail(left, right, clash.cause),
             Some(Outcome::Stuck(blockers)) => self.postpone(left, right, blockers),
-            // Pruning changed the equation.
+            // Pruning or V2= changed the equation.
             None => self.terms(left, right),
         }
     }

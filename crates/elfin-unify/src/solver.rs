@@ -6,6 +6,7 @@ use elfin_kernel::{
     Arena, Binder, Closure, ConstId, Free, Fuel, Head, Hole, Param, Signature, Term,
 };
 
+use crate::around::Lineage;
 use crate::postpone::{Postponed, Watchers};
 use crate::trail::Change;
 use crate::{Step, local_level};
@@ -47,6 +48,8 @@ pub(crate) struct Meta<'a> {
     pub classifier: Closure<'a>,
     pub binder: Binder,
     pub watchers: Watchers<'a>,
+    /// Only a stand-in has one, and what pruning leaves of a stand-in.
+    pub lineage: Option<&'a Lineage<'a>>,
     /// The last round that visited this hole.
     pub visited: u64,
     /// False only if no solution mentions this hole.

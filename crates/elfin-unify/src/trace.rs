@@ -27,6 +27,8 @@ pub enum Rule {
     Pruning2,
     /// A pattern is solved by the inverse of its substitution. Replace follows, lazily.
     Invert,
+    /// A pattern is solved by the rigid part of the other side, with new holes for the rest.
+    InvertAround,
     /// A hole meets itself, and keeps the arguments that agree.
     SameVariable,
     /// The equation is not a pattern, and waits.

@@ -131,8 +131,40 @@ impl<'a> Maker<'a> {
         }
     }
 
+    /// One of the first `count` variables, which are unknowns, applied to distinct variables.
+    pub fn pattern(&mut self, count: usize) -> Term<'a> {
+        let level = self.choose(count);
+        self.applied(level, 0)
+    }
+
+    /// A rigid term with those unknowns in it, applied to what is seldom a pattern.
+    pub fn rigid(&mut self, count: usize, depth: u32) -> Term<'a> {
+        let part = |this: &mut Self| match this.choose(if depth == 0 { 3 } else { 5 }) {
+            0 => this.object(0),
+            1 | 2 => {
+                let level = this.choose(count);
+                this.applied(level, 2)
+            }
+            _ => this.rigid(count, depth - 1),
+        };
+        let (name, args) = match self.choose(4) {
+            0 => (Name::F, vec![part(self)]),
+            1 => (Name::G, vec![part(self), part(self)]),
+            2 => (Name::Lam, vec![self.lambda(&[Kind::Object], part)]),
+            _ => {
+                let number = part(self);
+                (Name::Index, vec![number, self.constant(Name::Mk, &[number])])
+            }
+        };
+        self.constant(name, &args)
+    }
+
     fn application(&mut self, depth: u32) -> Term<'a> {
         let level = self.choose(self.context.len());
+        self.applied(level, depth)
+    }
+
+    fn applied(&mut self, level: usize, depth: u32) -> Term<'a> {
         let kind = self.context[level];
         let args = match kind {
             Kind::Object => Vec::new(),

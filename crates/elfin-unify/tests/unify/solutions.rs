@@ -1,10 +1,11 @@
 //! What the simplifier answers, held against the kernel and against known solutions.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use bumpalo::Bump;
 use elfin_kernel::{
-    Arena, Binder, Budget, Closure, Conversion, Fuel, Head, Hole, Signature, Subst, Term,
+    Arena, Binder, Budget, Closure, Conversion, Fuel, Head, Hole, Shape, Signature, Subst, Term,
 };
 use elfin_unify::{Context, Origin, Solver};
 use proptest::prelude::*;
@@ -94,13 +95,28 @@ impl<'a> Attempt<'a> {
 
 /// Runs `property` on generated problems. It says whether the case told it anything, and enough must.
 fn for_problems(patterns: bool, property: impl Fn(Problem<'_>) -> bool) {
+    for_equations(patterns, 1..3, |maker| [maker.object(1), maker.object(2)], property);
+}
+
+/// The same, for `count` equations between a pattern and a rigid term, where V2= has work to do.
+fn for_inversions(count: Range<usize>, property: impl Fn(Problem<'_>) -> bool) {
+    let unknowns = UNKNOWNS.len();
+    for_equations(false, count, |it| [it.pattern(unknowns), it.rigid(unknowns, 1)], property);
+}
+
+fn for_equations(
+    patterns: bool,
+    count: Range<usize>,
+    equation: impl for<'a> Fn(&mut Maker<'a>) -> [Term<'a>; 2],
+    property: impl Fn(Problem<'_>) -> bool,
+) {
     let telling = Cell::new(0);
-    let result = TestRunner::new(seeded(1500)).run(&(choices(), 1..3usize), |(choices, count)| {
+    let result = TestRunner::new(seeded(1500)).run(&(choices(), count), |(choices, count)| {
         let (bump, fuel) = (Bump::new(), Fuel::new(Budget::default()));
         let context = [&UNKNOWNS[..], &VARIABLES].concat();
         let mut maker = Maker::new(Arena(&bump), choices, &context, patterns);
         let signature = maker.signature();
-        let equations = (0..count).map(|_| [maker.object(1), maker.object(2)]).collect();
+        let equations = (0..count).map(|_| equation(&mut maker)).collect();
         let problem = Problem { maker, signature: &signature, fuel: &fuel, equations };
         telling.set(telling.get() + u32::from(property(problem)));
         Ok(())
@@ -193,6 +209,78 @@ fn the_order_of_the_equations_does_not_matter() {
             forward.possible && problem.equations.len() > 1
         });
     }
+}
+
+#[test]
+fn a_pattern_takes_the_head_of_a_rigid_term_that_does_not_mention_it() {
+    for_inversions(1..2, |problem| {
+        let [flex, rigid] = problem.equations[0];
+        let blank = problem.attempt([]);
+        let env = problem.env(blank.unknowns, blank.params);
+        let [own, others] = [flex, rigid].map(|it| blank.solver.holes_in(&[it.under(env)]).0);
+        let attempt = problem.attempt([[flex, rigid]]);
+        if !attempt.possible || others.contains(&own[0]) {
+            return false;
+        }
+        let head = |term: Term<'_>| match term.shape() {
+            Shape::Root(head, _) => Some(head),
+            _ => None,
+        };
+        let value = attempt.solver.whnf(flex.under(problem.env(attempt.unknowns, attempt.params)));
+        assert_eq!(head(value.term), head(rigid));
+        !attempt.is_solved()
+    });
+}
+
+/// With three unknowns, such equations nearly always lead back to one. `attempt` checks the fuel.
+#[test]
+fn inversions_that_feed_each_other_end() {
+    for_inversions(2..4, |problem| {
+        let attempt = problem.attempt(problem.equations.clone());
+        assert!(attempt.solver.hole_count() < 200, "{} holes", attempt.solver.hole_count());
+        attempt.possible && !attempt.is_solved()
+    });
+}
+
+/// Each equation is made true of known values: the pattern is given the rigid term's own value.
+#[test]
+fn inverting_around_stuck_terms_keeps_every_solution_and_every_type() {
+    for_inversions(1..2, |mut problem| {
+        let (arena, [flex, rigid]) = (problem.maker.arena, problem.equations[0]);
+        let mut telling = false;
+        for guess in problem.guesses().into_iter().step_by(5) {
+            let mut oracle = problem.attempt([]);
+            let given = rigid.under(problem.env(guess, oracle.params));
+            let env = problem.env(oracle.unknowns, oracle.params);
+            if oracle.solver.unify(flex.under(env), given, Origin(0)).is_impossible() {
+                continue;
+            }
+            let values = arena.terms(UNKNOWNS.len(), |at| {
+                let value = oracle.solver.normalize(oracle.unknowns[at].into());
+                if value.has_hole() { guess[at] } else { value }
+            });
+            let mut attempt = problem.attempt([[flex, rigid]]);
+            let (solves, was_stuck) =
+                (problem.is_solved_by(values, attempt.params), !attempt.is_solved());
+            assert_eq!(attempt.admits(values), solves);
+            if !solves {
+                continue;
+            }
+            let solver = &mut attempt.solver;
+            for (&unknown, &value) in attempt.unknowns.iter().zip(values) {
+                assert!(!solver.unify(unknown.into(), value.into(), Origin(0)).is_impossible());
+            }
+            for hole in (0..solver.hole_count()).map(Hole) {
+                let params = solver.telescope(hole).params;
+                let body = solver.close_over(arena.root(Head::Hole(hole), params).into(), params);
+                let value = params.iter().fold(body, |it, _| arena.lam(Binder::ANONYMOUS, it));
+                let classifier = solver.raised_type(hole);
+                problem.maker.check(problem.signature, classifier, Some(value)).unwrap();
+            }
+            telling |= was_stuck;
+        }
+        telling
+    });
 }
 
 proptest! {

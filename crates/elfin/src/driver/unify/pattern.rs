@@ -54,6 +54,7 @@ fn rule_name(rule: Rule) -> &'static str {
         Rule::Pruning1 => "Pruning1",
         Rule::Pruning2 => "Pruning2",
         Rule::Invert => "Invert",
+        Rule::InvertAround => "V2=",
         Rule::SameVariable => "Same-variable",
         Rule::Postpone => "postponed",
     }
@@ -78,7 +79,7 @@ fn expansions<'a>(posed: &Posed<'a>) -> Vec<Line<'a>> {
 fn with_replacements<'a>(solver: &Solver<'a>, steps: &[Step<'a>]) -> Vec<Line<'a>> {
     let (mut lines, mut replaced) = (Vec::new(), FxHashSet::default());
     for &Step { rule, left, right } in steps.iter().rev() {
-        if matches!(rule, Rule::Invert | Rule::Pruning2 | Rule::SameVariable)
+        if matches!(rule, Rule::Invert | Rule::InvertAround | Rule::Pruning2 | Rule::SameVariable)
             && let Shape::Root(head @ Head::Hole(hole), _) = left.shape()
             && let Some(value) = own_value(solver, hole).filter(|_| replaced.insert(hole))
         {
