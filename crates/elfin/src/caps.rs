@@ -3,6 +3,8 @@
 //! Running out of memory ends the process with no message worth reading. So under a cap the limits
 //! shrink, and a runaway declaration is refused before it gets that far.
 
+mod cgroup;
+
 use std::sync::LazyLock;
 
 use crate::Limits;
@@ -42,17 +44,12 @@ pub(crate) fn free_address_space() -> usize {
     }
 }
 
-/// The cap of a Linux container, under either version of control groups.
-fn container() -> Option<u64> {
-    let files = ["/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"];
-    files.into_iter().find_map(|file| std::fs::read_to_string(file).ok()?.trim().parse().ok())
-}
-
 impl Limits {
     /// The same limits, lowered to what this process can afford.
     pub(crate) fn under_caps(self) -> Self {
-        static CAP: LazyLock<u64> =
-            LazyLock::new(|| container().unwrap_or(u64::MAX).min(address_space() as u64));
+        static CAP: LazyLock<u64> = LazyLock::new(|| {
+            cgroup::memory_limit().unwrap_or(u64::MAX).min(address_space() as u64)
+        });
         let limits = self.within(*CAP / 4);
         // A search lives in vectors that double, which take far more address space than memory.
         Self { search_memory: limits.search_memory.min(address_space() as u64 / 16), ..limits }
