@@ -115,3 +115,24 @@ fn collecting_garbage_changes_no_diagnostic() {
         assert!(editor.codes("main.elf").is_empty());
     }
 }
+
+#[test]
+fn the_flags_that_editors_add_are_accepted() {
+    for flags in ["--clientProcessId=42", "--stdio --clientProcessId 42"] {
+        let folder = Folder::new();
+        let mut editor =
+            Editor::start(folder.command(&format!("lsp {flags}")), folder.path(), json!({}));
+        assert_eq!(editor.request("shutdown", Value::Null), Ok(Value::Null));
+    }
+}
+
+#[test]
+fn an_edit_with_half_a_surrogate_pair_is_made() {
+    let (_folder, mut editor) = editing("one = s z.");
+    let change = json!({"range": editor.range("main.elf", 0..0), "text": "%{HALF}% a = oops. "});
+    let document = json!({"uri": editor.uri("main.elf"), "version": 7});
+    let params = json!({"textDocument": document, "contentChanges": [change]});
+    let message = json!({"jsonrpc": "2.0", "method": "textDocument/didChange", "params": params});
+    editor.send_text(&message.to_string().replace("HALF", r"\ud835"));
+    assert_eq!(editor.await_version("main.elf", 7)[0]["range"]["start"]["character"], 10);
+}

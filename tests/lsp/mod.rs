@@ -3,6 +3,8 @@
 mod editor;
 mod kept;
 mod lifecycle;
+#[cfg(unix)]
+mod links;
 mod names;
 mod projects;
 mod random_edits;

@@ -152,3 +152,16 @@ fn semantic_tokens_tell_the_names_apart() {
     }
     insta::assert_snapshot!(shown.trim());
 }
+
+#[test]
+fn nothing_is_completed_in_a_comment() {
+    let text = "% see pl and %tot\na = %{ pl %{ x }% plu }% s z. % z\nb = z. %{ open pl";
+    let (_folder, mut editor) = editing(text);
+    let mut offers = |marked| list(&editor.ask_at("completion", "main.elf", marked)["items"]).len();
+    for marked in ["see pl^", "and %^", "%tot^", "%{^ pl", "%{ pl^", "plu^ }", "% z^", "open pl^"] {
+        assert_eq!(offers(marked), 0, "{marked}");
+    }
+    for marked in ["= ^%{", "plu }%^", "}% s^", "b = z^"] {
+        assert!(offers(marked) > 0, "{marked}");
+    }
+}

@@ -14,6 +14,7 @@ use crate::uri;
 #[derive(Debug, Default)]
 pub struct Client {
     pub encoding: Encoding,
+    /// As the client spells them.
     pub folders: Vec<PathBuf>,
     pub reads_markdown: bool,
     pub nests_symbols: bool,
@@ -27,7 +28,7 @@ impl Client {
         let (capabilities, folders) = (&params["capabilities"], list(&params["workspaceFolders"]));
         let encodings = list(&capabilities["general"]["positionEncodings"]);
         let uris = folders.iter().map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
-        let mut folders: Vec<_> = uris.filter_map(Value::as_str).map(uri::to_path).collect();
+        let mut folders: Vec<_> = uris.filter_map(Value::as_str).map(uri::spelled_path).collect();
         folders.dedup();
         let (document, workspace) = (&capabilities["textDocument"], &capabilities["workspace"]);
         Self {

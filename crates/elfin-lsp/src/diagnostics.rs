@@ -61,7 +61,7 @@ impl<'a> Locator<'a> {
     }
 }
 
-/// What the client was last told of one file.
+/// What the client was last told of one URI.
 #[derive(PartialEq)]
 struct Sent {
     uri: String,
@@ -86,23 +86,30 @@ impl Sent {
 /// The diagnostics that the client shows, for the files that are open or have any.
 #[derive(Default)]
 pub struct Published {
-    files: FxHashMap<PathBuf, Sent>,
+    /// The first for each file is about the text that is checked.
+    files: FxHashMap<PathBuf, Vec<Sent>>,
     /// The messages that are yet to be sent.
     pub outbox: Vec<Message>,
 }
 
 impl Published {
-    /// Tells the client of a file's diagnostics, unless it has these for this version.
+    /// Tells the client of a file's diagnostics, unless it has these for this version. A tab with
+    /// another text of the file keeps those that it has.
     pub fn set(&mut self, path: &Path, diagnostics: Vec<Value>, documents: &Documents) {
-        let version = documents.version(path);
-        if version.is_none() && diagnostics.is_empty() {
-            return self.outbox.extend(self.files.remove(path).map(|sent| sent.withdrawal()));
+        let sent = |uri, version| Sent { uri, version, diagnostics: diagnostics.clone() };
+        let tabs = documents.current_tabs(path);
+        let mut new: Vec<_> = tabs.map(|tab| sent(tab.uri.clone(), tab.version)).collect();
+        if new.is_empty() && !diagnostics.is_empty() {
+            new.push(sent(documents.uri(path), None));
         }
-        let new = Sent { uri: documents.uri(path), version, diagnostics };
-        let old = self.files.get(path);
-        if old != Some(&new) {
-            self.outbox.extend(old.filter(|old| old.uri != new.uri).map(Sent::withdrawal));
-            self.outbox.push(new.message());
+        let mut old = self.files.remove(path).unwrap_or_default();
+        let news: Vec<_> = new.iter().filter(|it| !old.contains(it)).map(Sent::message).collect();
+        old.retain(|old| new.iter().all(|new| new.uri != old.uri));
+        let is_open = |sent: &Sent| documents.tabs(path).iter().any(|tab| tab.uri == sent.uri);
+        let (kept, gone): (Vec<_>, Vec<_>) = old.into_iter().partition(is_open);
+        self.outbox.extend(gone.iter().map(Sent::withdrawal).chain(news));
+        new.extend(kept);
+        if !new.is_empty() {
             self.files.insert(path.to_owned(), new);
         }
     }
@@ -110,16 +117,16 @@ impl Published {
     /// Has a file's diagnostics sent again, even if they stay the same. An editor drops them when
     /// it closes the file, and may open it again with the version that it had.
     pub fn repeat(&mut self, path: &Path) {
-        self.files.get_mut(path).into_iter().for_each(|sent| sent.version = None);
+        self.files.get_mut(path).into_iter().flatten().for_each(|sent| sent.version = None);
     }
 
     /// Withdraws the diagnostics of the files that are no longer `checked`.
     pub fn retain(&mut self, checked: impl Fn(&Path) -> bool) {
         let gone = self.files.extract_if(|path, _| !checked(path));
-        self.outbox.extend(gone.map(|(_, sent)| sent.withdrawal()));
+        self.outbox.extend(gone.flat_map(|(_, sent)| sent).map(|sent| sent.withdrawal()));
     }
 
     pub fn of(&self, path: &Path) -> &[Value] {
-        self.files.get(path).map_or(&[], |sent| &sent.diagnostics)
+        self.files.get(path).map_or(&[], |sent| &sent[0].diagnostics)
     }
 }

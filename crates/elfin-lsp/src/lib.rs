@@ -17,6 +17,8 @@ mod occurrences;
 mod passages;
 mod project;
 mod server;
+mod spelling;
+mod surrogates;
 mod transport;
 mod uri;
 mod workspace;

@@ -147,14 +147,14 @@ impl<Output: Write> Server<Output> {
                     };
                 let (path, encoding) = (uri::to_path(&document.uri), workspace.client.encoding);
                 if method.ends_with("Close") {
-                    workspace.documents.close(&path);
+                    workspace.documents.close(&document.uri);
                     workspace.unsettle();
                     return Ok(());
                 } else if method.ends_with("Open") {
                     workspace.documents.open(path.clone(), document);
                     workspace.published.repeat(&path);
                 } else {
-                    workspace.documents.change(&path, document.version, content_changes, encoding);
+                    workspace.documents.change(&path, &document, content_changes, encoding);
                 }
                 workspace.touch(path);
             }
@@ -169,6 +169,7 @@ impl<Output: Write> Server<Output> {
             (Phase::Starting, "initialize") => {
                 (self.workspace.client, self.phase) =
                     (Client::new(&request.params), Phase::Running);
+                self.workspace.documents.spellings.note_workspace(&self.workspace.client.folders);
                 Ok(Ok(self.workspace.client.greeting()))
             }
             (Phase::Starting, _) => {

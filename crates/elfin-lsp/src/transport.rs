@@ -9,6 +9,8 @@ use crossbeam_channel::{Receiver, at, never, select, unbounded};
 use lsp_server::{ErrorCode, Message, Notification};
 use serde_json::{Value, json};
 
+use crate::surrogates::well_formed;
+
 /// A message, or why what came was none.
 pub type Incoming = Result<Message, String>;
 
@@ -90,7 +92,7 @@ fn read_message(input: &mut impl BufRead) -> Option<Incoming> {
     let Some(length) = length else { return Some(Err("no `Content-Length` in the header".into())) };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
-    Some(serde_json::from_slice(&body).map_err(|cause| cause.to_string()))
+    Some(serde_json::from_str(&well_formed(body)).map_err(|cause| cause.to_string()))
 }
 
 fn exit() -> Incoming {

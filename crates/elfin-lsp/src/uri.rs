@@ -8,19 +8,22 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_e
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
-/// The real path of a `file:` URI. Any other, such as that of a buffer that was never saved, gets
-/// a path of its own that names no file.
+/// The real path of a URI, by which the server knows the file.
 pub fn to_path(uri: &str) -> PathBuf {
+    real_path(&spelled_path(uri))
+}
+
+/// The path of a `file:` URI, with any links in it. Any other URI, such as that of a buffer that
+/// was never saved, gets a path of its own that names no file.
+pub fn spelled_path(uri: &str) -> PathBuf {
     let Some(rest) = uri.strip_prefix("file:") else {
-        return real_path(
-            format!("/{}", percent_encode(uri.as_bytes(), NON_ALPHANUMERIC)).as_ref(),
-        );
+        return format!("/{}", percent_encode(uri.as_bytes(), NON_ALPHANUMERIC)).into();
     };
     let local = ["//localhost/", "///"].into_iter().find(|prefix| rest.starts_with(prefix));
     let path = &rest[local.map_or(0, |prefix| prefix.len() - 1)..];
     let path = percent_decode_str(path).decode_utf8_lossy();
     let has_drive = cfg!(windows) && path.as_bytes().get(2) == Some(&b':');
-    real_path(path[usize::from(has_drive)..].as_ref())
+    path[usize::from(has_drive)..].into()
 }
 
 /// The `file:` URI of an absolute path.

@@ -81,6 +81,12 @@ impl Workspace {
             }
             self.is_unsettled = false;
         }
+        for project in &self.projects {
+            for (real, source) in project.files.iter().zip(project.checker.development().sources())
+            {
+                self.documents.spellings.note_listed(real, source.path());
+            }
+        }
         self.published.retain(|path| self.projects.iter().any(|project| project.contains(path)));
     }
 

@@ -18,6 +18,10 @@ pub struct Lsp {
     #[arg(long)]
     stdio: bool,
 
+    /// Has no effect; some editors pass it, and the server ends when they close its input
+    #[arg(long = "clientProcessId", value_name = "PID")]
+    client_process_id: Option<String>,
+
     #[command(flatten)]
     checker: CheckerFlags,
 }

@@ -1,7 +1,9 @@
 //! Completion of directives, of the declaration's variables, and of the constants in scope.
 
 use elfin_kernel::ConstId;
-use elfin_syntax::{Directive, is_identifier};
+use elfin_syntax::{
+    Directive, FileId, Interner, LexicalError, TokenKind, is_identifier, parse_module,
+};
 use indexmap::IndexSet;
 use serde_json::{Value, json};
 
@@ -20,6 +22,9 @@ const KEYWORD: u8 = 14;
 
 pub(super) fn complete(file: &File<'_>, params: &Params) -> Reply {
     let cursor = file.cursor(params)?;
+    if !word_can_follow(&file.lines.text[..cursor]) {
+        return Ok(list(Vec::new(), false));
+    }
     let in_word = |it: char| matches!(it, '_' | '=') || is_identifier(it.encode_utf8(&mut [0; 4]));
     let before = file.lines.text[..cursor].trim_end_matches(in_word);
     let start = before.strip_suffix('%').unwrap_or(before).len();
@@ -62,6 +67,16 @@ pub(super) fn complete(file: &File<'_>, params: &Params) -> Reply {
         offer(scope.name(id), kind, types.classifier(id).map(|it| it.1));
     }
     Ok(list(items, constants.len() > MOST))
+}
+
+/// Whether a letter after `text` would be part of a word, and not of a comment or a string.
+fn word_can_follow(text: &str) -> bool {
+    let tokens = parse_module(FileId(0), &format!("{text}x"), &Interner::new()).tokens;
+    let last = tokens.iter().rfind(|token| token.start < token.end);
+    last.is_some_and(|token| {
+        token.end as usize > text.len()
+            && token.kind != TokenKind::Invalid(LexicalError::UnclosedString)
+    })
 }
 
 fn list(items: Vec<Value>, is_incomplete: bool) -> Value {

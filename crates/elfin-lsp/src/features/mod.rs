@@ -101,6 +101,10 @@ impl Query {
 
     /// To be called once, before [`Self::attempt`].
     pub fn prepare(&self, workspace: &mut Workspace) {
+        // The positions of a request are in the text of its own tab.
+        if workspace.documents.select(&self.path, &self.params.text_document.uri) {
+            workspace.touch(self.path.clone());
+        }
         if matches!(self.need, Need::FreshNames) {
             workspace.unsettle();
         }
