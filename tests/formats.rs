@@ -1,7 +1,7 @@
 //! The output formats.
 
 use insta::assert_snapshot;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use crate::support::{Folder, check, run_on};
 
@@ -46,7 +46,7 @@ fn sarif() {
         serde_json::from_str(&folder.run("check --format sarif .").exits(1).stdout).unwrap();
     let run = &log["runs"][0];
     assert_eq!(log["version"], "2.1.0");
-    assert_eq!(run["tool"]["driver"]["rules"], json!([{ "id": "mismatched-bracket" }]));
+    assert_eq!(run["tool"]["driver"]["rules"][0]["id"], "mismatched-bracket");
     assert_snapshot!(format!("{:#}", run["results"]));
 }
 

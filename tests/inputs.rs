@@ -140,8 +140,10 @@ fn a_closed_pipe_changes_no_verdict() {
 #[cfg(target_os = "linux")]
 #[test]
 fn output_that_cannot_be_written_is_an_error() {
-    let full = std::fs::File::create("/dev/full").unwrap();
     let folder = Folder::new().with("nat.elf", NAT);
-    let output = folder.command("elaborate nat.elf").stdout(full).output().unwrap();
-    assert!(Run::from(output).exits(2).stderr.contains("cannot write the output"));
+    for arguments in ["elaborate nat.elf", "--help", "check -h", "help lsp", "--version"] {
+        let full = std::fs::File::create("/dev/full").unwrap();
+        let output = folder.command(arguments).stdout(full).output().unwrap();
+        assert!(Run::from(output).exits(2).stderr.contains("cannot write the output"));
+    }
 }

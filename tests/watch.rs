@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::process::Child;
+use std::process::{Child, Command};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::Duration;
@@ -19,8 +19,11 @@ struct Watching {
 
 impl Watching {
     fn start(folder: &Folder, path: &str) -> Self {
-        let mut child =
-            folder.command(&format!("check --watch --format json {path}")).spawn().unwrap();
+        Self::of(folder.command(&format!("check --watch --format json {path}")))
+    }
+
+    fn of(mut command: Command) -> Self {
+        let mut child = command.spawn().unwrap();
         let lines = BufReader::new(child.stdout.take().unwrap()).lines().map_while(Result::ok);
         let (sender, summaries) = mpsc::channel();
         thread::spawn(move || {
@@ -39,6 +42,14 @@ impl Watching {
                 return;
             }
         }
+    }
+
+    /// Demands that no round follows for a while.
+    #[cfg(unix)]
+    #[track_caller]
+    fn rests(&self) {
+        let next = self.summaries.recv_timeout(Duration::from_millis(500));
+        assert_eq!(next, Err(mpsc::RecvTimeoutError::Timeout));
     }
 }
 
@@ -98,4 +109,52 @@ fn a_new_file_in_a_folder_is_found() {
 #[test]
 fn standard_input_cannot_be_watched() {
     assert!(Folder::new().feed("check --watch -", "").exits(2).stderr.contains("standard input"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_that_loops_is_no_change() {
+    let folder = Folder::new().with("deep/a.elf", "a : type.");
+    for (target, link) in [("..", "deep/up"), ("knot", "deep/.knot"), ("nowhere", "broken")] {
+        std::os::unix::fs::symlink(target, folder.path().join(link)).unwrap();
+    }
+    let watching = Watching::start(&folder, ".");
+    watching.reaches(0, 1);
+    watching.rests();
+    let _folder = folder.with("deep/b.elf", "b : type.");
+    watching.reaches(0, 2);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_folder_that_cannot_be_read_is_no_change() {
+    use std::os::unix::fs::PermissionsExt;
+    use std::os::unix::process::CommandExt;
+    const NOBODY: u32 = 65534;
+
+    let folder = Folder::new().with("locked/a.elf", "a : type.").with("z/b.elf", "b : type.");
+    let permit = |name, mode| {
+        fs::set_permissions(folder.path().join(name), fs::Permissions::from_mode(mode)).unwrap();
+    };
+    permit("", 0o755);
+    permit("locked", 0);
+    let command = |arguments: &str| {
+        let mut command = folder.command(arguments);
+        // Permissions do not bind the superuser.
+        if fs::read_dir(folder.path().join("locked")).is_ok() {
+            command.uid(NOBODY).gid(NOBODY);
+        }
+        command
+    };
+    if let Err(cause) = command("--version").output() {
+        return eprintln!("skipped: only the superuser can start the binary: {cause}");
+    }
+    let excluding = Watching::of(command("check --watch --format json --exclude locked ."));
+    excluding.reaches(0, 1);
+    excluding.rests();
+    let watching = Watching::of(command("check --watch --format json ."));
+    watching.reaches(1, 0);
+    watching.rests();
+    permit("locked", 0o755);
+    watching.reaches(0, 2);
 }

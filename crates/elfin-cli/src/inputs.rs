@@ -3,8 +3,9 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use elfin::{Development, LoadError, Loader, Pool, Source};
+use elfin::{Development, LoadError, Loader, Pool, Root, Source};
 
+use crate::exclude::{Exclusion, is_excluded};
 use crate::exit::Exit;
 
 /// What diagnostics call standard input.
@@ -18,30 +19,33 @@ pub fn is_standard_input(path: &Path) -> bool {
 pub struct Inputs(pub Vec<Result<Development, LoadError>>);
 
 impl Inputs {
-    /// Loads each file, each development in each folder, and standard input for `-`.
-    pub fn load(paths: &[PathBuf], pool: &Pool) -> Self {
+    /// Loads each file, each development in each folder, and standard input for `-`. The
+    /// `exclusions` apply only to what is found in a folder.
+    pub fn load(paths: &[PathBuf], exclusions: &[Exclusion], pool: &Pool) -> Self {
         let loader = Loader::new();
         let mut roots = Vec::new();
         for path in paths {
             if is_standard_input(path) || !path.is_dir() {
-                roots.push(Ok(path.clone()));
+                roots.push(Ok(Root::named(path)));
                 continue;
             }
-            match loader.discover(path) {
+            match loader.roots(path, &|found| is_excluded(exclusions, path, found)) {
                 Ok(found) => roots.extend(found.into_iter().map(Ok)),
                 Err(error) => roots.push(Err(error)),
             }
         }
         Self(pool.map(&roots, |root| match root {
-            Ok(path) if is_standard_input(path) => loader.load_stream(STANDARD_INPUT, io::stdin()),
-            Ok(path) => loader.load(path),
+            Ok(root) if is_standard_input(root.path()) => {
+                loader.load_stream(STANDARD_INPUT, io::stdin())
+            }
+            Ok(root) => loader.load_root(root),
             Err(error) => Err(error.clone()),
         }))
     }
 
     /// Loads a path that must stand for one development, or says why it does not.
     pub fn load_one(path: &Path, pool: &Pool) -> Result<Result<Development, LoadError>, Exit> {
-        let [one] = Self::load(&[path.into()], pool).0.try_into().map_err(|all: Vec<_>| {
+        let [one] = Self::load(&[path.into()], &[], pool).0.try_into().map_err(|all: Vec<_>| {
             let (path, count) = (path.display(), all.len());
             Exit::refuse(format_args!("`{path}` holds {count} developments: name one"))
         })?;

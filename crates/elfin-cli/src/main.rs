@@ -5,9 +5,11 @@
 //! and on `server`. Whole runs take milliseconds, so nothing is set up before it is needed.
 
 mod commands;
+mod exclude;
 mod exit;
 mod flags;
 mod inputs;
+mod manual;
 mod outcome;
 mod progress;
 mod prompt;
@@ -22,5 +24,5 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    commands::Cli::from_environment().run().into()
+    commands::Cli::from_environment().map_or_else(|early| early, commands::Cli::run).into()
 }

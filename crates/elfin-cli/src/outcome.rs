@@ -1,6 +1,7 @@
 //! Checking the inputs, and what came of it.
 
 use std::collections::HashMap;
+use std::path::Path;
 
 use elfin::{
     Constant, Development, Diagnostic, Excerpt, LoadError, Location, Options, Pool, Report,
@@ -68,6 +69,13 @@ impl Outcome {
 
     pub fn files(&self) -> usize {
         self.0.iter().flatten().map(|(development, _)| development.sources().len()).sum()
+    }
+
+    pub fn first_file(&self) -> Option<&Path> {
+        self.0
+            .iter()
+            .flatten()
+            .find_map(|(development, _)| Some(development.sources().first()?.path()))
     }
 
     pub fn exit(&self) -> Exit {

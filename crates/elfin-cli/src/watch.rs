@@ -3,6 +3,9 @@
 //! Editors save by replacing a file, and checkouts replace whole folders. So folders are watched,
 //! not files, and each round watches afresh. A round starts to watch before it reads, so that no
 //! change falls between the two.
+//!
+//! Where the system watches one folder at a time, the tree is walked here and not by `notify`,
+//! which gives up at a folder that it may not read, and enters those that no check looks at.
 
 use std::collections::BTreeSet;
 use std::io;
@@ -13,8 +16,10 @@ use std::sync::mpsc::{self, Receiver};
 use std::thread;
 use std::time::Duration;
 
-use notify::{ErrorKind, Event, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::{ErrorKind, Event, RecommendedWatcher, RecursiveMode, Watcher, WatcherKind};
+use walkdir::{DirEntry, WalkDir};
 
+use crate::exclude::{Exclusion, is_excluded};
 use crate::exit::Exit;
 use crate::inputs::Inputs;
 use crate::outcome::Outcome;
@@ -31,12 +36,16 @@ pub trait Round {
 }
 
 /// Runs a round now and after each change to what `paths` lead to, until the output is closed.
-pub fn repeat(paths: &[PathBuf], round: &impl Round) -> Result<Exit, Exit> {
+pub fn repeat(
+    paths: &[PathBuf],
+    exclusions: &[Exclusion],
+    round: &impl Round,
+) -> Result<Exit, Exit> {
     let mut watched = BTreeSet::new();
     // The files that the last outcome is about, as long as none of them has changed.
     let mut shown = None;
     let stale = Arc::new(AtomicBool::new(false));
-    let mut watch = Watch::start(paths, &watched, &stale)?;
+    let mut watch = Watch::start(paths, exclusions, &watched, &stale)?;
     loop {
         if stale.swap(false, Relaxed) {
             shown = None;
@@ -58,7 +67,7 @@ pub fn repeat(paths: &[PathBuf], round: &impl Round) -> Result<Exit, Exit> {
             }
             watch.wait(&stale);
         }
-        watch = Watch::start(paths, &watched, &stale)?;
+        watch = Watch::start(paths, exclusions, &watched, &stale)?;
     }
 }
 
@@ -83,6 +92,7 @@ impl Watch {
     /// sets `stale`: any other matters if it changes which files there are.
     fn start(
         paths: &[PathBuf],
+        exclusions: &[Exclusion],
         files: &BTreeSet<PathBuf>,
         stale: &Arc<AtomicBool>,
     ) -> Result<Self, Exit> {
@@ -90,35 +100,44 @@ impl Watch {
         let (wake, events) = mpsc::channel();
         let (known, stale) = (files.clone(), Arc::clone(stale));
         let handler = move |event: notify::Result<Event>| {
-            match event {
-                Ok(event) if event.kind.is_access() => return,
-                Ok(event) if !event.need_rescan() && !touches(&event, &known) => {}
-                _ => stale.store(true, Relaxed),
+            // An error says that something cannot be watched, not that it has changed.
+            let Some(event) = event.ok().filter(|event| !event.kind.is_access()) else { return };
+            if event.need_rescan() || touches(&event, &known) {
+                stale.store(true, Relaxed);
             }
             // Nobody listens once the next watch has taken over.
             let _ = wake.send(());
         };
         let mut watcher = notify::recommended_watcher(handler).map_err(refuse)?;
-        let trees: BTreeSet<_> = paths
+        let watches_trees = matches!(
+            RecommendedWatcher::kind(),
+            WatcherKind::Fsevent | WatcherKind::ReadDirectoryChangesWatcher
+        );
+        let (depth, mode) = match watches_trees {
+            true => (0, RecursiveMode::Recursive),
+            false => (usize::MAX, RecursiveMode::NonRecursive),
+        };
+        let trees = paths.iter().filter(|path| path.is_dir());
+        let trees = trees.flat_map(|tree| folders_below(tree, depth, exclusions));
+        let named: BTreeSet<_> = paths.iter().flat_map(|path| path.canonicalize()).collect();
+        let folders = files
             .iter()
-            .filter(|path| path.is_dir())
-            .flat_map(|path| path.canonicalize())
-            .collect();
-        let folders: BTreeSet<_> = files
-            .iter()
-            .filter(|file| !trees.contains(*file))
+            .filter(|file| !(named.contains(*file) && file.is_dir()))
             .filter_map(|file| file.ancestors().skip(1).find(|folder| folder.is_dir()))
-            .filter(|folder| !trees.iter().any(|tree| folder.starts_with(tree)))
-            .collect();
-        let trees = trees.iter().map(|tree| (tree.as_path(), RecursiveMode::Recursive));
-        let folders = folders.into_iter().map(|folder| (folder, RecursiveMode::NonRecursive));
-        for (folder, mode) in trees.chain(folders) {
-            match watcher.watch(folder, mode) {
-                Err(cause) if !matches!(cause.kind, ErrorKind::PathNotFound) => {
-                    return Err(refuse(cause));
+            .map(|folder| (folder.to_owned(), RecursiveMode::NonRecursive));
+        let (mut tried, mut watches_any, mut denial) = (BTreeSet::new(), false, None);
+        for (folder, mode) in trees.map(|folder| (folder, mode)).chain(folders) {
+            if tried.insert(folder.clone()) {
+                match watcher.watch(&folder, mode) {
+                    Ok(()) => watches_any = true,
+                    // The check reports such a folder, and the one above it reports its mending.
+                    Err(cause) if is_out_of_reach(&cause) => denial = Some(cause),
+                    Err(cause) => return Err(refuse(cause)),
                 }
-                _ => {}
             }
+        }
+        if let Some(cause) = denial.filter(|_| !watches_any) {
+            return Err(refuse(cause));
         }
         Ok(Self { _watcher: watcher, events })
     }
@@ -128,6 +147,38 @@ impl Watch {
         if stale.load(Relaxed) || self.events.recv().is_ok() {
             thread::sleep(SETTLE);
         }
+    }
+}
+
+/// The real paths of the folders that a check of `tree` looks in, down to `depth`. Each comes
+/// before its entries are read, so a folder that appears meanwhile is either found or reported.
+fn folders_below(
+    tree: &Path,
+    depth: usize,
+    exclusions: &[Exclusion],
+) -> impl Iterator<Item = PathBuf> {
+    let mut entered = BTreeSet::new();
+    let enters = move |entry: &DirEntry| {
+        let is_left_out = || {
+            entry.file_name().as_encoded_bytes().starts_with(b".")
+                || is_excluded(exclusions, tree, entry.path())
+        };
+        !entry.file_type().is_dir()
+            || (entry.depth() == 0 || !is_left_out())
+                && entry.path().canonicalize().is_ok_and(|real| entered.insert(real))
+    };
+    let walk = WalkDir::new(tree).follow_links(true).max_depth(depth).into_iter();
+    let folders = walk.filter_entry(enters).flatten().filter(|entry| entry.file_type().is_dir());
+    folders.flat_map(|entry| entry.path().canonicalize())
+}
+
+/// Whether a folder cannot be watched because it has gone, or may not be read.
+fn is_out_of_reach(error: &notify::Error) -> bool {
+    match &error.kind {
+        ErrorKind::Io(cause) => {
+            matches!(cause.kind(), io::ErrorKind::NotFound | io::ErrorKind::PermissionDenied)
+        }
+        kind => matches!(kind, ErrorKind::PathNotFound),
     }
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use elfin_syntax::Span;
 use rustc_hash::FxHashSet;
 
-use crate::load::{Identity, check_size, stray_return};
+use crate::load::{Identity, Origin, check_size, stray_return};
 use crate::source::locate;
 use crate::{Diagnostic, LoadError, Loader, Location, Phase, Source};
 
@@ -19,6 +19,8 @@ pub struct Development {
     pub(crate) configurations: Vec<PathBuf>,
     /// What was doubtful in the files as a whole.
     pub(crate) warnings: Vec<Diagnostic>,
+    /// How the command line came to it, if it is one source file that no `.cfg` led to.
+    pub(crate) alone: Option<Origin>,
     /// The time that loading took.
     pub(crate) phases: Vec<Phase>,
 }

@@ -1,6 +1,7 @@
 //! Diagnostics as users of the library see them: with files and positions in place of spans.
 
 use std::fmt;
+use std::path::{Path, PathBuf};
 
 use crate::Location;
 
@@ -26,11 +27,18 @@ pub struct Diagnostic {
     pub(crate) message: String,
     pub(crate) labels: Vec<Label>,
     pub(crate) notes: Vec<String>,
+    /// The file or folder that it is about as a whole.
+    pub(crate) path: Option<PathBuf>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
-        Self { severity, code, message: message.into(), labels: Vec::new(), notes: Vec::new() }
+        let (labels, notes, path) = Default::default();
+        Self { severity, code, message: message.into(), labels, notes, path }
+    }
+
+    pub(crate) fn about(self, path: &Path) -> Self {
+        Self { path: Some(path.to_owned()), ..self }
     }
 
     pub(crate) fn with_label(mut self, location: Location, message: &str) -> Self {
@@ -61,6 +69,11 @@ impl Diagnostic {
     /// The places involved, the primary one first. There are none if no text is at fault.
     pub fn labels(&self) -> &[Label] {
         &self.labels
+    }
+
+    /// The file of the primary label, or else the file or folder that it is about as a whole.
+    pub fn path(&self) -> Option<&Path> {
+        self.labels.first().map(|label| label.location.source().path()).or(self.path.as_deref())
     }
 
     /// Details and remedies. A note may have several lines.

@@ -51,6 +51,8 @@ pub use answer::Answer;
 pub use check::check;
 pub use development::Development;
 pub use diagnostic::{Diagnostic, Label, Severity};
+#[doc(hidden)]
+pub use load::Root;
 pub use load::{LoadError, Loader};
 pub use options::{Limits, Options};
 pub use pool::Pool;

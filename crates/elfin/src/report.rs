@@ -4,6 +4,7 @@ use elfin_syntax::{self as syntax, Span};
 use rustc_hash::FxHashMap;
 
 use crate::findings::Findings;
+use crate::load::explain_alone;
 use crate::source::locate;
 use crate::unify::Answer;
 use crate::{Development, Diagnostic, Label, Location, Severity, Source, Timings};
@@ -42,7 +43,7 @@ impl Report {
             texts.into_iter().map(excerpt).collect()
         };
         Self {
-            diagnostics: with_warnings(development, found),
+            diagnostics: explain_alone(development, with_warnings(development, found)),
             constants: findings.constants,
             assumptions: excerpts(findings.assumptions),
             elaborated: findings.elaborated,
@@ -148,7 +149,11 @@ pub(crate) fn resolve(sources: &[Source], found: syntax::Diagnostic) -> Diagnost
         message: label.message,
     };
     let labels = found.labels.into_iter().map(label).collect();
-    Diagnostic { severity, code: found.code, message: found.message, labels, notes: found.notes }
+    Diagnostic {
+        labels,
+        notes: found.notes,
+        ..Diagnostic::new(severity, found.code, found.message)
+    }
 }
 
 /// A text about a directive: what it assumed, or an answer to it.

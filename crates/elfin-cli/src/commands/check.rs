@@ -9,6 +9,7 @@ use std::sync::atomic::AtomicBool;
 use clap::{Args, ValueHint};
 use elfin::{Options, Pool};
 
+use crate::exclude::Exclusion;
 use crate::exit::Exit;
 use crate::flags::CheckerFlags;
 use crate::inputs::{Inputs, is_standard_input};
@@ -29,6 +30,13 @@ pub struct Check {
     /// and each .elf, .thm, .quy or .lf file that no .cfg lists.
     #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     paths: Vec<PathBuf>,
+
+    /// In a folder, leave out the files and folders that match; may be repeated
+    ///
+    /// A pattern without a / matches a name at any depth, and one with a / matches a path. A file
+    /// that is named outright, or listed by a .cfg that is checked, is never left out.
+    #[arg(long, value_name = "GLOB")]
+    exclude: Vec<Exclusion>,
 
     /// Check types alone: skip modes, worlds, termination, coverage and queries
     #[arg(long)]
@@ -70,7 +78,7 @@ impl Check {
         // The process ends after this, which frees threads and memory faster than dropping does.
         let run = ManuallyDrop::new(Run { pool: self.checker.pool()?, flags: self });
         if run.flags.watch {
-            return watch::repeat(&run.flags.paths, &*run);
+            return watch::repeat(&run.flags.paths, &run.flags.exclude, &*run);
         }
         let inputs = run.load();
         let options = run.options().last_of_process(inputs.0.len() == 1);
@@ -93,7 +101,7 @@ impl Run {
 
 impl Round for Run {
     fn load(&self) -> Inputs {
-        let inputs = Inputs::load(&self.flags.paths, &self.pool);
+        let inputs = Inputs::load(&self.flags.paths, &self.flags.exclude, &self.pool);
         if self.flags.join { inputs.join() } else { inputs }
     }
 

@@ -11,6 +11,7 @@ mod server;
 mod unify;
 
 use std::env;
+use std::io::{self, Write};
 use std::path::Path;
 
 use clap::{Parser, Subcommand};
@@ -48,13 +49,18 @@ enum Command {
 impl Cli {
     /// Parses the arguments of the process. Under a name such as `twelf-server`, they are those of
     /// `elfin server`: editors start that program by its path alone.
-    pub fn from_environment() -> Self {
+    ///
+    /// Help, the version and wrong usage are printed here, and leave only an exit code.
+    pub fn from_environment() -> Result<Self, Exit> {
         let mut arguments: Vec<_> = env::args_os().collect();
         let name = arguments.first().and_then(|program| Path::new(program).file_stem());
         if name.is_some_and(|name| name.as_encoded_bytes().ends_with(b"-server")) {
             arguments.splice(..1, ["elfin".into(), "server".into()]);
         }
-        Self::parse_from(arguments)
+        Self::try_parse_from(arguments).map_err(|reply| {
+            let exit = if reply.use_stderr() { Exit::Usage } else { Exit::Success };
+            exit.after(reply.print().and_then(|()| io::stdout().flush()))
+        })
     }
 
     pub fn run(self) -> Exit {

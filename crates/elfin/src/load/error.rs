@@ -68,7 +68,7 @@ impl Fault {
             diagnostic = diagnostic.with_label(location.clone(), "listed here");
         }
         LoadError {
-            diagnostics: vec![diagnostic],
+            diagnostics: vec![diagnostic.about(path)],
             paths: vec![path.to_owned()],
             configurations: Vec::new(),
         }
@@ -97,6 +97,12 @@ impl LoadError {
     /// The `.cfg` files that were read on the way. A change to any of them may mend the fault.
     pub fn configurations(&self) -> &[PathBuf] {
         &self.configurations
+    }
+
+    /// Adds notes on other files, after the errors.
+    pub(super) fn with_notes(mut self, notes: &[Diagnostic]) -> Self {
+        self.diagnostics.extend_from_slice(notes);
+        self
     }
 
     pub(crate) fn and(mut self, other: Self) -> Self {

@@ -4,10 +4,12 @@
 //! sources. The sources are then read and decoded in parallel, and every one that fails is
 //! reported, at the line that lists it.
 
+mod alone;
 mod config;
 mod decode;
 mod discover;
 mod error;
+mod foreign;
 mod identity;
 mod line_ends;
 mod owner;
@@ -21,7 +23,10 @@ use std::time::Instant;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::alone::explain_alone;
 pub(crate) use self::decode::check_size;
+pub(crate) use self::discover::Origin;
+pub use self::discover::Root;
 use self::error::Fault;
 pub use self::error::LoadError;
 use self::identity::Identities;
@@ -85,6 +90,7 @@ impl Loader {
             identities,
             configurations: listing.configurations.into_iter().map(|entry| entry.path).collect(),
             warnings: listing.warnings.into_iter().chain(warnings.into_iter().flatten()).collect(),
+            alone: None,
             phases: vec![
                 Phase::sequential("list files", listed - started),
                 Phase::parallel("read files", listed.elapsed()),
@@ -109,7 +115,28 @@ impl Loader {
     ///
     /// Names that start with a dot are passed over. It is an error to find nothing.
     pub fn discover(&self, folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, LoadError> {
-        discover::developments(self, folder.as_ref())
+        discover::developments(self, folder.as_ref(), &|_| false)
+    }
+
+    /// For the command line: as [`discover`](Self::discover), but without the files and folders
+    /// that are excluded, and with a note in place of each file that belongs to another program.
+    #[doc(hidden)]
+    pub fn roots(
+        &self,
+        folder: &Path,
+        is_excluded: &dyn Fn(&Path) -> bool,
+    ) -> Result<Vec<Root>, LoadError> {
+        discover::roots(self, folder, is_excluded)
+    }
+
+    /// For the command line: as [`load`](Self::load), but the report will say what was passed over,
+    /// and that a source with errors was checked alone.
+    #[doc(hidden)]
+    pub fn load_root(&self, root: &Root) -> Result<Development, LoadError> {
+        let mut development = self.load(&root.path).map_err(|it| it.with_notes(&root.notes))?;
+        development.warnings.extend_from_slice(&root.notes);
+        development.alone = development.configurations.is_empty().then_some(root.origin);
+        Ok(development)
     }
 
     fn read(&self, entry: &config::Entry) -> Result<Source, LoadError> {

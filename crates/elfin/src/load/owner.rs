@@ -7,6 +7,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::Loader;
 use super::config::{self, is_configuration};
 use super::discover::is_hidden;
+use super::foreign::holds_settings;
 use super::identity::Identities;
 
 /// How many files and folders of a workspace are looked at. It may be a whole home directory.
@@ -46,7 +47,8 @@ fn configurations(folder: &Path, depth: usize) -> Vec<PathBuf> {
     let visit = |entry: &DirEntry| entry.depth() == 0 || !is_hidden(entry.path());
     let walk = WalkDir::new(folder).max_depth(depth).sort_by_file_name().into_iter();
     let paths = walk.filter_entry(visit).take(MOST_ENTRIES).flatten().map(DirEntry::into_path);
-    let found = paths.filter(|path| is_configuration(path) && path.is_file());
+    let found =
+        paths.filter(|path| is_configuration(path) && path.is_file() && !holds_settings(path));
     let mut found: Vec<_> = found.map(|path| real_path(&path)).collect();
     found.sort_by_key(|path| !path.ends_with("sources.cfg"));
     found
