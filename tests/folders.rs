@@ -140,8 +140,6 @@ fn what_is_named_or_listed_is_never_excluded() {
     for arguments in ["more .", "one.elf .", "*.elf more/one.elf", "more more", "* sources.cfg"] {
         folder.run(&format!("check --exclude {arguments}")).exits(1);
     }
-    assert_eq!(
-        folder.run("check --format json --exclude * .").exits(2).codes(),
-        ["nothing-to-check"]
-    );
+    let run = folder.run("check --format json --exclude * .").exits(2);
+    assert!(run.codes() == ["nothing-to-check"] && run.stdout.contains("--exclude"), "{run:?}");
 }

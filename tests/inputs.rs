@@ -94,6 +94,15 @@ fn each_fault_of_loading_is_worded_and_placed() {
 }
 
 #[test]
+fn a_comment_of_another_language_in_a_configuration_is_named_as_the_cause() {
+    for comment in ["# syntax", "// syntax", "(* syntax *)"] {
+        let folder =
+            Folder::new().with("nat.elf", NAT).with("a.cfg", format!("{comment}\nnat.elf"));
+        assert!(folder.run("check .").exits(2).stdout.contains("a comment starts with `%`"));
+    }
+}
+
+#[test]
 fn paths_are_signatures_of_their_own_unless_joined() {
     let folder = Folder::new().with("nat.elf", NAT).with("one.txt", "one : nat.");
     assert_eq!(constants(&folder, "nat.elf one.txt", 1), 2);

@@ -5,6 +5,7 @@
 //! cannot be read is taken too, to fail when it is loaded. There are two exceptions: what the user
 //! excludes, and what is `foreign`, which gets a note. Neither is ever taken out of a `.cfg`.
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
@@ -69,6 +70,12 @@ pub(super) fn developments(
     folder: &Path,
     is_excluded: &dyn Fn(&Path) -> bool,
 ) -> Result<Vec<PathBuf>, LoadError> {
+    let has_excluded = Cell::new(false);
+    let is_excluded = &|path: &Path| {
+        let excluded = is_excluded(path);
+        has_excluded.set(has_excluded.get() || excluded);
+        excluded
+    };
     let (configurations, mut sources): (Vec<_>, Vec<_>) =
         files_below(folder, is_excluded)?.into_iter().partition(|path| is_configuration(path));
     let mut identities = Identities::default();
@@ -92,7 +99,8 @@ pub(super) fn developments(
     roots.extend(sources);
     roots.retain(|path| !included.contains(&identities.of(path)));
     roots.sort();
-    if roots.is_empty() { Err(Fault::EmptyFolder.at(folder, None)) } else { Ok(roots) }
+    let fault = if has_excluded.get() { Fault::AllExcluded } else { Fault::EmptyFolder };
+    if roots.is_empty() { Err(fault.at(folder, None)) } else { Ok(roots) }
 }
 
 /// The sources and `.cfg` files below a folder, outside the folders that are excluded. Links are

@@ -19,6 +19,7 @@ pub(crate) enum Fault {
     TooLarge,
     EmptyConfiguration,
     EmptyFolder,
+    AllExcluded,
 }
 
 impl From<io::Error> for Fault {
@@ -37,6 +38,10 @@ impl Fault {
                 let mut error = error("missing-file", format!("`{name}` does not exist"));
                 let unseen = unseen_in(&path.to_string_lossy());
                 error.notes.extend(unseen.map(|what| format!("the path contains {what}")));
+                let listed = listed_at.map_or("", |at| &at.source().text()[at.range()]);
+                if ["#", ";", "//", "--", "(*"].iter().any(|mark| listed.starts_with(mark)) {
+                    error.notes.push("in a `.cfg`, a comment starts with `%`".into());
+                }
                 error
             }
             Self::Unreadable(cause) => {
@@ -58,6 +63,8 @@ impl Fault {
             Self::EmptyConfiguration => {
                 error("nothing-to-check", format!("`{name}` lists no source file"))
             }
+            Self::AllExcluded => error("nothing-to-check", format!("nothing to check in `{name}`"))
+                .with_note("`--exclude` has left out all that could be checked"),
             Self::EmptyFolder => {
                 error("nothing-to-check", format!("nothing to check in `{name}`")).with_note(
                     &format!("elfin looks for files that end in `.{}`", EXTENSIONS.join("`, `.")),
