@@ -22,6 +22,7 @@ mod repl;
 mod sarif;
 mod search;
 mod server;
+mod slips;
 mod stuck_inversions;
 mod support;
 mod totality;

@@ -98,6 +98,11 @@ impl<'a> Binders<'a> {
         self.named.len() == self.hidden
     }
 
+    /// The number of named variables.
+    pub fn depth(&self) -> usize {
+        self.named.len()
+    }
+
     /// The named variable of a level, and its type.
     #[inline]
     pub fn variable(&self, level: u32) -> (Head, Closure<'a>) {

@@ -82,12 +82,14 @@ impl<'a> Elaborator<'a> {
 
     /// `Γ ⊢ A : type` or `Γ ⊢ K : kind`, with the sort of what it classifies.
     pub fn make_classifier(&mut self, sketch: Sketch<'a>) -> Result<(Term<'a>, Sort), Failure> {
-        self.classifier(&sketch).map_err(|fault| self.failure(*fault))
+        let depth = self.binders.depth();
+        self.classifier(&sketch).map_err(|fault| self.failure_in(&sketch, depth, *fault))
     }
 
     /// `Γ ⊢ A : type`
     pub fn make_type(&mut self, sketch: Sketch<'a>) -> Result<Term<'a>, Failure> {
-        self.domain(&sketch).map_err(|fault| self.failure(*fault))
+        let depth = self.binders.depth();
+        self.domain(&sketch).map_err(|fault| self.failure_in(&sketch, depth, *fault))
     }
 
     /// `Γ ⊢ M : A`, for a given `A` or else an inferred one. Returns `M` and `A`.
@@ -96,6 +98,7 @@ impl<'a> Elaborator<'a> {
         sketch: Sketch<'a>,
         classifier: Option<Term<'a>>,
     ) -> Result<(Term<'a>, Term<'a>), Failure> {
+        let depth = self.binders.depth();
         let made = match classifier {
             Some(given) => {
                 self.check(&sketch, self.here(given), Reason::Body).map(|it| (it, given))
@@ -103,7 +106,7 @@ impl<'a> Elaborator<'a> {
             None => (self.infer(&sketch))
                 .map(|(term, found)| (term, self.binders.quote(&self.solver, found))),
         };
-        made.map_err(|fault| self.failure(*fault))
+        made.map_err(|fault| self.failure_in(&sketch, depth, *fault))
     }
 
     /// Extends `Γ` for good, and returns the type of the new variable.

@@ -211,7 +211,9 @@ impl<'a> Elaborator<'a> {
         let mut equations: Vec<_> = self.solver.constraints().collect();
         equations.sort_by_key(|equation| equation.origin.0);
         let message = "reconstruction leaves equations that it cannot solve";
-        let mut error = Diagnostic::error("unsolved-equations", message);
+        let mut error =
+            self.blame_underscores(printer, Diagnostic::error("unsolved-equations", message));
+        let has_underscore = !error.labels.is_empty();
         for equation in equations.iter().take(EQUATIONS_SHOWN) {
             let site = self.sites[equation.origin.0 as usize];
             let (left, right) = (printer.term(equation.left), printer.term(equation.right));
@@ -223,6 +225,11 @@ impl<'a> Elaborator<'a> {
         }
         if equations.len() > EQUATIONS_SHOWN {
             error = error.with_note(format!("and {} more", equations.len() - EQUATIONS_SHOWN));
+        }
+        if has_underscore {
+            error = error.with_note(
+                "a `_` may use every variable in scope: to rule that out, write a free variable in its place",
+            );
         }
         error
     }

@@ -19,6 +19,7 @@ mod alternatives;
 mod annotate;
 mod approx;
 mod assumptions;
+mod blame;
 mod context;
 mod declare;
 mod discarded;

@@ -10,6 +10,8 @@ pub(crate) enum SyntaxError<'t> {
     Unexpected { found: Token, text: &'t str, expected: Vec<&'static str> },
     /// The declaration stops after `last`, where the grammar wants more.
     Unfinished { last: Token, expected: Vec<&'static str> },
+    /// A declaration seems to end with `last`, and another to start with `next`.
+    RunsOn { last: Token, next: Token },
     /// An opening bracket with no partner.
     Unclosed(Token),
     /// A closing bracket with no partner.
@@ -49,6 +51,10 @@ impl SyntaxError<'_> {
             Self::Unfinished { last, expected } if expected.contains(&"`.`") => {
                 Diagnostic::error("missing-dot", "this declaration does not end with a dot")
                     .with_label(at(last), "expected `.` after this")
+            }
+            Self::RunsOn { last, next } => {
+                let unfinished = Self::Unfinished { last, expected: vec!["`.`"] };
+                unfinished.report(file).with_label(at(next), "this seems to start the next one")
             }
             Self::Unfinished { last, expected } => {
                 Diagnostic::error("unfinished-declaration", "this declaration is unfinished")

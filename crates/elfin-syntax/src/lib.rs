@@ -26,6 +26,7 @@ mod grammar;
 mod lexer;
 mod module;
 mod precedence;
+mod seams;
 mod span;
 mod split;
 mod symbol;
@@ -41,6 +42,7 @@ pub use directive::{
 pub use expr::{Assoc, Binder, Case, Expr, ExprKind, Fixity};
 pub use lexer::{is_blank, is_identifier, is_word_character};
 pub use module::{Module, parse_module, parse_query};
+pub use seams::Seam;
 pub use span::{FileId, Span};
 pub use symbol::{Interner, Name, Symbol};
 pub use token::{Directive, LexicalError, Token, TokenKind};

@@ -11,7 +11,8 @@ use crate::error::SyntaxError;
 use crate::grammar::{Grammar, Source};
 use crate::{
     Declaration, DeclarationKind, Diagnostic, Directive, Expr, FileId, Fixity, FlatBinder,
-    Interner, Severity, Span, Symbol, TermTokens, Token, TokenKind, lexer, precedence, split,
+    Interner, Severity, Span, Symbol, TermTokens, Token, TokenKind, lexer, precedence, seams,
+    split,
 };
 
 /// The tokens and declarations of one file.
@@ -31,7 +32,7 @@ pub fn parse_module(file: FileId, text: &str, interner: &Interner) -> Module {
         return Module::too_large(file);
     }
     let tokens = lexer::lex(text, interner);
-    let source = Source { file, text, interner, tokens: &tokens };
+    let source = Source { file, text, interner, tokens: &tokens, supplies_dot: false };
     let declarations = Reader { source, grammar: Grammar::new(), declarations: Vec::new() }.run();
     Module { file, tokens, declarations }
 }
@@ -47,7 +48,7 @@ pub fn parse_query(file: FileId, text: &str, interner: &Interner) -> Module {
         let end = tokens.last().map_or(0, |last| last.end);
         tokens.push(Token { kind: TokenKind::Dot, start: end, end });
     }
-    let source = Source { file, text, interner, tokens: &tokens };
+    let source = Source { file, text, interner, tokens: &tokens, supplies_dot: false };
     let kind = source.lone_query().unwrap_or_else(|error| DeclarationKind::Malformed {
         name: None,
         directive: Some(Directive::Query),
@@ -106,6 +107,15 @@ impl Module {
     }
 }
 
+/// Whether later declarations that are right would fail without this directive, and could not tell
+/// why. Such a one takes effect even if it lacks its dot.
+fn shapes_later_text(directive: Directive) -> bool {
+    use Directive as D;
+    matches!(directive, D::Infix | D::Prefix | D::Postfix | D::Use | D::Define)
+        || matches!(directive, D::Deterministic | D::Tabled | D::KeepTable)
+        || matches!(directive, D::Reduces | D::Unique | D::Subord | D::Thaw)
+}
+
 /// The loop over the declarations of a file. Its ranges are of token indices.
 struct Reader<'t> {
     source: Source<'t>,
@@ -129,34 +139,63 @@ impl<'t> Reader<'t> {
     }
 
     fn read(&mut self, range: Range<usize>) -> Result<(), SyntaxError<'t>> {
-        let inner =
-            range.start + split::trust_prefix(&self.source.tokens[range.clone()])..range.end;
-        let mut kind = self.grammar.declaration(self.source, inner.clone())?;
+        let declaration = self.parse(self.source, range)?;
+        self.declarations.push(declaration);
+        Ok(())
+    }
+
+    /// What a range would be with a dot after it.
+    fn with_dot(&self, range: Range<usize>) -> Option<Declaration> {
+        self.parse(Source { supplies_dot: true, ..self.source }, range).ok()
+    }
+
+    #[inline]
+    fn parse(
+        &self,
+        source: Source<'t>,
+        range: Range<usize>,
+    ) -> Result<Declaration, SyntaxError<'t>> {
+        let inner = range.start + split::trust_prefix(&source.tokens[range.clone()])..range.end;
+        let mut kind = self.grammar.declaration(source, inner.clone())?;
         if inner != range {
             let span = self.source.span(inner);
             kind = DeclarationKind::TrustMe(Box::new(Declaration { span, kind }));
         }
-        self.declarations.push(Declaration { span: self.source.span(range), kind });
-        Ok(())
+        Ok(Declaration { span: self.source.span(range), kind })
     }
 
     /// Reads a range that is not one declaration, in pieces if dots seem to be missing.
     ///
     /// The range always yields an error: a piece before the last has no dot.
     fn recover(&mut self, range: Range<usize>) {
-        let cuts = split::forgotten_dots(&self.source.tokens[range.clone()], self.source.text);
+        let cuts = seams::by_layout(&self.source.tokens[range.clone()], self.source.text);
         let mut start = range.start;
         for end in cuts.into_iter().map(|cut| range.start + cut).chain([range.end]) {
-            if let Err(error) = self.read(start..end) {
-                self.malformed(start..end, error);
+            while let Err(error) = self.read(start..end) {
+                let Some(cut) = self.forgotten_dot(start..end, &error) else {
+                    self.malformed(start..end, error);
+                    break;
+                };
+                let [last, next] = [cut - 1, cut].map(|index| self.source.tokens[index]);
+                self.malformed(start..cut, SyntaxError::RunsOn { last, next });
+                start = cut;
             }
             start = end;
         }
     }
 
+    /// The place of a dot that would mend `error`, and end a whole declaration.
+    fn forgotten_dot(&self, range: Range<usize>, error: &SyntaxError<'t>) -> Option<usize> {
+        let SyntaxError::Unexpected { found, .. } = error else { return None };
+        let tokens = &self.source.tokens[range.clone()];
+        let found = tokens.partition_point(|token| token.start < found.start);
+        let cut = range.start + seams::by_error(tokens, found)?;
+        self.with_dot(range.start..cut).map(|_| cut)
+    }
+
     fn malformed(&mut self, range: Range<usize>, error: SyntaxError<'t>) {
         let (file, span) = (self.source.file, self.source.span(range.clone()));
-        let tokens = &self.source.tokens[range];
+        let tokens = &self.source.tokens[range.clone()];
         // What follows a stray dot, as in `c : (a . b).`, is part of the same mistake.
         if let Some(previous) = self.declarations.last_mut()
             && let DeclarationKind::Malformed { error: earlier, .. } = &previous.kind
@@ -168,7 +207,16 @@ impl<'t> Reader<'t> {
             return;
         }
         let (name, directive) = (split::intended_name(tokens, file), split::directive(tokens));
-        let kind = DeclarationKind::Malformed { name, directive, error: error.report(file) };
+        let error = error.report(file);
+        // The error comes first and has no token, so that all before it is still right.
+        if let Some(whole) =
+            directive.filter(|&it| shapes_later_text(it)).and_then(|_| self.with_dot(range))
+        {
+            let kind = DeclarationKind::Malformed { name: None, directive, error };
+            let span = Span::new(file, span.start, span.start);
+            return self.declarations.extend([Declaration { span, kind }, whole]);
+        }
+        let kind = DeclarationKind::Malformed { name, directive, error };
         self.declarations.push(Declaration { span, kind });
     }
 

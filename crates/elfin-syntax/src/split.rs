@@ -1,8 +1,7 @@
 //! Where declarations begin and end.
 //!
 //! No term holds a dot or a directive, so a declaration's extent is known before it is parsed, and
-//! an error in one cannot disturb the next. Layout is consulted only after an error, to guess where
-//! a dot was forgotten.
+//! an error in one cannot disturb the next.
 
 use crate::error::SyntaxError;
 use crate::{Directive, FileId, Name, Token, TokenKind};
@@ -97,21 +96,6 @@ pub(crate) fn starts_declaration(tokens: &[Token]) -> bool {
         (Some(TokenKind::Directive(_) | Invalid(_)), _)
             | (Some(Name(..) | Underscore), Some(Colon | Equal))
     )
-}
-
-/// The places inside a broken declaration where another one seems to start: a `c :` in the first
-/// column, after a token that could have been the last.
-pub(crate) fn forgotten_dots(tokens: &[Token], text: &str) -> Vec<usize> {
-    use TokenKind::{CloseBrace, CloseParen, Colon, Invalid, Name, Str, Type, Underscore};
-    let restarts = |index: usize| {
-        let [before, name, after] = [tokens[index - 1], tokens[index], tokens[index + 1]];
-        matches!(
-            before.kind,
-            Name(..) | Str(_) | Type | Underscore | CloseParen | CloseBrace | Invalid(_)
-        ) && matches!((name.kind, after.kind), (Name(..), Colon))
-            && text[..name.start as usize].ends_with(['\n', '\r'])
-    };
-    (1..tokens.len().saturating_sub(1)).filter(|&index| restarts(index)).collect()
 }
 
 /// The constant or block that a broken declaration was meant to declare.

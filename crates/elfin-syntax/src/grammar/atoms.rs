@@ -93,7 +93,14 @@ pub(super) fn mark<'t>(kind: TokenKind) -> impl Rule<'t, ()> {
 }
 
 pub(super) fn dot<'t>() -> impl Rule<'t, ()> {
-    mark(TokenKind::Dot)
+    custom::<_, Input<'t>, _, Extra<'t>>(|input| {
+        let at = *input.cursor().inner();
+        match input.next() {
+            Some(Token { kind: TokenKind::Dot, .. }) => Ok(()),
+            None if input.state().source.supplies_dot => Ok(()),
+            _ => Err(Fault { at, expected: vec![spelling(TokenKind::Dot)] }),
+        }
+    })
 }
 
 pub(super) fn colon<'t>() -> impl Rule<'t, ()> {

@@ -29,6 +29,8 @@ pub(crate) struct Source<'t> {
     pub text: &'t str,
     pub interner: &'t Interner,
     pub tokens: &'t [Token],
+    /// Whether the end of a declaration's tokens will do for its dot.
+    pub supplies_dot: bool,
 }
 
 type Parsed<'t> = Result<DeclarationKind, SyntaxError<'t>>;

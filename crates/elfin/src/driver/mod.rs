@@ -8,6 +8,7 @@ mod catalog;
 mod constants;
 mod echo;
 mod explicit;
+mod forgotten_dots;
 mod goal;
 mod meta;
 mod prompt;

@@ -27,9 +27,13 @@ impl Session<'_> {
     pub fn findings(&mut self) -> Findings {
         let mut failures = std::mem::take(&mut self.failures);
         failures.sort_by_key(|&(position, _)| position);
+        let failures = self.blame_forgotten_dots(failures);
         let (mut diagnostics, mut suggestions) = (Vec::new(), SUGGESTIONS);
         let mut after_modules = false;
         for (position, failure) in failures {
+            if matches!(failure, Failure::Poisoned) {
+                self.found.first_failure.get_or_insert(position);
+            }
             // An unsupported directive of the module system may have declared any name.
             let excused = after_modules && matches!(failure, Failure::Undeclared(_));
             for mut diagnostic in self.explain(position, failure, &mut suggestions) {
