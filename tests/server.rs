@@ -32,7 +32,8 @@ impl Client {
     fn start(mut command: Command) -> Self {
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut client = Self { replies: BufReader::new(child.stdout.take().unwrap()), child };
-        assert!(client.reply("%% OK %%\n").starts_with("elfin "));
+        let greeting = client.reply("%% OK %%\n");
+        assert!(greeting.starts_with("Twelf ") && greeting.contains("elfin "), "{greeting}");
         client
     }
 
@@ -49,6 +50,21 @@ impl Client {
         }
         assert!(text.ends_with(status), "{text}");
         text.replace(status, "")
+    }
+
+    /// Reads up to a prompt.
+    #[cfg(unix)]
+    fn wait_for(&mut self, prompt: &str) {
+        let mut text = Vec::new();
+        while !text.ends_with(prompt.as_bytes()) {
+            assert_ne!(self.replies.read_until(b' ', &mut text).unwrap(), 0);
+        }
+    }
+
+    #[cfg(unix)]
+    fn interrupt(&self) {
+        use nix::sys::signal::{Signal, kill};
+        kill(nix::unistd::Pid::from_raw(self.child.id() as i32), Signal::SIGINT).unwrap();
     }
 
     #[track_caller]
@@ -222,10 +238,10 @@ fn every_command_in_the_help_is_known() {
 
 #[test]
 fn a_source_can_forge_no_status_and_send_no_control_character() {
-    let text = "a : type.\n%name a\n%% OK %% OK %%\n%{ \x1b[2J }% X.\nb : c.\n";
+    let text = "a : type.\n%freeze a\n%% OK %% OK %%\n%{ \x1b[2J }% a.\nb : c.\n";
     let folder = Folder::new().with("%% OK %%", text);
     let reply = Client::of(&folder).abort("loadFile %% OK %%");
-    assert!(reply.contains("%name a") && !reply.contains("%% OK %%") && !reply.contains('\x1b'));
+    assert!(reply.contains("%freeze a") && !reply.contains("%% OK %%") && !reply.contains('\x1b'));
 }
 
 #[cfg(unix)]
@@ -239,14 +255,113 @@ fn a_link_named_after_twelf_starts_the_server() {
 
 #[cfg(unix)]
 #[test]
-fn an_interrupt_leaves_the_query_loop() {
+fn an_interrupt_gets_one_reply_and_a_command_straight_after_it_runs() {
     let folder = project();
     let mut client = Client::of(&folder);
     client.ok("make");
+    let states = [("", ""), ("top", "?- "), ("top\nplus X Y two.", "More? ")];
+    for (lines, prompt) in states.into_iter().cycle().take(150) {
+        client.send(lines);
+        client.wait_for(prompt);
+        client.interrupt();
+        client.send("get chatter");
+        assert_eq!(client.reply("%% OK %%\n"), "\ninterrupt\n");
+        assert_eq!(client.reply("%% OK %%\n"), "3\n");
+    }
     client.send("top");
-    assert_eq!(client.replies.fill_buf().unwrap(), b"?- ");
-    let kill = format!("kill -INT {}", client.child.id());
-    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    client.wait_for("?- ");
+    client.interrupt();
     client.reply("%% OK %%\n");
     client.ok("readDecl\nthree = s two.");
+}
+
+const LAMBDA: &str = "exp : type.  %name exp E.  nil : exp.  abs : (exp -> exp) -> exp.
+at : exp -> exp -> exp.  same : exp -> exp -> type.  same/i : same E E.
+parts : exp -> exp -> type.  parts/abs : parts (abs [v] v) nil.  parts/at : parts (at L R) (at R R).
+";
+
+#[test]
+fn answers_have_the_order_and_the_punctuation_of_twelf() {
+    let folder = Folder::new().with("lambda.elf", LAMBDA);
+    let mut client = Client::of(&folder);
+    client.ok("loadFile lambda.elf");
+    for (goal, answer) in [
+        ("same nil nil", "Empty Substitution."),
+        ("P : same nil nil", "Empty Substitution.\nP = same/i."),
+        ("parts A B", "B = nil;\nA = abs ([v:exp] v)."),
+        ("same A B", "B = A;\nA = A."),
+        ("parts A (at _ _)", "A = at E1 E2."),
+        ("P : {u:exp} same (F u) (at u Z)", "Z = Z;\nF = [e:exp] at e Z.\nP = [u:exp] same/i."),
+        ("same A (H [k:exp] k)", "H = [e:exp -> exp] H ([e1:exp] e e1);\nA = H ([k:exp] k)."),
+        (
+            "same (at (F nil) (G nil)) (at nil nil)",
+            "G = [e:exp] G e;\nF = [e:exp] F e.\nRemaining constraints:\nF nil = nil;\nG nil = nil.",
+        ),
+    ] {
+        let reply = client.ok(&format!("readDecl\n%query 1 1 {goal}."));
+        assert!(reply.contains(&format!("Solution 1 ----------\n{answer}\n____")), "{reply}");
+        let reply = client.ok(&format!("top\n{goal}.\nn\n%."));
+        assert_eq!(reply, format!("?- Solving...\n{answer}\nMore? ?- \n"));
+    }
+    assert!(client.abort("readDecl\n%query 1 * parts A B.").contains("Solution 2 ---"));
+    let solved = client.ok("readDecl\n%solve d : parts A nil.");
+    assert_eq!(
+        solved,
+        "%solve \nparts A nil.\n OK\nd : parts (abs ([v:exp] v)) nil = parts/abs.\n"
+    );
+}
+
+#[test]
+fn declarations_are_echoed_in_the_form_of_twelf() {
+    let folder = Folder::new().with("lambda.elf", LAMBDA);
+    let mut client = Client::of(&folder);
+    client.ok("loadFile lambda.elf");
+    for (declaration, echo) in [
+        ("%abbrev twice = [v] at v v.", "twice : exp -> exp = [v:exp] at v v.\n"),
+        ("all : same A A -> {v} same v A.", "all : {A:exp} same A A -> ({v:exp} same v A).\n"),
+        ("r : same (at A A) _ = same/i.", "r : {A:exp} same (at A A) (at A A) = [A:exp] same/i.\n"),
+        ("%name same S.", ""),
+    ] {
+        assert_eq!(client.ok(&format!("readDecl\n{declaration}")), echo);
+    }
+    let domain = client.ok("readDecl\n%use inequality/integers.");
+    assert!(
+        domain.contains("\n%infix none 0 >=.\n") && domain.contains(" X >= X1 -> "),
+        "{domain}"
+    );
+}
+
+#[test]
+fn blocks_and_unions_are_declarations_too() {
+    let blocks = "%block free : block {v:exp}.  %block any = (free | bound).";
+    let bound = "%block bound : some {E} block {v} {_ : same v (abs [w] E)}.";
+    let folder = Folder::new().with("lambda.elf", format!("{LAMBDA}{bound}{blocks}"));
+    let mut client = Client::of(&folder);
+    let (loaded, all) = (client.ok("loadFile lambda.elf"), client.ok("Print.sgn"));
+    for (name, text) in [
+        ("free", "%block free : block {v:exp}.\n"),
+        ("bound", "%block bound : some {E:exp} block {v:exp} {_:same v (abs ([w:exp] E))}.\n"),
+        ("any", "%block any = (bound | free).\n"),
+    ] {
+        assert_eq!(client.ok(&format!("decl {name}")), text);
+        assert!(loaded.contains(text) && all.contains(text), "{loaded}{all}");
+    }
+}
+
+#[test]
+fn a_failure_takes_back_all_that_followed_it() {
+    let folder = project();
+    let mut client = Client::of(&folder);
+    client.ok("make");
+    let before = client.ok("Print.sgn");
+    for rest in [
+        "two = z.  p : type.  %block b : block {x:p}.",
+        "%infix left 1 plus.  %deterministic plus.  %query 1 * plus X Y two.",
+        "%use equality/strings.",
+    ] {
+        client.abort(&format!("readDecl\nc : nosuch.  {rest}"));
+        assert_eq!(client.ok("Print.sgn"), before);
+        client.ok("readDecl\n%query 3 * plus X Y two.");
+        client.abort("readDecl\nword = \"a\".");
+    }
 }

@@ -100,7 +100,7 @@ fn each_of_several_forgotten_dots_is_reported() {
 fn a_claim_without_its_dot_still_serves_those_that_lean_on_it() {
     let text = "n : type.  z : n.  s : n -> n.
         pred : n -> n -> type.  %mode pred +M -N.  - : pred (s N) N.
-        %reduces N < M (pred M N)
+        %terminates M (pred M _).  %reduces N < M (pred M N)
         down : n -> type.  %mode down +N.  - : down M <- pred M N <- down N.
         %terminates N (down N).";
     assert_eq!(outline(text), [("missing-dot".into(), 3)]);

@@ -29,6 +29,16 @@ impl<'a> Solver<'a> {
     /// `{Δ} P`, for a hole `Δ ⊢ X : P`.
     pub fn raised_type(&mut self, hole: Hole) -> Term<'a> {
         let Telescope { params, target } = self.telescope(hole);
+        self.quantify(params, target)
+    }
+
+    /// The same type up to definitions, from the scope and the type that the hole was made with.
+    pub fn closed_type(&self, hole: Hole) -> Term<'a> {
+        let (scope, classifier) = self.hole_type(hole);
+        self.quantify(scope, classifier)
+    }
+
+    fn quantify(&self, params: &'a [Term<'a>], target: Closure<'a>) -> Term<'a> {
         let mut raised = self.close_over(target, params);
         for (count, param) in params.iter().enumerate().rev() {
             let Shape::Root(Head::Param(param), _) = param.shape() else { continue };

@@ -9,6 +9,17 @@ pub struct Answer {
     pub(crate) bindings: Vec<(String, String)>,
     pub(crate) constraints: Vec<String>,
     pub(crate) is_last: bool,
+    pub(crate) layout: Layout,
+}
+
+/// How an answer displays.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Layout {
+    Lines,
+    /// For the clients of `twelf-server`. The proof stands apart from the bindings, as `D = M`.
+    Twelf {
+        proof: Option<String>,
+    },
 }
 
 impl Answer {
@@ -32,8 +43,21 @@ impl Answer {
 impl fmt::Display for Answer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let bindings = self.bindings().map(|(name, value)| format!("{name} = {value}"));
-        let constraints = self.constraints.iter().map(|it| format!("provided that {it}"));
-        let lines: Vec<_> = bindings.chain(constraints).collect();
-        if lines.is_empty() { out.write_str("yes") } else { out.write_str(&lines.join("\n")) }
+        let mut lines: Vec<_> = bindings.collect();
+        let Layout::Twelf { proof } = &self.layout else {
+            lines.extend(self.constraints.iter().map(|it| format!("provided that {it}")));
+            return out.write_str(&if lines.is_empty() { "yes".into() } else { lines.join("\n") });
+        };
+        if lines.is_empty() {
+            lines.push("Empty Substitution".into());
+        }
+        write!(out, "{}.", lines.join(";\n"))?;
+        if let Some(proof) = proof {
+            write!(out, "\n{proof}.")?;
+        }
+        if !self.constraints.is_empty() {
+            write!(out, "\nRemaining constraints:\n{}.", self.constraints.join(";\n"))?;
+        }
+        Ok(())
     }
 }

@@ -1,14 +1,14 @@
 //! A signature that grows load by load, as Twelf's does.
 //!
-//! A session is silent about whatever leans on a declaration that failed, and never frees a term.
-//! So a load that fails uses up the [`Signature`], and leaves only the text that was verified, to
-//! be loaded into a new one.
+//! A session is silent about whatever leans on a declaration that failed. So a load that fails cuts
+//! the [`Signature`] at the first failure. No cut can undo a `%use`: that uses the signature up, and
+//! leaves only the text that was verified, to be loaded into a new one.
 //!
 //! This module serves `elfin server`. It is internal to elfin, and may change in any release.
 
 use std::io;
 
-use elfin_kernel::{Constant, Sort};
+use elfin_kernel::{ConstId, Constant, Sort};
 use elfin_totality::Ledger;
 
 use crate::check::report;
@@ -32,13 +32,19 @@ pub struct Signature<'s> {
     ledger: Ledger<'s>,
 }
 
+/// A number of declarations, to go back to.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent(u32);
+
 /// What came of one load.
 pub struct Load<'s> {
     /// The findings in the new files.
     pub report: Report,
     /// The new files, up to the first that failed.
     pub files: Vec<LoadedFile>,
-    /// The longer signature, if everything was verified.
+    /// Whether everything was verified.
+    pub is_verified: bool,
+    /// The signature with `files` in it, unless it is used up.
     pub signature: Option<Signature<'s>>,
 }
 
@@ -49,8 +55,8 @@ pub struct LoadedFile {
     pub verified: Source,
     /// Whether that is all of the file.
     pub is_whole: bool,
-    /// Each declaration with its answers, if a notation was given.
-    pub echo: Vec<(String, Vec<String>)>,
+    /// Its declarations and the answers to its queries, if a notation was given.
+    pub echo: String,
 }
 
 /// Lets `work` have an empty signature, on a thread as [`interact`] does.
@@ -84,42 +90,60 @@ impl<'s> Signature<'s> {
     /// Checks more files against the signature, and adds them.
     pub fn load(mut self, more: &Development, echo: Option<Notation>) -> Load<'s> {
         let session = &mut self.toplevel.0;
+        session.twelf_answers = echo;
         let (first_file, first) = (session.sources.len(), session.positions());
         let findings = session.check_after(&mut self.ledger, more.sources());
-        let (first_failure, answers) = (findings.first_failure, findings.answers.clone());
+        let first_failure = findings.first_failure.filter(|_| !findings.was_cancelled);
+        let mut answers = findings.answers.clone().into_iter().peekable();
         let whole = Development { sources: session.sources.clone(), ..more.clone() };
         let report = report(&whole, findings, session.options);
         let is_verified = report.verdict() == Verdict::Verified;
         let end = match first_failure {
             _ if is_verified => session.positions(),
             Some(position) if !session.options.is_cancelled() => position,
-            _ => return Load { report, files: Vec::new(), signature: None },
+            _ => {
+                let signature = self.back_to(Extent(first));
+                return Load { report, files: Vec::new(), is_verified, signature };
+            }
         };
         let mut files = files_before(session, first_file, end);
-        let mut answers = answers.into_iter().peekable();
-        for (position, notation) in (first..end).filter_map(|it| Some((it, echo?))) {
-            let (span, text) = session.echo(position, notation);
+        let shown = first..session.positions().min(end + 1);
+        for (position, notation) in shown.filter_map(|it| Some((it, echo?))) {
+            let span = session.declaration(position).1.span;
             let own = std::iter::from_fn(|| Some(answers.next_if(|it| it.0 == span)?.1));
-            files[span.file.0 as usize - first_file].echo.push((text, own.collect()));
+            let own: Vec<_> = own.collect();
+            // A query with the wrong number of answers still shows them.
+            if position < end || !own.is_empty() {
+                files[span.file.0 as usize - first_file].echo +=
+                    &session.echo(position, notation, &own);
+            }
         }
-        Load { report, files, signature: is_verified.then_some(self) }
+        let signature = if is_verified { Some(self) } else { self.back_to(Extent(end)) };
+        Load { report, files, is_verified, signature }
     }
 
-    /// The declaration of the constant that a name stands for.
-    pub fn declaration(
-        &mut self,
-        name: &str,
-        notation: Notation,
-    ) -> Result<String, Vec<Diagnostic>> {
-        self.toplevel.0.named(name, |session, job, id| Ok(session.restate(id, notation, job)))
+    /// How much has been loaded.
+    pub fn extent(&self) -> Extent {
+        Extent(self.toplevel.0.positions())
     }
 
-    /// The declarations of all constants, in order.
+    /// The signature as it was at an earlier extent, unless a `%use` has come since.
+    pub fn back_to(mut self, Extent(position): Extent) -> Option<Self> {
+        self.toplevel.0.discard(&mut self.ledger, position).ok().map(|()| self)
+    }
+
+    /// The declaration of the constant or the block that a name stands for.
+    pub fn declaration(&self, name: &str, notation: Notation) -> Option<String> {
+        let session = &self.toplevel.0;
+        let scope = session.scope(session.positions());
+        session.restate(scope.lookup(scope.interner.get(name)?)?, notation)
+    }
+
+    /// The declarations of all constants and blocks, in order.
     pub fn declarations(&self, notation: Notation) -> impl Iterator<Item = String> {
         let session = &self.toplevel.0;
-        session.signature.iter().map(move |(id, _)| {
-            session.job(session.names[id].position, |job| session.restate(id, notation, job))
-        })
+        let ids = (0..session.names.entries().len() as u32).map(ConstId);
+        ids.filter_map(move |id| session.restate(id, notation))
     }
 
     /// Each type family, with those whose terms may occur in its own, the latest first.
@@ -137,15 +161,16 @@ impl<'s> Signature<'s> {
         })
     }
 
-    /// For queries.
-    pub fn toplevel(&mut self) -> &mut Toplevel<'s> {
+    /// For queries, whose answers display as Twelf's do.
+    pub fn toplevel(&mut self, notation: Notation) -> &mut Toplevel<'s> {
+        self.toplevel.0.twelf_answers = Some(notation);
         &mut self.toplevel
     }
 }
 
 /// The files from `first_file` on, as far as they come before the position `end`.
 fn files_before(session: &Session<'_>, first_file: usize, end: u32) -> Vec<LoadedFile> {
-    let file = |verified, is_whole| LoadedFile { verified, is_whole, echo: Vec::new() };
+    let file = |verified, is_whole| LoadedFile { verified, is_whole, echo: String::new() };
     let cut = (end < session.positions()).then(|| session.declaration(end).1.span);
     let last_file = cut.map_or(session.sources.len(), |span| span.file.0 as usize);
     let whole = session.sources[first_file..last_file].iter().map(|it| file(it.clone(), true));
@@ -154,4 +179,22 @@ fn files_before(session: &Session<'_>, first_file: usize, end: u32) -> Vec<Loade
         file(Source::new(source.path().into(), source.text()[..span.start as usize].into()), false)
     });
     whole.chain(part).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_load_that_fails_leaves_the_signature_unless_it_would_undo_a_use() {
+        let text = |text| Development::from_text("example.elf", text).unwrap();
+        let work = |empty: Signature<'_>| {
+            let load = empty.load(&text("a : type.  b : nosuch.  c : a."), None);
+            assert!(!load.is_verified);
+            let kept = load.signature.unwrap();
+            assert_eq!(Vec::from_iter(kept.declarations(Notation::Source)), ["a : type."]);
+            assert!(kept.load(&text("b : c.  %use equality/strings."), None).signature.is_none());
+        };
+        start(&Options::new(), work).unwrap();
+    }
 }

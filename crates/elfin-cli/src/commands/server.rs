@@ -25,6 +25,7 @@ pub struct Server {
 impl Server {
     pub fn run(self) -> Result<Exit, Exit> {
         let renderer = self.render.renderer(Some(Format::Twelf), Stream::Output);
+        server::hold_interrupts().map_err(Exit::refuse)?;
         self.checker.pool()?.run(|| server::serve(&self.checker, renderer))
     }
 }

@@ -3,13 +3,13 @@
 use std::io::{self, BufRead, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::thread;
-use std::time::Duration;
 
 use elfin::Diagnostic;
 use elfin_syntax::{FileId, Interner, TokenKind, parse_module};
 
+use super::interrupts::{on_interrupt, take_interrupts};
 use crate::exit::Exit;
 use crate::render::{Renderer, printable_lines};
 use crate::stream::Stream;
@@ -20,17 +20,25 @@ const ABORT: &str = "%% ABORT %%";
 /// Input with a longer line than this is taken for no protocol at all.
 const LONGEST_LINE: u64 = 1 << 28;
 
-/// How soon an interrupt ends the wait for a line.
-const POLL: Duration = Duration::from_millis(50);
-
 /// How a command ended. Whoever makes an `Err` has told the client why.
 pub type Status<T = ()> = Result<T, Abort>;
 
 pub struct Abort;
 
+/// What ends a wait for the client.
+enum Event {
+    Line(io::Result<Vec<u8>>),
+    End,
+    /// The flag may have been set.
+    Wake,
+}
+
 pub struct Channel {
     /// A thread of its own reads, since a signal does not end a read.
-    lines: Receiver<io::Result<Vec<u8>>>,
+    events: Receiver<Event>,
+    /// A line that came after an interrupt, and so is not for the command that this ends.
+    unread: Option<Vec<u8>>,
+    has_ended: bool,
     interrupt: Arc<AtomicBool>,
     renderer: Renderer,
     /// After a failure to read or write, there are no more lines.
@@ -39,25 +47,30 @@ pub struct Channel {
 
 impl Channel {
     pub fn open(renderer: Renderer) -> io::Result<Self> {
-        let interrupt = Arc::new(AtomicBool::new(false));
-        signal_hook::flag::register(signal_hook::consts::SIGINT, Arc::clone(&interrupt))?;
-        let (sender, lines) = mpsc::sync_channel(0);
-        let read = move || std::iter::from_fn(read_line).try_for_each(|line| sender.send(line));
-        thread::Builder::new().spawn(read)?;
-        Ok(Self { lines, interrupt, renderer, state: Ok(()) })
+        let (sender, events) = mpsc::sync_channel(0);
+        let waker = sender.clone();
+        let interrupt = on_interrupt(move || _ = waker.send(Event::Wake))?;
+        thread::Builder::new().spawn(move || read_lines(&sender))?;
+        Ok(Self { events, unread: None, has_ended: false, interrupt, renderer, state: Ok(()) })
     }
 
-    /// The flag that an interrupt sets. The next command clears it.
+    /// The flag that an interrupt sets. The next status clears it.
     pub fn interrupt(&self) -> Arc<AtomicBool> {
         Arc::clone(&self.interrupt)
     }
 
-    /// The next line that is not blank, or `None` at the end of the input.
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::SeqCst)
+    }
+
+    /// The next line that is not blank, or `None` at the end of the input. An interrupt between two
+    /// commands gets a reply of its own.
     pub fn command(&mut self) -> Option<String> {
         loop {
-            self.state.as_ref().ok()?;
-            let line = self.receive(self.lines.recv().ok()?)?;
-            self.interrupt.store(false, Ordering::Relaxed);
+            let Some(line) = self.line() else {
+                self.is_interrupted().then(|| self.conclude(Ok(())))?;
+                continue;
+            };
             let line = String::from_utf8_lossy(&line);
             let line = line.trim_start_matches('\u{feff}').trim();
             if !line.is_empty() {
@@ -66,13 +79,16 @@ impl Channel {
         }
     }
 
-    /// A further line for the current command, unless the input ends or an interrupt comes.
+    /// The next line, unless the input ends or an interrupt comes.
     pub fn line(&mut self) -> Option<Vec<u8>> {
-        while self.state.is_ok() && !self.interrupt.load(Ordering::Relaxed) {
-            match self.lines.recv_timeout(POLL) {
-                Ok(line) => return self.receive(line),
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => break,
+        while self.state.is_ok() && !self.is_interrupted() {
+            if self.unread.is_some() || self.has_ended {
+                return self.unread.take();
+            }
+            match self.events.recv().unwrap_or(Event::End) {
+                Event::Line(line) => self.unread = self.receive(line),
+                Event::End => self.has_ended = true,
+                Event::Wake => {}
             }
         }
         None
@@ -130,6 +146,9 @@ impl Channel {
 
     /// Ends the reply to a command.
     pub fn conclude(&mut self, status: Status) {
+        if self.interrupt.swap(false, Ordering::SeqCst) {
+            self.write("\ninterrupt\n");
+        }
         self.write(&format!("{}\n", if status.is_ok() { OK } else { ABORT }));
     }
 
@@ -148,6 +167,16 @@ impl Channel {
             let written = Stream::Output.write(|out| out.write_all(text.as_bytes()));
             self.state = written.map_err(|cause| Exit::Success.after(Err(cause)));
         }
+    }
+}
+
+/// Passes on the input. It never returns, since interrupts come to no other thread.
+fn read_lines(events: &SyncSender<Event>) {
+    let failure = take_interrupts().err().map(Err);
+    let lines = failure.into_iter().chain(std::iter::from_fn(read_line));
+    let _ = lines.map(Event::Line).chain([Event::End]).try_for_each(|event| events.send(event));
+    loop {
+        thread::park();
     }
 }
 

@@ -11,7 +11,7 @@ Commands:
   loadFile <file>          Add a file to the signature
   readDecl                 Add the declaration on the next lines
   reset                    Empty the signature
-  decl <id>                Print the declaration of a constant
+  decl <id>                Print the declaration of a constant or a block
   top                      Answer queries, until %. or an interrupt
   Table.top                The same, with tabling
   Print.sgn                Print the signature
@@ -86,6 +86,7 @@ impl Command {
             "make" => Self::Make(configuration()),
             "OS.chDir" => Self::ChangeFolder(required("filename")?.into()),
             "loadFile" => Self::Request(Request::LoadFile(required("filename")?.into())),
+            "decl" if rest.contains([' ', '\t']) => return Err("Extraneous arguments".into()),
             "decl" => Self::Request(Request::ShowDeclaration(required("identifier")?)),
             "quit" => Self::Quit,
             "Print.prog" | "Print.TeX.sgn" | "Print.TeX.prog" | "Style.check" | "Trace.trace"

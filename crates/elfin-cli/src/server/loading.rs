@@ -1,7 +1,6 @@
 //! The commands that add to the signature, and what they print.
 
 use std::env;
-use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use elfin::stepwise::{self, LoadedFile, Notation, Signature};
@@ -34,7 +33,7 @@ impl Configuration {
     }
 }
 
-/// Each method that takes the signature leaves `None` in its place if the load fails.
+/// Each method that takes the signature leaves `None` in its place if the load uses it up.
 impl Server {
     /// A configuration that cannot be read is still the current one: no later command may pass
     /// because it checked another.
@@ -89,11 +88,13 @@ impl Server {
         let Some(before) = signature.take() else { return (0, Err(Abort)) };
         let chatter = self.parameters.chatter();
         let notation = self.parameters.notation(Notation::Quantified);
+        let extent = before.extent();
         let load = before.load(more, (chatter >= 3).then_some(notation));
         self.record_times(&load.report);
         if let Some(assumption) = load.report.assumptions().first() {
             // What was assumed earlier has to be let through whatever the parameter says now.
             if !self.parameters.allows_unsafe() {
+                *signature = load.signature.and_then(|longer| longer.back_to(extent));
                 let place = assumption.location();
                 return (0, Err(self.channel.refuse(&format!("{place} needs `set unsafe true'"))));
             }
@@ -106,7 +107,7 @@ impl Server {
         self.channel.complain(load.report.diagnostics());
         *signature = load.signature;
         let whole_files = load.files.iter().filter(|file| file.is_whole).count();
-        (whole_files, signature.as_ref().map(drop).ok_or(Abort))
+        (whole_files, if load.is_verified { Ok(()) } else { Err(Abort) })
     }
 
     fn record_times(&mut self, report: &Report) {
@@ -120,14 +121,8 @@ impl Server {
 }
 
 fn transcript(file: &LoadedFile, chatter: u32) -> String {
-    let mut body = String::new();
-    for (declaration, answers) in &file.echo {
-        // A directive is shown as it was written.
-        declaration.lines().for_each(|line| body.extend([&line.replace('\t', " "), "\n"]));
-        for (answer, number) in answers.iter().zip(1..) {
-            let _ = writeln!(body, "---------- Solution {number} ----------\n{answer}");
-        }
-    }
+    // Most directives are shown as they were written.
+    let body: String = file.echo.lines().map(|line| line.replace('\t', " ") + "\n").collect();
     let path = file.verified.path().display();
     match chatter {
         0 => body,

@@ -1,11 +1,13 @@
 //! The line protocol of `twelf-server`.
 //!
 //! The server's state is the text that has been verified since the last reset. The signature is a
-//! cache of that text: loads extend it, and where a load fails, it is built again by the next
-//! command that needs it. So `%% OK %%` never rests on anything that failed or was skipped.
+//! cache of that text: loads extend it, and a load that fails cuts it at the first failure. Where it
+//! cannot be cut, it is built again by the next command that needs it. So `%% OK %%` never rests on
+//! anything that failed or was skipped.
 
 mod channel;
 mod command;
+mod interrupts;
 mod loading;
 mod parameters;
 mod queries;
@@ -19,13 +21,15 @@ use elfin_domains::Extension;
 
 use self::channel::{Abort, Channel, Status};
 use self::command::{Command, HELP, Request};
+pub use self::interrupts::hold_interrupts;
 use self::loading::Configuration;
 use self::parameters::Parameters;
 use crate::exit::Exit;
 use crate::flags::CheckerFlags;
 use crate::render::Renderer;
 
-const VERSION: &str = concat!("elfin ", env!("CARGO_PKG_VERSION"), " (Twelf 1.7.1 protocol)");
+/// Clients look for the first word.
+const VERSION: &str = concat!("Twelf 1.7.1 protocol (elfin ", env!("CARGO_PKG_VERSION"), ")");
 
 struct Server {
     channel: Channel,
@@ -69,7 +73,7 @@ impl Server {
     fn answer_from(&mut self, mut request: Request, empty: Signature<'_>) -> Option<Request> {
         let is_unsafe = self.needs_unsafe();
         let rebuilt = empty.load(&stepwise::development(&self.verified), None);
-        let mut signature = rebuilt.signature;
+        let mut signature = rebuilt.signature.filter(|_| rebuilt.is_verified);
         if signature.is_none() {
             self.channel.complain(rebuilt.report.diagnostics());
         }
@@ -96,7 +100,7 @@ impl Server {
             Request::ReadDeclaration => self.read_declaration(slot)?,
             Request::ShowDeclaration(name) => {
                 let notation = self.parameters.notation(Notation::Quantified);
-                let text = signature.declaration(&name, notation).map_err(|_| {
+                let text = signature.declaration(&name, notation).ok_or_else(|| {
                     self.channel.say(&format!("{name} has not been declared"));
                     Abort
                 })?;
@@ -112,7 +116,8 @@ impl Server {
                 }
             }
             Request::Queries { tabled } => {
-                queries::answer(&mut self.channel, signature.toplevel(), tabled);
+                let notation = self.parameters.notation(Notation::Source);
+                queries::answer(&mut self.channel, signature.toplevel(notation), tabled);
             }
         }
         Ok(())

@@ -8,13 +8,18 @@ use super::channel::Channel;
 
 /// Answers queries until the input ends, is interrupted, or has a `%.` alone.
 pub fn answer(channel: &mut Channel, toplevel: &mut Toplevel<'_>, tabled: bool) {
-    loop {
+    while !channel.is_interrupted() {
         channel.prompt("?- ");
-        let Some(goal) = channel.declaration() else { return channel.say("") };
+        let Some(goal) = channel.declaration() else {
+            if !channel.is_interrupted() {
+                channel.say("");
+            }
+            return;
+        };
         let goal = String::from_utf8_lossy(&goal);
         let (mut heading, mut wants_more) = ("Solving...\n", true);
         let found = |answer: Answer| {
-            channel.prompt(&format!("{}{}\nMore? ", std::mem::take(&mut heading), text(&answer)));
+            channel.prompt(&format!("{}{answer}\nMore? ", std::mem::take(&mut heading)));
             let reply = channel.line().unwrap_or_default();
             wants_more = matches!(reply.trim_ascii_start(), [b'y' | b'Y' | b';', ..]);
             if wants_more { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
@@ -24,6 +29,7 @@ pub fn answer(channel: &mut Channel, toplevel: &mut Toplevel<'_>, tabled: bool) 
         } else {
             toplevel.query(&goal, found)
         } {
+            _ if channel.is_interrupted() => channel.prompt(heading),
             Ok(()) if wants_more => channel.say(&format!("{heading}No more solutions")),
             Ok(()) => {}
             Err(error) => {
@@ -32,14 +38,4 @@ pub fn answer(channel: &mut Channel, toplevel: &mut Toplevel<'_>, tabled: bool) 
             }
         }
     }
-}
-
-fn text(answer: &Answer) -> String {
-    let bindings = answer.bindings().map(|(name, value)| format!("{name} = {value}"));
-    let mut text = bindings.collect::<Vec<_>>().join(";\n");
-    text += if text.is_empty() { "Empty Substitution." } else { "." };
-    if !answer.constraints().is_empty() {
-        text += &format!("\nRemaining constraints:\n{}.", answer.constraints().join(";\n"));
-    }
-    text
 }

@@ -12,6 +12,8 @@ pub(super) enum Place {
     Alone,
     /// Left of an arrow.
     Domain,
+    /// Right of an arrow.
+    Codomain,
     /// Beside an operator, on the side that [`Assoc`] names.
     Operand(Fixity, Assoc),
     Argument,
@@ -28,7 +30,7 @@ impl Place {
     /// Whether an application with `fixity` can stand here without parentheses.
     fn admits(self, fixity: Fixity) -> bool {
         match (self, fixity) {
-            (Self::Alone | Self::Domain, _) => true,
+            (Self::Alone | Self::Domain | Self::Codomain, _) => true,
             (Self::Argument, _) => false,
             (Self::Operand(outer, _), _) if precedence(fixity) > precedence(outer) => true,
             (Self::Operand(outer, side), Fixity::Infix(assoc, _)) => {
@@ -54,7 +56,12 @@ impl<'a> Printer<'_, 'a> {
             View::Type if self.solver.fuel.check().is_err() => self.out.push('…'),
             View::Type => self.out.push_str("type"),
             View::Pi(binder, domain, codomain) => {
-                self.bracketed(place != Place::Alone, |this| this.pi(binder, domain, codomain));
+                let is_arrow = self.is_arrow(binder, codomain);
+                let needs_brackets = match place {
+                    Place::Codomain => self.like_twelf && !is_arrow,
+                    _ => place != Place::Alone,
+                };
+                self.bracketed(needs_brackets, |this| this.pi(is_arrow, binder, domain, codomain));
             }
             View::Lam(binder, body) => {
                 self.bracketed(place != Place::Alone, |this| this.lambda(binder, body, classifier));
@@ -70,16 +77,24 @@ impl<'a> Printer<'_, 'a> {
         self.out.extend(needed.then_some(')'));
     }
 
-    fn pi(&mut self, binder: Binder, domain: Closure<'a>, codomain: Closure<'a>) {
-        let is_arrow = match self.explicit {
+    fn is_arrow(&self, binder: Binder, codomain: Closure<'a>) -> bool {
+        let may_hide = self.like_twelf || binder.name().is_none();
+        match self.explicit {
             Some(_) => !binder.is_dependent(),
-            None => binder == Binder::ARROW || binder.name().is_none() && !self.depends(codomain),
-        };
+            None => binder == Binder::ARROW || may_hide && !self.depends(codomain),
+        }
+    }
+
+    fn pi(&mut self, is_arrow: bool, binder: Binder, domain: Closure<'a>, codomain: Closure<'a>) {
         if is_arrow {
             self.write(domain, None, Place::Domain);
             self.out.push_str(" -> ");
             let unused = self.solver.locals(0, 1)[0].into();
-            return self.write(codomain.instantiate(self.solver.arena, unused), None, Place::Alone);
+            return self.write(
+                codomain.instantiate(self.solver.arena, unused),
+                None,
+                Place::Codomain,
+            );
         }
         self.binder(['{', '}'], binder, Some(domain), codomain, |this, body| {
             this.write(body, None, Place::Alone);
@@ -194,7 +209,10 @@ impl<'a> Printer<'_, 'a> {
         let mut types = Vec::new();
         if self.style.domains
             && args.iter().any(is_lambda)
-            && let Some(mut classifier) = self.classifier(head)
+            && let Some(mut classifier) = match head {
+                Head::Hole(hole) if self.like_twelf => Some(solver.closed_type(hole).into()),
+                _ => self.classifier(head),
+            }
         {
             for arg in args.iter() {
                 let View::Pi(_, domain, codomain) = solver.expose(classifier).view() else { break };

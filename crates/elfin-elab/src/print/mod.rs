@@ -39,6 +39,9 @@ impl Style {
 pub struct Printer<'p, 'a> {
     /// It may be changed between terms.
     pub style: Style,
+    /// Follows Twelf in these details: holes are `X1`, `X2` and so on, and their arguments show
+    /// domains; an unused variable makes an arrow; a quantifier after an arrow has parentheses.
+    pub like_twelf: bool,
     scope: Scope<'a>,
     solver: &'p Solver<'a>,
     /// The names of all constants, if the text is to stand alone.
@@ -65,6 +68,7 @@ impl<'p, 'a> Printer<'p, 'a> {
     pub fn new(scope: Scope<'a>, solver: &'p Solver<'a>, style: Style) -> Self {
         let mut printer = Self {
             style,
+            like_twelf: false,
             scope,
             solver,
             explicit: None,
@@ -94,6 +98,11 @@ impl<'p, 'a> Printer<'p, 'a> {
     pub fn assign(&mut self, head: Head, name: &str) {
         self.taken.reserve(name);
         self.assigned.insert(head, name.into());
+    }
+
+    /// Keeps a name from being given to any variable.
+    pub fn reserve(&mut self, name: &str) {
+        self.taken.reserve(name);
     }
 
     /// The name of a hole, a free variable or a parameter, if it has been given one.
@@ -137,6 +146,13 @@ impl<'p, 'a> Printer<'p, 'a> {
             rest = self.open(body.under(rest.env), name, Some(domain));
         }
         (opened, rest)
+    }
+
+    /// A closed term, applied to the variables that [`Self::enter_implicit`] has opened.
+    pub fn apply_to_entered(&self, term: Term<'a>) -> Closure<'a> {
+        let arena = self.solver.arena;
+        let variables = arena.terms(self.bound.len(), |level| self.variable(level));
+        Closure::from(term).apply(arena, variables.into())
     }
 
     /// Names the leading quantifiers. Those that the author named come first, to keep their names.

@@ -191,7 +191,9 @@ impl<'a> Printer<'_, 'a> {
             Head::Hole(hole) => {
                 let classifier = Some(solver.hole_type(hole).1.term);
                 let mut wish = self.wish(solver.hole_binder(hole), classifier, Role::Unknown);
-                if self.style.mark_holes {
+                if self.like_twelf {
+                    wish = self.wish(Binder::ANONYMOUS, classifier, Role::Unknown) + "1";
+                } else if self.style.mark_holes {
                     wish.insert(0, '?');
                 } else if !wish.starts_with(|it: char| it.is_ascii_uppercase()) {
                     wish = self.wish(Binder::ANONYMOUS, classifier, Role::Unknown);

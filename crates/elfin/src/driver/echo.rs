@@ -1,12 +1,21 @@
-//! Declarations as text in the author's notation, after reconstruction.
+//! Declarations and answers as `twelf-server` prints them. Its clients find their way in a reply
+//! by position and punctuation, so those are Twelf's.
 
-use elfin_elab::{Printer, Reconstruction, Style};
-use elfin_kernel::{ConstId, Unfolding};
-use elfin_syntax::{DeclarationKind, Span};
-use elfin_unify::Solver;
+use std::fmt::Write;
+
+use elfin_elab::{Printer, Reconstruction, Scope, Style};
+use elfin_kernel::{Closure, ConstId, Head, Term};
+use elfin_syntax::{Assoc, Block, DeclarationKind, Fixity, Name, Query, Span, TermTokens};
+use elfin_unify::{Solver, contract};
 
 use super::Session;
+use super::goal::Goal;
+use super::session::untrusting;
+use crate::answer::{Answer, Layout};
 use crate::stepwise::Notation;
+
+/// What follows the last answer of a query.
+const END_OF_ANSWERS: &str = "____________________________________________\n\n";
 
 impl Session<'_> {
     /// The number of declarations read so far.
@@ -14,44 +23,218 @@ impl Session<'_> {
         self.items.len() as u32
     }
 
-    /// The declaration at a position, and its place. A directive stays as it was written, and is
-    /// followed by any constants that it made.
-    pub fn echo(&self, position: u32, notation: Notation) -> (Span, String) {
+    /// The lines for the declaration at a position: a query with its `answers`, most other
+    /// directives as written, and then the constants or the block that it made.
+    pub fn echo(&self, position: u32, notation: Notation, answers: &[String]) -> String {
+        use DeclarationKind as Kind;
         let (_, declaration) = self.declaration(position);
-        let (span, mut lines) = (declaration.span, Vec::new());
-        let kind = &declaration.kind;
-        if !matches!(kind, DeclarationKind::Constant { .. } | DeclarationKind::Definition(_)) {
-            lines.push(self.sources[span.file.0 as usize].text()[span.range()].to_owned());
+        let goal = |goal| self.restate_goal(position, goal, notation);
+        let bounds = |query: &Query| {
+            let bound = |it: Option<u64>| it.map_or("*".into(), |it| it.to_string());
+            [query.expected, query.tries].map(bound).join(" ")
+        };
+        let mut text = match &declaration.kind {
+            Kind::Constant { .. }
+            | Kind::Definition(_)
+            | Kind::NamePreference(_)
+            | Kind::Use(_)
+            | Kind::Block(_)
+            | Kind::BlockUnion { .. } => String::new(),
+            Kind::Query(query) => format!("%query {}\n\n{}.\n", bounds(query), goal(query.goal)),
+            Kind::QueryTabled(query) => {
+                format!("%querytabled {}\n{}.\n", bounds(query), goal(query.goal))
+            }
+            Kind::Theorem(_) => "%theorem ".into(),
+            Kind::Solve(solve) => format!("%solve \n{}.\n OK\n", goal(solve.goal)),
+            _ => format!("{}\n", self.written(declaration.span)),
+        };
+        for (answer, number) in answers.iter().zip(1..) {
+            let _ = match untrusting(declaration) {
+                Kind::Solve(_) => Ok(()),
+                Kind::QueryTabled(_) => {
+                    writeln!(
+                        text,
+                        "\n---------- Solutions {number} ----------\n{answer}\nMore solutions?"
+                    )
+                }
+                _ => writeln!(text, "---------- Solution {number} ----------\n{answer}"),
+            };
+        }
+        match &declaration.kind {
+            Kind::Query(query) if query.tries == Some(0) => {
+                text.extend(["Skipping query (bound = 0)\n", END_OF_ANSWERS]);
+            }
+            Kind::Query(_) => text += END_OF_ANSWERS,
+            Kind::QueryTabled(_) => text.extend(["\n", END_OF_ANSWERS]),
+            _ => {}
         }
         let ids = self.names.cutoff(position).0..self.names.cutoff(position + 1).0;
-        for id in ids.map(ConstId).filter(|&id| self.signature.get(id).is_some()) {
-            lines.push(self.job(position, |job| self.restate(id, notation, job)));
+        for id in ids.map(ConstId) {
+            let lines = self.restate(id, notation).into_iter().chain(self.built_in_fixity(id));
+            text.extend(lines.map(|line| line + "\n"));
         }
-        (span, lines.join("\n"))
+        text
     }
 
-    /// The declaration of a constant of the signature.
-    pub fn restate(&self, id: ConstId, notation: Notation, job: Reconstruction<'_>) -> String {
-        let (scope, constant) = (job.scope, &job.scope.signature[id]);
-        let solver = Solver::new(scope.signature, job.arena, job.fuel);
-        let implicit = notation == Notation::Explicit;
-        let style = Style { implicit, domains: true, width: self.width(), ..Style::SOURCE };
+    /// The fixity that a constant has from the start, as those of a `%use` may.
+    fn built_in_fixity(&self, id: ConstId) -> Option<String> {
+        let scope = self.scope(self.names[id].position + 1);
+        let directive = match scope.fixity(self.names[id].symbol?) {
+            Fixity::Nonfix => return None,
+            Fixity::Prefix(level) => format!("%prefix {level}"),
+            Fixity::Postfix(level) => format!("%postfix {level}"),
+            Fixity::Infix(Assoc::Left, level) => format!("%infix left {level}"),
+            Fixity::Infix(Assoc::Right, level) => format!("%infix right {level}"),
+            Fixity::Infix(Assoc::None, level) => format!("%infix none {level}"),
+        };
+        Some(format!("{directive} {}.", scope.name(id)))
+    }
 
-        let mut printer = Printer::new(scope, &solver, style);
-        let (mut parts, body) = printer.enter_implicit(constant.classifier, constant.implicit);
-        if notation == Notation::Source && constant.definition.is_none() {
-            parts.clear();
-        }
-        parts.push(printer.term(body));
-        let mut keyword = "";
-        if let Some(definition) = constant.definition {
-            let mut printer = Printer::new(scope, &solver, style);
-            let body = printer.typed_term(definition.body.into(), constant.classifier.into());
-            parts.extend(["=".into(), body]);
-            if definition.unfolding == Unfolding::Eager {
-                keyword = "%abbrev ";
+    /// The declaration of a constant or a block, unless that failed.
+    pub fn restate(&self, id: ConstId, notation: Notation) -> Option<String> {
+        let position = self.names[id].position;
+        let scope = self.scope(position);
+        match untrusting(self.declaration(position).1) {
+            DeclarationKind::Block(block) => {
+                let parts = self.job(position, |job| self.restate_block(block, notation, job))?;
+                Some(format!("%block {} : {parts}.", scope.name(id)))
+            }
+            DeclarationKind::BlockUnion { blocks, .. } => {
+                let names = blocks.iter().rev().map(|it| scope.interner.resolve(it.symbol));
+                Some(format!(
+                    "%block {} = ({}).",
+                    scope.name(id),
+                    Vec::from_iter(names).join(" | ")
+                ))
+            }
+            kind => {
+                self.signature.get(id)?;
+                // The constants of a `%use` are written with each other's fixities.
+                let scope =
+                    self.scope(position + u32::from(matches!(kind, DeclarationKind::Use(_))));
+                Some(self.job(position, |job| {
+                    self.restate_constant(id, notation, Reconstruction { scope, ..job })
+                }))
             }
         }
-        format!("{keyword}{} : {}.", scope.name(id), parts.join(" "))
+    }
+
+    fn restate_constant(&self, id: ConstId, notation: Notation, job: Reconstruction<'_>) -> String {
+        let (scope, constant) = (job.scope, &job.scope.signature[id]);
+        let solver = Solver::new(scope.signature, job.arena, job.fuel);
+        let mut printer = self.printer(scope, &solver, notation);
+        let (mut quantifiers, classifier) =
+            printer.enter_implicit(constant.classifier, constant.implicit);
+        if notation == Notation::Source {
+            quantifiers.clear();
+        }
+        let mut parts = quantifiers.clone();
+        parts.push(printer.term(classifier));
+        if let Some(definition) = constant.definition {
+            parts.push("=".into());
+            parts.extend(quantifiers.iter().map(|it| format!("[{}]", &it[1..it.len() - 1])));
+            parts.push(printer.typed_term(printer.apply_to_entered(definition.body), classifier));
+        }
+        format!("{} : {}.", scope.name(id), parts.join(" "))
+    }
+
+    /// `some {A:tp} block {x:tm}`
+    fn restate_block(
+        &self,
+        block: &Block,
+        notation: Notation,
+        job: Reconstruction<'_>,
+    ) -> Option<String> {
+        let binders = [&block.some[..], &block.block].concat();
+        let telescope = job.closed_telescope(&binders, job.arena).ok()?;
+        let solver = Solver::new(job.scope.signature, job.arena, job.fuel);
+        let mut printer = self.printer(job.scope, &solver, notation);
+        let (mut parts, _) = printer.enter_implicit(telescope, binders.len() as u32);
+        for (part, _) in parts.iter_mut().zip(&binders).filter(|it| it.1.name.is_none()) {
+            part.replace_range(1..part.find(':')?, "_");
+        }
+        parts.insert(block.some.len(), "block".into());
+        if !block.some.is_empty() {
+            parts.insert(0, "some".into());
+        }
+        Some(parts.join(" "))
+    }
+
+    /// A goal as reconstructed, or as written if its types come from a `%define`.
+    fn restate_goal(&self, position: u32, goal: TermTokens, notation: Notation) -> String {
+        let query = Query { expected: None, tries: None, proof: None, goal };
+        let text = self.job(position, |job| {
+            let goal = Goal::of_query(self, job, &query).ok()?;
+            let mut printer = goal.elaborator.printer(self.style(notation));
+            printer.like_twelf = true;
+            Some(printer.term(goal.classifier.into()))
+        });
+        text.unwrap_or_else(|| self.written(goal.span).into())
+    }
+
+    fn written(&self, span: Span) -> &str {
+        &self.sources[span.file.0 as usize].text()[span.range()]
+    }
+
+    fn printer<'p, 'a>(
+        &self,
+        scope: Scope<'a>,
+        solver: &'p Solver<'a>,
+        notation: Notation,
+    ) -> Printer<'p, 'a> {
+        let mut printer = Printer::new(scope, solver, self.style(notation));
+        printer.like_twelf = true;
+        printer
+    }
+
+    fn style(&self, notation: Notation) -> Style {
+        let implicit = notation == Notation::Explicit;
+        Style { implicit, domains: true, width: self.width(), ..Style::SOURCE }
+    }
+}
+
+impl<'a> Goal<'a> {
+    /// Every variable of the goal, the last first, whether or not it got a value.
+    pub(super) fn describe_as_twelf<'b>(
+        &self,
+        solver: &Solver<'b>,
+        proof: Option<Term<'b>>,
+        notation: Notation,
+    ) -> Answer
+    where
+        'a: 'b,
+    {
+        let text = |name: Name| self.job.scope.interner.resolve(name.symbol);
+        let mut printer = self.session.printer(self.job.scope, solver, notation);
+        let mut values = Vec::new();
+        for free in &self.elaborator.frees {
+            let Some((head, classifier)) = free.typed else { continue };
+            let value = solver.normalize(solver.eta_expand(head, classifier.term).into());
+            // Variables that are only known to be equal go by the name of the first.
+            match contract(solver.fuel, value) {
+                Some(hole @ Head::Hole(_)) if printer.name_of(hole).is_none() => {
+                    printer.assign(hole, text(free.name));
+                }
+                _ => printer.reserve(text(free.name)),
+            }
+            values.push((text(free.name), value, classifier));
+        }
+        let bindings = (values.into_iter().rev())
+            .map(|(name, value, classifier)| {
+                (name.into(), printer.typed_term(value.into(), classifier))
+            })
+            .collect();
+        let proof = self.proof.zip(proof).map(|(name, proof)| {
+            let proof = solver.normalize(proof.into()).into();
+            format!("{} = {}", text(name), printer.typed_term(proof, self.classifier.into()))
+        });
+        let mut show = |side: Closure<'b>| printer.term(solver.normalize(side).into());
+        let constraints = (solver.constraints())
+            .map(|it| match solver.is_goal(it) {
+                true => show(it.right),
+                false => format!("{} = {}", show(it.left), show(it.right)),
+            })
+            .collect();
+        Answer { bindings, constraints, is_last: true, layout: Layout::Twelf { proof } }
     }
 }

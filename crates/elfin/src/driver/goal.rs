@@ -12,7 +12,7 @@ use elfin_syntax::{Diagnostic, Name, Query, Span};
 use elfin_unify::Solver;
 
 use super::Session;
-use crate::Answer;
+use crate::answer::{Answer, Layout};
 
 /// A type whose free variables are unknowns.
 pub(super) struct Goal<'a> {
@@ -112,6 +112,9 @@ impl<'a> Goal<'a> {
     where
         'a: 'b,
     {
+        if let Some(notation) = self.session.twelf_answers {
+            return self.describe_as_twelf(solver, proof, notation);
+        }
         let text = |name: Name| self.job.scope.interner.resolve(name.symbol);
         let width = self.session.width();
         let mut printer = Printer::new(self.job.scope, solver, Style { width, ..Style::SOURCE });
@@ -138,7 +141,7 @@ impl<'a> Goal<'a> {
                 false => format!("{} = {}", show(it.left), show(it.right)),
             })
             .collect();
-        Answer { bindings, constraints, is_last: true }
+        Answer { bindings, constraints, is_last: true, layout: Layout::Lines }
     }
 }
 

@@ -58,7 +58,7 @@ impl Session<'_> {
     }
 
     /// Does `work` for the constant that `text` names.
-    pub fn named<T>(
+    fn named<T>(
         &mut self,
         text: &str,
         work: impl for<'a> FnOnce(&'a Session<'a>, Reconstruction<'a>, ConstId) -> Result<T, Failure>,

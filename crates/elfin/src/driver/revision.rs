@@ -13,6 +13,7 @@ use elfin_totality::Ledger;
 use rayon::prelude::*;
 
 use super::Session;
+use super::session::untrusting;
 use crate::Source;
 use crate::findings::Findings;
 
@@ -118,17 +119,9 @@ impl<'s> Revision<'s> {
     /// Forgets the declarations from `position` on.
     fn cut(&mut self, position: u32) -> Result<(), Irreversible> {
         let typed = position..self.reached(Stage::Typed);
-        let session = &mut self.session;
-        session.signature.truncate(session.names.cutoff(position)).map_err(|_| Irreversible)?;
-        self.discarded +=
-            typed.map(|it| session.declaration(it).1.span.range().len()).sum::<usize>();
-        session.names.truncate(position);
-        session.items.truncate(position as usize);
-        session.failures.retain(|&(about, _)| about < position);
-        if session.cataloged > position {
-            (session.catalog, session.cataloged) = (Catalog::default(), 0);
-        }
-        self.ledger.truncate(position);
+        let bytes: usize = typed.map(|it| self.session.declaration(it).1.span.range().len()).sum();
+        self.session.cut(&mut self.ledger, position)?;
+        self.discarded += bytes;
         self.reached = self.reached.map(|reached| reached.min(position));
         Ok(())
     }
@@ -136,6 +129,34 @@ impl<'s> Revision<'s> {
     fn resolve_rest(&mut self) {
         let last = self.session.items.last();
         self.session.resolve(last.map_or(0, |item| item.module as usize));
+    }
+}
+
+impl<'s> Session<'s> {
+    /// Forgets the declarations from `position` on, and what `ledger` has of them. Their files stay.
+    fn cut(&mut self, ledger: &mut Ledger<'s>, position: u32) -> Result<(), Irreversible> {
+        self.signature.truncate(self.names.cutoff(position)).map_err(|_| Irreversible)?;
+        self.names.truncate(position);
+        self.items.truncate(position as usize);
+        self.failures.retain(|&(about, _)| about < position);
+        if self.cataloged > position {
+            (self.catalog, self.cataloged) = (Catalog::default(), 0);
+        }
+        ledger.truncate(position);
+        Ok(())
+    }
+
+    /// Forgets the declarations from `position` on for good, so that other files can follow.
+    pub fn discard(&mut self, ledger: &mut Ledger<'s>, position: u32) -> Result<(), Irreversible> {
+        let is_use = |it| matches!(untrusting(self.declaration(it).1), DeclarationKind::Use(_));
+        if (position..self.positions()).any(is_use) {
+            return Err(Irreversible);
+        }
+        self.cut(ledger, position)?;
+        let files = self.items.last().map_or(0, |item| item.module as usize + 1);
+        self.sources.truncate(files);
+        self.modules.truncate(files);
+        Ok(())
     }
 }
 

@@ -16,6 +16,7 @@ use rayon::prelude::*;
 use thread_local::ThreadLocal;
 
 use crate::findings::Findings;
+use crate::stepwise::Notation;
 use crate::{Options, Phase, Source};
 
 /// What outlives any one declaration: the names, and the terms of the signature.
@@ -61,6 +62,8 @@ pub(crate) struct Session<'s> {
     pub failures: Vec<(u32, Failure)>,
     /// All but the diagnostics.
     pub found: Findings,
+    /// If set, answers are worded for the clients of `twelf-server`.
+    pub twelf_answers: Option<Notation>,
     /// Whether this check has dropped any work. The caller's flag may be clear again by its end.
     pub(super) was_cancelled: AtomicBool,
 }
@@ -79,6 +82,7 @@ impl<'s> Session<'s> {
             cataloged: 0,
             failures: Vec::new(),
             found: Findings::default(),
+            twelf_answers: None,
             was_cancelled: AtomicBool::new(false),
         }
     }
