@@ -1,6 +1,6 @@
 //! What a totality proof may conclude from a context, and what it must check of one.
 
-use super::{accepts, rejects};
+use super::{accepts, check, rejects};
 
 /// A claim that every `at N` gives a `void`, with no clause, in the worlds of `block`.
 fn from_nothing(block: &str) -> String {
@@ -82,14 +82,15 @@ fn an_instance_cannot_turn_a_variable_of_its_block_into_a_premise() {
     accepts(worlds);
     let totality = "%mode bad -V. %mode at +N. %mode yes. %mode get +X -V. %mode false -V.
         %terminates {} (bad _). %total {} (yes). %total {} (get _ _). %total {} (false _).";
-    rejects("world-violation", &format!("{worlds} {totality}"));
+    let codes = |text| check("--format json", &format!("{worlds} {text}")).exits(1).codes();
+    assert_eq!(codes(totality), ["no-inhabitant", "world-violation"]);
     // `bad` has no modes yet, but may get them.
     let through_a_block =
         "%block c : some {V:void} block {x:var} {h:bad V -> (at z -> yes) -> get x V}.
         mid : var -> void -> type. - : mid X V <- get X V. %worlds (c) (mid _ _).
         %mode at +N. %mode yes. %mode get +X -V. %mode mid +X -V.
         %total {} (yes). %total {} (get _ _). %total {} (mid _ _).";
-    rejects("world-subsumption", &format!("{worlds} {through_a_block}"));
+    assert_eq!(codes(through_a_block), ["no-inhabitant", "world-subsumption"]);
 }
 
 #[test]
@@ -108,8 +109,8 @@ fn an_instance_cannot_turn_a_premise_of_its_block_into_a_variable() {
 
 #[test]
 fn a_clause_that_comes_after_the_worlds_is_held_to_them_by_totality() {
-    rejects(
-        "world-violation",
+    let run = check(
+        "--format json",
         "var : type. g : var -> type. %mode g +X. %worlds () (g _). %total {} (g _).
         at : ({x} g x) -> type. %mode at +K. yes : type. %mode yes. y : yes. %subord (at yes).
         %block b : some {K:{x} g x} block {u:at K}. %worlds (b) (yes). %total {} (yes).
@@ -117,4 +118,5 @@ fn a_clause_that_comes_after_the_worlds_is_held_to_them_by_totality() {
         %clause d : ({x} g x) -> f = [k] c k [u] y.
         %total {} (f).",
     );
+    assert_eq!(run.exits(1).codes(), ["search-differs", "world-violation"]);
 }

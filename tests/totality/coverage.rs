@@ -247,3 +247,19 @@ fn a_case_that_uniqueness_would_have_assumed_away_is_refuted_instead() {
         f : up N M -> up N (s P) -> type. - : f D D. %worlds () (f _ _). %covers f +D -E.";
     accepts(&format!("{UNIQUE_PLUS} {text}"));
 }
+
+#[test]
+fn a_term_that_is_no_pattern_is_still_one_term() {
+    let given = |declarations: &str, index| {
+        format!("{declarations} {}", covers(&["{g : nat -> nat}", index], "", ""))
+    };
+    let fixed = "fixed : (nat -> nat) -> nat -> type. fixed/i : fixed ([x] N) N.";
+    accepts(&given(fixed, "fixed ([x] s x) (g z) ->"));
+    rejects("missing-case", &given(fixed, "fixed ([x] g (s x)) (g z) ->"));
+    let step = "step : nat -> nat -> type. step/i : step z (s N).";
+    accepts(&given(step, "step (g z) (g z) ->"));
+    rejects("missing-case", &given(step, "step (g z) (g (s z)) ->"));
+    accepts(&given("", "eq (g z) (s (g z)) ->"));
+    rejects("missing-case", &given("", "eq (g (s z)) (s (g z)) ->"));
+    rejects("missing-case", &given("", "eq (g z) (g (g z)) ->"));
+}

@@ -2,7 +2,7 @@
 
 use insta::assert_snapshot;
 
-use super::{check, suggested_clauses};
+use super::{check, gives, suggested_clauses};
 
 fn error(text: &str) -> String {
     let run = check("--format plain", text).exits(1);
@@ -148,4 +148,116 @@ fn a_pasted_case_is_no_longer_missing() {
         added.push(case);
     }
     assert!(added.len() > 3, "{added:#?}");
+}
+
+/// Pastes the cases that are asked for, until none is, and returns them.
+fn paste_all(start: &str, claim: &str) -> Vec<String> {
+    let mut added = Vec::<String>::new();
+    loop {
+        let run = check("--format json", &format!("{start} {} {claim}", added.join(" ")));
+        assert!(run.codes().iter().all(|code| code == "missing-case"), "{added:?} {}", run.stdout);
+        let cases: Vec<_> = run.records("diagnostic").iter().flat_map(suggested_clauses).collect();
+        if cases.is_empty() {
+            run.exits(0);
+            return added;
+        }
+        assert!(cases.iter().all(|case| !added.contains(case)), "{cases:?} after {added:?}");
+        added.extend(cases);
+    }
+}
+
+#[test]
+fn a_case_has_no_variable_that_its_frozen_family_forbids() {
+    let start = "hyp : bit -> type. given : hyp lo. %freeze hyp.
+        pf : bit -> type. use : hyp B -> pf B. twice : pf B -> pf B.
+        f : (hyp A -> pf B) -> type. - : f [h] twice (D h).";
+    let cases = paste_all(start, "%worlds () (f _). %covers f +D.");
+    assert_eq!(cases.len(), 2, "{cases:?}");
+}
+
+#[test]
+fn a_parameter_of_a_family_with_no_constructor_is_a_variable_of_a_clause() {
+    let start = "hyp : tm -> type. %freeze hyp. pf : tm -> type. use : hyp E -> pf E.
+        f : ({x} hyp x -> pf (E x)) -> type. - : f [x] [h] use h.";
+    let claim = "%block b : block {x} {h:hyp x}. %block c : some {E} block {h:hyp E}.
+        %worlds (b | c) (f _). %covers f +D.";
+    assert_eq!(paste_all(start, claim).len(), 1);
+}
+
+#[test]
+fn a_forgotten_total_is_one_error() {
+    let lemma = "%worlds () (plus _ _ _).";
+    let caller = |name| {
+        format!(
+            "{name} : type. %mode {name}. - : {name} <- plus z z _.
+             %worlds () ({name}). %total {{}} ({name})."
+        )
+    };
+    let error = gives(1, "missing-total", &format!("{lemma} {} {}", caller("f"), caller("g")));
+    assert_eq!(error["labels"][0]["message"], "this clause of `f` uses it here");
+}
+
+#[test]
+fn the_order_that_is_suggested_passes() {
+    let start = "f : nat -> nat -> type. g : nat -> type. %mode f +M +N. %mode g +N.";
+    for (clauses, claim, expected) in [
+        ("- : f M (s N) <- f M N.", "{} (f _ _)", "X (f _ X)"),
+        ("- : f M (s N) <- f (s M) N. - : f (s M) N <- f M N.", "M (f M _)", "{X Y} (f Y X)"),
+        ("- : f M (s N) <- g N. - : g N <- f z N.", "{} (f _ _) (g _)", "(X1 X2) (f _ X1) (g X2)"),
+    ] {
+        let run = check("--format json", &format!("{start} {clauses} %terminates {claim}."));
+        let suggestion = format!("%terminates {expected}.");
+        assert!(run.exits(1).stdout.contains(&format!("this order passes: `{suggestion}`")));
+        check("", &format!("{start} {clauses} {suggestion}")).exits(0);
+    }
+    let hopeless = format!("{start} - : g N <- g N. %terminates {{}} (g _).");
+    assert!(!error(&hopeless).contains("passes"));
+}
+
+#[test]
+fn a_thaw_names_the_frozen_families_that_it_reopens() {
+    let run = check("--unsafe", "%freeze plus. %thaw nat.").exits(0);
+    assert!((run.stdout + &run.stderr).contains("%thaw nat, which also reopens plus\n"));
+}
+
+#[test]
+fn an_error_that_twelf_does_not_give_says_so() {
+    let says = |text: &str, words: &str| {
+        let error = error(text);
+        let note = error.lines().find(|line| line.contains("stricter than Twelf"));
+        assert!(note.is_some_and(|note| note.contains(words)), "{error}");
+    };
+    says(
+        "%worlds () (plus _ _ _). %unique plus +M +N -1P.
+         f : {q} plus M N P -> plus M N q -> type. - : f _ D D. %worlds () (f _ _ _).
+         %covers f +Q +D -E.",
+        "to an output",
+    );
+    says("%use word32. f : word32 -> type. %worlds () (f _). %covers f +W.", "constraint domain");
+    says(
+        "f : tm -> type. - : f (app _ _). - : f (lam _). %block b : some {V:void} block {x:tm}.
+         %worlds (b) (f _). %covers f +X.",
+        "type of an assumption",
+    );
+    says(
+        "same : ((nat -> nat) -> nat) -> ((nat -> nat) -> nat) -> type. same/i : same G G.
+         f : {g} same g ([y] y (g [x] z)) -> type. %worlds () (f _ _). %covers f +G +D.",
+        "meets itself",
+    );
+    says(
+        "f : (tm -> tm) -> type. %mode f +E. - : f ([x] app (E x) x) <- f ([y] E (app y y)).
+         %terminates E (f E).",
+        "between functions",
+    );
+    says(
+        "f : type. %mode f. %block b : block {_:f -> f}. %worlds (b) (f). %terminates {} (f).",
+        "assumption of a block",
+    );
+    assert!(!error("f : nat -> type. %worlds () (f _). %covers f +N.").contains("Twelf"));
+}
+
+#[test]
+fn a_case_that_needs_a_hidden_constant_says_so() {
+    let text = "lo : bit. f : bit -> type. - : f lo. - : f hi. %worlds () (f _). %covers f +B.";
+    assert!(error(text).contains("`%lo%` is an earlier `lo` that a second declaration hides"));
 }

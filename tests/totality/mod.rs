@@ -4,8 +4,11 @@ mod blocks;
 mod brute_force;
 mod claims;
 mod coverage;
+mod inhabitants;
 mod messages;
+mod programs;
 mod scale;
+mod unique_worlds;
 
 use crate::support::{Run, run_on};
 
@@ -34,6 +37,21 @@ fn accepts(text: &str) {
 fn rejects(code: &str, text: &str) {
     let run = check("--format json", text).exits(1);
     assert_eq!(run.codes(), [code], "{}", run.stdout);
+}
+
+/// Demands one diagnostic, and the exit code that goes with it.
+#[track_caller]
+fn gives(exit: i32, code: &str, text: &str) -> serde_json::Value {
+    let run = check("--format json", text).exits(exit);
+    assert_eq!(run.codes(), [code], "{}", run.stdout);
+    run.records("diagnostic").remove(0)
+}
+
+/// Demands that there is no diagnostic, not even a warning.
+#[track_caller]
+fn is_silent(text: &str) {
+    let run = check("--format json", text).exits(0);
+    assert!(run.codes().is_empty(), "{}", run.stdout);
 }
 
 /// The clauses that a `missing-case` error, as JSON, says to add.

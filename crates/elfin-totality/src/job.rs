@@ -1,16 +1,17 @@
 //! One check, and the development as it stood at the directive that asked for it.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use elfin_domains::Domains;
 use elfin_elab::{Printer, Scope, Style};
-use elfin_kernel::{Arena, Closure, ConstId, Fuel, Signature};
+use elfin_kernel::{Arena, Budget, Closure, ConstId, Fuel, Signature};
 use elfin_syntax::{Diagnostic, Mode, Span};
 use elfin_unify::Solver;
+use rustc_hash::FxHashMap;
 
 use crate::clause::Blame;
 use crate::entry::Block;
-use crate::fault::{Fault, Needed, Place, Problem};
+use crate::fault::{Fault, Needed, Place, Problem, Stricter};
 use crate::tables::View;
 use crate::{Source, worlds};
 
@@ -31,8 +32,28 @@ pub struct Job<'a> {
     pub span: Span,
     pub view: View<'a>,
     pub source: Source<'a>,
-    /// A family that lacked a declaration. If one was attempted and failed, the lack is no news.
-    pub excuse: &'a Cell<Option<ConstId>>,
+    /// What the fuel started with.
+    pub budget: Budget,
+    pub remarks: &'a Remarks,
+}
+
+/// What a check notes besides its verdict.
+#[derive(Default)]
+pub struct Remarks {
+    pub cause: Cell<Option<Cause>>,
+    /// The first warning. It is reported only if the check passes.
+    pub warning: RefCell<Option<Diagnostic>>,
+    /// Whether a family is unique in some worlds, which go by their address, or else why not.
+    pub uniqueness: RefCell<FxHashMap<(ConstId, usize), Result<(), String>>>,
+}
+
+/// A reason for an error that other directives may run into as well.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Cause {
+    /// A family lacks a declaration. If one was attempted and failed, that has been reported.
+    Undeclared(Needed, ConstId),
+    /// A `%clause` breaks a claim that came before it.
+    LateClause(ConstId),
 }
 
 impl<'a> Job<'a> {
@@ -122,7 +143,7 @@ impl<'a> Job<'a> {
 
     #[cold]
     pub fn undeclared(&self, needed: Needed, family: ConstId) -> Box<Problem> {
-        self.excuse.set(Some(family));
+        self.remarks.cause.set(Some(Cause::Undeclared(needed, family)));
         Box::new(Problem::Undeclared(needed, family))
     }
 
@@ -130,7 +151,27 @@ impl<'a> Job<'a> {
     #[cold]
     pub fn blame(&self, declaration: ConstId, (number, problem): Blame) -> Diagnostic {
         let place = Place { declaration, span: self.premise_span(declaration, number) };
-        self.explain(Fault::Within(place, problem))
+        self.noting_block(declaration, self.explain(Fault::Within(place, problem)))
+    }
+
+    /// Says of an error in a block that Twelf does not look there.
+    pub fn noting_block(&self, declaration: ConstId, error: Diagnostic) -> Diagnostic {
+        let is_block = self.source.scope.names[declaration].is_block;
+        if is_block && !Stricter::is_noted(&error) { Stricter::Block.note(error) } else { error }
+    }
+
+    /// Keeps a warning, unless there is one already.
+    pub fn warn(&self, warning: Diagnostic) {
+        self.remarks.warning.borrow_mut().get_or_insert(warning);
+    }
+
+    /// Does work that must not bear on the verdict, with fuel of its own. `None` if that runs out.
+    pub fn aside<T>(&self, work: impl FnOnce(&Self) -> T) -> Option<T> {
+        let (fuel, cause) =
+            (&*self.arena.0.alloc(Fuel::new(self.budget)), self.remarks.cause.get());
+        let result = work(&Self { fuel, ..*self });
+        self.remarks.cause.set(cause);
+        fuel.check().ok().map(|()| result)
     }
 
     pub fn explain(&self, fault: Fault) -> Diagnostic {

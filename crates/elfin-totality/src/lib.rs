@@ -13,6 +13,7 @@
 //!
 //! The crate starts no thread: the caller chooses how to run steps 1 and 3.
 
+mod calls;
 mod clause;
 mod coverage;
 mod directive;
@@ -22,6 +23,8 @@ mod history;
 mod job;
 mod ledger;
 mod modes;
+mod program;
+mod refute;
 mod settle;
 mod source;
 mod subordination;

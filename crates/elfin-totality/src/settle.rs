@@ -8,11 +8,12 @@
 use elfin_elab::Failure;
 use elfin_kernel::ConstId;
 use elfin_syntax::{Diagnostic, Severity};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Tables;
 use crate::entry::{Kind, Moment, Statement};
-use crate::fault::{self, Fault};
+use crate::fault::{self, Fault, Needed};
+use crate::job::Cause;
 use crate::subordination::Above;
 use crate::task::Work;
 
@@ -26,6 +27,8 @@ pub struct Finding {
     pub(crate) families: Vec<ConstId>,
     /// It is not reported if one of these was tainted before.
     pub(crate) excuses: Vec<ConstId>,
+    /// Of the findings with one cause, only the first is reported.
+    pub(crate) cause: Option<Cause>,
     /// It is [`Failure::Poisoned`] if someone else reports it.
     pub(crate) failure: Failure,
 }
@@ -33,7 +36,7 @@ pub struct Finding {
 impl Finding {
     pub(crate) fn about(moment: Moment, families: Vec<ConstId>, why: Option<Diagnostic>) -> Self {
         let failure = why.map_or(Failure::Poisoned, Failure::from);
-        Self { moment, work: None, excuses: families.clone(), families, failure }
+        Self { moment, work: None, excuses: families.clone(), families, cause: None, failure }
     }
 }
 
@@ -79,12 +82,19 @@ impl Tables<'_> {
         let mut verdicts = Verdicts::default();
         let mut taints = FxHashMap::<ConstId, (Moment, Severity)>::default();
         let mut doubts = Doubts { tables: self, above: None, since: Vec::new() };
-        for Finding { moment, families, excuses, mut failure, .. } in findings {
+        let mut causes = FxHashSet::default();
+        for Finding { moment, families, excuses, cause, mut failure, .. } in findings {
             let entry = &self.entries[moment as usize];
             if entry.trusted {
                 let scope = self.source.scope_at(entry.position);
                 let warnings = failure.diagnostics(scope, &mut 0).into_iter().map(fault::forgiven);
                 warnings.for_each(|warning| verdicts.report(entry.position, warning.into()));
+                continue;
+            }
+            if matches!(&failure, Failure::Reported(it) if it.severity == Severity::Warning) {
+                if !excuses.iter().any(|family| taints.contains_key(family)) {
+                    verdicts.report(entry.position, failure);
+                }
                 continue;
             }
             if matches!(failure, Failure::Poisoned) && !has_failed {
@@ -102,7 +112,15 @@ impl Tables<'_> {
                 Failure::Reported(diagnostic) => diagnostic.severity,
                 _ => Severity::Error,
             };
-            verdicts.report(entry.position, failure);
+            let is_repeated = match cause {
+                _ if severity != Severity::Error || matches!(failure, Failure::Poisoned) => false,
+                Some(Cause::Undeclared(Needed::Termination | Needed::Totality, _))
+                | Some(Cause::LateClause(_)) => !causes.insert(cause),
+                _ => false,
+            };
+            if !is_repeated {
+                verdicts.report(entry.position, failure);
+            }
             for family in families {
                 let taint = taints.entry(family).or_insert((moment, severity));
                 if severity < taint.1 {

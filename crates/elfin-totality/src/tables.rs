@@ -3,9 +3,11 @@
 //! The tables only grow, and everything in them carries its moment. So they are filled once, and
 //! then any number of checks read them at once, each as they stood at its own directive.
 
+use std::sync::atomic::AtomicBool;
+
 use elfin_kernel::{ConstId, Signature};
 use elfin_syntax::{Mode, Span};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Source;
 use crate::coverage::Memory;
@@ -38,14 +40,22 @@ pub struct Tables<'a> {
     pub(crate) has_fragile_block: bool,
     /// When a family first got a second `%mode`, which makes earlier mode checks stale.
     pub(crate) modes_changed: Option<Moment>,
+    /// The directives that claim termination of a family for which it was claimed before.
+    pub(crate) restatements: FxHashSet<Moment>,
+    /// Each `%clause` that came when its family was frozen, in source order.
+    pub(crate) late_clauses: Vec<ConstId>,
+    /// For each `%thaw`, its position and the frozen families that it opened without naming them.
+    pub(crate) reopened: Vec<(u32, Vec<ConstId>)>,
+    /// By constant: whether a mode check has seen that each of its variables gets a value.
+    pub(crate) gives_all_values: Vec<AtomicBool>,
     pub(crate) tasks: Vec<Task>,
     pub(crate) coverage: Memory,
     /// What went wrong while the tables were filled.
     pub(crate) findings: Vec<Finding>,
 }
 
-#[derive(Default)]
 pub(crate) struct Family {
+    pub id: ConstId,
     pub clauses: Vec<ConstId>,
     /// The total size of the clauses, as a guess at what checking them costs.
     pub weight: u64,
@@ -93,6 +103,12 @@ impl<'a> Tables<'a> {
         self.subordination.is_below(self.number(lower), self.number(upper), end)
     }
 
+    /// The frozen families that the `%thaw` at `position` opened, besides those that it names.
+    pub fn reopened(&self, position: u32) -> &[ConstId] {
+        let found = self.reopened.binary_search_by_key(&position, |it| it.0);
+        found.map_or(&[], |place| &self.reopened[place].1)
+    }
+
     pub(crate) fn at(&self, moment: Moment) -> View<'_> {
         View { tables: self, moment }
     }
@@ -119,9 +135,24 @@ impl<'a> View<'a> {
         all.skip_while(move |it| it.0 > self.moment)
     }
 
+    /// The properties since the last `%thaw`, the latest first, each with its moment.
+    #[inline]
+    pub fn declared_in_force(
+        self,
+        family: ConstId,
+    ) -> impl Iterator<Item = &'a (Moment, Property<'a>)> {
+        self.history(family).take_while(|it| !matches!(it.1, Property::Thawed))
+    }
+
     #[inline]
     fn in_force(self, family: ConstId) -> impl Iterator<Item = &'a Property<'a>> {
-        self.history(family).map(|it| &it.1).take_while(|it| !matches!(it, Property::Thawed))
+        self.declared_in_force(family).map(|it| &it.1)
+    }
+
+    /// The [late clauses](Tables::late_clauses) so far.
+    pub fn late_clauses(self) -> impl Iterator<Item = &'a ConstId> {
+        let tables = self.tables;
+        tables.late_clauses.iter().take_while(move |it| tables.slots[it.index()] <= self.moment)
     }
 
     #[inline]
@@ -134,7 +165,13 @@ impl<'a> View<'a> {
     /// The modes, and when they were declared.
     #[inline]
     pub fn modes(self, family: ConstId) -> Option<(&'a [Mode], Moment)> {
-        self.history(family).find_map(|(moment, property)| match property {
+        self.all_modes(family).next()
+    }
+
+    /// The same, and then all the modes that those have replaced.
+    #[inline]
+    pub fn all_modes(self, family: ConstId) -> impl Iterator<Item = (&'a [Mode], Moment)> {
+        self.history(family).filter_map(|(moment, property)| match property {
             Property::Modes(modes) => Some((*modes, *moment)),
             _ => None,
         })
@@ -171,8 +208,16 @@ impl<'a> View<'a> {
         self.tables.directive_span(declared.0)
     }
 
+    /// The first claim that a family terminates. It fixes the family's order and its place among
+    /// the lemmas, since the clauses that others assume for it must all go down one measure.
     pub fn induction(self, family: ConstId) -> Option<Induction<'a>> {
-        self.in_force(family).find_map(|property| match property {
+        self.inductions(family).last()
+    }
+
+    /// All such claims, the latest first.
+    #[inline]
+    pub fn inductions(self, family: ConstId) -> impl Iterator<Item = Induction<'a>> {
+        self.in_force(family).filter_map(|property| match property {
             Property::Terminates(induction) => Some(*induction),
             _ => None,
         })
@@ -187,6 +232,12 @@ impl<'a> View<'a> {
 
     pub fn is_total(self, family: ConstId) -> bool {
         self.in_force(family).any(|property| matches!(property, Property::Total))
+    }
+
+    /// Whether a term of `family` can occur strictly within another.
+    pub fn is_recursive(self, family: ConstId) -> bool {
+        let number = self.tables.number(family);
+        self.tables.subordination.is_below(number, number, self.moment)
     }
 
     /// `lower ≤ upper`

@@ -3,6 +3,8 @@
 //! Nothing runs beside it, so it looks at no term. It is optimistic: a well-formed directive takes
 //! effect whether or not its check will succeed, which lets all the checks run at once.
 
+use std::sync::atomic::AtomicBool;
+
 use elfin_kernel::{ConstId, Unfolding};
 use elfin_syntax::Mode;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -48,6 +50,10 @@ impl<'a> Tables<'a> {
             has_unique: false,
             has_fragile_block: false,
             modes_changed: None,
+            restatements: FxHashSet::default(),
+            late_clauses: Vec::new(),
+            reopened: Vec::new(),
+            gives_all_values: (0..constants).map(|_| AtomicBool::new(false)).collect(),
             tasks: Vec::with_capacity(3 * families),
             coverage: Memory::new(constants, families),
             findings: Vec::new(),
@@ -56,11 +62,11 @@ impl<'a> Tables<'a> {
         while let Some(entry) = pass.tables.entries.get(pass.now as usize) {
             pass.entry(entry);
             pass.now += 1;
-            if let Some(start) = pass.run
+            if let Some((start, place)) = pass.run
                 && (pass.now - start == RUN || pass.now as usize == pass.tables.entries.len())
             {
-                pass.tables.tasks.push(Task::new_clauses(start..pass.now));
-                pass.run = Some(pass.now);
+                pass.tables.tasks.insert(place, Task::new_clauses(start..pass.now));
+                pass.run = Some((pass.now, pass.tables.tasks.len()));
             }
         }
         pass.tables
@@ -70,8 +76,9 @@ impl<'a> Tables<'a> {
 struct Tabulation<'a> {
     tables: Tables<'a>,
     now: Moment,
-    /// After the first `%mode`, the first entry that no task checks the modes of.
-    run: Option<Moment>,
+    /// After the first `%mode`, the first entry that no task checks the modes of. With it
+    /// is the place for that task: before the directives among those entries, which it spares work.
+    run: Option<(Moment, usize)>,
     /// The place in [`Tables::worlds`] for a list of names. Developments repeat a few lists.
     worlds: FxHashMap<&'a [ConstId], usize>,
 }
@@ -150,7 +157,8 @@ impl<'a> Tabulation<'a> {
         match role {
             Role::Family | Role::DefinedFamily => {
                 self.tables.slots[id.index()] = self.tables.subordination.add_family();
-                self.tables.families.push(Family::default());
+                let (clauses, weight, properties) = Default::default();
+                self.tables.families.push(Family { id, clauses, weight, properties });
                 if role == Role::DefinedFamily
                     && self.tables.signature.unfolding(id) == Some(Unfolding::Lazy)
                 {
@@ -160,12 +168,15 @@ impl<'a> Tabulation<'a> {
                 }
             }
             Role::Constructor | Role::Derived => {
-                if role == Role::Constructor
-                    && !self.tables.entries[self.now as usize].trusted
+                if !self.tables.entries[self.now as usize].trusted
                     && let Err(fault) = self.require_open(family, Change::Clause)
                 {
-                    self.refuse(id, family, fault);
-                    return Err(family);
+                    if role == Role::Constructor {
+                        self.refuse(id, family, fault);
+                        return Err(family);
+                    }
+                    self.tables.late_clauses.push(id);
+                    self.tables.tasks.push(Task::late_clause(self.now));
                 }
                 self.tables.slots[id.index()] = self.now;
                 let family = self.family(family);
@@ -230,7 +241,7 @@ impl<'a> Tabulation<'a> {
                         self.tables.modes_changed.get_or_insert(self.now);
                     }
                 }
-                self.run.get_or_insert(self.now);
+                self.run.get_or_insert((self.now, self.tables.tasks.len()));
                 self.declare(subjects, |rank| Property::Modes(&modes[rank]));
             }
             Statement::Unique(modes) => {
@@ -268,13 +279,7 @@ impl<'a> Tabulation<'a> {
                 self.freeze(subjects);
             }
             Statement::Freeze => self.freeze(subjects),
-            Statement::Thaw => {
-                let roots: Vec<_> =
-                    subjects.iter().map(|it| self.tables.number(it.family)).collect();
-                for number in self.tables.subordination.thaw(&roots, self.now) {
-                    self.add_property(number, Property::Thawed);
-                }
-            }
+            Statement::Thaw => self.thaw(subjects),
             Statement::Subord(lowers) => {
                 for (subject, &lower) in subjects.iter().zip(lowers) {
                     self.edge(Edge { upper: subject.family, lower })?;
@@ -286,6 +291,19 @@ impl<'a> Tabulation<'a> {
             self.tables.schedule(self.now, claim);
         }
         Ok(())
+    }
+
+    fn thaw(&mut self, subjects: &[Subject]) {
+        let roots: Vec<_> = subjects.iter().map(|it| self.tables.number(it.family)).collect();
+        let mut reopened = Vec::new();
+        for (number, was_frozen) in self.tables.subordination.thaw(&roots, self.now) {
+            self.add_property(number, Property::Thawed);
+            if was_frozen && !roots.contains(&number) {
+                reopened.push(self.tables.families[number as usize].id);
+            }
+        }
+        reopened.sort_unstable();
+        self.tables.reopened.push((self.tables.entries[self.now as usize].position, reopened));
     }
 
     /// Gives back the worlds that a `%thaw` took, and has them checked for the present clauses.
@@ -333,6 +351,9 @@ impl<'a> Tabulation<'a> {
             }
         }
         let group = self.now;
+        if subjects.iter().any(|it| self.tables.at(group).induction(it.family).is_some()) {
+            self.tables.restatements.insert(group);
+        }
         self.declare(subjects, |rank| {
             Property::Terminates(Induction { group, rank: rank as u32, order: &orders[rank] })
         });

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 use bumpalo::Bump;
 use elfin_elab::limit_reached;
-use elfin_kernel::{Arena, Budget, ConstId, Fuel};
+use elfin_kernel::{Arena, Budget, Fuel};
 use elfin_syntax::Span;
 
 use crate::entry::{Claim, Kind, Moment, Role, Statement};
-use crate::job::{Checked, Job};
+use crate::job::{Cause, Checked, Job, Remarks};
 use crate::settle::Finding;
-use crate::{Tables, coverage, modes, termination, total, unique, worlds};
+use crate::{Tables, coverage, modes, program, termination, total, unique, worlds};
 
 /// A check that needs nothing but the [`Tables`].
 #[derive(Clone, Copy, Debug)]
@@ -30,6 +30,11 @@ impl Task {
     /// Checks the modes of the constants among these entries.
     pub(crate) fn new_clauses(Range { start, end }: Range<Moment>) -> Self {
         Self { moment: start, work: Work::NewClauses { end }, cost: 128 * u64::from(end - start) }
+    }
+
+    /// Checks the `%clause` at `moment`, whose family is frozen, against the claims before it.
+    pub(crate) fn late_clause(moment: Moment) -> Self {
+        Self { moment, work: Work::LateClause, cost: 128 }
     }
 
     /// Checks the worlds of one subject of a directive that does not state them.
@@ -56,11 +61,17 @@ impl Task {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Work {
     /// Checks the modes of the constants from the task's moment up to `end`.
-    NewClauses { end: Moment },
+    NewClauses {
+        end: Moment,
+    },
+    LateClause,
     /// Makes all the checks of a directive.
     Directive,
     /// Makes one check, of one subject of a directive.
-    Claim { rank: u32, check: Check },
+    Claim {
+        rank: u32,
+        check: Check,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -73,6 +84,8 @@ pub(crate) enum Check {
     Inputs,
     /// One part of the clauses.
     Outputs(u32),
+    /// What else a search can use: assumptions, and late clauses.
+    Program,
 }
 
 impl Check {
@@ -80,12 +93,14 @@ impl Check {
     fn due(statement: &Statement) -> &'static [Self] {
         match statement {
             Statement::Modes(_) => &[Self::Modes],
-            Statement::Unique(_) => &[Self::Uniqueness],
+            Statement::Unique(_) => &[Self::Uniqueness, Self::Program],
             Statement::Covers(_) => &[Self::Inputs],
             Statement::Worlds(_) => &[Self::Worlds],
-            Statement::Terminates(_) => &[Self::Termination],
-            Statement::Total(_) => &[Self::Termination, Self::Inputs, Self::Outputs(0)],
-            Statement::Reduces(_) => &[Self::Reduction],
+            Statement::Terminates(_) => &[Self::Termination, Self::Program],
+            Statement::Total(_) => {
+                &[Self::Termination, Self::Inputs, Self::Outputs(0), Self::Program]
+            }
+            Statement::Reduces(_) => &[Self::Reduction, Self::Program],
             Statement::Prove(_)
             | Statement::Freeze
             | Statement::Thaw
@@ -97,6 +112,7 @@ impl Check {
     /// Roughly, for clauses of a given size.
     fn relative_cost(self) -> u64 {
         match self {
+            Self::Program => 0,
             Self::Modes | Self::Worlds | Self::Termination | Self::Reduction => 1,
             Self::Uniqueness | Self::Outputs(_) => 4,
             Self::Inputs => 16,
@@ -125,7 +141,8 @@ impl Tables<'_> {
     pub(crate) fn schedule(&mut self, moment: Moment, claim: &Claim) {
         let (checks, first) = (Check::due(&claim.statement), self.tasks.len());
         for (subject, rank) in claim.subjects.iter().zip(0..) {
-            let family = &self.families[self.number(subject.family) as usize];
+            let family =
+                &self.families[self.number(self.signature[subject.family].family) as usize];
             let parts = family.clauses.len().div_ceil(total::CLAUSES_PER_PART) as u32;
             let mut push = |check: Check, share: u32| {
                 let cost = (family.weight / u64::from(share) + 8) * check.relative_cost();
@@ -133,7 +150,7 @@ impl Tables<'_> {
             };
             for &check in checks {
                 match check {
-                    Check::Modes if parts == 0 => {}
+                    Check::Modes if parts == 0 && family.id == subject.family => {}
                     Check::Outputs(_) if parts > 1 => {
                         (0..parts).for_each(|part| push(Check::Outputs(part), parts));
                     }
@@ -156,7 +173,7 @@ impl Tables<'_> {
         let overlaps = |task: &Task| {
             let last = match task.work {
                 Work::NewClauses { end } => end - 1,
-                Work::Directive | Work::Claim { .. } => task.moment,
+                Work::LateClause | Work::Directive | Work::Claim { .. } => task.moment,
             };
             let position = |moment: Moment| self.entries[moment as usize].position;
             position(task.moment) < positions.end && position(last) >= positions.start
@@ -189,6 +206,13 @@ impl<'a> Worker<'a> {
             (Work::NewClauses { end }, _) => {
                 findings.extend((task.moment..end).filter_map(|moment| self.new_clause(moment)));
             }
+            (Work::LateClause, &Kind::Constant { id, family, .. }) => {
+                let span = self.tables.source.declaration_span(id);
+                let found =
+                    self.attempt(task.moment, span, |job| program::check_late_clause(job, &id));
+                let (work, families) = (Some(task.work), vec![family]);
+                findings.extend(found.map(|it| Finding { work, families, ..it }));
+            }
             (Work::Directive, Kind::Claim(claim)) => {
                 for rank in 0..claim.subjects.len() as u32 {
                     for &check in Check::due(&claim.statement) {
@@ -220,7 +244,9 @@ impl<'a> Worker<'a> {
             return None;
         }
         let view = self.tables.at(moment);
-        if self.tables.defined_families.is_empty() && view.modes(family).is_none() {
+        let is_plain = self.tables.defined_families.is_empty()
+            && !self.tables.signature.is_interpreted(family);
+        if is_plain && view.modes(family).is_none() {
             return None;
         }
         let work = |job: &Job<'_>| modes::check_new_constant(job, id, role != Role::Definition);
@@ -237,7 +263,7 @@ impl<'a> Worker<'a> {
         work: impl FnOnce(&Job<'_>) -> Checked,
     ) -> Option<Finding> {
         self.scratch.reset();
-        let (fuel, excuse) = (Fuel::new(self.limits.budget), Default::default());
+        let (fuel, remarks) = (Fuel::new(self.limits.budget), Remarks::default());
         let job = Job {
             signature: self.tables.signature,
             arena: Arena(&self.scratch),
@@ -246,15 +272,20 @@ impl<'a> Worker<'a> {
             max_splits: self.limits.splits,
             view: self.tables.at(moment),
             source: self.tables.source,
-            excuse: &excuse,
+            budget: self.limits.budget,
+            remarks: &remarks,
         };
         let result = work(&job);
         let diagnostic = match fuel.check() {
-            Ok(()) => result.err()?,
+            Ok(()) => result.err().or_else(|| remarks.warning.take())?,
             Err(limit) => limit_reached(limit, span),
         };
-        let excuses: Vec<ConstId> = excuse.get().into_iter().collect();
-        Some(Finding { excuses, ..Finding::about(moment, Vec::new(), Some(diagnostic)) })
+        let cause = remarks.cause.get();
+        let excuses = match cause {
+            Some(Cause::Undeclared(_, family)) => vec![family],
+            _ => Vec::new(),
+        };
+        Some(Finding { excuses, cause, ..Finding::about(moment, Vec::new(), Some(diagnostic)) })
     }
 }
 
@@ -263,16 +294,18 @@ fn check_subject(job: &Job<'_>, claim: &Claim, rank: usize, check: Check) -> Che
     match (check, &claim.statement) {
         (Check::Modes, _) => modes::check_family(job, family),
         (Check::Worlds, _) => worlds::check_family(job, family),
-        (Check::Termination, _) => termination::check_family(job, family),
+        (Check::Termination, _) => termination::check_family(job, claim, family),
         (Check::Reduction, Statement::Reduces(reductions)) => {
-            termination::check_reduction(job, family, &reductions[rank])
+            let clauses = program::Clauses::Constants(job.clauses(family));
+            termination::check_reduction(job, family, clauses, &reductions[rank])
         }
         (Check::Uniqueness, Statement::Unique(modes)) => unique::check(job, family, &modes[rank]),
         (Check::Inputs, Statement::Covers(modes)) => {
-            coverage::check_inputs(job, family, &modes[rank])
+            coverage::check_inputs(job, family, &modes[rank], job.clauses(family))
         }
         (Check::Inputs, Statement::Total(_)) => total::check_inputs(job, family),
         (Check::Outputs(part), _) => total::check_outputs(job, family, part as usize),
+        (Check::Program, _) => program::check_claim(job, claim, rank),
         _ => unreachable!("a check is scheduled only for the directives that have it"),
     }
 }

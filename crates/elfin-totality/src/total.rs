@@ -2,19 +2,22 @@
 //!
 //! A terminating family is total if some clause applies to every input, and no premise of a clause
 //! can then fail: each is a call to a total family, and accepts whatever outputs that may give.
+//! The clause then builds a derivation, if each of its variables has a value or can be given one.
 
 use elfin_kernel::{ConstId, Term};
 use elfin_unify::PiDomains;
 
+use crate::calls::{can_call, premises};
 use crate::clause::{Blame, assumptions};
+use crate::coverage::{self, inhabit};
 use crate::entry::Block;
-use crate::fault::Needed;
+use crate::fault::{Needed, Problem};
 use crate::job::{Checked, Job};
 use crate::modes::{self, Discipline};
-use crate::{coverage, termination, worlds};
+use crate::worlds;
 
 pub fn check_inputs(job: &Job<'_>, family: ConstId) -> Checked {
-    coverage::check_inputs(job, family, job.modes(family).unwrap_or_default())
+    coverage::check_inputs(job, family, job.modes(family).unwrap_or_default(), job.clauses(family))
 }
 
 /// The outputs of this many clauses are one task, so that a very large family keeps all threads busy.
@@ -30,29 +33,39 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
         checked.map_err(|blame| job.blame(clause, blame))?;
         if has_dependent_answer(job, job.signature[clause].classifier, 2) {
             modes::check_clause(job, clause, Discipline::Total)?;
+            warn_of_dependent_answer(job, clause);
         }
         outputs.check_clause(clause)?;
     }
     worlds::check_for_totality(job, family, clauses)?;
-    for block in job.worlds(family).filter(|_| part == 0).unwrap_or_default() {
-        modes::check_block(job, block, family, Discipline::Total)?;
-        if block.has_premises(job.signature, family) {
-            check_premises(job, block, family)?;
-            outputs.check_assumptions(block, family)?;
-        }
+    let blocks = job.worlds(family).filter(|_| part == 0).unwrap_or_default();
+    for block in blocks.iter().filter(|block| block.has_premises(job.signature, family)) {
+        check_callees(job, block, family)?;
+        outputs.check_assumptions(block, family)?;
     }
-    Ok(())
+    blocks.iter().try_for_each(|block| inhabit::check_block(job, block, family))?;
+    check_inhabitants(job, family, clauses)
 }
 
-/// Input coverage may rest on a parameter of a block, so it is held to all that a clause is.
-fn check_premises<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
+/// A clause builds a derivation only if all its variables can have values. One that may not is
+/// harmless if the others cover all inputs without it.
+fn check_inhabitants(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Checked {
+    clauses.iter().try_for_each(|&clause| inhabit::check_clause(job, clause)).or_else(|error| {
+        let mut others = job.clauses(family).to_vec();
+        others.retain(|&clause| inhabit::check_clause(job, clause).is_ok());
+        let modes = job.modes(family).unwrap_or_default();
+        coverage::check_inputs(job, family, modes, &others).map_err(|_| error)
+    })
+}
+
+/// Input coverage may rest on a parameter of a block, so its premises must be total too.
+fn check_callees<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
     for place in block.parameters_of(job.signature, family) {
         let checked =
             require_of_callees(job, block.parameters[place].1, &[Needed::Totality, Needed::Worlds]);
         checked.map_err(|(_, problem)| job.blame(block.id, (block.some.len() + place, problem)))?;
     }
-    worlds::check_block(job, block, family)?;
-    termination::check_block(job, block, family)
+    Ok(())
 }
 
 /// Whether a premise of `clause` may have an assumption that `%mode` passed over and a proof can
@@ -61,6 +74,34 @@ fn has_dependent_answer<'a>(job: &Job<'a>, clause: Term<'a>, depth: u32) -> bool
     assumptions(job.signature, clause).any(|(binder, assumed)| match binder.is_dependent() {
         true => modes::may_answer(job, assumed),
         false => depth == 0 || has_dependent_answer(job, assumed, depth - 1),
+    })
+}
+
+/// Search does not use an assumption that something depends on, so it may miss a derivation.
+fn warn_of_dependent_answer(job: &Job<'_>, clause: ConstId) {
+    let quantifiers = PiDomains::new(job.signature, job.signature[clause].classifier).enumerate();
+    let mut goals = quantifiers.filter(|it| !it.1.0.is_dependent());
+    let warning = job.aside(|job| {
+        let (number, family) =
+            goals.find_map(|(number, (_, goal))| Some((number, unused_answer(job, goal)?)))?;
+        Some(job.blame(clause, (number, Box::new(Problem::UnusedAssumption(family)))))
+    });
+    warning.flatten().into_iter().for_each(|warning| job.warn(warning));
+}
+
+/// A family that `goal` can call, and whose coverage needs assumptions, of which `goal` has one
+/// that search does not use.
+fn unused_answer<'a>(job: &Job<'a>, goal: Term<'a>) -> Option<ConstId> {
+    let callee = job.signature.target_family(goal).filter(|_| job.fuel.tick())?;
+    PiDomains::new(job.signature, goal).find_map(|(binder, assumed)| {
+        if !binder.is_dependent() {
+            return premises(job, assumed).find_map(|goal| unused_answer(job, goal));
+        }
+        let family = job.signature.target_family(assumed)?;
+        let is_needed = modes::may_answer(job, assumed)
+            && can_call(job, callee, family)
+            && !coverage::needs_no_assumption(job, family);
+        is_needed.then_some(family)
     })
 }
 

@@ -11,25 +11,32 @@ use rustc_hash::FxHashSet;
 
 use crate::clause::{Blame, Opening, Quantifier, has_atomic_domains, within};
 use crate::entry::Block;
-use crate::fault::{Needed, Problem, Stray};
+use crate::fault::{Needed, Problem, Stray, Stricter};
 use crate::job::{Checked, Job};
 use crate::modes::may_answer;
 
 /// Checks the clauses of `family` against its `%worlds`.
 pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
-    Calls::new(job, family).clauses(job.clauses(family))
+    check_clauses(job, family, job.clauses(family))
+}
+
+/// The same, for some of its clauses.
+pub fn check_clauses(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Checked {
+    Calls::new(job, family).clauses(clauses)
 }
 
 /// Checks `clauses` again for a `%total`, where an assumption must have the premises of its block.
-/// A `%clause` is always checked, since it may have come after the `%worlds`.
 pub fn check_for_totality(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Checked {
     let may_change = job.view.tables.has_fragile_block || job.signature.theory().is_some();
-    let is_due = |clause: &ConstId| may_change || job.signature.unfolding(*clause).is_some();
-    let due: Vec<_> = clauses.iter().copied().filter(is_due).collect();
-    if due.is_empty() {
-        return Ok(());
+    for clause in clauses.chunks(1).filter(|_| may_change) {
+        // What fails the ordinary check too is reported by that.
+        if let Err(error) = (Calls { is_exact: true, ..Calls::new(job, family) }).clauses(clause)
+            && check_clauses(job, family, clause).is_ok()
+        {
+            return Err(Stricter::ExactPremises.note(error));
+        }
     }
-    Calls { is_exact: true, ..Calls::new(job, family) }.clauses(&due)
+    Ok(())
 }
 
 /// Checks the parameters of `block` that are clauses of `family`, if any has a premise.

@@ -61,6 +61,11 @@ impl<'a> Instance<'a> {
         Self { block, variables }
     }
 
+    /// What stands for the variables after `some`.
+    pub fn chosen(&self) -> &'a [Term<'a>] {
+        &self.variables[..self.block.some.len()]
+    }
+
     /// Parameter number `place`, without the arguments that its type asks for.
     pub fn parameter(&self, place: usize) -> Term<'a> {
         self.variables[self.block.some.len() + place]

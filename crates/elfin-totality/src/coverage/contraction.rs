@@ -1,8 +1,8 @@
 //! The use of `%unique`: two derivations with the same inputs have the same unique outputs.
 //!
 //! That holds of derivations that exist. So only the variables in the given arguments of a goal
-//! take part, and never an output that the clause has yet to produce. It also holds only in the
-//! contexts that uniqueness was checked for.
+//! take part, and never an output that the clause has yet to produce. It must also hold in the
+//! worlds of the goal, where it is checked again if they are wider than its own.
 
 use elfin_kernel::{Closure, ConstId, Head, Hole, Spine, View};
 use elfin_syntax::Mode;
@@ -11,6 +11,7 @@ use elfin_unify::{Origin, Outcome};
 use super::classifier::domains;
 use super::goal::Side;
 use super::search::Search;
+use crate::unique;
 
 /// A variable of type `family args`.
 #[derive(Clone, Copy)]
@@ -29,11 +30,9 @@ impl<'a> Search<'_, 'a> {
         for (count, &later) in derivations.iter().enumerate() {
             let mut same_family =
                 derivations[..count].iter().filter(|it| it.family == later.family);
-            let earlier = same_family.find(|&&earlier| {
-                arguments(earlier, later, Mode::Input).all(|(l, r)| self.solver.convertible(l, r))
-            });
+            let earlier = same_family.find(|&&earlier| self.has_same_inputs(earlier, later));
             if let Some(&earlier) = earlier
-                && self.job.holds_in(later.family, self.goal.world)
+                && unique::holds_in(self.job, later.family, self.goal.world).is_ok()
             {
                 equations.extend(arguments(earlier, later, Mode::UniqueOutput));
             }
@@ -59,6 +58,24 @@ impl<'a> Search<'_, 'a> {
         let mut owed = owed.filter_map(|(_, (_, domain))| job.signature.target_family(domain));
         let given = || given.iter().filter_map(|&hole| self.derivation(hole));
         owed.any(|family| given().any(|derivation| derivation.family == family))
+    }
+
+    /// A family whose uniqueness would tell something new, of one of `first` and one of `second`.
+    pub fn would_contract(&mut self, first: &[Hole], second: &[Hole]) -> Option<ConstId> {
+        let [first, second]: [Vec<_>; 2] = [first, second]
+            .map(|holes| holes.iter().filter_map(|&it| self.derivation(it)).collect());
+        let mut pairs = first.iter().flat_map(|&one| second.iter().map(move |&other| (one, other)));
+        let found = pairs.find(|&(one, other)| {
+            one.family == other.family
+                && self.has_same_inputs(one, other)
+                && !arguments(one, other, Mode::UniqueOutput)
+                    .all(|(l, r)| self.solver.convertible(l, r))
+        });
+        found.map(|(one, _)| one.family)
+    }
+
+    fn has_same_inputs(&mut self, one: Derivation<'a>, other: Derivation<'a>) -> bool {
+        arguments(one, other, Mode::Input).all(|(left, right)| self.solver.convertible(left, right))
     }
 
     fn derivation(&self, hole: Hole) -> Option<Derivation<'a>> {

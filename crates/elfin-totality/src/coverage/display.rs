@@ -5,11 +5,12 @@
 
 use elfin_elab::{Printer, Style};
 use elfin_kernel::{Binder, Closure, ConstId, Head, Hole, Shape, Spine, Subst, Term};
-use elfin_unify::{Solver, as_index};
+use elfin_unify::{Context, Solver, as_index};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::blocks::{Instance, LABELS, parameter_place};
 use super::classifier::quantifiers;
+use super::variables::Skip;
 use crate::job::Job;
 
 /// Which variables and constants are shown with their types.
@@ -88,6 +89,18 @@ impl Ascribe {
     }
 }
 
+/// A parameter of a block, in a case.
+#[derive(Clone, Copy)]
+pub struct Parameter {
+    /// Its instance, and its place there.
+    identity: (Head, usize),
+    /// What stands for it.
+    pub variable: Head,
+    pub block: ConstId,
+    /// Whether parameters are the only terms of its family.
+    pub is_only_kind: bool,
+}
+
 /// Rewrites terms for one printer. The caller undoes what it adds to the solver.
 pub struct Display<'d, 'a> {
     job: &'d Job<'a>,
@@ -95,8 +108,10 @@ pub struct Display<'d, 'a> {
     instances: &'d [Instance<'a>],
     /// `_`
     pub wildcard: Term<'a>,
-    /// The parameters of blocks that were met, by instance and place, each with its block.
-    pub parameters: Vec<((Head, usize), Term<'a>, ConstId)>,
+    /// The parameters of blocks that were met.
+    pub parameters: Vec<Parameter>,
+    /// Whether those are written as variables of a clause.
+    pub has_variables: bool,
     /// A stand-in, and the head and type that it stands for.
     ascriptions: Vec<(Head, Head, Term<'a>)>,
     /// What has been rewritten, by address, since terms share their parts.
@@ -112,13 +127,46 @@ impl<'d, 'a> Display<'d, 'a> {
         let wildcard = solver.fresh_free(Binder::ANONYMOUS, Some(Term::TYPE.into()));
         let wildcard = job.arena.leaf(Head::Free(wildcard));
         let (parameters, ascriptions, done) = Default::default();
-        Self { job, solver, instances, wildcard, parameters, ascriptions, done }
+        Self {
+            job,
+            solver,
+            instances,
+            wildcard,
+            parameters,
+            has_variables: false,
+            ascriptions,
+            done,
+        }
     }
 
     /// A part of a goal or of a pattern, in a form that [`Self::printer`] can print.
     pub fn term(&mut self, term: Closure<'a>, ascribe: Ascribe) -> Term<'a> {
         let term = self.solver.normalize(term);
         self.rewrite(term, ascribe)
+    }
+
+    /// The parameters that the text of a rewritten term shows, outside its implicit arguments.
+    pub fn shown_parameters(&self, term: Term<'a>) -> Vec<Parameter> {
+        let (mut pending, mut heads) = (vec![term], FxHashSet::default());
+        while let Some(term) = pending.pop().filter(|_| self.job.fuel.tick()) {
+            match term.shape() {
+                _ if !term.has_free() => {}
+                Shape::Type => {}
+                Shape::Pi(_, domain, body) => pending.extend([domain, body]),
+                Shape::Lam(_, body) => pending.push(body),
+                Shape::Root(head, args) => {
+                    pending.extend(
+                        Skip::Implicit.of(self.job, head).others(args.len()).map(|at| args[at]),
+                    );
+                    if heads.insert(head) {
+                        pending.extend(
+                            self.ascriptions.iter().filter(|it| it.0 == head).map(|it| it.2),
+                        );
+                    }
+                }
+            }
+        }
+        self.parameters.iter().copied().filter(|it| heads.contains(&it.variable)).collect()
     }
 
     /// A printer for all that has been rewritten.
@@ -184,14 +232,21 @@ impl<'d, 'a> Display<'d, 'a> {
             return None;
         };
         let block = self.instances.iter().find(|instance| instance.block.id == id)?.block;
-        if self.parameters.iter().all(|it| it.0 != (which, place)) {
-            let (binder, classifier) = block.parameters[place];
-            let variable = Head::Free(self.solver.fresh_free(binder, Some(classifier.into())));
-            self.parameters.push(((which, place), self.job.arena.leaf(variable), id));
+        let identity = (which, place);
+        if self.parameters.iter().all(|it| it.identity != identity) {
+            let (job, (binder, classifier)) = (self.job, block.parameters[place]);
+            let variable = if self.has_variables {
+                self.solver.fresh_hole(Binder::ANONYMOUS, classifier.into(), Context::default());
+                Head::Hole(Hole(self.solver.hole_count() - 1))
+            } else {
+                Head::Free(self.solver.fresh_free(binder, Some(classifier.into())))
+            };
+            let clauses = job.clauses(job.signature.target_family(classifier)?);
+            let is_only_kind = clauses.iter().all(|&it| job.signature.unfolding(it).is_some());
+            self.parameters.push(Parameter { identity, variable, block: id, is_only_kind });
         }
-        let known = self.parameters.iter().find(|it| it.0 == (which, place))?;
-        let Shape::Root(variable, _) = known.1.shape() else { return None };
-        Some((variable, &args[LABELS + block.some.len()..]))
+        let known = self.parameters.iter().find(|it| it.identity == identity)?;
+        Some((known.variable, &args[LABELS + block.some.len()..]))
     }
 
     /// A stand-in for `(head : A)`, if the written arguments below `head` cannot show its type.

@@ -41,7 +41,7 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// The number of cases of a variable, if it is finitary and they are fewer than `bound`.
-    fn count_cases(&mut self, split: &Split<'a>, bound: usize) -> Option<usize> {
+    pub fn count_cases(&mut self, split: &Split<'a>, bound: usize) -> Option<usize> {
         let (mark, mut count) = (self.solver.mark(), 0);
         for choice in split.choices(self.job, self.solver, self.goal.world) {
             let is_finitary = match split.case(self.job, self.solver, choice) {

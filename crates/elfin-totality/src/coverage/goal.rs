@@ -28,6 +28,8 @@ pub struct Goal<'a> {
     pub world: &'a [&'a Block<'a>],
     /// For a premise of a block's assumption, the instance that the context is known to hold.
     pub within: Option<Instance<'a>>,
+    /// Whether the parameters of blocks count as clauses.
+    pub uses_assumptions: bool,
 }
 
 /// What is to be covered.

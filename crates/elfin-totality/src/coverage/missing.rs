@@ -8,6 +8,7 @@ use super::display::{Ascribe, Display};
 use super::goal::{Clause, Goal, Side};
 use super::matching::Mismatch;
 use super::search::Search;
+use super::stricter::Difference;
 use super::variables::Skip;
 use crate::job::Job;
 
@@ -23,6 +24,7 @@ pub struct Missing {
     /// A variable, with its type, that could not be split for want of a pattern.
     pub stuck: Option<String>,
     pub near: Option<NearMiss>,
+    pub difference: Option<Difference>,
 }
 
 /// A clause that looks as if it covered the case.
@@ -51,6 +53,7 @@ impl<'a> Search<'_, 'a> {
     /// The present case, which is the one after `found` others.
     pub fn describe(&mut self, found: usize) -> Missing {
         let (job, goal, mark) = (self.job, self.goal, self.solver.mark());
+        let difference = if found < EXPLAINED { self.difference() } else { None };
         let near = if found < EXPLAINED { self.nearest() } else { None };
         let terms = near.map_or([Term::TYPE.into(); 2], |near| compared(job.arena, near.2));
         let related = self.variables_typed_with(terms);
@@ -60,8 +63,20 @@ impl<'a> Search<'_, 'a> {
         let is_visible = self.path.iter().all(|&hole| self.variables.has_met(hole));
         let ascribe = if is_visible { Ascribe::None } else { Ascribe::Specific };
 
+        let undisplayed = self.solver.mark();
         let mut display = Display::new(job, self.solver, &self.instances);
-        let case = call(job, &mut display, goal, ascribe);
+        let mut case = call(job, &mut display, goal, ascribe);
+        let mut shown = display.shown_parameters(case);
+        // A variable of a family with no constructor is as good as a parameter, and fits in a clause.
+        if goal.side == Side::Inputs && !shown.is_empty() && shown.iter().all(|it| it.is_only_kind)
+        {
+            self.solver.undo(undisplayed);
+            display = Display::new(job, self.solver, &self.instances);
+            display.has_variables = true;
+            (case, shown) = (call(job, &mut display, goal, ascribe), Vec::new());
+        } else if shown.is_empty() {
+            shown = display.parameters.clone();
+        }
         let terms = terms.map(|term| display.term(term, Ascribe::None));
         let mut declare = |&hole: &Hole| {
             let classifier = display.solver.raised_type(hole).into();
@@ -75,7 +90,8 @@ impl<'a> Search<'_, 'a> {
         printer.style.width = Style::BRIEF.width;
         let mut show = |term: Term<'a>| printer.term(term.into());
         let [first, second] = terms.map(&mut show);
-        let parameters = display.parameters.iter().map(|it| (show(it.1), it.2)).collect();
+        let parameters =
+            shown.iter().map(|it| (show(job.arena.leaf(it.variable)), it.block)).collect();
         let mut declaration = |(name, classifier)| format!("{} : {}", show(name), show(classifier));
         let near = near.map(|(clause, is_implicit, mismatch)| NearMiss {
             clause,
@@ -88,7 +104,9 @@ impl<'a> Search<'_, 'a> {
             },
             types: related.into_iter().map(&mut declaration).collect(),
         });
-        let missing = Missing { text, parameters, stuck: stuck.map(declaration), near };
+        // A clause that leaves out a bound variable is not near to the case for that very variable.
+        let near = near.filter(|it| !matches!(&it.demand, Demand::Independent(l, r) if l == r));
+        let missing = Missing { text, parameters, stuck: stuck.map(declaration), near, difference };
         self.solver.undo(mark);
         missing
     }

@@ -8,7 +8,8 @@
 //! - `search` chooses what to split, with `finitary` and `contraction` where no clause guides it.
 //! - `matching` compares a goal with a clause, and `split` finds the cases of a variable.
 //! - `forced` and `constructors` save those two work, and `memory` keeps their tables for all jobs.
-//! - `missing`, `display` and `report` say what is not covered.
+//! - `missing`, `display` and `report` say what is not covered, and `stricter` why Twelf may differ.
+//! - `inhabit` splits to find a term, for a variable of a clause that gets no value.
 //!
 //! The caller has made sure that the family has a `%worlds`, and that no family subordinate to it
 //! is the subject of a (lazily unfolded) type-level definition. For outputs, it has also made sure
@@ -23,6 +24,7 @@ mod finitary;
 mod forced;
 mod freeness;
 mod goal;
+pub mod inhabit;
 mod inputs;
 mod matching;
 mod memory;
@@ -31,9 +33,10 @@ mod outputs;
 mod report;
 mod search;
 mod split;
+mod stricter;
 mod variables;
 
 pub use classifier::quantifiers;
-pub use inputs::check_inputs;
+pub use inputs::{check_inputs, needs_no_assumption};
 pub use memory::Memory;
 pub use outputs::Outputs;

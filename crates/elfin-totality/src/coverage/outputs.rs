@@ -14,10 +14,11 @@ use super::forced::{Positions, forced};
 use super::freeness::find_taken;
 use super::goal::{Clause, Goal, Side, pattern_variables, positions};
 use super::report::{self, Place};
-use super::search::Search;
+use super::search::{Search, Verdict};
 use super::split::{may_occur, strengthen};
 use super::variables::{Skip, Variables};
 use crate::entry::Block;
+use crate::fault::Stricter;
 use crate::job::{Checked, Job};
 use crate::worlds;
 
@@ -226,12 +227,16 @@ impl<'j, 'a> Outputs<'j, 'a> {
         let View::Root(Head::Const(family), args) = call.view() else { return Ok(()) };
         let modes = self.modes(family);
 
+        let taken_before = job.arena.0.alloc_slice_copy(&self.taken);
         self.take_assumed(clause, locals, call, place);
         let is_taken = |hole| clause.variable(hole).is_none_or(|it| self.taken[it]);
         if let Some(fault) =
             find_taken(job, &self.solver, &mut self.variables, call, modes, is_taken)
         {
-            return report::not_free(job, &mut self.solver, place, family, fault);
+            let is_assumed = clause.variable(fault.variable).is_some_and(|it| !taken_before[it]);
+            let error = report::not_free(job, &mut self.solver, place, family, fault);
+            return error
+                .map_err(|it| if is_assumed { Stricter::AssumedOutput.note(it) } else { it });
         }
 
         let pattern = under(pattern_variables(&self.solver, level));
@@ -242,7 +247,8 @@ impl<'j, 'a> Outputs<'j, 'a> {
         let View::Root(_, patterns) = pattern.view() else { return Ok(()) };
         let value = |variable: usize| self.taken[variable].then(|| clause.terms[variable].into());
         let fixed = job.arena.0.alloc_slice_fill_with(level, value);
-        let clauses = job.arena.0.alloc([Clause { constant: None, patterns, arity: level, fixed }]);
+        let clauses =
+            &*job.arena.0.alloc([Clause { constant: None, patterns, arity: level, fixed }]);
 
         let matched = positions(job, modes, Side::Outputs);
         self.take_all(clause, matched.iter().map(|&position| args.at(position)));
@@ -258,9 +264,17 @@ impl<'j, 'a> Outputs<'j, 'a> {
             side: Side::Outputs,
             world: job.worlds(caller).expect("a total family has a world"),
             within: self.within.map(|(instance, _)| instance),
+            uses_assumptions: false,
         };
         let verdict = Search::run(job, &mut self.solver, &mut self.variables, goal, clauses);
-        report::outputs(job, place, family, verdict)
+        report::outputs(job, place, family, verdict).map_err(|error| {
+            // Twelf's check is the same one, with no variable fixed.
+            let loose = job.arena.0.alloc([Clause { fixed: &[], ..clauses[0] }]);
+            match Search::run(job, &mut self.solver, &mut self.variables, goal, loose) {
+                Verdict::Covered => Stricter::ComparedOutput.note(error),
+                _ => error,
+            }
+        })
     }
 
     fn take_all(&mut self, clause: Opened<'a>, terms: impl Iterator<Item = Closure<'a>>) {

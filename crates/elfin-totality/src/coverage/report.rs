@@ -4,6 +4,7 @@ use elfin_elab::{Printer, Style};
 use elfin_kernel::{ConstId, Head};
 use elfin_syntax::{Diagnostic, Insertion};
 use elfin_unify::Solver;
+use rustc_hash::FxHashSet;
 
 use super::display::{Ascribe, Display};
 use super::freeness::Taken;
@@ -25,11 +26,26 @@ pub fn inputs(job: &Job<'_>, family: ConstId, verdict: Verdict) -> Checked {
     let mut error = Diagnostic::error("missing-case", message).with_label(job.span, "claimed here");
     let (clauses, assumptions): (Vec<_>, Vec<_>) =
         cases.iter().partition(|case| case.parameters.is_empty());
-    let clauses: Vec<_> = clauses.iter().map(|case| format!("- : {}.", case.text)).collect();
+    let mut clauses: Vec<_> = clauses.iter().map(|case| format!("- : {}.", case.text)).collect();
+    // The parameters of several blocks may have come to one clause.
+    let mut seen = FxHashSet::default();
+    clauses.retain(|clause| seen.insert(clause.clone()));
     let assumptions: Vec<_> = assumptions.iter().map(|case| with_parameters(job, case)).collect();
     let is_cut_short = cases.len() >= MAX_MISSING;
     error.notes.extend(list("add a clause for:", &clauses, is_cut_short));
     error.notes.extend(list("add an assumption to the block for:", &assumptions, is_cut_short));
+    // The printer writes a constant whose name has been declared again as `%name%`.
+    let hidden = |clause: &str| {
+        let mut words = clause.split(|it: char| it.is_whitespace() || "().".contains(it));
+        words.find_map(|word| Some(word.strip_prefix('%')?.strip_suffix('%')?.to_owned()))
+    };
+    if let Some(name) = clauses.iter().find_map(|clause| hidden(clause)) {
+        error.notes.push(format!(
+            "`%{name}%` is an earlier `{name}` that a second declaration hides, so no clause can \
+             name it: rename or remove one of the two"
+        ));
+    }
+    clauses.retain(|clause| hidden(clause).is_none());
     // The family is frozen by its `%worlds`, and everything in the cases is declared before that.
     if let Some(before) = job.view.worlds_span(family) {
         error.insertions.extend(clauses.into_iter().map(|text| Insertion { before, text }));
@@ -80,7 +96,7 @@ fn about_premise(
 ) -> Diagnostic {
     let error =
         Diagnostic::error(code, message).with_label(job.premise_span(place.0, place.1), label);
-    error.with_label(job.span, "claimed total here")
+    job.noting_block(place.0, error.with_label(job.span, "claimed total here"))
 }
 
 /// The cases that are missing, if the goal is not covered.
@@ -142,6 +158,10 @@ fn explain(job: &Job<'_>, mut error: Diagnostic, cases: &[Missing]) -> Diagnosti
             "in `{case}`, the variable `{stuck}` cannot be split: one of its cases has an \
              equation outside the pattern fragment"
         ));
+    }
+    if let Some((rule, note)) = cases.iter().find_map(|case| case.difference.clone()) {
+        error.notes.extend(note);
+        error = rule.note(error);
     }
     error
 }

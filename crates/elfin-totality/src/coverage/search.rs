@@ -162,7 +162,7 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// The variables that have a value in every instance of the present case, from the left.
-    fn given_variables(&mut self) -> &'a [Hole] {
+    pub fn given_variables(&mut self) -> &'a [Hole] {
         self.list_given(if self.has_context() { Skip::Context } else { Skip::Forced })
     }
 
@@ -194,10 +194,24 @@ impl<'s, 'a> Search<'s, 'a> {
         };
         (self.quiet, self.stuck) = (was_quiet, stuck);
         if !covered && is_last && !self.quiet && !self.is_over() {
+            if let Some(covered) = self.split_undeclarable(live, order) {
+                return covered;
+            }
+            self.stuck = stuck;
             let missing = self.describe(self.missing.len());
             self.missing.push(missing);
         }
         covered
+    }
+
+    /// Splits a variable that would keep the present case from being pasted as a clause, so that
+    /// its cases are reported instead. None of those has a variable of the same family.
+    fn split_undeclarable(&mut self, live: &[Live<'a>], order: &[Hole]) -> Option<bool> {
+        let (job, is_clause) = (self.job, self.goal.side == Side::Inputs);
+        order.iter().rev().filter(|_| is_clause).find_map(|&hole| {
+            let split = Split::new(job, self.solver, hole)?;
+            split.is_undeclarable(job, self.solver).then(|| self.split(&split, live))?
+        })
     }
 
     /// Whether splitting some derivation, unasked, covers a case that has no finitary variable.
@@ -243,7 +257,7 @@ impl<'s, 'a> Search<'s, 'a> {
                         }
                         Choice::Parameter(..) => self.cover_by(&others),
                         // `X M` may become `M`, whose head can be anything.
-                        Choice::Local(_) => self.cover_by(live),
+                        Choice::Local(_) | Choice::Variable(_) => self.cover_by(live),
                     };
                     result = result.map(|so_far| so_far && covered);
                     self.instances.truncate(instances);
@@ -282,7 +296,7 @@ impl<'s, 'a> Search<'s, 'a> {
     /// Adds an instance of a block to the case. Its parameters of the goal's family are clauses.
     fn assume(&mut self, instance: Instance<'a>) {
         self.instances.push(instance);
-        if self.goal.side == Side::Outputs {
+        if !self.goal.uses_assumptions {
             return;
         }
         for place in instance.block.parameters_of(self.job.signature, self.goal.family) {

@@ -7,7 +7,7 @@
 //! type takes its value from `M⃗` directly, with no hole made for it.
 
 use bumpalo::collections::Vec as BumpVec;
-use elfin_kernel::{Closure, ConstId, Head, Hole, Index, Shape, Spine, Subst, Term};
+use elfin_kernel::{Closure, ConstId, Free, Head, Hole, Index, Shape, Spine, Subst, Term};
 use elfin_unify::{Context, Origin, Outcome, Solver, Telescope, as_index, constructor};
 
 use super::blocks::{Instance, parameter_place};
@@ -16,6 +16,7 @@ use super::constructors::Constructors;
 use super::forced::forced;
 use crate::entry::Block;
 use crate::job::Job;
+use crate::refute::has_no_solution;
 
 /// A head that a variable may have.
 #[derive(Clone, Copy)]
@@ -25,6 +26,8 @@ pub enum Choice<'a> {
     /// The parameter in this place of an instance of the block.
     Parameter(&'a Block<'a>, usize),
     Constant(ConstId),
+    /// A rigid variable. Coverage has none, but the search for an inhabitant does.
+    Variable(Free),
 }
 
 /// What comes of a [`Choice`].
@@ -59,19 +62,25 @@ struct Arguments<'a> {
 impl<'a> Split<'a> {
     /// `None` if the type of `hole` is a constraint domain's, whose objects cannot be listed.
     pub fn new(job: &Job<'a>, solver: &mut Solver<'a>, hole: Hole) -> Option<Self> {
+        Self::of_any_family(job, solver, hole).filter(|it| !job.signature.is_interpreted(it.family))
+    }
+
+    /// The same for any hole, though the cases may then not be all that there are.
+    pub fn of_any_family(job: &Job<'a>, solver: &mut Solver<'a>, hole: Hole) -> Option<Self> {
         let Telescope { params, target } = solver.telescope(hole);
         let Shape::Root(Head::Const(family), indices) = solver.close_over(target, params).shape()
         else {
             return None;
         };
         let env = Subst::ID.extend(job.arena, params.into());
-        (!job.signature.is_interpreted(family)).then_some(Self {
-            hole,
-            family,
-            params,
-            env,
-            indices,
-        })
+        Some(Self { hole, family, params, env, indices })
+    }
+
+    /// Whether the variable may depend on a parameter of its own family, although no term of that
+    /// family occurs within another. No clause can declare such a variable once the family is frozen.
+    pub fn is_undeclarable(&self, job: &Job<'a>, solver: &Solver<'a>) -> bool {
+        let is_own = |&local| job.family_of(declaration(solver, local).1) == Some(self.family);
+        self.params.iter().any(is_own) && !job.view.is_recursive(self.family)
     }
 
     /// The variable's own parameters, which the terms of its cases are under.
@@ -110,6 +119,7 @@ impl<'a> Split<'a> {
             Choice::Local(place) => declaration(solver, self.params[place]).1,
             Choice::Parameter(block, place) => block.parameters[place].1.into(),
             Choice::Constant(id) => job.signature[id].classifier.into(),
+            Choice::Variable(free) => solver.free(free).classifier.expect("it was given a type"),
         };
         let plain = Classifier::plain(job.signature, written);
         if plain.is_some_and(|it| it.indices.iter().zip(self.indices).any(|it| clash(job, it))) {
@@ -117,6 +127,7 @@ impl<'a> Split<'a> {
         }
         let (head, first, classifier, instance) = match choice {
             Choice::Constant(id) => (Head::Const(id), &[][..], written, None),
+            Choice::Variable(free) => (Head::Free(free), &[][..], written, None),
             Choice::Local(place) => {
                 let index = Index((self.params.len() - 1 - place) as u32);
                 (Head::Bound(index), &[][..], written, None)
@@ -135,7 +146,7 @@ impl<'a> Split<'a> {
         };
         let Some(args) = self.arguments(job, solver, classifier) else { return Case::Impossible };
         if solver.constraints().next().is_some() || job.fuel.check().is_err() {
-            return Case::Stuck;
+            return if has_no_solution(job, solver) { Case::Impossible } else { Case::Stuck };
         }
         let args = if first.is_empty() { args } else { job.arena.copy(&[first, args].concat()) };
         Case::Possible(job.arena.root(head, args), instance)

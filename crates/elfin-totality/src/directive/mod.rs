@@ -64,8 +64,14 @@ fn unsafe_keyword(declaration: &Declaration) -> Option<&'static str> {
     }
 }
 
-/// One line that says what a declaration takes on trust, if it takes anything.
-pub fn assumption(scope: Scope<'_>, module: &Module, declaration: &Declaration) -> Option<String> {
+/// One line that says what a declaration takes on trust, if it takes anything. `reopened` are
+/// the families that a `%thaw` opened without naming them.
+pub fn assumption(
+    scope: Scope<'_>,
+    module: &Module,
+    declaration: &Declaration,
+    reopened: &[ConstId],
+) -> Option<String> {
     let keyword = unsafe_keyword(declaration)?;
     let mut words = vec![keyword];
     let mut symbols = module.symbols(declaration);
@@ -81,7 +87,11 @@ pub fn assumption(scope: Scope<'_>, module: &Module, declaration: &Declaration) 
     words.extend(
         symbols.filter_map(|it| scope.lookup(it)).filter(is_family).map(|id| scope.name(id)),
     );
-    Some(words.join(" "))
+    let others: Vec<_> = reopened.iter().map(|&id| scope.name(id)).collect();
+    match others.is_empty() {
+        true => Some(words.join(" ")),
+        false => Some(format!("{}, which also reopens {}", words.join(" "), others.join(" "))),
+    }
 }
 
 impl<'s> Reader<'_, 's> {

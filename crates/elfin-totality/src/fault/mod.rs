@@ -2,12 +2,14 @@
 //! in `problem`, and coverage has its own reports.
 
 mod problem;
+mod stricter;
 
 use elfin_elab::Scope;
 use elfin_kernel::ConstId;
 use elfin_syntax::{Diagnostic, Mode, Severity, Span};
 
 pub use problem::{Flow, Inequality, Problem, Stray};
+pub use stricter::Stricter;
 
 /// A part of the declaration of a clause or a block.
 #[derive(Clone, Copy)]
@@ -17,7 +19,7 @@ pub struct Place {
 }
 
 /// A declaration that a family must have.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Needed {
     Modes,
     Unique,
@@ -134,6 +136,14 @@ impl Needed {
             Self::Totality => ("missing-total", "`%total`"),
         };
         Diagnostic::error(code, format!("`{family}` has no {directive}"))
+    }
+}
+
+/// A clause or a block, in a sentence. An anonymous clause goes by its family.
+fn describe_clause(scope: Scope<'_>, clause: ConstId) -> String {
+    match (scope.name(clause), scope.signature.get(clause)) {
+        ("-" | "_", Some(constant)) => format!("this clause of `{}`", scope.name(constant.family)),
+        (name, _) => format!("`{name}`"),
     }
 }
 
@@ -260,8 +270,14 @@ impl Fault {
             )
             .with_label(whole, ""),
             Self::Overlap { family, clauses: [first, second], inputs } => {
-                let (one, other) = (name(first.declaration), name(second.declaration));
-                let message = format!("`{one}` and `{other}` may apply to the same inputs");
+                let both = match [first, second].map(|it| name(it.declaration)) {
+                    ["-" | "_", "-" | "_"] => format!("two clauses of `{}`", name(family)),
+                    ["-" | "_", named] | [named, "-" | "_"] => {
+                        format!("`{named}` and a clause of `{}`", name(family))
+                    }
+                    [one, other] => format!("`{one}` and `{other}`"),
+                };
+                let message = format!("{both} may apply to the same inputs");
                 let note =
                     (!inputs.is_empty()).then(|| format!("both match: {}", inputs.join(", ")));
                 let mut diagnostic = error("overlapping-clauses", message)
@@ -324,6 +340,14 @@ pub fn leaning(diagnostic: Diagnostic) -> Diagnostic {
     }
     .with_note(
         "an earlier directive about the same family was not verified, which may be the cause",
+    )
+}
+
+/// What an error in a `%clause` becomes where every claim stays true of derivations.
+pub fn of_search_only(diagnostic: Diagnostic) -> Diagnostic {
+    Diagnostic { severity: Severity::Warning, code: "search-differs", ..diagnostic }.with_note(
+        "a `%clause` adds no derivation, so the directive stays true of those, but a query that \
+         uses the clause may not keep to it",
     )
 }
 

@@ -5,7 +5,7 @@ use elfin_elab::Scope;
 use elfin_kernel::ConstId;
 use elfin_syntax::{Diagnostic, Relation, Span};
 
-use super::{Needed, Place, describe_argument};
+use super::{Needed, Place, Stricter, describe_argument, describe_clause};
 
 /// How many blocks or facts a message lists.
 const LISTED: usize = 8;
@@ -33,6 +33,19 @@ pub enum Problem {
         assumed: ConstId,
         callee: ConstId,
     },
+    /// A `%clause` calls a family whose termination was claimed after that of its own.
+    CallsLater(ConstId),
+    /// A variable gets no value, and no term of its type was found.
+    NoInhabitant {
+        variable: String,
+        classifier: String,
+    },
+    /// A proof may rest on an assumption of this family that search does not use.
+    UnusedAssumption(ConstId),
+    /// A `%clause` may leave a derivation of this unique family unknown.
+    UnknownDerivation(ConstId),
+    /// A problem that Twelf may not have, by this rule.
+    Stricter(Stricter, Box<Problem>),
 }
 
 /// Where a variable had to be ground.
@@ -59,12 +72,20 @@ pub struct Inequality {
 }
 
 impl Problem {
+    /// The same problem, with a note on `rule` if that had a part in it.
+    pub fn under(self, rule: Option<Stricter>) -> Box<Self> {
+        Box::new(match rule {
+            Some(rule) => Self::Stricter(rule, Box::new(self)),
+            None => self,
+        })
+    }
+
     pub(super) fn explain(self, scope: Scope<'_>, place: Place, directive: Span) -> Diagnostic {
         let name = |id| scope.name(id);
-        let (clause, here) = (name(place.declaration), place.span);
+        let (clause, here) = (describe_clause(scope, place.declaration), place.span);
         let (diagnostic, claim) = match self {
             Self::Undeclared(needed, family) => {
-                let label = format!("`{clause}` uses it here");
+                let label = format!("{clause} uses it here");
                 (
                     needed.lacked_by(name(family)).with_label(here, label),
                     "needed for this directive",
@@ -86,7 +107,7 @@ impl Problem {
                 let source = if is_ground { "a unique output" } else { "an output" };
                 let diagnostic = Diagnostic::error(
                     code,
-                    format!("{subject} may not be {property} in `{clause}`"),
+                    format!("{subject} may not be {property} in {clause}"),
                 )
                 .with_label(here, format!("it occurs in {argument}, which is {role}"))
                 .with_note(format!(
@@ -95,8 +116,7 @@ impl Problem {
                 (diagnostic, "the modes are declared here")
             }
             Self::OutsideWorlds(stray) => {
-                let message =
-                    format!("`{clause}` calls `{}` outside its worlds", name(stray.callee));
+                let message = format!("{clause} calls `{}` outside its worlds", name(stray.callee));
                 let label = format!("no block matches `{}`", stray.assumptions);
                 let diagnostic =
                     Diagnostic::error("world-violation", message).with_label(here, label);
@@ -106,22 +126,22 @@ impl Problem {
                 let (callee, theirs) = (name(stray.callee), name(block));
                 let message = format!("the worlds of `{callee}` do not allow the block `{theirs}`");
                 let diagnostic = Diagnostic::error("world-subsumption", message)
-                    .with_label(here, format!("`{clause}` calls it here"))
+                    .with_label(here, format!("{clause} calls it here"))
                     .with_note(format!("in `{theirs}`, no block matches `{}`", stray.assumptions));
                 (stray.list_blocks(scope, diagnostic), "these worlds have that block")
             }
             Self::NoDecrease(callee, inequality) => {
                 let message =
-                    format!("the call to `{}` in `{clause}` may not terminate", name(callee));
+                    format!("the call to `{}` in {clause} may not terminate", name(callee));
                 (inequality.explain("not-decreasing", message, here), "the order is declared here")
             }
             Self::NoReduction(family, inequality) => {
-                let message = format!("`{clause}` may break the `%reduces` of `{}`", name(family));
+                let message = format!("{clause} may break the `%reduces` of `{}`", name(family));
                 (inequality.explain("not-reducing", message, here), "while checking this directive")
             }
             Self::CallsBack { assumed, callee } => {
                 let (assumed, callee) = (name(assumed), name(callee));
-                let message = format!("the call to `{callee}` in `{clause}` may not terminate");
+                let message = format!("the call to `{callee}` in {clause} may not terminate");
                 let diagnostic = Diagnostic::error("not-decreasing", message)
                     .with_label(
                         here,
@@ -129,6 +149,43 @@ impl Problem {
                     )
                     .with_note("list both families in one directive");
                 (diagnostic, "while checking this directive")
+            }
+            Self::CallsLater(callee) => {
+                let callee = name(callee);
+                let message = format!("the call to `{callee}` in {clause} may not terminate");
+                let label = format!("`{callee}` is claimed to terminate only later");
+                let diagnostic = Diagnostic::error("not-decreasing", message);
+                (diagnostic.with_label(here, label), "the order is declared here")
+            }
+            Self::NoInhabitant { variable, classifier } => {
+                let message = format!("not verified: `{variable}` gets no value in {clause}");
+                let diagnostic = Diagnostic::unverified("no-inhabitant", message)
+                    .with_label(here, format!("no term of type `{classifier}` was found for it"))
+                    .with_note(format!(
+                        "a derivation needs one: write it in place of `{variable}`, or get it \
+                         from an input or a premise"
+                    ));
+                (Stricter::Inhabitant.note(diagnostic), "claimed total here")
+            }
+            Self::UnusedAssumption(family) => {
+                let family = name(family);
+                let message = format!("a query that uses {clause} may find no answer");
+                let label = format!("something depends on this premise's assumption of `{family}`");
+                let diagnostic = Diagnostic::warning("search-differs", message)
+                    .with_label(here, label)
+                    .with_note("search does not use such an assumption, though a derivation may");
+                (diagnostic, "this holds of derivations")
+            }
+            Self::UnknownDerivation(family) => {
+                let message = format!("a query that uses {clause} may have answers that differ");
+                let label = format!("this derivation of `{}` may get no value", name(family));
+                let diagnostic = Diagnostic::warning("search-differs", message)
+                    .with_label(here, label)
+                    .with_note("search then gives an answer for which there may be no derivation");
+                (diagnostic, "this holds of derivations")
+            }
+            Self::Stricter(rule, problem) => {
+                return rule.note(problem.explain(scope, place, directive));
             }
         };
         diagnostic.with_label(directive, claim)
@@ -164,7 +221,12 @@ impl Inequality {
             Relation::LessOrEqual => format!("`{small} <= {large}`"),
             Relation::Equal => format!("`{small} = {large}`"),
         };
-        let label = format!("cannot show {}", show(&self.wanted));
+        let label = match self.wanted.0.as_str() {
+            empty @ ("{}" | "[]") if code == "not-decreasing" => {
+                format!("the order `{empty}` allows no recursion")
+            }
+            _ => format!("cannot show {}", show(&self.wanted)),
+        };
         let mut diagnostic = Diagnostic::error(code, message).with_label(span, label);
         let known = self.known.iter().rev().take(LISTED).rev();
         diagnostic.notes.extend(known.map(|it| format!("known from `%reduces`: {}", show(it))));

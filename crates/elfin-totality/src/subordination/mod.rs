@@ -141,17 +141,18 @@ impl Subordination {
         }
     }
 
-    /// Thaws `roots` and all above them, and returns those families.
-    pub fn thaw(&mut self, roots: &[u32], now: Moment) -> Vec<u32> {
+    /// Thaws `roots` and all above them. It returns those families, each with whether it was frozen.
+    pub fn thaw(&mut self, roots: &[u32], now: Moment) -> Vec<(u32, bool)> {
         let mut above = Above::new(self);
-        let reached: Vec<_> = roots.iter().flat_map(|&root| above.reach(root)).collect();
-        for &family in &reached {
+        let thaw = |family: u32| {
             let node = &mut self.nodes[family as usize];
-            if let Some(frost) = node.frost.take() {
+            let frost = node.frost.take();
+            if let Some(frost) = frost {
                 self.thawed.push(&mut node.thawed, Frost { until: now, ..frost });
             }
-        }
-        reached
+            (family, frost.is_some())
+        };
+        roots.iter().flat_map(|&root| above.reach(root)).map(thaw).collect()
     }
 
     /// Notes a family for [`Self::marked_below`].

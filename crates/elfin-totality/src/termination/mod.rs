@@ -4,6 +4,7 @@
 //! - `subterm`: when one term is smaller than another.
 //! - `entail`: reasoning from the reductions of earlier premises.
 //! - `hypotheses`: which of those an assumed clause may use.
+//! - `suggest`: an order to propose, after a failure.
 //!
 //! This file walks the clauses, and finds the comparisons that must hold.
 
@@ -11,59 +12,124 @@ mod entail;
 mod hypotheses;
 mod order;
 mod subterm;
+mod suggest;
 
 use elfin_elab::Printer;
-use elfin_kernel::{Closure, ConstId, Term};
+use elfin_kernel::{Closure, ConstId, Head, Shape, Term};
 use elfin_syntax::Relation;
-use elfin_unify::Solver;
+use elfin_unify::{Solver, contract};
 
-use crate::clause::{Blame, Opened, Opening, has_atomic_domains, within};
-use crate::entry::{Argument, Block, Reduction};
-use crate::fault::{Inequality, Needed, Problem};
+use crate::calls::{each_callee, reachable};
+use crate::clause::{Blame, Opened, Opening, assumptions, has_atomic_domains, within};
+use crate::entry::{Argument, Claim, Reduction};
+use crate::fault::{Inequality, Needed, Problem, Stricter};
 use crate::job::{Checked, Job};
+use crate::program::Clauses;
 use crate::tables::Induction;
-use crate::{modes, worlds};
 use entail::{Purpose, entails};
 use hypotheses::reliable_reductions;
 pub use order::Order;
 use order::{Comparison, Measure};
+use suggest::passing_order;
 
-/// Checks that every recursive call in the clauses of `family` is on smaller arguments, and that
-/// every other call is to a family that is known to terminate.
-pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
-    if job.view.tables.modes_changed.is_some_and(|moment| moment <= job.view.moment) {
-        modes::check_family(job, family)?;
+/// The orders that recursive calls must go down.
+#[derive(Clone, Copy)]
+pub enum Orders<'a> {
+    /// That of each family's first claim.
+    First,
+    /// For a clause of a family that the present directive lists, those of the directive.
+    Stated,
+    /// The same, with these orders in place of the written ones.
+    Trial(&'a [Order<Argument>]),
+}
+
+/// Checks the constants of `family`, which is a subject of `claim`.
+pub fn check_family<'a>(job: &Job<'a>, claim: &Claim, family: ConstId) -> Checked {
+    let clauses = Clauses::Constants(job.clauses(family));
+    check(job, family, clauses, Orders::Stated).map_err(|error| {
+        let is_of_order = error.code == "not-decreasing";
+        match is_of_order.then(|| passing_order(job, claim)).flatten() {
+            Some(directive) => error.with_note(format!("this order passes: `{directive}`")),
+            None => error,
+        }
+    })?;
+    if joins_restated(job, claim, family) {
+        check(job, family, clauses, Orders::First)?;
     }
-    Walk::new(job, family).clauses(family, Walk::terminates)
+    if job.worlds(family).is_none() { check_contexts_below(job, family) } else { Ok(()) }
 }
 
-/// The same, for the parameters of `block` that are clauses of `family`.
-pub fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
-    Walk::new(job, family).parameters(block, family, Walk::terminates)
+/// Whether this is the first claim about `family`, but not about all that `claim` lists with it.
+/// Its clauses must then go down the first orders too, which are those that later checks go by.
+pub fn joins_restated(job: &Job<'_>, claim: &Claim, family: ConstId) -> bool {
+    job.view.tables.restatements.contains(&job.view.moment)
+        && claim.subjects.len() > 1
+        && job.view.inductions(family).all(|induction| induction.group == job.view.moment)
 }
 
-/// Checks that `reduction` holds of every derivation of `family`, by induction on the derivation.
-/// That may also be one of the parameters that the worlds of the family allow.
-pub fn check_reduction<'a>(job: &Job<'a>, family: ConstId, reduction: &'a Reduction) -> Checked {
-    let mut walk = Walk::new(job, family);
-    let check = |walk: &mut Walk<'_, 'a>, clause| walk.reduces(clause, &[reduction]);
-    walk.clauses(family, check)?;
-    let blocks = job.worlds(family).unwrap_or_default();
-    blocks.iter().try_for_each(|block| {
-        walk.parameters(block, family, check)?;
-        worlds::check_block(job, block, family)
-    })
+/// Checks that every recursive call in `clauses` is on smaller arguments, and that every other call
+/// is to a family that is known to terminate.
+pub fn check<'a>(
+    job: &Job<'a>,
+    family: ConstId,
+    clauses: Clauses<'a>,
+    orders: Orders<'a>,
+) -> Checked {
+    if matches!(clauses, Clauses::Assumed(block) if !block.has_premises(job.signature, family)) {
+        return Ok(());
+    }
+    Walk { orders, ..Walk::new(job, family) }.each(clauses, family, Walk::terminates)
+}
+
+/// Checks that `reduction` holds of every derivation of `family` that ends in one of `clauses`, by
+/// induction on the derivation.
+pub fn check_reduction<'a>(
+    job: &Job<'a>,
+    family: ConstId,
+    clauses: Clauses<'a>,
+    reduction: &'a Reduction,
+) -> Checked {
+    Walk::new(job, family).each(clauses, family, |walk, clause| walk.reduces(clause, &[reduction]))
+}
+
+/// A family with worlds keeps its assumptions from the lemmas whose reductions they would break. A
+/// caller with no worlds can undo that, by assuming a clause that calls such a lemma. So then the
+/// assumptions below it are held to those reductions directly.
+fn check_contexts_below(job: &Job<'_>, family: ConstId) -> Checked {
+    let mut called = Vec::new();
+    for &clause in job.clauses(family) {
+        for (binder, assumed) in assumptions(job.signature, job.signature[clause].classifier) {
+            if !binder.is_dependent() {
+                each_callee(job, assumed, &mut |callee| called.push(callee));
+            }
+        }
+    }
+    let mut reducing = reachable(job, &called, |_| true);
+    reducing.retain(|&it| job.view.reductions(it).next().is_some());
+    let is_above = |upper| reducing.iter().any(|&lower| job.is_subordinate(lower, upper));
+    for below in
+        reachable(job, &[family], is_above).into_iter().filter(|&it| job.worlds(it).is_some())
+    {
+        let clauses = Clauses::Constants(job.clauses(below));
+        let checked = Walk::new(job, below)
+            .each(clauses, below, |walk, it| walk.assumes_reducing(it, &reducing));
+        checked.map_err(|error| Stricter::HypothesisReduction.note(error))?;
+    }
+    Ok(())
 }
 
 struct Walk<'j, 'a> {
     job: &'j Job<'a>,
     solver: Solver<'a>,
+    orders: Orders<'a>,
     /// The reductions of the premises so far.
     known: Vec<Comparison<'a>>,
     /// Whether all the calls below the family being checked are known to keep to their worlds.
     has_worlds: bool,
     /// The family of the present clause, if that is a hypothesis.
     assumed: Option<ConstId>,
+    /// Whether a hypothesis in the present clause has had to do without a reduction.
+    has_withheld: bool,
 }
 
 fn measure<'a>(atom: &Opened<'a>, order: &'a Order<Argument>) -> Measure<'a> {
@@ -77,37 +143,41 @@ fn reduction_of<'a>(atom: &Opened<'a>, reduction: &'a Reduction) -> Comparison<'
 
 impl<'j, 'a> Walk<'j, 'a> {
     fn new(job: &'j Job<'a>, family: ConstId) -> Self {
-        let has_worlds = job.worlds(family).is_some();
-        Self { job, solver: job.solver(), known: Vec::new(), has_worlds, assumed: None }
+        Self {
+            job,
+            solver: job.solver(),
+            orders: Orders::First,
+            known: Vec::new(),
+            has_worlds: job.worlds(family).is_some(),
+            assumed: None,
+            has_withheld: false,
+        }
     }
 
-    fn clauses(
+    fn each(
         &mut self,
+        clauses: Clauses<'a>,
         family: ConstId,
         check: impl Fn(&mut Self, Closure<'a>) -> Result<(), Blame>,
     ) -> Checked {
         let (job, start) = (self.job, self.solver.mark());
-        for &clause in job.clauses(family) {
-            let classifier = job.signature[clause].classifier;
-            check(self, classifier.into()).map_err(|blame| job.blame(clause, blame))?;
-            self.solver.undo(start);
-        }
-        Ok(())
-    }
-
-    fn parameters(
-        &mut self,
-        block: &Block<'a>,
-        family: ConstId,
-        check: impl Fn(&mut Self, Closure<'a>) -> Result<(), Blame>,
-    ) -> Checked {
-        for parameter in block.instance(&mut self.solver, Opening::Hole(&[]), Opening::Free) {
-            if self.job.family_of(parameter.domain) == Some(family) {
-                let checked = check(self, parameter.domain).map_err(within(parameter.number));
-                checked.map_err(|blame| self.job.blame(block.id, blame))?;
+        match clauses {
+            Clauses::Constants(constants) => constants.iter().try_for_each(|&clause| {
+                let classifier = job.signature[clause].classifier;
+                check(self, classifier.into()).map_err(|blame| job.blame(clause, blame))?;
+                self.solver.undo(start);
+                self.has_withheld = false;
+                Ok(())
+            }),
+            Clauses::Assumed(block) => {
+                let instance = block.instance(&mut self.solver, Opening::Hole(&[]), Opening::Free);
+                let mut own = instance.iter().filter(|it| job.family_of(it.domain) == Some(family));
+                own.try_for_each(|parameter| {
+                    let checked = check(self, parameter.domain).map_err(within(parameter.number));
+                    checked.map_err(|blame| job.blame(block.id, blame))
+                })
             }
         }
-        Ok(())
     }
 
     /// A type-level definition may have modes of its own, on which nothing here can rely.
@@ -128,7 +198,8 @@ impl<'j, 'a> Walk<'j, 'a> {
     /// earlier lemma, and assumes nothing that could call back.
     fn is_lemma_call(&self, caller: Option<Induction<'a>>, premise: Term<'a>) -> bool {
         let (signature, view) = (self.job.signature, self.job.view);
-        let callee = signature.target_family(premise).and_then(|family| view.induction(family));
+        // No claim about the callee is later than its latest, whichever orders are wanted.
+        let callee = signature.target_family(premise).and_then(|it| view.inductions(it).next());
         callee.zip(caller).is_some_and(|(callee, caller)| callee.group < caller.group)
             && self.has_worlds
             && view.tables.defined_families.is_empty()
@@ -137,7 +208,8 @@ impl<'j, 'a> Walk<'j, 'a> {
 
     fn terminates(&mut self, clause: Closure<'a>) -> Result<(), Blame> {
         let job = self.job;
-        let caller = job.family_of(clause).and_then(|family| job.view.induction(family));
+        let caller =
+            job.family_of(clause).and_then(|it| self.stated(it).or_else(|| job.view.induction(it)));
         let mut premises = self.solver.domains(clause.term).filter(|it| !it.0.is_dependent());
         if job.view.tables.defined_families.is_empty()
             && premises.all(|(_, premise)| self.is_lemma_call(caller, premise))
@@ -183,25 +255,74 @@ impl<'j, 'a> Walk<'j, 'a> {
         checked
     }
 
-    fn induction(&self, family: ConstId) -> Result<Induction<'a>, Box<Problem>> {
-        let induction = self.job.view.induction(family);
-        induction.ok_or_else(|| self.job.undeclared(Needed::Termination, family))
+    /// The place of `family` in the present directive, if that lists it and its orders are wanted.
+    fn stated(&self, family: ConstId) -> Option<Induction<'a>> {
+        let view = self.job.view;
+        let stated = view.inductions(family).next().filter(|it| it.group == view.moment)?;
+        match self.orders {
+            Orders::First => None,
+            Orders::Stated => Some(stated),
+            Orders::Trial(orders) => {
+                Some(Induction { order: &orders[stated.rank as usize], ..stated })
+            }
+        }
+    }
+
+    /// The places of the two families in a call, each `None` if it is not known to terminate.
+    fn inductions(&self, caller: ConstId, callee: ConstId) -> [Option<Induction<'a>>; 2] {
+        let first = |family| self.job.view.induction(family);
+        match self.stated(caller) {
+            Some(stated) => [Some(stated), self.stated(callee).or_else(|| first(callee))],
+            None => [first(caller), first(callee)],
+        }
     }
 
     /// Within a group, a call to a family that is listed earlier may keep its arguments.
     fn descends(&mut self, head: &Opened<'a>, goal: &Opened<'a>) -> Result<(), Box<Problem>> {
-        let (callee, caller) = (self.induction(goal.family)?, self.induction(head.family)?);
+        let (job, [caller, callee]) = (self.job, self.inductions(head.family, goal.family));
+        // The lemmas of a total family must be total, which is the more useful thing to say.
+        let is_lemma_of_total =
+            self.stated(head.family).is_some() && job.view.is_total(head.family);
+        let needed = if is_lemma_of_total { Needed::Totality } else { Needed::Termination };
+        let callee = callee.ok_or_else(|| job.undeclared(needed, goal.family))?;
+        let caller = caller.ok_or_else(|| job.undeclared(Needed::Termination, head.family))?;
         if callee.group < caller.group {
             return Ok(());
         }
+        let is_restated = job.view.inductions(head.family).any(|it| it.group > caller.group);
+        let rule = is_restated.then_some(Stricter::Restated);
         if callee.group > caller.group {
-            return Err(Box::new(Problem::CallsBack { assumed: head.family, callee: goal.family }));
+            let problem = match self.assumed {
+                Some(assumed) => Problem::CallsBack { assumed, callee: goal.family },
+                None => Problem::CallsLater(goal.family),
+            };
+            return Err(problem.under(rule));
         }
         let relation =
             if callee.rank < caller.rank { Relation::LessOrEqual } else { Relation::Less };
         let (small, large) = (measure(goal, callee.order), measure(head, caller.order));
         let decrease = self.prove(Comparison { small, relation, large }, Purpose::Termination);
-        decrease.map_err(|inequality| Box::new(Problem::NoDecrease(goal.family, inequality)))
+        decrease.map_err(|inequality| {
+            Problem::NoDecrease(goal.family, inequality).under(rule.or(self.stricter(small, large)))
+        })
+    }
+
+    /// A rule that Twelf lacks, and that may be why `small` was not found to be below `large`.
+    fn stricter(&self, small: Measure<'a>, large: Measure<'a>) -> Option<Stricter> {
+        let is_function = |measure: Measure<'a>| {
+            let operand = measure.operand(&self.solver);
+            operand.is_some_and(|it| self.solver.domains(it.classifier.term).next().is_some())
+        };
+        let applies_to_term = small
+            .operand(&self.solver)
+            .is_some_and(|it| !is_pattern(self.job, self.solver.normalize(it.term)));
+        match self.has_withheld {
+            true => Some(Stricter::HypothesisReduction),
+            false if is_function(small) && is_function(large) && applies_to_term => {
+                Some(Stricter::FunctionOrder)
+            }
+            false => small.parts().zip(large.parts()).find_map(|(l, r)| self.stricter(l, r)),
+        }
     }
 
     /// Notes the reductions of a premise that has run. As in Twelf, one that holds only under a
@@ -215,12 +336,13 @@ impl<'j, 'a> Walk<'j, 'a> {
         {
             return;
         }
-        let known = |reduction| reduction_of(goal, reduction);
+        let (known, before) = (|reduction| reduction_of(goal, reduction), self.known.len());
         match self.assumed.map(|family| job.worlds(family).filter(|_| self.has_worlds)) {
             Some(Some(world)) if !job.holds_in(goal.family, world) => {}
             Some(None) => self.known.extend(reliable_reductions(job, goal.family).map(known)),
-            _ => self.known.extend(reductions.map(known)),
+            _ => return self.known.extend(reductions.map(known)),
         }
+        self.has_withheld |= self.known.len() - before < reductions.count();
     }
 
     fn reduces(&mut self, clause: Closure<'a>, wanted: &[&'a Reduction]) -> Result<(), Blame> {
@@ -237,11 +359,35 @@ impl<'j, 'a> Walk<'j, 'a> {
             self.learn(&goal);
         }
         for reduction in wanted {
-            let proof = self.prove(reduction_of(&head, reduction), Purpose::Reduction);
-            let problem = |inequality| Box::new(Problem::NoReduction(head.family, inequality));
+            let wanted = reduction_of(&head, reduction);
+            let proof = self.prove(wanted, Purpose::Reduction);
+            let problem = |inequality| {
+                let rule = self.stricter(wanted.small, wanted.large);
+                Problem::NoReduction(head.family, inequality).under(rule)
+            };
             proof.map_err(|inequality| (head.quantifiers.len(), problem(inequality)))?;
         }
         self.known.truncate(outside);
+        Ok(())
+    }
+
+    /// Checks all that `clause` assumes of `families`, at any depth, against their reductions.
+    fn assumes_reducing(&mut self, clause: Closure<'a>, families: &[ConstId]) -> Result<(), Blame> {
+        let Some(head) = self.open(Opening::Hole(&[]), clause)? else { return Ok(()) };
+        for premise in head.premises() {
+            let Some(goal) = self.open(Opening::Free, premise.domain)? else { break };
+            for hypothesis in goal.premises() {
+                let family =
+                    self.job.family_of(hypothesis.domain).filter(|it| families.contains(it));
+                let wanted: Vec<_> =
+                    family.into_iter().flat_map(|it| self.job.view.reductions(it)).collect();
+                let checked = self.assuming(hypothesis.domain, |walk, clause| {
+                    walk.assumes_reducing(clause, families)?;
+                    if wanted.is_empty() { Ok(()) } else { walk.reduces(clause, &wanted) }
+                });
+                checked.map_err(within(premise.number))?;
+            }
+        }
         Ok(())
     }
 
@@ -270,6 +416,16 @@ impl<'j, 'a> Walk<'j, 'a> {
         let wanted = describe(wanted);
         Err(Inequality { wanted, known: self.known.iter().map(|&it| describe(it)).collect() })
     }
+}
+
+/// Whether the variable at the head of a normal term, if it has one, is applied to variables alone.
+fn is_pattern(job: &Job<'_>, mut term: Term<'_>) -> bool {
+    while let Shape::Lam(_, body) = term.shape() {
+        term = body;
+    }
+    let is_variable =
+        |&it: &Term<'_>| matches!(contract(job.fuel, it), Some(Head::Bound(_) | Head::Free(_)));
+    !matches!(term.shape(), Shape::Root(Head::Hole(_), args) if !args.iter().all(is_variable))
 }
 
 /// A measure, in the notation of its order.

@@ -5,6 +5,7 @@
 //! worlds are clauses too. Two clauses count as apart only if unification is certain of it.
 
 mod candidates;
+mod wider;
 
 use elfin_kernel::{Closure, ConstId, Shape, Term};
 use elfin_syntax::Mode;
@@ -13,24 +14,49 @@ use elfin_unify::{Origin, Solver};
 use crate::clause::Opening;
 use crate::coverage::quantifiers;
 use crate::entry::Block;
-use crate::fault::{Fault, Place};
+use crate::fault::{Fault, Place, Problem};
 use crate::job::{Checked, Job};
 use crate::modes::{self, Discipline};
-use crate::worlds;
+use crate::refute::has_no_solution;
+use crate::tables::Property;
 use candidates::{Candidates, Key};
+pub use wider::holds_in;
 
+/// Checks that no two clauses overlap, and that the constants compute their outputs uniquely.
 pub fn check<'a>(job: &Job<'a>, family: ConstId, modes: &'a [Mode]) -> Checked {
-    let is_constructor = |id: &ConstId| job.signature[*id].definition.is_none();
-    let clauses: Vec<_> = job.clauses(family).iter().copied().filter(is_constructor).collect();
+    let clauses = constructors(job, family);
     let blocks = job.worlds(family).unwrap_or_default();
     let mut overlaps = Overlaps { job, solver: job.solver(), family, modes, context: &[] };
     overlaps.among_clauses(&clauses)?;
     blocks.iter().try_for_each(|block| overlaps.with_block(block, blocks, &clauses))?;
-    clauses.iter().try_for_each(|&clause| modes::check_clause(job, clause, Discipline::Unique))?;
-    blocks.iter().try_for_each(|block| {
-        modes::check_block(job, block, family, Discipline::Unique)?;
-        worlds::check_block(job, block, family)
-    })
+    clauses.iter().try_for_each(|&clause| modes::check_clause(job, clause, Discipline::Unique))
+}
+
+/// The clauses of `family` but for its `%clause` definitions, which add no derivation.
+fn constructors(job: &Job<'_>, family: ConstId) -> Vec<ConstId> {
+    let is_constructor = |id: &ConstId| job.signature[*id].definition.is_none();
+    job.clauses(family).iter().copied().filter(is_constructor).collect()
+}
+
+/// An answer by a `%clause` is one that its definition derives, and so agrees with the others. That
+/// fails only if the definition takes a derivation of a unique family that search never finds.
+pub fn warn_of_clause(job: &Job<'_>, clause: ConstId) {
+    let constant = &job.signature[clause];
+    if constant.definition.is_none() {
+        return;
+    }
+    let mut claims = job.view.declared_in_force(constant.family);
+    let claim = claims.find(|it| matches!(it.1, Property::Unique(_)));
+    let Some(span) = claim.and_then(|it| job.view.tables.directive_span(it.0)) else { return };
+    let unique_family =
+        |domain| job.signature.target_family(domain).filter(|&it| job.unique_modes(it).is_some());
+    let warning = Job { span, ..*job }.aside(|job| {
+        let (number, domain) =
+            modes::first_unknown(job, constant.classifier, |it| unique_family(it).is_some())?;
+        let problem = Problem::UnknownDerivation(unique_family(domain)?);
+        Some(job.blame(clause, (number, Box::new(problem))))
+    });
+    warning.flatten().into_iter().for_each(|warning| job.warn(warning));
 }
 
 /// A constant or a parameter, with its type.
@@ -131,6 +157,7 @@ impl<'a> Overlaps<'_, 'a> {
         let mut inputs = pairs.filter(|&(_, &mode)| mode == Mode::Input).map(|(pair, _)| pair);
         let solver = &mut self.solver;
         if inputs.any(|(left, right)| solver.unify(left, right, Origin::default()).is_impossible())
+            || has_no_solution(self.job, solver)
         {
             self.solver.undo(mark);
             return Ok(());

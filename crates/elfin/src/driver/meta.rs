@@ -53,6 +53,13 @@ impl<'s> Session<'s> {
         });
         let findings = tables.place(findings, &positions);
         let verdicts = tables.settle(ledger.findings_with(&findings), has_failed);
+        let mut assumptions = Vec::new();
+        for position in positions.clone().filter(|_| self.options.allow_unsafe) {
+            let (module, declaration) = self.declaration(position);
+            let text =
+                assumption(self.scope(position), module, declaration, tables.reopened(position));
+            assumptions.extend(text.map(|text| (declaration.span, text)));
+        }
         drop(tables);
         ledger.add_findings(findings);
         lap(Phase::sequential, "settle");
@@ -62,11 +69,7 @@ impl<'s> Session<'s> {
         for (position, time) in times {
             self.record_time(position, time);
         }
-        for position in positions.filter(|_| self.options.allow_unsafe) {
-            let (module, declaration) = self.declaration(position);
-            let text = assumption(self.scope(position), module, declaration);
-            self.found.assumptions.extend(text.map(|text| (declaration.span, text)));
-        }
+        self.found.assumptions.append(&mut assumptions);
     }
 
     /// Lets `work` consult the tables of the whole development.

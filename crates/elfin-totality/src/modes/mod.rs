@@ -6,15 +6,20 @@
 //! end, the outputs of the head must be ground. No term is ever instantiated, so the check walks
 //! the terms of the signature as they are, indices and all.
 
+mod changes;
+mod values;
+
 use elfin_domains::{Builtin, WordOperation};
 use elfin_kernel::{Binder, ConstId, Head, Index, Shape, Subst, Term, Unfolding};
-use elfin_syntax::Mode;
-use elfin_unify::contract;
+use elfin_syntax::{Diagnostic, Mode};
+use elfin_unify::{PiDomains, contract};
 
 use crate::clause::{Blame, within};
 use crate::entry::Block;
-use crate::fault::{Flow, Needed, Problem};
+use crate::fault::{Flow, Needed, Problem, Stricter};
 use crate::job::{Checked, Job};
+use changes::Replaced;
+pub use values::{Value, given_in_block, values_of_clause, values_of_parameter};
 
 /// The declarations to check against.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,6 +37,8 @@ pub enum Discipline {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum State {
     Unknown,
+    /// Unknown, but matching may give it a value.
+    Constrained,
     /// Ground, but it may differ from one solution to the next.
     Ground,
     /// Ground, and determined by the inputs of the head.
@@ -40,34 +47,45 @@ enum State {
 }
 
 /// Checks the clauses that `family` had before its `%mode`.
+///
+/// The clauses of a defined family are among those of the family that it unfolds to.
 pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
-    job.clauses(family).iter().try_for_each(|&clause| check_clause(job, clause, Discipline::Ground))
+    let base = job.signature[family].family;
+    let head =
+        |clause| Run::new(job, Discipline::Ground).moded_head(job.signature[clause].classifier);
+    let mut clauses =
+        job.clauses(base).iter().filter(|&&it| base == family || head(it) == Some(family));
+    clauses.try_for_each(|&clause| check_clause(job, clause, Discipline::Ground))?;
+    if base == family { Ok(()) } else { changes::check_callers_of_definition(job, family) }
 }
 
 /// Checks a constant as it is declared, if its type ends in a family with modes. That goes for a
 /// definition too, though only by the name that it ends in.
 pub fn check_new_constant(job: &Job<'_>, constant: ConstId, is_clause: bool) -> Checked {
-    let run = Run::new(job, Discipline::Ground);
-    let mut end = job.signature[constant].classifier;
-    while let Shape::Pi(_, _, body) = end.shape() {
-        end = run.expand(body);
-    }
-    let declared = match run.expand(end).shape() {
-        Shape::Root(Head::Const(name), _) => job.view.modes(name),
-        _ => None,
-    };
-    let inherited = || job.view.modes(job.signature[constant].family).filter(|_| is_clause);
-    let Some((_, moment)) = declared.or_else(inherited) else { return Ok(()) };
+    check_declared(job, constant, is_clause)?;
+    if job.signature.theory().is_some() { changes::check_arithmetic(job, constant) } else { Ok(()) }
+}
+
+/// Checks a constant against the `%mode` that governs it, if one does.
+fn check_declared(job: &Job<'_>, constant: ConstId, is_clause: bool) -> Checked {
+    let (run, classifier) = (Run::new(job, Discipline::Ground), job.signature[constant].classifier);
+    let family = if is_clause { run.moded_head(classifier) } else { run.written_head(classifier) };
+    let Some((_, moment)) = family.and_then(|it| job.view.modes(it)) else { return Ok(()) };
     let Some(span) = job.view.tables.directive_span(moment) else { return Ok(()) };
-    check_clause(&Job { span, ..*job }, constant, Discipline::Ground)
+    let job = Job { span, ..*job };
+    let mut run = Run { job: &job, ..run };
+    if is_clause && job.view.moment == job.view.tables.slots[constant.index()] {
+        run.keeps_replaced_modes(classifier).map_err(|blame| run.explain(constant, blame))?;
+    }
+    run.constant(constant)
 }
 
 pub fn check_clause(job: &Job<'_>, clause: ConstId, discipline: Discipline) -> Checked {
-    let checked = Run::new(job, discipline).clause(job.signature[clause].classifier);
-    checked.map_err(|blame| job.blame(clause, blame))
+    Run::new(job, discipline).constant(clause)
 }
 
-/// Checks the parameters of `block` that are clauses of `family`.
+/// Checks the parameters of `block` that are clauses of `family`. For `%mode` alone, those are the
+/// ones that search may use.
 pub fn check_block<'a>(
     job: &Job<'a>,
     block: &Block<'a>,
@@ -77,13 +95,32 @@ pub fn check_block<'a>(
     let mut run = Run::new(job, discipline);
     run.variables.extend(block.some.iter().map(|&(binder, _)| (binder, State::Determined)));
     for &(binder, domain) in &block.parameters {
-        if job.signature.target_family(domain) == Some(family) {
+        if job.signature.target_family(domain) == Some(family)
+            && (discipline != Discipline::Ground || !binder.is_dependent())
+        {
             let number = run.variables.len();
-            run.hypothesis(domain).map_err(|blame| job.blame(block.id, within(number)(blame)))?;
+            run.hypothesis(domain).map_err(|blame| run.explain(block.id, within(number)(blame)))?;
         }
         run.variables.push((binder, State::Parameter));
     }
     Ok(())
+}
+
+/// The first quantifier of `clause` whose variable passes `test`, by its type, and may get no value
+/// under the modes of `%unique`.
+pub fn first_unknown<'a>(
+    job: &Job<'a>,
+    clause: Term<'a>,
+    test: impl Fn(Term<'a>) -> bool,
+) -> Option<(usize, Term<'a>)> {
+    let mut run = Run::new(job, Discipline::Unique);
+    // A run that fails has still learned what came before the failure.
+    drop(run.clause(clause));
+    let is_known =
+        |number: usize| run.variables.get(number).is_some_and(|it| it.1 >= State::Ground);
+    let mut quantifiers = PiDomains::new(job.signature, clause).enumerate();
+    let found = quantifiers.find(|&(at, it)| it.0.is_dependent() && !is_known(at) && test(it.1));
+    found.map(|(number, (_, domain))| (number, domain))
 }
 
 /// Whether a totality proof may rest on an assumption of this type.
@@ -100,6 +137,14 @@ struct Run<'j, 'a> {
     variables: Vec<(Binder, State)>,
     /// A copy of them for each hypothesis that is being checked.
     saved: Vec<(Binder, State)>,
+    /// Whether a hypothesis is held to the replaced modes of its family too.
+    minds_replaced: bool,
+    /// The replaced modes that are being checked, in place of the present ones.
+    replaced: Option<Replaced<'a>>,
+    /// A constant that has kept arithmetic on words from giving a result.
+    non_numeral: Option<ConstId>,
+    /// A rule that Twelf lacks, and that has had a part in the run.
+    stricter: Option<Stricter>,
 }
 
 /// A family applied to its arguments.
@@ -117,9 +162,94 @@ impl<'a> Atom<'a> {
 
 impl<'j, 'a> Run<'j, 'a> {
     fn new(job: &'j Job<'a>, discipline: Discipline) -> Self {
-        Self { job, discipline, variables: Vec::with_capacity(64), saved: Vec::new() }
+        Self {
+            job,
+            discipline,
+            variables: Vec::with_capacity(64),
+            saved: Vec::new(),
+            minds_replaced: discipline != Discipline::Unique
+                && job.view.tables.modes_changed.is_some(),
+            replaced: None,
+            non_numeral: None,
+            stricter: None,
+        }
     }
 
+    /// A run that knows nothing of replaced modes.
+    fn current_only(self) -> Self {
+        Self { minds_replaced: false, ..self }
+    }
+
+    fn constant(&mut self, id: ConstId) -> Checked {
+        let classifier = self.job.signature[id].classifier;
+        if let Err(blame) = self.clause(classifier) {
+            if self.written_head(classifier) != self.moded_head(classifier) {
+                self.stricter = Some(Stricter::DefinedHead);
+            }
+            return Err(self.explain(id, blame));
+        }
+        if self.discipline == Discipline::Ground {
+            self.remember_values(id);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn explain(&self, declaration: ConstId, (number, problem): Blame) -> Diagnostic {
+        let error = self.job.blame(declaration, (number, problem.under(self.stricter)));
+        if let Some(constant) = self.non_numeral {
+            let span = self.job.declaration_span(constant);
+            return Stricter::Words.note(error.with_label(span, "this is ground, but no numeral"));
+        }
+        match self.replaced {
+            Some(replaced) => replaced.explain(self.job, error),
+            None => error,
+        }
+    }
+
+    /// The family that `clause` ends in, through abbreviations alone.
+    fn written_head(&self, mut clause: Term<'a>) -> Option<ConstId> {
+        loop {
+            match self.expand(clause).shape() {
+                Shape::Pi(_, _, body) => clause = body,
+                Shape::Root(Head::Const(family), _) => return Some(family),
+                _ => return None,
+            }
+        }
+    }
+
+    /// The first family with modes that the end of `clause` unfolds to.
+    fn moded_head(&self, mut clause: Term<'a>) -> Option<ConstId> {
+        if self.job.view.tables.defined_families.is_empty() {
+            return self.job.signature.target_family(clause).filter(|&it| self.modes(it).is_some());
+        }
+        loop {
+            match self.expose(&mut clause) {
+                Shape::Pi(_, _, body) => clause = body,
+                Shape::Root(Head::Const(family), _) => return self.modes(family).map(|_| family),
+                _ => return None,
+            }
+        }
+    }
+
+    /// Runs a new clause under each replaced mode of its family that something rests on. After a
+    /// failure, [`Self::replaced`] is the one that it breaks.
+    fn keeps_replaced_modes(&mut self, clause: Term<'a>) -> Result<(), Blame> {
+        if !self.minds_replaced || self.replaced.is_some() {
+            return Ok(());
+        }
+        let cause = self.job.remarks.cause.get();
+        let binding = changes::still_binding(self.job, clause);
+        self.job.remarks.cause.set(cause);
+        for replaced in binding {
+            self.replaced = Some(replaced);
+            self.hypothesis(clause)?;
+        }
+        self.replaced = None;
+        Ok(())
+    }
+
+    /// Runs a clause, and leaves its variables in scope with the states that they end in.
     fn clause(&mut self, mut rest: Term<'a>) -> Result<(), Blame> {
         let outside = self.variables.len();
         let mut domains = bumpalo::collections::Vec::with_capacity_in(32, self.job.arena.0);
@@ -151,7 +281,6 @@ impl<'j, 'a> Run<'j, 'a> {
             let problem = |lacking| self.problem(&head, index, Flow::Output, lacking);
             self.demand(argument, 0, needed).map_err(problem).map_err(at_head)?;
         }
-        self.variables.truncate(outside);
         Ok(())
     }
 
@@ -164,16 +293,17 @@ impl<'j, 'a> Run<'j, 'a> {
         self.variables.clear();
         self.variables.extend_from_slice(&self.saved[before..]);
         self.saved.truncate(before);
-        Ok(())
+        self.keeps_replaced_modes(clause)
     }
 
     fn goal(&mut self, mut rest: Term<'a>) -> Result<(), Blame> {
         let (outside, mut context) = (self.variables.len(), State::Determined);
         while let Shape::Pi(binder, domain, body) = self.expose(&mut rest) {
-            if !binder.is_dependent()
-                || self.discipline == Discipline::Total && may_answer(self.job, domain)
-            {
+            if !binder.is_dependent() {
                 self.hypothesis(domain)?;
+            } else if self.discipline == Discipline::Total && may_answer(self.job, domain) {
+                let rule = Some(Stricter::DependentAssumption);
+                self.hypothesis(domain).map_err(|(at, problem)| (at, problem.under(rule)))?;
             }
             // The outputs of a call are determined by its inputs only in a given context.
             if self.discipline == Discipline::Unique {
@@ -182,6 +312,9 @@ impl<'j, 'a> Run<'j, 'a> {
             }
             self.variables.push((binder, State::Parameter));
             rest = body;
+        }
+        if context < State::Determined {
+            self.stricter = Some(Stricter::UniqueContext);
         }
         if let Some(call) = self.atom(rest).map_err(|problem| (0, problem))? {
             self.call(&call, context).map_err(|problem| (0, problem))?;
@@ -215,19 +348,30 @@ impl<'j, 'a> Run<'j, 'a> {
         }
         match self.expand(term).shape() {
             Shape::Lam(_, body) => self.learn(body, local + 1, state),
-            Shape::Root(head, _) if self.job.signature.is_operator(head) => {}
+            Shape::Root(head, _) if self.job.signature.is_operator(head) => {
+                self.constrain(term, local)
+            }
             Shape::Root(head, arguments) => {
                 if let Head::Bound(index) = head
                     && let Some(level) = self.existential(index, local)
                 {
                     if arguments.is_empty() || self.is_pattern(index, arguments, local) {
                         self.variables[level].1 = state;
+                    } else {
+                        self.constrain(term, local);
                     }
                 } else {
                     arguments.iter().for_each(|&argument| self.learn(argument, local, state));
                 }
             }
             Shape::Type | Shape::Pi(..) => {}
+        }
+    }
+
+    /// Notes that the unknown variables of `term` are matched, though not strictly.
+    fn constrain(&mut self, term: Term<'a>, local: u32) {
+        while let Err(level) = self.demand(term, local, State::Constrained) {
+            self.variables[level].1 = State::Constrained;
         }
     }
 
@@ -281,6 +425,9 @@ impl<'j, 'a> Run<'j, 'a> {
     }
 
     fn modes(&self, family: ConstId) -> Option<&'a [Mode]> {
+        if let Some(replaced) = self.replaced.as_ref().filter(|it| it.family == family) {
+            return Some(replaced.modes);
+        }
         match self.discipline {
             Discipline::Ground | Discipline::Total => self.job.modes(family),
             Discipline::Unique => self.job.unique_modes(family),
@@ -288,7 +435,7 @@ impl<'j, 'a> Run<'j, 'a> {
     }
 
     /// `None` only when the fuel has run out.
-    fn atom(&self, term: Term<'a>) -> Result<Option<Atom<'a>>, Box<Problem>> {
+    fn atom(&mut self, term: Term<'a>) -> Result<Option<Atom<'a>>, Box<Problem>> {
         let Shape::Root(Head::Const(family), arguments) = term.shape() else { return Ok(None) };
         let needed = match self.discipline {
             Discipline::Ground | Discipline::Total => Needed::Modes,
@@ -301,7 +448,7 @@ impl<'j, 'a> Run<'j, 'a> {
 
     /// The modes of a family that `%use` declares: of several, the first whose inputs are ground.
     #[cold]
-    fn domain_modes(&self, family: ConstId, arguments: &[Term<'a>]) -> Option<&'a [Mode]> {
+    fn domain_modes(&mut self, family: ConstId, arguments: &[Term<'a>]) -> Option<&'a [Mode]> {
         use Mode::{Input, Output, Unrestricted};
         const WORDS: &[[Mode; 3]] =
             &[[Input, Input, Output], [Input, Output, Input], [Output, Input, Input]];
@@ -316,7 +463,21 @@ impl<'j, 'a> Run<'j, 'a> {
             *mode == Output || self.demand(argument, 0, State::Ground).is_ok()
         };
         let fitting = alternatives.iter().find(|modes| arguments.iter().zip(*modes).all(is_ready));
-        Some(fitting.unwrap_or(&WORDS[0]))
+        let modes = fitting.unwrap_or(&WORDS[0]);
+        let signature = self.job.signature;
+        let (_, words) = PiDomains::new(signature, signature[family].classifier).next()?;
+        let Some(constant) = changes::non_numeral(self.job, signature.target_family(words)?) else {
+            return Some(modes);
+        };
+        let is_numeral = |term: Term<'a>| match self.expand(term).shape() {
+            Shape::Root(Head::Const(id), _) => signature.get(id).is_none(),
+            _ => term.loose() == 0,
+        };
+        if arguments.iter().zip(modes).all(|(&term, &mode)| mode == Output || is_numeral(term)) {
+            return Some(modes);
+        }
+        self.non_numeral = Some(constant);
+        Some(self.job.arena.0.alloc(modes.map(|it| if it == Output { Unrestricted } else { it })))
     }
 
     /// Unfolds the type `term` until it shows a `Π`, or a family that is undefined or has modes.
@@ -359,7 +520,7 @@ impl<'j, 'a> Run<'j, 'a> {
         let (binder, state) = self.variables[level];
         Box::new(Problem::IllModed {
             variable: self.job.scope().binder_name(binder).map(str::to_owned),
-            is_ground: state != State::Unknown,
+            is_ground: state >= State::Ground,
             flow,
             family: atom.family,
             explicit: index.checked_sub(self.job.signature[atom.family].implicit as usize),

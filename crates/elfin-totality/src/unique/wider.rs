@@ -1,0 +1,66 @@
+//! Uniqueness in other worlds than those that it was declared for.
+//!
+//! A derivation of `a` in a context of `W` has subderivations in contexts of `W` and of the worlds
+//! of their own families. So it is enough to check each family that `a` rests on in that union.
+//! That two constants never overlap does not depend on the context, and is not checked again.
+
+use elfin_kernel::ConstId;
+use elfin_syntax::Mode;
+use rustc_hash::FxHashSet;
+
+use super::{Overlaps, constructors};
+use crate::calls::premises;
+use crate::entry::Block;
+use crate::job::{Checked, Job};
+use crate::modes::{self, Discipline};
+use crate::worlds;
+
+/// Whether the `%unique` of `family` holds in every context of `world`. The error says why not.
+pub fn holds_in<'a>(
+    job: &Job<'a>,
+    family: ConstId,
+    world: &'a [&'a Block<'a>],
+) -> Result<(), String> {
+    let key = (family, world.as_ptr().addr());
+    if let Some(known) = job.remarks.uniqueness.borrow().get(&key) {
+        return known.clone();
+    }
+    let cause = job.remarks.cause.get();
+    let verdict = check_with_premises(job, family, world).map_err(|error| error.message);
+    job.remarks.cause.set(cause);
+    job.remarks.uniqueness.borrow_mut().insert(key, verdict.clone());
+    verdict
+}
+
+fn check_with_premises<'a>(job: &Job<'a>, root: ConstId, world: &'a [&'a Block<'a>]) -> Checked {
+    let (mut pending, mut seen) = (vec![root], FxHashSet::from_iter([root]));
+    while let Some(family) = pending.pop() {
+        // A premise with no `%unique` has failed the check of its caller's modes.
+        let Some(modes) = job.unique_modes(family) else { continue };
+        if !modes.contains(&Mode::UniqueOutput) || job.holds_in(family, world) {
+            continue;
+        }
+        let own = job.worlds(family).unwrap_or_default();
+        let others = world.iter().filter(|block| own.iter().all(|it| it.id != block.id));
+        let blocks: Vec<_> = own.iter().chain(others).copied().collect();
+        let clauses = constructors(job, family);
+        let mut overlaps = Overlaps { job, solver: job.solver(), family, modes, context: &[] };
+        let mut types = Vec::new();
+        for &clause in &clauses {
+            modes::check_clause(job, clause, Discipline::Unique)?;
+            types.push(job.signature[clause].classifier);
+        }
+        for block in &blocks {
+            overlaps.with_block(block, &blocks, &clauses)?;
+            modes::check_block(job, block, family, Discipline::Unique)?;
+            worlds::check_block(job, block, family)?;
+            types.extend(
+                block.parameters_of(job.signature, family).map(|it| block.parameters[it].1),
+            );
+        }
+        let goals = types.into_iter().flat_map(|clause| premises(job, clause));
+        let callees = goals.filter_map(|goal| job.signature.target_family(goal));
+        pending.extend(callees.filter(|&callee| seen.insert(callee)));
+    }
+    Ok(())
+}
