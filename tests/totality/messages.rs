@@ -253,6 +253,8 @@ fn an_error_that_twelf_does_not_give_says_so() {
         "f : type. %mode f. %block b : block {_:f -> f}. %worlds (b) (f). %terminates {} (f).",
         "assumption of a block",
     );
+    says("%use word32. f : word32 -> type. %mode f -X. - : f X <- / 6 X 2.", "divisor");
+    says("f : nat -> type. %mode (f +N) (f -N).", "twice");
     assert!(!error("f : nat -> type. %worlds () (f _). %covers f +N.").contains("Twelf"));
 }
 

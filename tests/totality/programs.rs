@@ -203,3 +203,25 @@ fn arithmetic_on_words_gives_a_result_only_for_numerals() {
     rejects("not-ground", &format!("%use word32. {family} {computes} {other}"));
     accepts(&format!("%use word32. {other} {family} - : f X Y <- + 1 2 Y. - : f X X <- + X 1 _."));
 }
+
+#[test]
+fn a_defined_family_does_not_get_the_modes_of_arithmetic() {
+    let text = |keyword| {
+        format!(
+            "%use word32. {keyword} sum = [x] [y] [w] + x y w. c : sum X Y Z.
+             f : word32 -> type. %mode f -X. - : f X <- sum 1 2 X."
+        )
+    };
+    accepts(&text("%abbrev"));
+    rejects("missing-mode", &text(""));
+}
+
+#[test]
+fn a_family_that_one_directive_lists_twice_has_one_order() {
+    rejects(
+        "not-decreasing",
+        "f : nat -> nat -> type. %mode f +M +N. - : f M (s N) <- f (s M) N.
+         %terminates (M N) (f M _) (f _ N). h : type. %mode h.
+         - : h <- (({m} {n} f (s m) n <- f m (s n)) -> f z (s z)). %terminates {} (h).",
+    );
+}

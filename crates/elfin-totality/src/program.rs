@@ -15,7 +15,7 @@ use crate::entry::{Block, Claim, Kind, Moment, Reduction, Statement};
 use crate::fault::{self, Stricter};
 use crate::job::{Cause, Checked, Job};
 use crate::modes::{self, Discipline};
-use crate::tables::Property;
+use crate::tables::{LateClause, Property};
 use crate::termination::{self, Orders};
 use crate::{unique, worlds};
 
@@ -92,9 +92,14 @@ pub fn check_claim<'a>(job: &Job<'a>, claim: &'a Claim, rank: usize) -> Checked 
 
 /// Holds each late `%clause` that a search for `family` can use to the claims before that clause.
 fn check_late_clauses(job: &Job<'_>, family: ConstId) -> Checked {
-    for clause in job.view.late_clauses() {
+    let tables = job.view.tables;
+    for LateClause { id: clause, passes } in job.view.late_clauses() {
+        let in_place = Job { view: tables.at(tables.slots[clause.index()]), ..*job };
+        let check = || in_place.aside(|job| hold_late(job, clause).is_ok()) == Some(true);
         let own = job.signature[*clause].family;
+        // One that fails in its place may pass now, if it lacked only a directive of a callee.
         if job.is_subordinate(own, family)
+            && !*passes.get_or_init(check)
             && let Err(error) = hold_late(job, clause)
             && can_call(job, family, own)
         {
@@ -136,6 +141,7 @@ fn hold_late<'a>(job: &Job<'a>, clause: &'a ConstId) -> Checked {
     for &(moment, ref property) in job.view.declared_in_force(family) {
         let promise = match *property {
             _ if moment > tables.slots[clause.index()] => continue,
+            _ if tables.entries[moment as usize].trusted => continue,
             Property::Worlds(_) => Promise::Worlds,
             Property::Terminates(_) if first == Some(moment) => Promise::Termination(Orders::First),
             Property::Reduces(reduction) => Promise::Reduction(reduction),

@@ -3,6 +3,7 @@
 //! The tables only grow, and everything in them carries its moment. So they are filled once, and
 //! then any number of checks read them at once, each as they stood at its own directive.
 
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use elfin_kernel::{ConstId, Signature};
@@ -43,7 +44,7 @@ pub struct Tables<'a> {
     /// The directives that claim termination of a family for which it was claimed before.
     pub(crate) restatements: FxHashSet<Moment>,
     /// Each `%clause` that came when its family was frozen, in source order.
-    pub(crate) late_clauses: Vec<ConstId>,
+    pub(crate) late_clauses: Vec<LateClause>,
     /// For each `%thaw`, its position and the frozen families that it opened without naming them.
     pub(crate) reopened: Vec<(u32, Vec<ConstId>)>,
     /// By constant: whether a mode check has seen that each of its variables gets a value.
@@ -52,6 +53,12 @@ pub struct Tables<'a> {
     pub(crate) coverage: Memory,
     /// What went wrong while the tables were filled.
     pub(crate) findings: Vec<Finding>,
+}
+
+pub(crate) struct LateClause {
+    pub id: ConstId,
+    /// Whether it keeps the claims before it, where it stands. The first job to ask finds out.
+    pub passes: OnceLock<bool>,
 }
 
 pub(crate) struct Family {
@@ -150,9 +157,9 @@ impl<'a> View<'a> {
     }
 
     /// The [late clauses](Tables::late_clauses) so far.
-    pub fn late_clauses(self) -> impl Iterator<Item = &'a ConstId> {
+    pub fn late_clauses(self) -> impl Iterator<Item = &'a LateClause> {
         let tables = self.tables;
-        tables.late_clauses.iter().take_while(move |it| tables.slots[it.index()] <= self.moment)
+        tables.late_clauses.iter().take_while(move |it| tables.slots[it.id.index()] <= self.moment)
     }
 
     #[inline]
@@ -211,7 +218,7 @@ impl<'a> View<'a> {
     /// The first claim that a family terminates. It fixes the family's order and its place among
     /// the lemmas, since the clauses that others assume for it must all go down one measure.
     pub fn induction(self, family: ConstId) -> Option<Induction<'a>> {
-        self.inductions(family).last()
+        self.inductions(family).min_by_key(|induction| induction.group)
     }
 
     /// All such claims, the latest first.

@@ -3,6 +3,7 @@
 //! Nothing runs beside it, so it looks at no term. It is optimistic: a well-formed directive takes
 //! effect whether or not its check will succeed, which lets all the checks run at once.
 
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use elfin_kernel::{ConstId, Unfolding};
@@ -16,7 +17,7 @@ use crate::fault::{Change, Fault, Needed};
 use crate::history::Histories;
 use crate::settle::Finding;
 use crate::subordination::{Edge, Subordination};
-use crate::tables::{Family, Induction, Property, Tables};
+use crate::tables::{Family, Induction, LateClause, Property, Tables};
 use crate::task::Task;
 use crate::termination::Order;
 
@@ -175,7 +176,7 @@ impl<'a> Tabulation<'a> {
                         self.refuse(id, family, fault);
                         return Err(family);
                     }
-                    self.tables.late_clauses.push(id);
+                    self.tables.late_clauses.push(LateClause { id, passes: OnceLock::new() });
                     self.tables.tasks.push(Task::late_clause(self.now));
                 }
                 self.tables.slots[id.index()] = self.now;

@@ -194,9 +194,11 @@ impl Fault {
                     .with_label(first, "first used here")
             }
             Self::RepeatedFamily { family, first, second } => {
-                error("repeated-family", format!("`{}` is given modes twice", scope.name(family)))
+                let message = format!("`{}` is given modes twice", scope.name(family));
+                let diagnostic = error("repeated-family", message)
                     .with_label(second, "listed again here")
-                    .with_label(first, "first listed here")
+                    .with_label(first, "first listed here");
+                Stricter::RepeatedFamily.note(diagnostic)
             }
             Self::NotAVariable { span } => error(
                 "mode-not-on-variables",

@@ -14,6 +14,8 @@ pub enum Stricter {
     ReplacedMode,
     DefinedHead,
     Words,
+    Divisor,
+    RepeatedFamily,
     DependentAssumption,
     ExactPremises,
     Inhabitant,
@@ -49,6 +51,8 @@ impl Stricter {
             Self::ReplacedMode => "a replaced `%mode` still binds while another one rests on it",
             Self::DefinedHead => "a defined family has the modes of the one that it unfolds to",
             Self::Words => "arithmetic gives no result for a `word32` that is not a numeral",
+            Self::Divisor => "a quotient does not determine its divisor",
+            Self::RepeatedFamily => "one directive cannot list a family twice",
             Self::DependentAssumption => {
                 "`%total` holds an assumption to its modes even if something depends on it"
             }

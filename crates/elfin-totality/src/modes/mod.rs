@@ -297,6 +297,9 @@ impl<'j, 'a> Run<'j, 'a> {
     }
 
     fn goal(&mut self, mut rest: Term<'a>) -> Result<(), Blame> {
+        if !self.job.view.tables.defined_families.is_empty() {
+            self.require_own_modes(rest).map_err(|problem| (0, problem))?;
+        }
         let (outside, mut context) = (self.variables.len(), State::Determined);
         while let Shape::Pi(binder, domain, body) = self.expose(&mut rest) {
             if !binder.is_dependent() {
@@ -321,6 +324,19 @@ impl<'j, 'a> Run<'j, 'a> {
         }
         self.variables.truncate(outside);
         Ok(())
+    }
+
+    /// A defined family is solved by its own clauses, so the modes of a domain's say nothing of it.
+    #[cold]
+    fn require_own_modes(&self, goal: Term<'a>) -> Result<(), Box<Problem>> {
+        let signature = self.job.signature;
+        let is_borrowed = |&written: &ConstId| {
+            signature.unfolding(written).is_some()
+                && signature.is_interpreted(signature[written].family)
+                && self.moded_head(goal).is_none()
+        };
+        let borrower = self.written_head(goal).filter(is_borrowed);
+        borrower.map_or(Ok(()), |family| Err(self.job.undeclared(Needed::Modes, family)))
     }
 
     /// `inputs` is the state of the assumptions.
@@ -463,6 +479,9 @@ impl<'j, 'a> Run<'j, 'a> {
             *mode == Output || self.demand(argument, 0, State::Ground).is_ok()
         };
         let fitting = alternatives.iter().find(|modes| arguments.iter().zip(*modes).all(is_ready));
+        if fitting.is_none() && arguments.iter().zip(&WORDS[1]).all(is_ready) {
+            self.stricter = Some(Stricter::Divisor);
+        }
         let modes = fitting.unwrap_or(&WORDS[0]);
         let signature = self.job.signature;
         let (_, words) = PiDomains::new(signature, signature[family].classifier).next()?;
