@@ -57,7 +57,8 @@ impl<'a> Signature<'a> {
         fuel: &Fuel,
     ) -> Result<Checked<'a>, Refusal> {
         let Declaration { id, name, implicit, classifier, definition } = declaration;
-        let mut checker = Checker::new(Conversion::new(self, scratch, fuel), id);
+        let mut checker =
+            Typing { cutoff: id, ..Typing::new(Conversion::new(self, scratch, fuel)) };
         let verdict = checker.classifier(classifier).and_then(|sort| match definition {
             Some(Definition { body, .. }) => checker.check(body, classifier.into()).map(|()| sort),
             None => Ok(sort),
@@ -82,8 +83,10 @@ impl<'a> Signature<'a> {
     }
 }
 
-struct Checker<'k, 'a> {
-    conversion: Conversion<'k, 'a>,
+/// The typing rules, in a context `Γ` of bound variables. Ask the fuel before believing an `Ok`.
+pub struct Typing<'k, 'a> {
+    /// The equality of types.
+    pub conversion: Conversion<'k, 'a>,
     /// The constant being declared. It and those after it are out of sight.
     cutoff: ConstId,
     /// `Γ`: the type of the variable at each level.
@@ -98,16 +101,23 @@ struct Checker<'k, 'a> {
 
 type Verdict<T = ()> = Result<T, Refusal>;
 
-impl<'k, 'a> Checker<'k, 'a> {
-    fn new(conversion: Conversion<'k, 'a>, cutoff: ConstId) -> Self {
-        let (context, known_types) = (Vec::with_capacity(64), Sharing::new(conversion.fuel));
-        Self { conversion, cutoff, context, env: Subst::ID, params: &[], known_types }
+impl<'k, 'a> Typing<'k, 'a> {
+    /// The empty context, over the whole signature and the free variables of `conversion`.
+    pub fn new(conversion: Conversion<'k, 'a>) -> Self {
+        let (cutoff, known_types) = (ConstId(u32::MAX), Sharing::new(conversion.fuel));
+        Self { conversion, cutoff, context: Vec::new(), env: Subst::ID, params: &[], known_types }
+    }
+
+    /// The substitution that takes the loose indices of a term to the variables of `Γ`.
+    pub fn env(&self) -> Subst<'a> {
+        self.env
     }
 
     /// Extends `Γ` with a variable of type `domain`, and returns that variable.
-    fn bind(&mut self, domain: Closure<'a>) -> Closure<'a> {
+    pub fn bind(&mut self, domain: Closure<'a>) -> Closure<'a> {
         let (arena, level) = (self.conversion.arena, self.context.len());
         if level == self.params.len() {
+            self.context.reserve(32);
             let known = self.params;
             let param = |n| {
                 known.get(n).copied().unwrap_or_else(|| arena.leaf(Head::Param(Param(n as u32))))
@@ -144,7 +154,7 @@ impl<'k, 'a> Checker<'k, 'a> {
     }
 
     /// `Γ ⊢ term ⇐ expected`, for an object or a family. Requires `expected` well formed in `Γ`.
-    fn check(&mut self, term: Term<'a>, expected: Closure<'a>) -> Verdict {
+    pub fn check(&mut self, term: Term<'a>, expected: Closure<'a>) -> Verdict {
         let fuel = self.conversion.fuel;
         if !fuel.tick() {
             return fuel.check().map_err(Refusal::Limit);
@@ -194,7 +204,7 @@ impl<'k, 'a> Checker<'k, 'a> {
     }
 
     /// `Γ ⊢ head args ⇒ A`.
-    fn infer(&mut self, head: Head, args: &'a [Term<'a>]) -> Verdict<Closure<'a>> {
+    pub fn infer(&mut self, head: Head, args: &'a [Term<'a>]) -> Verdict<Closure<'a>> {
         let arena = self.conversion.arena;
         let mut classifier = self.head(head)?;
         let mut args = Spine { terms: args, env: self.env };
@@ -233,7 +243,11 @@ impl<'k, 'a> Checker<'k, 'a> {
                 _ => Err(Refusal::Undeclared(id)),
             },
             Head::Literal(literal) => self.literal(literal),
-            Head::Param(_) | Head::Free(_) | Head::Hole(_) => Err(Refusal::NotClosed),
+            Head::Free(free) => {
+                let variable = self.conversion.variables.get(free.0 as usize);
+                variable.map(|it| it.classifier).ok_or(Refusal::NotClosed)
+            }
+            Head::Param(_) | Head::Hole(_) => Err(Refusal::NotClosed),
         }
     }
 

@@ -5,9 +5,19 @@
 
 use crate::{Arena, Closure, Fuel, Head, Identity, Param, Sharing, Signature, Spine, Term, View};
 
+/// The declaration `X : A` or `X : A = M` of a [`Free`](crate::Free) variable.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Variable<'a> {
+    pub classifier: Closure<'a>,
+    pub value: Option<Term<'a>>,
+}
+
 /// Decides equality of terms, remembering the costly answers.
 pub struct Conversion<'k, 'a> {
     pub(crate) signature: &'k Signature<'a>,
+    /// The free variables in scope, by number. A declaration of the signature has none.
+    pub(crate) variables: &'k [Variable<'a>],
     /// Where scratch terms are made.
     pub arena: Arena<'a>,
     /// The bound on the work.
@@ -20,7 +30,14 @@ pub struct Conversion<'k, 'a> {
 impl<'k, 'a> Conversion<'k, 'a> {
     /// A comparison under `signature`, with `arena` for scratch.
     pub fn new(signature: &'k Signature<'a>, arena: Arena<'a>, fuel: &'k Fuel) -> Self {
-        Self { signature, arena, fuel, last_param: u32::MAX, answers: Sharing::new(fuel) }
+        let answers = Sharing::new(fuel);
+        Self { signature, variables: &[], arena, fuel, last_param: u32::MAX, answers }
+    }
+
+    /// The same, for open terms. Requires the type and value of each variable to be well formed.
+    #[must_use]
+    pub fn over(self, variables: &'k [Variable<'a>]) -> Self {
+        Self { variables, ..self }
     }
 
     /// `Γ ⊢ left ≡ right : A`. False also when the fuel ran out.
@@ -55,7 +72,7 @@ impl<'k, 'a> Conversion<'k, 'a> {
     fn compare(&mut self, mut left: Closure<'a>, mut right: Closure<'a>) -> bool {
         let arena = self.arena;
         loop {
-            (left, right) = (left.reduce(arena, self.fuel), right.reduce(arena, self.fuel));
+            (left, right) = (self.reduce(left), self.reduce(right));
             match (left.view(), right.view()) {
                 (View::Type, View::Type) => return true,
                 (View::Root(head, args), View::Root(other_head, other_args))
@@ -103,10 +120,22 @@ impl<'k, 'a> Conversion<'k, 'a> {
         self.arena.copy(&[variable]).into()
     }
 
+    /// Weak head normal form, with a free variable replaced by its value.
+    #[inline(always)]
+    fn reduce(&self, mut closure: Closure<'a>) -> Closure<'a> {
+        loop {
+            closure = closure.reduce(self.arena, self.fuel);
+            let View::Root(Head::Free(free), args) = closure.view() else { return closure };
+            let value = self.variables.get(free.0 as usize).and_then(|it| it.value);
+            let Some(value) = value else { return closure };
+            closure = Closure::from(value).apply(self.arena, args);
+        }
+    }
+
     /// Weak head normal form, with definitions unfolded too.
     pub fn expose(&self, mut closure: Closure<'a>) -> Closure<'a> {
         loop {
-            closure = closure.reduce(self.arena, self.fuel);
+            closure = self.reduce(closure);
             match self.signature.unfold(self.arena, closure) {
                 Some(unfolded) => closure = unfolded,
                 None => return closure,

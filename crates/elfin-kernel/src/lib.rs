@@ -24,9 +24,9 @@ mod term;
 mod theory;
 
 pub use arena::Arena;
-pub use check::{Checked, Declaration, Refusal};
+pub use check::{Checked, Declaration, Refusal, Typing};
 pub use closure::{Closure, Spine, Subst, View};
-pub use convert::Conversion;
+pub use convert::{Conversion, Variable};
 pub use fuel::{Budget, Exhausted, Fuel};
 pub use sharing::{Identity, Sharing};
 pub use signature::{ConstId, Constant, Definition, Signature, Sort, Unfolding};
