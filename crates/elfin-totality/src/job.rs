@@ -16,7 +16,7 @@ use crate::tables::View;
 use crate::{Source, worlds};
 
 /// How a check ends. Whoever started the job asks the fuel before believing either answer.
-pub type Checked = Result<(), Diagnostic>;
+pub type Checked<T = ()> = Result<T, Diagnostic>;
 
 /// What a check may read. Families are undefined ones, as `Constant::family` gives them.
 #[derive(Clone, Copy)]

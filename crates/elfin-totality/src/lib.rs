@@ -36,6 +36,7 @@ mod total;
 mod unique;
 mod worlds;
 
+pub use coverage::{CaseHead, Cover, Move, SplitTree};
 pub use directive::{Reader, assumption, is_meta_level};
 pub use entry::Entry;
 pub use ledger::Ledger;

@@ -301,9 +301,9 @@ fn check_subject(job: &Job<'_>, claim: &Claim, rank: usize, check: Check) -> Che
         }
         (Check::Uniqueness, Statement::Unique(modes)) => unique::check(job, family, &modes[rank]),
         (Check::Inputs, Statement::Covers(modes)) => {
-            coverage::check_inputs(job, family, &modes[rank], job.clauses(family))
+            coverage::check_inputs(job, family, &modes[rank], job.clauses(family)).map(drop)
         }
-        (Check::Inputs, Statement::Total(_)) => total::check_inputs(job, family),
+        (Check::Inputs, Statement::Total(_)) => total::check_inputs(job, family).map(drop),
         (Check::Outputs(part), _) => total::check_outputs(job, family, part as usize),
         (Check::Program, _) => program::check_claim(job, claim, rank),
         _ => unreachable!("a check is scheduled only for the directives that have it"),

@@ -9,14 +9,14 @@ use elfin_unify::PiDomains;
 
 use crate::calls::{can_call, premises};
 use crate::clause::{Blame, assumptions};
-use crate::coverage::{self, inhabit};
+use crate::coverage::{self, SplitTree, inhabit};
 use crate::entry::Block;
 use crate::fault::{Needed, Problem};
 use crate::job::{Checked, Job};
 use crate::modes::{self, Discipline};
 use crate::worlds;
 
-pub fn check_inputs(job: &Job<'_>, family: ConstId) -> Checked {
+pub fn check_inputs<'a>(job: &Job<'a>, family: ConstId) -> Checked<SplitTree<'a>> {
     coverage::check_inputs(job, family, job.modes(family).unwrap_or_default(), job.clauses(family))
 }
 
@@ -41,7 +41,9 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
     let blocks = job.worlds(family).filter(|_| part == 0).unwrap_or_default();
     for block in blocks.iter().filter(|block| block.has_premises(job.signature, family)) {
         check_callees(job, block, family)?;
-        outputs.check_assumptions(block, family)?;
+        for place in block.parameters_of(job.signature, family) {
+            outputs.check_assumption(block, place, family)?;
+        }
     }
     blocks.iter().try_for_each(|block| inhabit::check_block(job, block, family))?;
     check_inhabitants(job, family, clauses)
@@ -54,7 +56,7 @@ fn check_inhabitants(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Che
         let mut others = job.clauses(family).to_vec();
         others.retain(|&clause| inhabit::check_clause(job, clause).is_ok());
         let modes = job.modes(family).unwrap_or_default();
-        coverage::check_inputs(job, family, modes, &others).map_err(|_| error)
+        coverage::check_inputs(job, family, modes, &others).map(drop).map_err(|_| error)
     })
 }
 

@@ -28,7 +28,7 @@ impl Positions {
 
     /// The positions below `count` that are not in the set.
     #[inline]
-    pub fn others(self, count: usize) -> impl Iterator<Item = usize> {
+    pub fn others(self, count: usize) -> impl DoubleEndedIterator<Item = usize> {
         (0..count).filter(move |&position| position >= Self::LIMIT || self.0 >> position & 1 == 0)
     }
 }

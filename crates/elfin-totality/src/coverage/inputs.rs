@@ -7,34 +7,35 @@ use elfin_unify::Context;
 use super::goal::{Clause, Goal, Side, positions};
 use super::report;
 use super::search::{Search, Verdict};
+use super::tree::SplitTree;
 use super::variables::Variables;
 use crate::job::{Checked, Job};
 
 /// Input coverage, for `%covers` and `%total`. `modes` has the implicit arguments too.
 ///
 /// Requires the type of an input to mention inputs alone.
-pub fn check_inputs(
-    job: &Job<'_>,
+pub fn check_inputs<'a>(
+    job: &Job<'a>,
     family: ConstId,
     modes: &[Mode],
     clauses: &[ConstId],
-) -> Checked {
+) -> Checked<SplitTree<'a>> {
     report::inputs(job, family, search(job, family, modes, clauses, true))
 }
 
 /// Whether the constants of a total family cover its inputs, with no help from its blocks.
 pub fn needs_no_assumption(job: &Job<'_>, family: ConstId) -> bool {
     let modes = job.modes(family).unwrap_or_default();
-    matches!(search(job, family, modes, job.clauses(family), false), Verdict::Covered)
+    matches!(search(job, family, modes, job.clauses(family), false), Verdict::Covered(_))
 }
 
-fn search(
-    job: &Job<'_>,
+fn search<'a>(
+    job: &Job<'a>,
     family: ConstId,
     modes: &[Mode],
     clauses: &[ConstId],
     uses_assumptions: bool,
-) -> Verdict {
+) -> Verdict<'a> {
     let (signature, bump) = (job.signature, job.arena.0);
     let mut solver = job.solver();
     let kind = signature[family].classifier.into();

@@ -7,6 +7,7 @@
 //! - `inputs` and `outputs` make the goals, and `freeness` is the side condition on outputs.
 //! - `search` chooses what to split, with `finitary` and `contraction` where no clause guides it.
 //! - `matching` compares a goal with a clause, and `split` finds the cases of a variable.
+//! - `tree` is what a search returns: its splits, and the clause for each case.
 //! - `forced` and `constructors` save those two work, and `memory` keeps their tables for all jobs.
 //! - `missing`, `display` and `report` say what is not covered, and `stricter` why Twelf may differ.
 //! - `inhabit` splits to find a term, for a variable of a clause that gets no value.
@@ -34,9 +35,11 @@ mod report;
 mod search;
 mod split;
 mod stricter;
+mod tree;
 mod variables;
 
 pub use classifier::quantifiers;
 pub use inputs::{check_inputs, needs_no_assumption};
 pub use memory::Memory;
 pub use outputs::Outputs;
+pub use tree::{CaseHead, Cover, Move, SplitTree};

@@ -16,11 +16,15 @@ use super::goal::{Clause, Goal, Side, pattern_variables, positions};
 use super::report::{self, Place};
 use super::search::{Search, Verdict};
 use super::split::{may_occur, strengthen};
+use super::tree::SplitTree;
 use super::variables::{Skip, Variables};
 use crate::entry::Block;
 use crate::fault::Stricter;
 use crate::job::{Checked, Job};
 use crate::worlds;
+
+/// For each premise that needs one, the number of its quantifier and the split tree of its outputs.
+pub type Inversions<'a> = Vec<(usize, SplitTree<'a>)>;
 
 /// Checks output freeness and output coverage, for one clause after another.
 pub struct Outputs<'j, 'a> {
@@ -70,21 +74,24 @@ impl<'j, 'a> Outputs<'j, 'a> {
     }
 
     /// Checks the premises of a well-moded constant.
-    pub fn check_clause(&mut self, clause: ConstId) -> Checked {
+    pub fn check_clause(&mut self, clause: ConstId) -> Checked<Inversions<'a>> {
         let constant = &self.job.signature[clause];
         let place = |binder| Place(clause, binder);
         self.within = None;
         self.check(constant.classifier.into(), constant.family, &place)
     }
 
-    /// Checks the premises of the clauses for `family` that `block` assumes.
-    pub fn check_assumptions(&mut self, block: &'a Block<'a>, family: ConstId) -> Checked {
+    /// Checks the premises of the parameter in `place` of `block`, which is a clause of `family`.
+    pub fn check_assumption(
+        &mut self,
+        block: &'a Block<'a>,
+        place: usize,
+        family: ConstId,
+    ) -> Checked<Inversions<'a>> {
         let instance = Instance::fresh(&mut self.solver, block);
         self.within = Some((instance, family));
-        block.parameters_of(self.job.signature, family).try_for_each(|place| {
-            let classifier = instance.classifier(&self.solver, place);
-            self.check(classifier, family, &|_| Place(block.id, block.some.len() + place))
-        })
+        let classifier = instance.classifier(&self.solver, place);
+        self.check(classifier, family, &|_| Place(block.id, block.some.len() + place))
     }
 
     fn check(
@@ -92,12 +99,13 @@ impl<'j, 'a> Outputs<'j, 'a> {
         classifier: Closure<'a>,
         family: ConstId,
         place: &dyn Fn(usize) -> Place,
-    ) -> Checked {
-        let Some(clause) = Classifier::new(&mut self.solver, classifier) else { return Ok(()) };
+    ) -> Checked<Inversions<'a>> {
+        let mut trees = Vec::new();
+        let Some(clause) = Classifier::new(&mut self.solver, classifier) else { return Ok(trees) };
         self.binders.clear();
         self.binders
             .extend(domains(clause.whole.term).map(|(it, domain)| (it.is_dependent(), domain)));
-        let Some(outermost) = self.binders.iter().position(|it| !it.0) else { return Ok(()) };
+        let Some(outermost) = self.binders.iter().position(|it| !it.0) else { return Ok(trees) };
         self.taken.clear();
         self.taken.resize(clause.arity, false);
         for (&arg, &mode) in clause.indices.iter().zip(self.modes(family)) {
@@ -112,12 +120,13 @@ impl<'j, 'a> Outputs<'j, 'a> {
             if !self.returns_into_variables(premise, level) {
                 let opened = *opened.get_or_insert_with(|| self.open(clause));
                 let before = self.solver.mark();
-                self.check_premise(opened, level, place(level))?;
+                trees
+                    .extend(self.check_premise(opened, level, place(level))?.map(|it| (level, it)));
                 self.solver.undo(before);
             }
         }
         self.solver.undo(mark);
-        Ok(())
+        Ok(trees)
     }
 
     fn modes(&self, family: ConstId) -> &'a [Mode] {
@@ -219,12 +228,18 @@ impl<'j, 'a> Outputs<'j, 'a> {
         Opened { env: clause.whole.env, terms, first }
     }
 
-    /// Freeness and coverage for the premise that is the domain of binder number `level`.
-    fn check_premise(&mut self, clause: Opened<'a>, level: usize, place: Place) -> Checked {
+    /// Freeness and coverage for the premise that is the domain of binder number `level`. There
+    /// is no tree only if the fuel has run out.
+    fn check_premise(
+        &mut self,
+        clause: Opened<'a>,
+        level: usize,
+        place: Place,
+    ) -> Checked<Option<SplitTree<'a>>> {
         let (job, premise) = (self.job, self.binders[level].1);
         let under = |variables| premise.under(clause.env.extend(job.arena, variables));
         let (locals, call) = open(&mut self.solver, under(clause.terms[..level].into()));
-        let View::Root(Head::Const(family), args) = call.view() else { return Ok(()) };
+        let View::Root(Head::Const(family), args) = call.view() else { return Ok(None) };
         let modes = self.modes(family);
 
         let taken_before = job.arena.0.alloc_slice_copy(&self.taken);
@@ -236,6 +251,7 @@ impl<'j, 'a> Outputs<'j, 'a> {
             let is_assumed = clause.variable(fault.variable).is_some_and(|it| !taken_before[it]);
             let error = report::not_free(job, &mut self.solver, place, family, fault);
             return error
+                .map(|()| None)
                 .map_err(|it| if is_assumed { Stricter::AssumedOutput.note(it) } else { it });
         }
 
@@ -244,7 +260,7 @@ impl<'j, 'a> Outputs<'j, 'a> {
             let View::Pi(_, _, body) = rest.view() else { return rest };
             self.solver.expose(body.instantiate(job.arena, local.into()))
         });
-        let View::Root(_, patterns) = pattern.view() else { return Ok(()) };
+        let View::Root(_, patterns) = pattern.view() else { return Ok(None) };
         let value = |variable: usize| self.taken[variable].then(|| clause.terms[variable].into());
         let fixed = job.arena.0.alloc_slice_fill_with(level, value);
         let clauses =
@@ -267,11 +283,11 @@ impl<'j, 'a> Outputs<'j, 'a> {
             uses_assumptions: false,
         };
         let verdict = Search::run(job, &mut self.solver, &mut self.variables, goal, clauses);
-        report::outputs(job, place, family, verdict).map_err(|error| {
+        report::outputs(job, place, family, verdict).map(Some).map_err(|error| {
             // Twelf's check is the same one, with no variable fixed.
             let loose = job.arena.0.alloc([Clause { fixed: &[], ..clauses[0] }]);
             match Search::run(job, &mut self.solver, &mut self.variables, goal, loose) {
-                Verdict::Covered => Stricter::ComparedOutput.note(error),
+                Verdict::Covered(_) => Stricter::ComparedOutput.note(error),
                 _ => error,
             }
         })

@@ -10,6 +10,7 @@ use super::display::{Ascribe, Display};
 use super::freeness::Taken;
 use super::missing::{Demand, Missing, NearMiss};
 use super::search::{MAX_MISSING, Verdict};
+use super::tree::SplitTree;
 use crate::job::{Checked, Job};
 
 /// A message lists this many cases. All that were found are among its insertions.
@@ -20,8 +21,11 @@ const LISTED: usize = 20;
 pub struct Place(pub ConstId, pub usize);
 
 /// The verdict on the inputs of `family`.
-pub fn inputs(job: &Job<'_>, family: ConstId, verdict: Verdict) -> Checked {
-    let Some(cases) = missing_cases(job, family, verdict)? else { return Ok(()) };
+pub fn inputs<'a>(job: &Job<'_>, family: ConstId, verdict: Verdict<'a>) -> Checked<SplitTree<'a>> {
+    let cases = match missing_cases(job, family, verdict)? {
+        Ok(tree) => return Ok(tree),
+        Err(cases) => cases,
+    };
     let message = format!("`{}` does not cover all inputs", job.name(family));
     let mut error = Diagnostic::error("missing-case", message).with_label(job.span, "claimed here");
     let (clauses, assumptions): (Vec<_>, Vec<_>) =
@@ -54,8 +58,16 @@ pub fn inputs(job: &Job<'_>, family: ConstId, verdict: Verdict) -> Checked {
 }
 
 /// The verdict on the outputs of a premise that calls `family`.
-pub fn outputs(job: &Job<'_>, place: Place, family: ConstId, verdict: Verdict) -> Checked {
-    let Some(cases) = missing_cases(job, family, verdict)? else { return Ok(()) };
+pub fn outputs<'a>(
+    job: &Job<'_>,
+    place: Place,
+    family: ConstId,
+    verdict: Verdict<'a>,
+) -> Checked<SplitTree<'a>> {
+    let cases = match missing_cases(job, family, verdict)? {
+        Ok(tree) => return Ok(tree),
+        Err(cases) => cases,
+    };
     let message = format!("this premise does not accept every output of `{}`", job.name(family));
     let mut error = about_premise(job, "missing-output", message, place, "the premise may fail");
     let calls: Vec<_> = cases.iter().map(|case| with_parameters(job, case)).collect();
@@ -99,15 +111,15 @@ fn about_premise(
     job.noting_block(place.0, error.with_label(job.span, "claimed total here"))
 }
 
-/// The cases that are missing, if the goal is not covered.
-fn missing_cases(
+/// The split tree, or the cases that are missing.
+fn missing_cases<'a>(
     job: &Job<'_>,
     family: ConstId,
-    verdict: Verdict,
-) -> Result<Option<Vec<Missing>>, Diagnostic> {
+    verdict: Verdict<'a>,
+) -> Checked<Result<SplitTree<'a>, Vec<Missing>>> {
     match verdict {
-        Verdict::Covered => Ok(None),
-        Verdict::Missing(cases) => Ok(Some(cases)),
+        Verdict::Covered(tree) => Ok(Ok(tree)),
+        Verdict::Missing(cases) => Ok(Err(cases)),
         Verdict::TooManySplits => {
             let message = format!("the cases of `{}` take too many splits", job.name(family));
             Err(Diagnostic::unverified("split-limit", message)

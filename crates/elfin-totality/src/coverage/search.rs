@@ -17,6 +17,7 @@ use super::goal::{Clause, Goal, Side};
 use super::matching::{Matcher, Mismatch, Wait};
 use super::missing::Missing;
 use super::split::{Case, Choice, Split};
+use super::tree::{CaseHead, Cover, SplitTree, path_to};
 use super::variables::{Skip, Variables};
 use crate::job::Job;
 
@@ -40,7 +41,7 @@ pub struct Search<'s, 'a> {
     /// A variable of the present case that could not be split, for want of a pattern.
     pub stuck: Option<Hole>,
     /// The clauses among the parameters of `instances`.
-    assumptions: Vec<Clause<'a>>,
+    assumptions: Vec<(Cover, Clause<'a>)>,
     missing: Vec<Missing>,
     /// Whether a case further up will be reported in place of any that is missing here.
     quiet: bool,
@@ -52,12 +53,15 @@ pub struct Search<'s, 'a> {
 }
 
 /// How a search ends.
-pub enum Verdict {
-    Covered,
+pub enum Verdict<'a> {
+    Covered(SplitTree<'a>),
     /// At least one case.
     Missing(Vec<Missing>),
     TooManySplits,
 }
+
+/// A split that cannot be made, since an equation of one of its cases is no pattern.
+struct Stuck;
 
 /// A clause that the present case does not clash with.
 #[derive(Clone, Copy)]
@@ -74,7 +78,7 @@ impl<'s, 'a> Search<'s, 'a> {
         variables: &'s mut Variables,
         goal: Goal<'a>,
         clauses: &'a [Clause<'a>],
-    ) -> Verdict {
+    ) -> Verdict<'a> {
         let mut search = Self {
             job,
             solver,
@@ -93,8 +97,8 @@ impl<'s, 'a> Search<'s, 'a> {
             values: Vec::new(),
         };
         let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
-        if search.cover_by(&live) {
-            Verdict::Covered
+        if let Some(tree) = search.cover_by(&live) {
+            Verdict::Covered(tree)
         } else if search.is_over() {
             Verdict::TooManySplits
         } else {
@@ -106,16 +110,18 @@ impl<'s, 'a> Search<'s, 'a> {
         self.splits > self.job.max_splits || !self.job.fuel.tick()
     }
 
-    /// Whether the present case is covered. `inherited` are the clauses that were live before it.
-    fn cover(&mut self, inherited: &mut dyn Iterator<Item = Live<'a>>) -> bool {
+    /// Why the present case is covered, if it is. `inherited` are the clauses that were live before.
+    fn cover(&mut self, inherited: &mut dyn Iterator<Item = Live<'a>>) -> Option<SplitTree<'a>> {
         if self.is_over() {
-            return false;
+            return None;
         }
         let mut live = Vec::new();
         for before in inherited {
             let Some(now) = self.resume(before) else { continue };
             if now.waits.is_empty() && self.matches(now.clause, Skip::Forced).is_ok() {
-                return true;
+                return Some(SplitTree::Covered(
+                    now.clause.constant.map_or(Cover::Premise, Cover::Constant),
+                ));
             }
             live.push(now);
         }
@@ -123,9 +129,11 @@ impl<'s, 'a> Search<'s, 'a> {
         live.iter().for_each(|it| awaited.extend(it.waits.iter().map(|wait| wait.hole)));
         // An assumption mentions variables of the goal, so a clash with it may not last.
         for number in 0..self.assumptions.len() {
-            let assumption = self.assumptions[number];
+            let (cover, assumption) = self.assumptions[number];
             match self.outline(&assumption) {
-                Some([]) if self.matches(&assumption, Skip::Forced).is_ok() => return true,
+                Some([]) if self.matches(&assumption, Skip::Forced).is_ok() => {
+                    return Some(SplitTree::Covered(cover));
+                }
                 waits => awaited.extend(waits.into_iter().flatten().map(|wait| wait.hole)),
             }
         }
@@ -133,8 +141,11 @@ impl<'s, 'a> Search<'s, 'a> {
         if self.job.view.tables.has_unique {
             let given = self.given_variables();
             match self.contract(given) {
-                Some(Outcome::Impossible(_)) => return true,
-                Some(_) => return self.cover_by(&live),
+                Some(Outcome::Impossible(_)) => return Some(SplitTree::Unique(None)),
+                Some(_) => {
+                    let rest = self.cover_by(&live)?;
+                    return Some(SplitTree::Unique(Some(self.job.arena.0.alloc(rest))));
+                }
                 None => {}
             }
         }
@@ -166,19 +177,19 @@ impl<'s, 'a> Search<'s, 'a> {
         self.list_given(if self.has_context() { Skip::Context } else { Skip::Forced })
     }
 
-    fn cover_by(&mut self, inherited: &[Live<'a>]) -> bool {
+    fn cover_by(&mut self, inherited: &[Live<'a>]) -> Option<SplitTree<'a>> {
         self.cover(&mut inherited.iter().copied())
     }
 
     /// Splits the present case, which no clause covers as it stands, or finds it missing.
     /// `awaited` are the variables that clauses wait for, from the right.
-    fn refine(&mut self, live: &[Live<'a>], awaited: &[Hole]) -> bool {
+    fn refine(&mut self, live: &[Live<'a>], awaited: &[Hole]) -> Option<SplitTree<'a>> {
         let mut stuck = None;
         for &hole in awaited {
             let Some(split) = Split::new(self.job, self.solver, hole) else { continue };
             match self.split(&split, live) {
-                Some(covered) => return covered,
-                None => stuck = stuck.or(Some(hole)),
+                Ok(covered) => return covered,
+                Err(Stuck) => stuck = stuck.or(Some(hole)),
             }
         }
         // No clause asks for what follows, so its cases would say less than this one does.
@@ -189,11 +200,12 @@ impl<'s, 'a> Search<'s, 'a> {
         let finitary = self.finitary(order);
         let (stuck, is_last) = (self.stuck, finitary.is_none() || awaited.is_empty());
         let covered = match finitary {
-            Some((split, cases)) => cases == 0 || self.split(&split, live) == Some(true),
+            Some((split, 0)) => Some(self.tree(split.hole, &[])),
+            Some((split, _)) => self.split(&split, live).ok().flatten(),
             None => self.guess(live, order),
         };
         (self.quiet, self.stuck) = (was_quiet, stuck);
-        if !covered && is_last && !self.quiet && !self.is_over() {
+        if covered.is_none() && is_last && !self.quiet && !self.is_over() {
             if let Some(covered) = self.split_undeclarable(live, order) {
                 return covered;
             }
@@ -206,73 +218,99 @@ impl<'s, 'a> Search<'s, 'a> {
 
     /// Splits a variable that would keep the present case from being pasted as a clause, so that
     /// its cases are reported instead. None of those has a variable of the same family.
-    fn split_undeclarable(&mut self, live: &[Live<'a>], order: &[Hole]) -> Option<bool> {
+    fn split_undeclarable(
+        &mut self,
+        live: &[Live<'a>],
+        order: &[Hole],
+    ) -> Option<Option<SplitTree<'a>>> {
         let (job, is_clause) = (self.job, self.goal.side == Side::Inputs);
         order.iter().rev().filter(|_| is_clause).find_map(|&hole| {
             let split = Split::new(job, self.solver, hole)?;
-            split.is_undeclarable(job, self.solver).then(|| self.split(&split, live))?
+            split.is_undeclarable(job, self.solver).then(|| self.split(&split, live).ok())?
         })
     }
 
-    /// Whether splitting some derivation, unasked, covers a case that has no finitary variable.
+    /// Covers a case that has no finitary variable by splitting some derivation, unasked.
     ///
     /// Twelf closes cases by equating the unique outputs of a given derivation with those of one
     /// that is yet to be produced. That assumes what is to be shown. Proofs lean on it where the
     /// case is impossible for a reason a step or two away, so there we look for that reason.
-    fn guess(&mut self, live: &[Live<'a>], order: &[Hole]) -> bool {
+    fn guess(&mut self, live: &[Live<'a>], order: &[Hole]) -> Option<SplitTree<'a>> {
         if self.guesses == MAX_GUESSES || !self.owes_unique_derivation(order) {
-            return false;
+            return None;
         }
         let was_quiet = std::mem::replace(&mut self.quiet, true);
         self.guesses += 1;
-        let covered = order.iter().rev().any(|&hole| {
+        let covered = order.iter().rev().find_map(|&hole| {
             let split = Split::new(self.job, self.solver, hole).filter(Split::has_indices);
-            split.is_some_and(|split| self.split(&split, live) == Some(true))
+            self.split(&split?, live).ok()?
         });
         self.guesses -= 1;
         self.quiet = was_quiet;
         covered
     }
 
-    /// Whether every case of `split` is covered. `None`, with nothing found missing, if one is stuck.
-    fn split(&mut self, split: &Split<'a>, live: &[Live<'a>]) -> Option<bool> {
+    /// Why every case of `split` is covered, if each is. If one is stuck, nothing is found missing.
+    fn split(
+        &mut self,
+        split: &Split<'a>,
+        live: &[Live<'a>],
+    ) -> Result<Option<SplitTree<'a>>, Stuck> {
         self.splits += 1;
         let (asking, others) = self.sort_by_head(split.hole, live);
         let (mark, found) = (self.solver.mark(), self.missing.len());
         let (instances, assumptions) = (self.instances.len(), self.assumptions.len());
         self.path.push(split.hole);
-        let mut result = Some(true);
+        let mut cases = bumpalo::collections::Vec::new_in(self.job.arena.0);
+        let (mut is_covered, mut is_stuck) = (true, false);
         for choice in split.choices(self.job, self.solver, self.goal.world) {
-            let has_enough =
-                result == Some(false) && (self.quiet || self.missing.len() >= MAX_MISSING);
+            let has_enough = !is_covered && (self.quiet || self.missing.len() >= MAX_MISSING);
             match split.case(self.job, self.solver, choice) {
                 Case::Impossible => {}
                 Case::Possible(..) if has_enough => {}
                 Case::Possible(term, instance) if split.commit(self.solver, term) => {
                     instance.into_iter().for_each(|instance| self.assume(instance));
-                    let covered = match choice {
+                    let case = match choice {
                         Choice::Constant(id) => {
                             let same = with_key(&asking, id).iter().map(|it| it.1);
-                            self.cover(&mut same.chain(others.iter().copied()))
+                            let tree = self.cover(&mut same.chain(others.iter().copied()));
+                            tree.map(|tree| (CaseHead::Constant(id), tree))
                         }
-                        Choice::Parameter(..) => self.cover_by(&others),
+                        Choice::Parameter(block, place) => self
+                            .cover_by(&others)
+                            .map(|it| (CaseHead::Parameter(block.id, place), it)),
                         // `X M` may become `M`, whose head can be anything.
-                        Choice::Local(_) | Choice::Variable(_) => self.cover_by(live),
+                        Choice::Local(place) => {
+                            self.cover_by(live).map(|it| (CaseHead::Local(place), it))
+                        }
+                        Choice::Variable(_) => None,
                     };
-                    result = result.map(|so_far| so_far && covered);
+                    is_covered &= case.is_some();
+                    cases.extend(case);
                     self.instances.truncate(instances);
                     self.assumptions.truncate(assumptions);
                 }
-                Case::Possible(..) | Case::Stuck => result = None,
+                Case::Possible(..) | Case::Stuck => is_stuck = true,
             }
             self.solver.undo(mark);
-            if result.is_none() {
+            if is_stuck {
                 self.missing.truncate(found);
                 break;
             }
         }
         self.path.pop();
-        result
+        if is_stuck {
+            return Err(Stuck);
+        }
+        Ok(is_covered.then(|| self.tree(split.hole, cases.into_bump_slice())))
+    }
+
+    /// The tree that splits `hole`, which is a variable of the present case.
+    fn tree(&self, hole: Hole, cases: &'a [(CaseHead, SplitTree<'a>)]) -> SplitTree<'a> {
+        let Goal { args, matched, side, .. } = self.goal;
+        let is_given = |position: &usize| side == Side::Outputs || matched.contains(position);
+        let given = (0..args.len()).rev().filter(is_given).map(|it| (it, args[it]));
+        SplitTree::Split { variable: path_to(self.job, self.solver, hole, given), cases }
     }
 
     /// The clauses that wait for `hole` to have some constructor, sorted by it, and the others.
@@ -301,7 +339,11 @@ impl<'s, 'a> Search<'s, 'a> {
         }
         for place in instance.block.parameters_of(self.job.signature, self.goal.family) {
             let classifier = instance.classifier(self.solver, place);
-            self.assumptions.extend(Clause::new(self.solver, None, classifier));
+            let (cover, clause) = (
+                Cover::Assumption(instance.block.id, place),
+                Clause::new(self.solver, None, classifier),
+            );
+            self.assumptions.extend(clause.map(|clause| (cover, clause)));
         }
     }
 
