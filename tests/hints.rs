@@ -34,7 +34,7 @@ hints! {
 c : pose _ _ refl refl.";
     flexible_sides: "pose : eq (F z) (G (s z)) -> type.\nc : pose refl.";
     gave_up: "pose : ({x} eq (F (p x x)) (s (F x))) -> type.\nc : pose [x] refl.";
-    gave_up_after_a_solution: "pose : eq (F X) (s X) -> type.\nc : pose refl.";
+    gave_up_after_a_solution: "pose : eq (F (G z)) (s (G (s z))) -> type.\nc : pose refl.";
 }
 
 #[test]

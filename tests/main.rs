@@ -28,5 +28,8 @@ mod support;
 mod totality;
 mod type_errors;
 mod unify;
+mod unify_calculi;
+mod unify_harrop;
+mod unify_traces;
 mod usage;
 mod watch;

@@ -6,15 +6,15 @@ use crate::support::{check, files_below, run_on};
 
 pub const SEARCHING: [&str; 4] = ["huet", "lambda-sigma", "lambda-se", "copy"];
 
-const BASE: &str = "i : type. a : i. f : i -> i. g : i -> i -> i. k : (i -> i) -> i.\n";
+pub const BASE: &str = "i : type. a : i. f : i -> i. g : i -> i -> i. k : (i -> i) -> i.\n";
 
-fn example(name: &str) -> String {
+pub fn example(name: &str) -> String {
     let mut files = files_below("signatures/unification", "elf").into_iter();
     files.find(|(path, _)| path.ends_with(format!("{name}.elf"))).unwrap().1
 }
 
 #[track_caller]
-fn printed(flags: &str, text: &str) -> String {
+pub fn printed(flags: &str, text: &str) -> String {
     run_on(&format!("unify {flags}"), text).exits(0).stdout
 }
 
@@ -50,6 +50,12 @@ examples! {
     dependent_types: "dependent", "--engine huet";
     dependent_types_by_the_simplifier: "dependent", "--format json";
     nominal: "nominal-unification", "";
+    nominal_traces: "nominal-unification", "--trace";
+    trees_in_the_calculi: "calculi", "--tree";
+    translations_of_the_calculi: "calculi", "--translate";
+    calculi_by_the_reference: "calculi", "--engine reference --trace";
+    precookings: "explicit-substitutions", "--translate";
+    harrop_program: "harrop", "--harrop";
     nominal_entailment: "nominal-entailment", "--format json";
 }
 

@@ -4,8 +4,9 @@
 //! path, which are composed only at a success leaf.
 
 use crate::lambda::{Context, Head, Meta, Term, Type};
+use crate::log::Log;
 use crate::search::{Boxed, Node, Step};
-use crate::{Equality, Equation, Fueled, List, Problem, Solution, Store};
+use crate::{Equality, Equation, Fueled, List, Problem, Solution, Store, occurs};
 
 #[derive(Clone)]
 struct Huet<'a> {
@@ -13,22 +14,13 @@ struct Huet<'a> {
     equality: Equality,
     equations: Vec<Equation<'a>>,
     path: List<'a, (&'a Meta<'a>, Term<'a>)>,
-    cause: Cause,
-}
-
-#[derive(Clone, Copy)]
-enum Cause {
-    Start,
-    Simpl,
-    Imitation,
-    Projection,
 }
 
 /// The outline `λB₁ … λB_width. head …` of an incremental substitution.
 struct Heading<'a> {
     width: usize,
     head: Head<'a>,
-    cause: Cause,
+    rule: &'static str,
 }
 
 pub(crate) fn root<'a>(
@@ -38,7 +30,7 @@ pub(crate) fn root<'a>(
 ) -> Fueled<Boxed<'a>> {
     let Problem { unknowns, equations, .. } = problem.under(store, equality)?;
     let (equations, path) = (equations.to_vec(), List::default());
-    Ok(Box::new(Huet { unknowns, equality, equations, path, cause: Cause::Start }))
+    Ok(Box::new(Huet { unknowns, equality, equations, path }))
 }
 
 fn is_rigid_rigid(equation: &Equation) -> bool {
@@ -54,8 +46,11 @@ fn flexible_rigid<'a>(equation: &Equation<'a>) -> Option<(&'a Meta<'a>, Term<'a>
     }
 }
 
-/// SIMPL: an equivalent problem without rigid-rigid equations, unless two headings differ.
-fn simpl<'a>(store: &Store<'a>, equations: Vec<Equation<'a>>) -> Fueled<Option<Vec<Equation<'a>>>> {
+/// SIMPL: an equivalent problem without rigid-rigid equations, or an equation whose headings differ.
+fn simpl<'a>(
+    store: &Store<'a>,
+    equations: Vec<Equation<'a>>,
+) -> Fueled<Result<Vec<Equation<'a>>, Equation<'a>>> {
     let (mut waiting, mut simplified): (Vec<_>, Vec<_>) =
         equations.into_iter().partition(is_rigid_rigid);
     waiting.reverse();
@@ -64,7 +59,7 @@ fn simpl<'a>(store: &Store<'a>, equations: Vec<Equation<'a>>) -> Fueled<Option<V
         if !is_rigid_rigid(&equation) {
             simplified.push(equation);
         } else if left.depth() != right.depth() || left.head != right.head {
-            return Ok(None);
+            return Ok(Err(equation));
         } else {
             let abstracted = |arg| Ok(store.abstraction(equation.left.binders, arg));
             for (&left, &right) in left.args.iter().zip(right.args).rev() {
@@ -72,7 +67,7 @@ fn simpl<'a>(store: &Store<'a>, equations: Vec<Equation<'a>>) -> Fueled<Option<V
             }
         }
     }
-    Ok(Some(simplified))
+    Ok(Ok(simplified))
 }
 
 /// The imitation rule, for a flexible side with `given` arguments and `extra` fewer abstractors
@@ -87,7 +82,7 @@ fn imitations<'a>(
         return Vec::new();
     }
     let least = if equality == Equality::Beta && extra == 0 { 0 } else { given + extra };
-    let heading = |width| Heading { width, head: rigid.head, cause: Cause::Imitation };
+    let heading = |width| Heading { width, head: rigid.head, rule: "imitation" };
     (least..=given + extra).map(heading).collect()
 }
 
@@ -96,11 +91,7 @@ fn projections<'a>(equality: Equality, given: usize, extra: usize) -> Vec<Headin
     let least = if equality == Equality::Beta { 1 } else { given };
     let onto = |width: usize| {
         let head = move |argument| Head::Bound((width - argument) as u32);
-        (0..width.min(given)).map(move |at| Heading {
-            width,
-            head: head(at),
-            cause: Cause::Projection,
-        })
+        (0..width.min(given)).map(move |at| Heading { width, head: head(at), rule: "projection" })
     };
     (least..=given + extra).flat_map(onto).collect()
 }
@@ -137,9 +128,10 @@ impl<'a> Huet<'a> {
     fn matching(
         &self,
         store: &Store<'a>,
+        log: &Log,
         (meta, flexible, rigid): (&'a Meta<'a>, Term<'a>, Term<'a>),
-    ) -> Fueled<Vec<Boxed<'a>>> {
-        let mut children: Vec<Boxed<'a>> = Vec::new();
+    ) -> Fueled<Vec<(Boxed<'a>, Log)>> {
+        let mut children: Vec<(Boxed<'a>, Log)> = Vec::new();
         // A substitution never takes an abstractor away.
         let Some(extra) = rigid.binders.len().checked_sub(flexible.binders.len()) else {
             return Ok(children);
@@ -152,10 +144,33 @@ impl<'a> Huet<'a> {
             let equations =
                 self.equations.iter().map(|pair| pair.map(|side| store.replace(side, image)));
             let equations = equations.collect::<Fueled<_>>()?;
-            let (path, cause) = (self.path.with(store, (meta, value)), heading.cause);
-            children.push(Box::new(Self { equations, path, cause, ..*self }));
+            let child = Self { equations, path: self.path.with(store, (meta, value)), ..*self };
+            let mut log = log.branch();
+            log.watch(store, |log| {
+                let (name, value) = (store.spell(meta.name), store.show(value)?);
+                log.rule(format!("{} {name} := {value}", heading.rule), child.conjuncts(store)?)
+            });
+            children.push((Box::new(child), log));
         }
         Ok(children)
+    }
+
+    /// Whether the rigid occurs check refutes `flexible =? rigid`.
+    fn is_cyclic(&self, store: &Store<'a>, flexible: Term<'a>, rigid: Term<'a>) -> Fueled<bool> {
+        if !rigid.open {
+            return Ok(false);
+        }
+        let long = |term| match self.equality {
+            Equality::BetaEta => Ok(term),
+            Equality::Beta => store.long(Context::default(), term),
+        };
+        let equations = self.equations.iter().map(|pair| Ok(pair.map(long)?.sides()));
+        let equations = equations.collect::<Fueled<Vec<_>>>()?;
+        occurs::refutes(store, [long(flexible)?, long(rigid)?], equations.into_iter())
+    }
+
+    fn conjuncts(&self, store: &Store<'a>) -> Fueled<Vec<String>> {
+        self.equations.iter().map(|equation| equation.show(store)).collect()
     }
 
     /// The composition of the substitutions from the root to this node.
@@ -168,18 +183,22 @@ impl<'a> Huet<'a> {
             };
             store.resolve(unknown, &path)
         })?;
-        Solution::new(store, self.unknowns, values, &self.equations)
+        Solution::new(store, self.equality, self.unknowns, values, &self.equations)
     }
 }
 
 impl<'a> Node<'a> for Huet<'a> {
     /// The main procedure.
-    fn step(mut self: Box<Self>, store: &Store<'a>) -> Fueled<Step<'a>> {
+    fn step(mut self: Box<Self>, store: &Store<'a>, log: &mut Log) -> Fueled<Step<'a>> {
+        let failure = |log: &mut Log, reason: &str, equation: Equation<'a>| {
+            Ok(log.failure(store, || Ok(format!("{reason} in {}", equation.show(store)?))))
+        };
         if self.equations.iter().any(is_rigid_rigid) {
-            let Some(equations) = simpl(store, std::mem::take(&mut self.equations))? else {
-                return Ok(Step::Failure("SIMPL: the headings differ"));
-            };
-            (self.equations, self.cause) = (equations, Cause::Simpl);
+            match simpl(store, std::mem::take(&mut self.equations))? {
+                Ok(equations) => self.equations = equations,
+                Err(clash) => return failure(log, "SIMPL: the headings differ", clash),
+            }
+            log.watch(store, |log| log.rule("SIMPL", self.conjuncts(store)?));
             return Ok(Step::Simplified(self));
         }
         let mut numbered = self.equations.iter().enumerate();
@@ -187,26 +206,20 @@ impl<'a> Node<'a> for Huet<'a> {
         else {
             return self.solution(store).map(Step::Success);
         };
+        let selected = self.equations[at];
+        if self.is_cyclic(store, pair.1, pair.2)? {
+            return failure(log, "rigid occurs check", selected);
+        }
         // The equation goes to the back, so that one that would fail is not passed over for ever.
         self.equations[at..].rotate_left(1);
-        let children = self.matching(store, pair)?;
-        Ok(match children.is_empty() {
-            true => Step::Failure("MATCH: nothing to imitate or project"),
-            false => Step::Branches(children),
-        })
+        let children = self.matching(store, log, pair)?;
+        match children.is_empty() {
+            true => failure(log, "MATCH: nothing to imitate or project", selected),
+            false => Ok(Step::Branches(children)),
+        }
     }
 
-    fn cause(&self, store: &Store<'a>) -> Fueled<String> {
-        let (rule, (meta, value)) = match (self.cause, self.path.iter().next()) {
-            (Cause::Imitation, Some(last)) => ("imitation", last),
-            (Cause::Projection, Some(last)) => ("projection", last),
-            (Cause::Simpl, _) => return Ok("SIMPL".to_owned()),
-            _ => return Ok("problem".to_owned()),
-        };
-        Ok(format!("{rule} {} := {}", store.spell(meta.name), store.show(value)?))
-    }
-
-    fn conjuncts(&self, store: &Store<'a>) -> Fueled<Vec<String>> {
-        self.equations.iter().map(|equation| equation.show(store)).collect()
+    fn introduce(&self, store: &Store<'a>, log: &mut Log) -> Fueled<()> {
+        log.rule("problem", self.conjuncts(store)?)
     }
 }

@@ -7,6 +7,7 @@
 //! - `huet`: SIMPL and MATCH.
 //! - [`explicit`]: the λσ- and λs_e-calculi, unification in each, and the rules for patterns.
 //! - [`copy`]: unification as proof search in Lλ.
+//! - `occurs`: the rigid occurs check, which `huet` and `explicit` share.
 //! - [`search`](Search): the fair walk of the tree that an engine's rules span, and its [`Tree`].
 //! - [`lf`]: the bridge from the dependently typed terms of the checker, and back.
 //!
@@ -19,13 +20,15 @@ mod huet;
 pub mod lambda;
 pub mod lf;
 mod list;
+mod log;
+mod occurs;
 mod problem;
 mod search;
 mod store;
 mod tree;
 
 pub use list::List;
-pub use problem::{Equality, Equation, Problem, Solution};
-pub use search::{Algorithm, Ending, Search};
+pub use problem::{Equality, Equation, Problem, Solution, Written};
+pub use search::{Algorithm, Detail, Dropped, Ending, Search};
 pub use store::{Fueled, Name, Store};
 pub use tree::Tree;

@@ -5,9 +5,10 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::explicit::{se, sigma};
+use crate::log::Log;
 use crate::tree::{Leaf, Place};
 use crate::{Equality, Fueled, Problem, Solution, Store, Tree, copy, explicit, huet};
 
@@ -28,14 +29,11 @@ pub enum Algorithm {
 
 /// A unification problem, as one engine represents it.
 pub(crate) trait Node<'a> {
-    /// Applies the engine's rules once.
-    fn step(self: Box<Self>, store: &Store<'a>) -> Fueled<Step<'a>>;
+    /// Applies the engine's rules once, and notes them in `log`.
+    fn step(self: Box<Self>, store: &Store<'a>, log: &mut Log) -> Fueled<Step<'a>>;
 
-    /// The rule that made this node, with the choice that it took.
-    fn cause(&self, store: &Store<'a>) -> Fueled<String>;
-
-    /// What is still to be solved, one conjunct each.
-    fn conjuncts(&self, store: &Store<'a>) -> Fueled<Vec<String>>;
+    /// Notes in `log` what the problem is, before any step.
+    fn introduce(&self, store: &Store<'a>, log: &mut Log) -> Fueled<()>;
 }
 
 pub(crate) type Boxed<'a> = Box<dyn Node<'a> + 'a>;
@@ -44,14 +42,26 @@ pub(crate) type Boxed<'a> = Box<dyn Node<'a> + 'a>;
 pub(crate) enum Step<'a> {
     Success(Solution<'a>),
     /// There is no solution, for this reason.
-    Failure(&'static str),
+    Failure(String),
     /// No rule applies, and nothing follows from that.
     Stuck,
     /// An equivalent problem, at the same position in the tree.
     Simplified(Boxed<'a>),
-    /// Problems that have the solutions of this one between them.
-    Branches(Vec<Boxed<'a>>),
+    /// Problems that have the solutions of this one between them, each with the rules that made it.
+    Branches(Vec<(Boxed<'a>, Log)>),
 }
+
+/// How much of its work a search keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// The rules of unification.
+    Rules,
+    /// Those, and the rewrite rules within each normalisation of λσ or λs_e.
+    Rewrites,
+}
+
+/// Why the caller has no use for a solution.
+pub type Dropped = &'static str;
 
 /// Why a search has no more solutions to give.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +79,10 @@ pub struct Search<'s, 'a> {
     store: &'s Store<'a>,
     frontier: VecDeque<(Boxed<'a>, Option<Place>)>,
     nodes_left: usize,
-    seen: FxHashSet<String>,
+    /// The text of each solution so far, and whether the caller has dropped it.
+    seen: FxHashMap<String, Option<Dropped>>,
+    /// The leaf of the solution that was given last, if it is drawn.
+    latest: Option<Place>,
     tree: Option<Tree>,
     /// How the search will have ended once the frontier is empty.
     ending: Ending,
@@ -100,17 +113,28 @@ impl<'s, 'a> Search<'s, 'a> {
     pub(crate) fn from_root(store: &'s Store<'a>, root: Fueled<Boxed<'a>>, nodes: usize) -> Self {
         let ending = if root.is_ok() { Ending::Complete } else { Ending::GaveUp };
         let frontier = root.into_iter().map(|root| (root, None)).collect();
-        Self { store, frontier, nodes_left: nodes, seen: FxHashSet::default(), tree: None, ending }
+        let seen = FxHashMap::default();
+        Self { store, frontier, nodes_left: nodes, seen, latest: None, tree: None, ending }
     }
 
     /// Has the search keep its [`Tree`]. Requires a search that has not begun.
     #[must_use]
-    pub fn drawn(mut self) -> Self {
-        let tree = self.tree.insert(Tree::default());
+    pub fn drawn(mut self, detail: Detail) -> Self {
+        let tree = self.tree.insert(Tree::new(detail));
         for (root, place) in &mut self.frontier {
-            *place = tree.add(None, self.store, root.as_ref());
+            let mut log = tree.log();
+            log.watch(self.store, |log| root.introduce(self.store, log));
+            *place = tree.add(None, log);
         }
         self
+    }
+
+    /// Marks `solution`, which is the one that was given last, as no success after all.
+    pub fn drop_solution(&mut self, solution: &Solution<'a>, why: Dropped) {
+        self.seen.insert(solution.text.clone(), Some(why));
+        if let Some((tree, leaf)) = self.tree.as_mut().zip(self.latest) {
+            tree.drop_solution(leaf, why);
+        }
     }
 
     /// The part of the tree that has been walked, if it is kept.
@@ -125,11 +149,21 @@ impl<'s, 'a> Search<'s, 'a> {
 
     fn visit(&mut self, node: Boxed<'a>, place: Option<Place>) -> Fueled<Option<Solution<'a>>> {
         let store = self.store;
-        let mut drawing = self.tree.as_mut().zip(place);
-        let mut solution = None;
-        let leaf = match node.step(store)? {
+        let mut log =
+            self.tree.as_ref().filter(|_| place.is_some()).map_or_else(Log::default, Tree::log);
+        let step = node.step(store, &mut log)?;
+        let mut values = String::new();
+        if let Step::Success(solution) = &step {
+            log.watch(store, |_| solution.show(store).map(|text| values = text));
+        }
+        let mut drawing = self
+            .tree
+            .as_mut()
+            .zip(place)
+            .and_then(|(tree, at)| tree.extend(at, log).map(|at| (tree, at)));
+        let place = drawing.as_ref().map(|&(_, at)| at);
+        let (leaf, solution) = match step {
             Step::Simplified(node) => {
-                let place = drawing.and_then(|(tree, at)| tree.simplify(at, store, node.as_ref()));
                 self.frontier.push_back((node, place));
                 return Ok(None);
             }
@@ -139,24 +173,31 @@ impl<'s, 'a> Search<'s, 'a> {
                     return Ok(None);
                 }
                 self.nodes_left -= nodes.len();
-                for node in nodes {
-                    let drawing = drawing.as_mut();
-                    let place = drawing.and_then(|(tree, at)| tree.add(Some(*at), store, &*node));
+                for (node, log) in nodes {
+                    let place = drawing.as_mut().and_then(|(tree, at)| tree.add(Some(*at), log));
                     self.frontier.push_back((node, place));
                 }
                 return Ok(None);
             }
-            Step::Success(found) => Leaf::Success(solution.insert(found).text.clone()),
-            Step::Failure(reason) => Leaf::Failure(reason),
+            Step::Success(solution) => match self.seen.get(&solution.text) {
+                Some(&Some(why)) => (Leaf::Dropped(values, why), None),
+                Some(None) => (Leaf::Success(values), None),
+                None => {
+                    self.seen.insert(solution.text.clone(), None);
+                    self.latest = place;
+                    (Leaf::Success(values), Some(solution))
+                }
+            },
+            Step::Failure(reason) => (Leaf::Failure(reason), None),
             Step::Stuck => {
                 self.ending = Ending::Stuck;
-                Leaf::Stuck
+                (Leaf::Stuck, None)
             }
         };
         if let Some((tree, at)) = drawing {
             tree.close(at, leaf);
         }
-        Ok(solution.filter(|solution| self.seen.insert(solution.text.clone())))
+        Ok(solution)
     }
 }
 

@@ -30,6 +30,7 @@ pub struct Store<'a> {
     fuel: RefCell<Fuel>,
     /// What [`Self::aside`] runs on.
     spare: RefCell<Fuel>,
+    is_aside: Cell<bool>,
     /// What each step costs on top of 1.
     surcharge: Cell<usize>,
     symbols: Cell<u32>,
@@ -40,9 +41,9 @@ pub struct Store<'a> {
 impl<'a> Store<'a> {
     /// A store in `bump`, whose work may use `budget`.
     pub fn new(bump: &'a Bump, budget: Budget) -> Self {
-        let (surcharge, symbols, given, numbers) = Default::default();
+        let (is_aside, surcharge, symbols, given, numbers) = Default::default();
         let [fuel, spare] = [budget; 2].map(|budget| RefCell::new(Fuel::new(budget)));
-        Self { bump, fuel, spare, surcharge, symbols, given, numbers }
+        Self { bump, fuel, spare, is_aside, surcharge, symbols, given, numbers }
     }
 
     /// Starts another job on the same terms.
@@ -71,9 +72,13 @@ impl<'a> Store<'a> {
 
     /// Does `work` on fuel of its own, so that watching a search does not cut it short.
     pub(crate) fn aside<T>(&self, work: impl FnOnce() -> T) -> T {
+        if self.is_aside.replace(true) {
+            return work();
+        }
         self.fuel.swap(&self.spare);
         let result = work();
         self.fuel.swap(&self.spare);
+        self.is_aside.set(false);
         result
     }
 
@@ -120,6 +125,13 @@ impl<'a> Store<'a> {
             false => wanted.to_owned(),
         };
         let text = self.text(&text);
+        self.given.borrow_mut().insert(text);
+        text
+    }
+
+    /// Keeps every symbol that is named from now on from being written `text`.
+    pub fn reserve(&self, text: &str) -> &'a str {
+        let text = self.text(text);
         self.given.borrow_mut().insert(text);
         text
     }

@@ -81,7 +81,13 @@ impl Parts {
             Freeze(names) | Thaw(names) | Deterministic(names) => self.constants.extend(names),
             Subord(pairs) => self.constants.extend(pairs.iter().flat_map(|it| [it.0, it.1])),
             TrustMe(inner) => self.add(module, &inner.kind),
-            Use(_) | Atoms(_) | Nominal(_) | Unsupported(_) | Malformed { .. } => {}
+            Use(_)
+            | Atoms(_)
+            | Nominal(_)
+            | LambdaSigma(_)
+            | LambdaSe(_)
+            | Unsupported(_)
+            | Malformed { .. } => {}
         }
     }
 

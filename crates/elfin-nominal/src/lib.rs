@@ -6,6 +6,7 @@
 //! graph, in which permutations wait on edges and are never applied to a term. Three passes solve
 //! it: `equate` merges the nodes that must be equal, `freshness` pushes freshness down to the
 //! unknowns, and `locality` decides where names are local. None copies a term or recurs on one.
+//! [`Problem::trace`] applies the paper's direct rules to trees instead, so that they can be watched.
 //!
 //! The spans to pass are those in `DeclarationKind::Atoms` and `DeclarationKind::Nominal`. To check
 //! a problem is to parse it; to answer it is to call [`Problem::solve`], which decides it unless it
@@ -36,6 +37,8 @@ mod pieces;
 mod print;
 mod solve;
 mod steps;
+mod trace;
+mod tree;
 
 pub use graph::Problem;
 pub use parse::Atoms;

@@ -136,6 +136,10 @@ pub enum DeclarationKind {
     Atoms(Span),
     /// `%nominal`: the text after the keyword and before the dot.
     Nominal(Span),
+    /// `%lambda-sigma`: the text after the keyword and before the dot.
+    LambdaSigma(Span),
+    /// `%lambda-se`: the text after the keyword and before the dot.
+    LambdaSe(Span),
     /// A directive of the module system, or `%compile`. Only its extent is parsed.
     Unsupported(Directive),
     /// A syntax error.
@@ -243,6 +247,8 @@ impl DeclarationKind {
             Self::Unify(_) => Directive::Unify,
             Self::Atoms(_) => Directive::Atoms,
             Self::Nominal(_) => Directive::Nominal,
+            Self::LambdaSigma(_) => Directive::LambdaSigma,
+            Self::LambdaSe(_) => Directive::LambdaSe,
             Self::Unsupported(directive) => *directive,
             Self::Malformed { directive, .. } => return *directive,
         })

@@ -33,7 +33,7 @@ pub(crate) fn declaration_length(tokens: &[Token]) -> usize {
     let body = &tokens[keywords..];
     let length = match directive {
         Some(directive) if is_modular(directive) => outer_dot(body).unwrap_or(body.len()),
-        Some(Directive::Nominal) => {
+        Some(Directive::Nominal | Directive::LambdaSigma | Directive::LambdaSe) => {
             let next = body.iter().position(|it| matches!(it.kind, TokenKind::Directive(_)));
             outer_dot(&body[..next.unwrap_or(body.len())]).unwrap_or_else(|| first_dot(body, false))
         }

@@ -38,7 +38,7 @@ directives! {
     Compile "%compile" Solve "%solve" Define "%define" Theorem "%theorem" Prove "%prove"
     Establish "%establish" Assert "%assert" TrustMe "%trustme" Use "%use" Sig "%sig"
     Struct "%struct" Where "%where" Include "%include" Open "%open" Unify "%unify" Atoms "%atoms"
-    Nominal "%nominal"
+    Nominal "%nominal" LambdaSigma "%lambda-sigma" LambdaSe "%lambda-se"
 }
 
 /// What a token is.

@@ -65,6 +65,7 @@ impl<'a> Simplification<'_, 'a> {
     #[inline]
     fn terms(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
         let written = [left, right];
+        self.solver.note_normalization(written);
         let (left, right) = (self.solver.whnf(left), self.solver.whnf(right));
         if left.addresses() == right.addresses() {
             true

@@ -1,6 +1,6 @@
 //! A record of the rules applied, under their names in the report.
 
-use elfin_kernel::{Closure, Term};
+use elfin_kernel::{Closure, Head, Shape, Term};
 
 use crate::Solver;
 
@@ -31,6 +31,8 @@ pub enum Rule {
     InvertAround,
     /// A hole meets itself, and keeps the arguments that agree.
     SameVariable,
+    /// A solved hole at the head of a side gives way to its value. The sides are the result.
+    Normalize,
     /// The equation is not a pattern, and waits.
     Postpone,
 }
@@ -71,6 +73,15 @@ impl<'a> Solver<'a> {
     pub(crate) fn note(&mut self, rule: Rule, left: Closure<'a>, right: Closure<'a>) {
         if let Some(left) = self.snapshot(left) {
             self.note_from(rule, left, right);
+        }
+    }
+
+    /// Notes Normalize, if a solved hole heads a side of an equation that is about to be reduced.
+    #[inline(always)]
+    pub(crate) fn note_normalization(&mut self, sides: [Closure<'a>; 2]) {
+        let is_solved = |side: &Closure<'a>| matches!(side.term.shape(), Shape::Root(Head::Hole(hole), _) if self.solution(hole).is_some());
+        if self.trace.is_some() && sides.iter().any(is_solved) {
+            self.note(Rule::Normalize, sides[0], sides[1]);
         }
     }
 

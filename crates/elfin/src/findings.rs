@@ -26,6 +26,8 @@ pub(crate) struct Findings {
     pub answers: Vec<(Span, String)>,
     /// The answers to unification problems, in source order, if the options ask for them.
     pub problems: Vec<crate::unify::Answer>,
+    /// The translation to Lλ, if the options ask for it.
+    pub translation: Option<String>,
     /// Wall-clock times. Phases of the same name are added up.
     pub phases: Vec<Phase>,
     /// Declarations with their names and times, in any order, if the options ask for them. The

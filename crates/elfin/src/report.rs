@@ -31,6 +31,7 @@ pub struct Report {
     elaborated: Vec<Constant>,
     answers: Vec<Excerpt>,
     problems: Vec<Answer>,
+    translation: Option<String>,
     timings: Timings,
 }
 
@@ -49,6 +50,7 @@ impl Report {
             elaborated: findings.elaborated,
             answers: excerpts(findings.answers),
             problems: findings.problems,
+            translation: findings.translation,
             timings: Timings::new(development, findings.phases, findings.declaration_times),
         }
     }
@@ -104,6 +106,12 @@ impl Report {
     /// [`Options::unify`](crate::Options::unify).
     pub fn problems(&self) -> &[Answer] {
         &self.problems
+    }
+
+    /// The development in Lλ, as a signature, if it is verified and
+    /// [`Exhibit::Harrop`](crate::unify::Exhibit::Harrop) asks for that.
+    pub fn translation(&self) -> Option<&str> {
+        self.translation.as_deref().filter(|_| self.verdict() == Verdict::Verified)
     }
 
     /// Where the time went.

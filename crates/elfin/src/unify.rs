@@ -1,4 +1,4 @@
-//! Solving the `%unify` and `%nominal` problems of a development.
+//! Solving the `%unify`, `%lambda-sigma`, `%lambda-se` and `%nominal` problems of a development.
 //!
 //! A [`check`](crate::check) only makes sure that problems are well formed, unless its options
 //! have [`Settings`]. Then the report has an [`Answer`] to each.
@@ -21,6 +21,9 @@
 use crate::Location;
 
 /// An algorithm for `%unify` problems. Nominal problems have their own.
+///
+/// A problem that is posed in λσ or λs_e takes [`Engine::LambdaSigma`], [`Engine::LambdaSe`] or
+/// [`Engine::Reference`], and is translated if need be. With any other, it stays in its calculus.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engine {
@@ -45,12 +48,32 @@ pub enum Engine {
 pub enum Exhibit {
     /// Each step on a line, in the order in which they were taken.
     Trace,
-    /// The unification tree, as text. [`Engine::Pattern`] has none.
+    /// The unification tree, as text. [`Engine::Pattern`] has none, and that of a nominal problem
+    /// is its trace.
     Tree,
     /// The same tree, in the language of Graphviz.
     Graphviz,
     /// The clauses and the goal of [`Engine::Copy`], as a signature.
     Program,
+    /// The problem in each calculus: its precooking, and the translations T and L.
+    Translation,
+    /// The development as a hereditary Harrop program, translated to Lλ, in
+    /// [`Report::translation`](crate::Report::translation). No problem is solved.
+    Harrop,
+}
+
+/// The language that a problem is posed in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// `%unify`.
+    Lf,
+    /// `%lambda-sigma`.
+    LambdaSigma,
+    /// `%lambda-se`.
+    LambdaSe,
+    /// `%nominal`.
+    Nominal,
 }
 
 /// How problems are solved.
@@ -67,11 +90,20 @@ pub struct Settings {
     pub nodes: usize,
     /// What to put in [`Answer::exhibit`].
     pub exhibit: Option<Exhibit>,
+    /// Whether the exhibit has each rewrite step by which a term of λσ or λs_e is normalised.
+    pub rewrites: bool,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { engine: Engine::Pattern, eta: true, limit: usize::MAX, nodes: 10_000, exhibit: None }
+        Self {
+            engine: Engine::Pattern,
+            eta: true,
+            limit: usize::MAX,
+            nodes: 10_000,
+            exhibit: None,
+            rewrites: false,
+        }
     }
 }
 
@@ -106,6 +138,8 @@ pub struct Solution {
 pub struct Answer {
     /// Where the problem stands.
     pub location: Location,
+    /// The language that it is posed in.
+    pub language: Language,
     /// The outcome in one word.
     pub status: Status,
     /// Whether there are no other solutions.
@@ -128,6 +162,7 @@ impl Answer {
             (true, true) => Status::NoSolution,
             (true, false) => Status::GaveUp,
         };
-        Self { location, status, complete, solutions, remainder: None, reason: None, exhibit: None }
+        let (language, (remainder, reason, exhibit)) = (Language::Lf, Default::default());
+        Self { location, language, status, complete, solutions, remainder, reason, exhibit }
     }
 }

@@ -1,5 +1,7 @@
 //! `elfin unify`.
 
+mod applicable;
+
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
@@ -47,7 +49,7 @@ enum Drawing {
     Dot,
 }
 
-/// Solve the %unify and %nominal problems in a file
+/// Solve the %unify, %lambda-sigma, %lambda-se and %nominal problems in a file
 #[derive(Args, Debug)]
 #[command(after_help = EXIT_CODES)]
 pub struct Unify {
@@ -55,17 +57,17 @@ pub struct Unify {
     #[arg(value_hint = ValueHint::FilePath)]
     file: PathBuf,
 
-    /// The algorithm for %unify problems
-    #[arg(long, default_value = "pattern")]
-    engine: Engine,
+    /// The algorithm [default: pattern for %unify, and for any other problem that of its language]
+    #[arg(long)]
+    engine: Option<Engine>,
 
     /// Stop after N solutions of a problem
     #[arg(long, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
     limit: Option<usize>,
 
-    /// Give up once a unification tree has N nodes
-    #[arg(long, value_name = "N", default_value_t = Settings::default().nodes)]
-    max_nodes: usize,
+    /// Give up once a unification tree has N nodes [default: 10000]
+    #[arg(long, value_name = "N")]
+    max_nodes: Option<usize>,
 
     /// Unify up to β alone, without η (huet, lambda-sigma and lambda-se)
     #[arg(long)]
@@ -84,44 +86,55 @@ pub struct Unify {
     #[arg(long, group = "exhibit")]
     program: bool,
 
+    /// Show each problem in the other calculi: its precooking, and the translations T and L
+    #[arg(long, group = "exhibit")]
+    translate: bool,
+
+    /// Also show each rewrite step of a normalisation in λσ or λs_e; alone, it implies --trace
+    #[arg(long, conflicts_with = "program")]
+    rewrites: bool,
+
+    /// Print nothing but the file's clauses and queries, translated to Lλ, as a signature
+    #[arg(long, group = "exhibit")]
+    #[arg(conflicts_with_all = ["engine", "limit", "max_nodes", "beta", "rewrites"])]
+    harrop: bool,
+
     #[command(flatten)]
     flags: ResultFlags,
 }
 
 impl Unify {
     pub fn run(self) -> Result<Exit, Exit> {
-        let settings = self.settings()?;
+        if let Some(engine) = self.engine {
+            self.refuse_for(engine)?;
+        }
+        let settings = self.settings();
         let pool = ManuallyDrop::new(self.flags.checker.pool()?);
         let inputs = Inputs(vec![Inputs::load_one(&self.file, &pool)?]);
         let options = self.flags.checker.options().types_only(true).unify(settings);
         let outcome = ManuallyDrop::new(Outcome::of(inputs, &options, &pool));
+        if self.harrop {
+            return Ok(outcome.exit().after(self.show_translation(&outcome)));
+        }
+        let answers: Vec<_> = outcome.reports().flat_map(Report::problems).collect();
+        let warnings = self.inapplicable(&answers)?;
         let exit = outcome.exit().after(self.show(&outcome, settings.exhibit));
-        if exit == Exit::Success && outcome.reports().all(|report| report.problems().is_empty()) {
+        for warning in warnings {
+            // If standard error is closed, there is nobody to warn.
+            let _ = writeln!(io::stderr(), "warning: {warning}");
+        }
+        if exit == Exit::Success && answers.is_empty() {
             let file = self.file.display();
             return Err(Exit::refuse(format_args!(
-                "`{file}` has no `%unify` or `%nominal` problem"
+                "`{file}` has no `%unify`, `%lambda-sigma`, `%lambda-se` or `%nominal` problem"
             )));
         }
         Ok(exit)
     }
 
-    fn settings(&self) -> Result<Settings, Exit> {
-        let has_beta = matches!(self.engine, Engine::Huet | Engine::LambdaSigma | Engine::LambdaSe);
-        if self.beta && !has_beta {
-            return Err(Exit::refuse(
-                "`--beta` needs `--engine huet`, `lambda-sigma` or `lambda-se`",
-            ));
-        }
-        if self.tree.is_some() && self.engine == Engine::Pattern {
-            return Err(Exit::refuse(
-                "the engine `pattern` has no tree: use `--trace`, or another `--engine`",
-            ));
-        }
-        if self.program && self.engine != Engine::Copy {
-            return Err(Exit::refuse("`--program` needs `--engine copy`"));
-        }
+    fn settings(&self) -> Settings {
         let mut settings = Settings::default();
-        settings.engine = match self.engine {
+        settings.engine = match self.engine.unwrap_or(Engine::Pattern) {
             Engine::Pattern => unify::Engine::Pattern,
             Engine::Reference => unify::Engine::Reference,
             Engine::Huet => unify::Engine::Huet,
@@ -129,15 +142,27 @@ impl Unify {
             Engine::LambdaSe => unify::Engine::LambdaSe,
             Engine::Copy => unify::Engine::Copy,
         };
-        (settings.eta, settings.nodes) = (!self.beta, self.max_nodes);
+        (settings.eta, settings.rewrites) = (!self.beta, self.rewrites);
+        settings.nodes = self.max_nodes.unwrap_or(settings.nodes);
         settings.limit = self.limit.unwrap_or(settings.limit);
         settings.exhibit = match self.tree {
             Some(Drawing::Text) => Some(Exhibit::Tree),
             Some(Drawing::Dot) => Some(Exhibit::Graphviz),
             None if self.program => Some(Exhibit::Program),
-            None => self.trace.then_some(Exhibit::Trace),
+            None if self.translate => Some(Exhibit::Translation),
+            None if self.harrop => Some(Exhibit::Harrop),
+            None => (self.trace || self.rewrites).then_some(Exhibit::Trace),
         };
-        Ok(settings)
+        settings
+    }
+
+    fn show_translation(&self, outcome: &Outcome) -> io::Result<()> {
+        self.show(outcome, None)?;
+        let Some(text) = outcome.reports().find_map(Report::translation) else { return Ok(()) };
+        Stream::Output.write(|out| match self.flags.is_json() {
+            true => json::write(out, &serde_json::json!({ "type": "program", "text": text })),
+            false => write_exactly(out, text),
+        })
     }
 
     fn show(&self, outcome: &Outcome, exhibit: Option<Exhibit>) -> io::Result<()> {
@@ -149,15 +174,10 @@ impl Unify {
             let (renderer, stream) = self.flags.renderer();
             stream.write(|out| renderer.write(out, outcome))?;
         }
-        let terminal = Stream::Output.is_terminal();
         Stream::Output.write(|out| {
             answers().try_for_each(|answer| match (exhibit, &answer.exhibit) {
-                // A file or a pipe gets every name exactly, for another program to read.
-                (Some(Exhibit::Graphviz | Exhibit::Program), Some(text)) if terminal => {
-                    out.write_all(printable_lines(text).as_bytes())
-                }
                 (Some(Exhibit::Graphviz | Exhibit::Program), Some(text)) => {
-                    out.write_all(text.as_bytes())
+                    write_exactly(out, text)
                 }
                 (Some(Exhibit::Graphviz | Exhibit::Program), None) => {
                     problem::write(&mut io::stderr(), answer)
@@ -165,6 +185,14 @@ impl Unify {
                 _ => problem::write(out, answer),
             })
         })
+    }
+}
+
+/// Writes text for another program to read: a file or a pipe gets every name exactly.
+fn write_exactly(out: &mut dyn Write, text: &str) -> io::Result<()> {
+    match Stream::Output.is_terminal() {
+        true => out.write_all(printable_lines(text).as_bytes()),
+        false => out.write_all(text.as_bytes()),
     }
 }
 

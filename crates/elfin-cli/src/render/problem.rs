@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use elfin::unify::{Answer, Exhibit, Solution, Status};
+use elfin::unify::{Answer, Exhibit, Language, Solution, Status};
 use serde_json::{Map, Value, json};
 
 use super::printable;
@@ -22,7 +22,11 @@ pub fn write(out: &mut dyn Write, answer: &Answer) -> io::Result<()> {
     lines.extend(
         answer.exhibit.iter().flat_map(|text| text.lines()).map(|line| format!("  {line}")),
     );
-    lines.extend(answer.reason.iter().map(|reason| format!("  {reason}")));
+    // A nominal trace takes the constraints in another order, and may end in a reason of its own.
+    let is_explained = answer.language == Language::Nominal
+        && lines.last().is_some_and(|it| it.starts_with("  ✗"));
+    lines
+        .extend(answer.reason.iter().filter(|_| !is_explained).map(|reason| format!("  {reason}")));
     lines.extend(answer.remainder.iter().flat_map(parts).map(|part| format!("  {part}")));
     for (number, solution) in (1..).zip(&answer.solutions) {
         let mut label = format!("{number}.");
@@ -68,6 +72,7 @@ pub fn json(answer: &Answer, exhibit: Option<Exhibit>) -> Value {
     match (exhibit, &answer.exhibit) {
         (Some(Exhibit::Trace), Some(text)) => object["trace"] = text.lines().collect(),
         (Some(Exhibit::Program), Some(text)) => object["program"] = json!(text),
+        (Some(Exhibit::Translation), Some(text)) => object["translation"] = text.lines().collect(),
         (_, Some(text)) => object["tree"] = json!(text),
         (_, None) => {}
     }

@@ -8,7 +8,7 @@ use super::pattern::Bindings;
 use super::prove::Proof;
 use super::sequent::{Goal, instantiate};
 use crate::lambda::{Head, Term};
-use crate::{Equation, Fueled, Solution, Store};
+use crate::{Equality, Equation, Fueled, Solution, Store};
 
 /// Solves `value = H y⃗` by `H := λy⃗. value`, if that is its most general unifier.
 fn define<'a>(store: &Store<'a>, pair: Equation<'a>, bindings: &mut Bindings<'a>) -> Fueled<bool> {
@@ -49,6 +49,6 @@ impl<'a> Proof<'a> {
         let resolve = |term: Term<'a>| store.resolve(term, &self.bindings);
         let constraints = store.map(pairs, |pair| pair.map(resolve)?.closed(store))?;
         let values = store.map(self.unknowns, |unknown| resolve(store.flexible(unknown)?))?;
-        Solution::new(store, self.unknowns, values, constraints)
+        Solution::new(store, Equality::BetaEta, self.unknowns, values, constraints)
     }
 }

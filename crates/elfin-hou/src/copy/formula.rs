@@ -4,7 +4,7 @@
 //! in a formula are η-long, and a metavariable in one is existential at the very outside.
 
 use crate::lambda::{Constant, Term, Type};
-use crate::{Fueled, Store};
+use crate::{Fueled, Name, Store};
 
 /// What a predicate is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,7 +27,17 @@ pub struct Predicate<'a> {
 impl<'a> Predicate<'a> {
     /// A new predicate.
     pub fn new(store: &Store<'a>, name: &str, domains: &[Type<'a>]) -> Self {
-        Self { name: store.name(name), domains: store.slice(domains), purpose: Purpose::Given }
+        Self::named(store.name(name), store.slice(domains))
+    }
+
+    /// The types of its arguments.
+    pub(crate) fn domains(&self) -> &'a [Type<'a>] {
+        self.domains
+    }
+
+    /// The predicate that is written `name`.
+    pub(crate) fn named(name: &'a str, domains: &'a [Type<'a>]) -> Self {
+        Self { name, domains, purpose: Purpose::Given }
     }
 }
 
@@ -54,6 +64,13 @@ impl<'a> Variable<'a> {
     /// A new variable.
     pub fn new(store: &Store<'a>, ty: Type<'a>) -> Self {
         Self::on(store, Side::Either, ty)
+    }
+
+    /// A new variable that is written `name`, which nothing else in its formula may be.
+    pub(crate) fn named(store: &Store<'a>, name: &str, ty: Type<'a>) -> Self {
+        let name = Name::Given(store.reserve(name));
+        let constant = store.alloc(Constant { id: store.identity(), name, ty, local: true });
+        Self { constant, side: Side::Either }
     }
 
     pub(super) fn on(store: &Store<'a>, side: Side, ty: Type<'a>) -> Self {
@@ -89,6 +106,24 @@ pub enum Formula<'a> {
     },
 }
 
+/// `∀variables. premises ⊃ predicate args`.
+pub(super) struct Parts<'a> {
+    pub variables: Vec<Variable<'a>>,
+    /// In the order in which LF solves them: the nearest to the head first.
+    pub premises: Vec<Formula<'a>>,
+    pub predicate: &'a Predicate<'a>,
+    pub args: &'a [Term<'a>],
+}
+
+/// `term`, with each η-expansion of a symbol as that symbol.
+fn bare<'a>(store: &Store<'a>, term: Term<'a>) -> Fueled<Term<'a>> {
+    store.tick()?;
+    Ok(match term.as_symbol() {
+        Some(symbol) => store.term(&[], symbol, &[]),
+        None => store.term(term.binders, term.head, store.map(term.args, |arg| bare(store, arg))?),
+    })
+}
+
 impl<'a> Formula<'a> {
     /// `predicate args`.
     pub fn atom(store: &Store<'a>, predicate: Predicate<'a>, args: &[Term<'a>]) -> Self {
@@ -111,6 +146,44 @@ impl<'a> Formula<'a> {
     #[must_use]
     pub fn for_all(self, store: &Store<'a>, variable: Variable<'a>) -> Self {
         Self::All(variable, store.alloc(self))
+    }
+
+    /// A clause that has no `∧`, `∨` or `∃`, taken apart.
+    pub(super) fn parts(mut self) -> Parts<'a> {
+        let (mut variables, mut premises) = (Vec::new(), Vec::new());
+        loop {
+            self = match self {
+                Self::Atom(predicate, args) => {
+                    premises.reverse();
+                    return Parts { variables, premises, predicate, args };
+                }
+                Self::All(variable, &rest) => {
+                    variables.push(variable);
+                    rest
+                }
+                Self::Implies(&premise, &rest) => {
+                    premises.push(premise);
+                    rest
+                }
+                Self::Copies { meaning, .. } => *meaning,
+                Self::And(..) | Self::Or(..) | Self::Exists(..) => unreachable!("LF has none"),
+            };
+        }
+    }
+
+    /// The formula with each η-expanded symbol bare, and each `⟦x, t⟧` spelled out. That is easier to
+    /// read, and is only to be shown. Requires no `∧`, `∨` or `∃`.
+    pub(super) fn plain(self, store: &Store<'a>) -> Fueled<Self> {
+        store.tick()?;
+        Ok(match self {
+            Self::Atom(predicate, args) => {
+                Self::Atom(predicate, store.map(args, |arg| bare(store, arg))?)
+            }
+            Self::All(variable, body) => body.plain(store)?.for_all(store, variable),
+            Self::Implies(premise, rest) => rest.plain(store)?.given(store, premise.plain(store)?),
+            Self::Copies { meaning, .. } => meaning.plain(store)?,
+            Self::And(..) | Self::Or(..) | Self::Exists(..) => unreachable!("LF has none"),
+        })
     }
 
     /// The formula in the syntax of LF, where a premise `∃x. A ∧ B` becomes `{x} A -> B ->`. LF has

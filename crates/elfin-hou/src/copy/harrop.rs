@@ -20,10 +20,24 @@ pub(super) enum Polarity {
 }
 
 /// The quantifiers above a formula, innermost first: for each, whether it is essentially universal.
-type Prefix<'a> = List<'a, (Head<'a>, bool)>;
+pub(super) type Prefix<'a> = List<'a, (Head<'a>, bool)>;
 
-/// The new variables of an atom, each with the call that defines it.
-type Definitions<'a> = Vec<(Variable<'a>, Formula<'a>)>;
+/// A new variable `H` of an atom, and the call of `subst` that defines it.
+#[derive(Clone, Copy)]
+pub(super) struct Definition<'a> {
+    pub variable: Variable<'a>,
+    /// The `X` of the subterm `X t₁ … tₙ` that it stands for.
+    pub function: Head<'a>,
+    pub call: Formula<'a>,
+}
+
+/// Where the arguments of an atom stand.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'s, 'a> {
+    pub prefix: Prefix<'a>,
+    /// The universal variables that are bound between the quantifier of each `H` and the atom.
+    pub raised_over: &'s [Variable<'a>],
+}
 
 /// The highest order of a variable in `formulas`.
 pub(super) fn highest_order<'a>(
@@ -55,7 +69,11 @@ pub(super) fn highest_order<'a>(
 
 /// The type of the head of `head args`, if it is essentially existential, and its arguments are
 /// not distinct variables that are essentially universal and bound in its scope.
-fn offence<'a>(prefix: Prefix<'a>, head: Head<'a>, args: &[Term<'a>]) -> Option<Type<'a>> {
+pub(super) fn offence<'a>(
+    prefix: Prefix<'a>,
+    head: Head<'a>,
+    args: &[Term<'a>],
+) -> Option<Type<'a>> {
     let ty = match head {
         Head::Meta(meta) => meta.ty,
         Head::Const(constant) if prefix.iter().any(|entry| entry == (head, false)) => constant.ty,
@@ -91,9 +109,11 @@ impl<'a> Program<'_, 'a> {
         Ok(match formula {
             Formula::Atom(predicate, args) => {
                 let mut definitions = Vec::new();
+                let site = Site { prefix, raised_over: &[] };
                 let args = store
-                    .map(args, |arg| self.abstract_offences(arg, &[], prefix, &mut definitions))?;
-                definitions.into_iter().rfold(Formula::Atom(predicate, args), |atom, (h, call)| {
+                    .map(args, |arg| self.abstract_offences(arg, &[], site, &mut definitions))?;
+                definitions.into_iter().rfold(Formula::Atom(predicate, args), |atom, definition| {
+                    let Definition { variable: h, call, .. } = definition;
                     match polarity {
                         Polarity::Goal => Formula::Exists(h, store.alloc(call.and(store, atom))),
                         Polarity::Clause => atom.given(store, call).for_all(store, h),
@@ -126,7 +146,11 @@ impl<'a> Program<'_, 'a> {
     }
 
     /// The goal `∀y. ⟦y, y⟧ ⊃ body`, without the assumption if `y` is never copied to itself.
-    fn universally(&mut self, y: Variable<'a>, mut body: Formula<'a>) -> Fueled<Formula<'a>> {
+    pub(super) fn universally(
+        &mut self,
+        y: Variable<'a>,
+        mut body: Formula<'a>,
+    ) -> Fueled<Formula<'a>> {
         if y.side == Side::Either || (y.side == Side::Image && self.recopies) {
             let identity = self.copies(y, y.term(self.store)?)?;
             body =
@@ -136,32 +160,44 @@ impl<'a> Program<'_, 'a> {
     }
 
     /// `term`, which stands under `binders`, with `H y⃗` for each subterm that Lλ forbids.
-    fn abstract_offences(
+    pub(super) fn abstract_offences(
         &mut self,
         term: Term<'a>,
         binders: &'a [Type<'a>],
-        prefix: Prefix<'a>,
-        definitions: &mut Definitions<'a>,
+        site: Site<'_, 'a>,
+        definitions: &mut Vec<Definition<'a>>,
     ) -> Fueled<Term<'a>> {
         let store = self.store;
         store.tick()?;
         let binders =
             if term.binders.is_empty() { binders } else { store.join(binders, term.binders) };
         store.spend(binders.len());
-        let args = store
-            .map(term.args, |arg| self.abstract_offences(arg, binders, prefix, definitions))?;
-        let Some(ty) = offence(prefix, term.head, args) else {
+        let args =
+            store.map(term.args, |arg| self.abstract_offences(arg, binders, site, definitions))?;
+        let Some(ty) = offence(site.prefix, term.head, args) else {
             return Ok(store.term(term.binders, term.head, args));
         };
-        let h = Variable::on(store, Side::Image, store.arrow(binders, ty.result()));
-        let result = store.term(&[], Head::Const(h.constant), store.variables(binders)?);
+        let outer: Vec<_> = site.raised_over.iter().map(|y| y.constant.ty).collect();
+        let h_type = store.arrow(&outer, store.arrow(binders, ty.result()));
+        let h = match self.is_depth_first {
+            true => Variable { constant: store.local('H', h_type), side: Side::Image },
+            false => Variable::on(store, Side::Image, h_type),
+        };
+        let variables =
+            store.join(store.map(site.raised_over, |y| y.term(store))?, store.variables(binders)?);
+        let result = store.term(&[], Head::Const(h.constant), variables);
 
         let ys = store.map(binders, |&ty| Ok(Variable::new(store, ty)))?;
         let values = store.map(ys, |y| y.term(store))?;
         let operands = [&[store.expand(term.head, &[], ty)?], args, &[result]].concat();
         let operands = store.map(operands, |operand| store.instantiate(operand, values))?;
         let call = Formula::atom(store, self.subst(ty)?, operands);
-        definitions.push((h, ys.iter().try_rfold(call, |call, &y| self.universally(y, call))?));
+        let call = site
+            .raised_over
+            .iter()
+            .chain(ys)
+            .try_rfold(call, |call, &y| self.universally(y, call))?;
+        definitions.push(Definition { variable: h, function: term.head, call });
         Ok(store.abstraction(term.binders, result))
     }
 }

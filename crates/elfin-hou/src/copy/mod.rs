@@ -6,12 +6,14 @@
 //!
 //! - `formula`: hereditary Harrop formulas.
 //! - `program`: the clauses, and `harrop`: the translation to Lλ.
+//! - `definite`: the same translation for a program in LF, which is searched depth first.
 //! - `sequent` and `prove`: proof search, with `pattern` for unification.
 //! - `ancestor`: the ancestor check, and `answer`: suspended goals as flexible-flexible pairs.
 //! - `signature`: a program as LF.
 
 mod ancestor;
 mod answer;
+mod definite;
 mod formula;
 mod harrop;
 mod pattern;
@@ -24,3 +26,4 @@ pub use formula::{Formula, Predicate, Variable};
 pub use program::Program;
 pub(crate) use prove::root;
 pub use signature::signature;
+pub(crate) use signature::{HarropClause, HarropProgram};

@@ -2,6 +2,7 @@
 
 use indexmap::IndexMap;
 
+use super::definite::Surroundings;
 use super::formula::{Formula, Predicate, Purpose, Side, Variable};
 use super::harrop::{Polarity, highest_order};
 use crate::lambda::{Constant, Context, Term, Type};
@@ -17,6 +18,8 @@ pub struct Program<'s, 'a> {
     pub goals: Vec<Formula<'a>>,
     /// Whether the result of one substitution may be copied by another, which takes order 3.
     pub(super) recopies: bool,
+    /// Whether it is to be run by a search that keeps to the order of premises, and suspends none.
+    pub(super) is_depth_first: bool,
 }
 
 impl<'s, 'a> Program<'s, 'a> {
@@ -55,9 +58,14 @@ impl<'s, 'a> Program<'s, 'a> {
     }
 
     /// `C_Σ`, the clause `⟦c, c⟧` of each constant, for variables of at most this `order`.
-    fn new(store: &'s Store<'a>, constants: &[&'a Constant<'a>], order: u32) -> Fueled<Self> {
+    pub(super) fn new(
+        store: &'s Store<'a>,
+        constants: &[&'a Constant<'a>],
+        order: u32,
+    ) -> Fueled<Self> {
         let (predicates, clauses, goals) = Default::default();
-        let mut program = Self { store, predicates, clauses, goals, recopies: order >= 3 };
+        let mut program =
+            Self { store, predicates, clauses, goals, recopies: order >= 3, is_depth_first: false };
         for constant in constants {
             let term = store.rigid(constant)?;
             let clause = program.copy_formula(term, term)?;
@@ -136,7 +144,14 @@ impl<'s, 'a> Program<'s, 'a> {
             }
             let clause = Formula::atom(store, subst, args).given(store, body);
             let clause = outer.iter().rfold(clause, |clause, &v| clause.for_all(store, v));
-            self.add(&format!("{}/apply", subst.name), clause)?;
+            let name = format!("{}/apply", subst.name);
+            // From order 3 on, the inner call copies a function, which must have its value by then.
+            if self.is_depth_first && ty.order() >= 3 {
+                let clause = self.definite(clause, Surroundings::default())?;
+                self.clauses.push((store.name(&name), clause));
+            } else {
+                self.add(&name, clause)?;
+            }
         }
         Ok(subst)
     }

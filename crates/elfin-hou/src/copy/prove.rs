@@ -8,6 +8,7 @@ use super::pattern::{Bindings, Unifier};
 use super::program::Program;
 use super::sequent::{Clause, Goal, Scope, Sequent, decompose, instantiate};
 use crate::lambda::{Head, Meta, Term};
+use crate::log::Log;
 use crate::search::{Boxed, Node, Step};
 use crate::{Fueled, List, Problem, Search, Store};
 
@@ -19,7 +20,7 @@ pub(super) struct Proof<'a> {
     pub sequents: Vec<Sequent<'a>>,
     pub bindings: Bindings<'a>,
     /// The clause that was used last.
-    pub cause: Option<&'a str>,
+    pub cause: &'a str,
 }
 
 /// How soon a goal is taken up.
@@ -48,7 +49,7 @@ impl<'s, 'a> Program<'s, 'a> {
         for &goal in &self.goals {
             decompose(store, (scope, List::default()), (goal, env), &mut sequents)?;
         }
-        Ok(Box::new(Proof { unknowns, sequents, bindings: Bindings::default(), cause: None }))
+        Ok(Box::new(Proof { unknowns, sequents, bindings: Bindings::default(), cause: "" }))
     }
 }
 
@@ -129,7 +130,7 @@ impl<'a> Proof<'a> {
         let proofs = std::iter::repeat_n(self, ways.len());
         let extend =
             |(mut proof, (name, bindings, premises, env)): (Self, (_, Bindings<'a>, Vec<_>, _))| {
-                proof.cause = Some(name);
+                proof.cause = name;
                 proof.bindings.extend(bindings);
                 for premise in premises {
                     decompose(store, (scope, ancestors), (premise, env), &mut proof.sequents)?;
@@ -159,34 +160,48 @@ impl<'a> Proof<'a> {
         }
         Ok(if assumed.is_empty() { goal } else { format!("({} ⊢ {goal})", assumed.join(", ")) })
     }
-}
-
-impl<'a> Node<'a> for Proof<'a> {
-    fn step(mut self: Box<Self>, store: &Store<'a>) -> Fueled<Step<'a>> {
-        let Some((mut sequent, urgency)) = self.select(store)? else {
-            return self.answer(store).map(Step::Success);
-        };
-        if let Some(snapshot) = self.snapshot(store, &sequent, urgency)? {
-            if self.ancestor_check(store, sequent, snapshot)? {
-                return Ok(Step::Failure("the goal repeats an ancestor, and has no other proof"));
-            }
-            sequent.ancestors = sequent.ancestors.with(store, snapshot);
-        }
-        let mut proofs: Vec<Boxed<'a>> = Vec::new();
-        proofs
-            .extend(self.backchain(store, sequent)?.into_iter().map(|proof| Box::new(proof) as _));
-        Ok(match (proofs.len(), urgency) {
-            (0, _) => Step::Failure("no clause applies"),
-            (1, Urgency::Deterministic) => Step::Simplified(proofs.remove(0)),
-            _ => Step::Branches(proofs),
-        })
-    }
-
-    fn cause(&self, _: &Store<'a>) -> Fueled<String> {
-        Ok(self.cause.map_or("translation to Lλ".to_owned(), |name| format!("by {name}")))
-    }
 
     fn conjuncts(&self, store: &Store<'a>) -> Fueled<Vec<String>> {
         self.sequents.iter().map(|sequent| self.show(store, sequent)).collect()
+    }
+
+    /// Notes the clause that was used last.
+    fn note(&self, store: &Store<'a>, log: &mut Log) {
+        log.watch(store, |log| log.rule(format!("by {}", self.cause), self.conjuncts(store)?));
+    }
+}
+
+impl<'a> Node<'a> for Proof<'a> {
+    fn step(mut self: Box<Self>, store: &Store<'a>, log: &mut Log) -> Fueled<Step<'a>> {
+        let Some((mut sequent, urgency)) = self.select(store)? else {
+            return self.answer(store).map(Step::Success);
+        };
+        let mut goal = String::new();
+        log.watch(store, |_| self.show(store, &sequent).map(|text| goal = text));
+        if let Some(snapshot) = self.snapshot(store, &sequent, urgency)? {
+            if self.ancestor_check(store, sequent, snapshot)? {
+                let reason = format!("{goal} repeats an ancestor, and has no other proof");
+                return Ok(Step::Failure(reason));
+            }
+            sequent.ancestors = sequent.ancestors.with(store, snapshot);
+        }
+        let mut proofs = self.backchain(store, sequent)?;
+        let branch = |proof: Self| {
+            let mut log = log.branch();
+            proof.note(store, &mut log);
+            (Box::new(proof) as Boxed<'a>, log)
+        };
+        Ok(match (proofs.len(), urgency) {
+            (0, _) => Step::Failure(format!("no clause applies to {goal}")),
+            (1, Urgency::Deterministic) => {
+                proofs[0].note(store, log);
+                Step::Simplified(Box::new(proofs.remove(0)))
+            }
+            _ => Step::Branches(proofs.into_iter().map(branch).collect()),
+        })
+    }
+
+    fn introduce(&self, store: &Store<'a>, log: &mut Log) -> Fueled<()> {
+        log.rule("translation to Lλ", self.conjuncts(store)?)
     }
 }

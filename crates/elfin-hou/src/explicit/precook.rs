@@ -18,16 +18,26 @@ pub fn precook<'a, C: Calculus<'a>>(
     constants: &[&'a Constant<'a>],
     term: lambda::Term<'a>,
 ) -> Fueled<Term<'a, C>> {
-    cook(store, constants, context(store, constants), term, 0)
+    cook(store, constants, context(store, constants), term, 0, true)
 }
 
-/// `F(a, depth)`.
+/// `term` in de Bruijn notation, before its metavariables are lifted. This is only to be shown.
+pub(super) fn de_bruijn<'a, C: Calculus<'a>>(
+    store: &Store<'a>,
+    constants: &[&'a Constant<'a>],
+    term: lambda::Term<'a>,
+) -> Fueled<Term<'a, C>> {
+    cook(store, constants, context(store, constants), term, 0, false)
+}
+
+/// `F(a, depth)`, if it `lifts`.
 fn cook<'a, C: Calculus<'a>>(
     store: &Store<'a>,
     constants: &[&'a Constant<'a>],
     context: Context<'a>,
     term: lambda::Term<'a>,
     depth: u32,
+    lifts: bool,
 ) -> Fueled<Term<'a, C>> {
     store.tick()?;
     let depth = depth + term.depth();
@@ -39,11 +49,11 @@ fn cook<'a, C: Calculus<'a>>(
         }
         Head::Meta(meta) => {
             let meta = Term::Meta(store.alloc(Meta { context, ..*meta }));
-            if depth == 0 { meta } else { Term::Explicit(C::lifting(store, meta, depth)) }
+            if depth == 0 || !lifts { meta } else { Term::Explicit(C::lifting(store, meta, depth)) }
         }
     };
     for arg in term.args {
-        cooked = cooked.app(store, cook(store, constants, context, arg, depth)?);
+        cooked = cooked.app(store, cook(store, constants, context, arg, depth, lifts)?);
     }
     Ok(term.binders.iter().rfold(cooked, |body, &domain| body.lam(store, domain)))
 }

@@ -1,11 +1,15 @@
 //! PatternUnif: the rules of section 3 of Dowek, Hardin, Kirchner and Pfenning, one at a time.
 //!
 //! This is the specification that the checker's simplifier is tested against. It prunes one index
-//! per step and normalises after each. An equation that is not between patterns is left alone.
+//! per step and normalises after each. An equation that is not between patterns waits until
+//! none of these rules applies, and then `constraints` tries those of section 4.4.
+
+use rustc_hash::FxHashMap;
 
 use super::sigma::{Closure, Subst, Term, closure};
-use super::system::{Decomposition, Pair, System};
+use super::system::{Decomposition, Pair, Paper, System, conjuncts, failure};
 use crate::lambda::{Context, Meta};
+use crate::log::Log;
 use crate::search::{Boxed, Node, Step};
 use crate::{Equality, Fueled, Problem, Store};
 
@@ -36,6 +40,11 @@ impl PatternSubst {
         listed.or_else(|| (k > self.shift).then(|| k - self.shift + self.indices.len() as u32))
     }
 
+    /// The indices that do not occur in the substitution.
+    pub(super) fn missing(&self) -> impl Iterator<Item = u32> {
+        (1..=self.shift).filter(|&k| self.preimage(k).is_none())
+    }
+
     /// `s̄`, with `s ∘ s̄ = id`, for `outer ⊢ s : inner`. What `s` misses goes to a new variable.
     pub fn right_inverse<'a>(
         &self,
@@ -52,7 +61,7 @@ impl PatternSubst {
 }
 
 /// `X[s]` as its two parts, if `s` is a pattern substitution.
-fn as_variable<'a>(
+pub(super) fn as_variable<'a>(
     store: &Store<'a>,
     term: Term<'a>,
 ) -> Fueled<Option<(&'a Meta<'a>, PatternSubst)>> {
@@ -97,93 +106,139 @@ pub fn occurrences<'a>(
     Ok(Some(found))
 }
 
-struct Reference<'a>(System<'a, Closure<'a>>);
+pub(super) struct Reference<'a> {
+    pub system: System<'a, Closure<'a>>,
+    /// The lineage of each metavariable that V2= has made, and of what pruning leaves of one.
+    pub lineages: FxHashMap<u32, Vec<u32>>,
+}
 
 /// What came of trying the rules on one equation.
-enum Applied {
+pub(super) enum Applied {
     Yes,
     No,
     Failure(&'static str),
 }
 
+/// The equation numbered `at`, turned so that it is `meta[subst] =? b`.
+pub(super) struct Oriented<'a> {
+    pub at: usize,
+    pub meta: &'a Meta<'a>,
+    pub subst: PatternSubst,
+    pub pair: Pair<'a, Closure<'a>>,
+}
+
 pub(crate) fn root<'a>(store: &Store<'a>, problem: Problem<'a>) -> Fueled<Boxed<'a>> {
-    Ok(Box::new(Reference(System::new(store, problem, Equality::BetaEta)?)))
+    Ok(Reference::root(System::precooked(store, problem, Equality::BetaEta)?))
 }
 
 impl<'a> Reference<'a> {
+    pub(super) fn root(mut system: System<'a, Closure<'a>>) -> Boxed<'a> {
+        system.paper = Paper::Patterns;
+        Box::new(Self { system, lineages: FxHashMap::default() })
+    }
+
+    /// The ways to read the equation numbered `at` as `X[s] =? b`, for a pattern substitution `s`.
+    pub(super) fn orientations(&self, store: &Store<'a>, at: usize) -> Fueled<Vec<Oriented<'a>>> {
+        let (pair, mut found) = (self.system.pairs[at], Vec::new());
+        for pair in [pair, pair.flipped()] {
+            let variable = as_variable(store, pair.left)?;
+            found.extend(variable.map(|(meta, subst)| Oriented { at, meta, subst, pair }));
+        }
+        Ok(found)
+    }
+
     /// Applies a rule to the equation numbered `at`.
-    fn apply(&mut self, store: &Store<'a>, at: usize) -> Fueled<Applied> {
-        let pair = self.0.pairs[at];
-        let (rule, pairs) = match pair.decompose(store) {
+    fn apply(&mut self, store: &Store<'a>, log: &mut Log, at: usize) -> Fueled<Applied> {
+        let (rule, pairs) = match self.system.pairs[at].decompose(store) {
             Some(Decomposition::Bodies(bodies)) => ("Dec-λ", vec![bodies]),
             Some(Decomposition::Arguments(pairs)) => ("Dec-app1", pairs),
             Some(_) => return Ok(Applied::Failure("Dec-app2")),
             None => {
-                for pair in [pair, pair.flipped()] {
-                    if let Some((meta, subst)) = as_variable(store, pair.left)?
-                        && occurrences(store, pair.right, 1)?.is_some()
-                    {
-                        return self.solve(store, at, meta, &subst, pair);
+                for equation in self.orientations(store, at)? {
+                    if occurrences(store, equation.pair.right, 1)?.is_some() {
+                        return self.solve(store, log, &equation);
                     }
                 }
                 return Ok(Applied::No);
             }
         };
-        self.0.pairs.splice(at..=at, pairs);
-        self.0.note(rule);
+        self.system.pairs.splice(at..=at, pairs);
+        self.system.note(store, log, rule);
         Ok(Applied::Yes)
     }
 
-    /// The rules for `pair`, which is `meta[subst] =? b` for an atomic pattern `b`.
+    /// The rules for `X[s] =? b`, where `b` is an atomic pattern.
     fn solve(
         &mut self,
         store: &Store<'a>,
-        at: usize,
-        meta: &'a Meta<'a>,
+        log: &mut Log,
+        equation: &Oriented<'a>,
+    ) -> Fueled<Applied> {
+        let &Oriented { at, meta, pair, .. } = equation;
+        if let applied @ (Applied::Yes | Applied::Failure(_)) =
+            self.prune(store, log, &equation.subst, pair.right)?
+        {
+            return Ok(applied);
+        }
+        if pair.left != Term::Meta(meta) {
+            self.invert(store, log, "Invert", equation)?;
+        } else if let Some((_, fixed)) = as_variable(store, pair.right)?.filter(|(x, _)| *x == meta)
+        {
+            self.system.pairs.remove(at);
+            self.same_variable(store, log, meta, &fixed)?;
+        } else if pair.right.metas(store)?.contains(&meta) {
+            return Ok(Applied::Failure("Occur-check"));
+        } else {
+            self.system.pairs.remove(at);
+            self.system.replace(store, log, None, meta, pair.right)?;
+        }
+        Ok(Applied::Yes)
+    }
+
+    /// Pruning1 or Pruning2, for an index that occurs in the atomic `pattern` and not in `subst`.
+    ///
+    /// Pruning2 adds `Y =? Z[1 … i-1 · ↑ⁱ]`, for a new `Z` that lacks the `i`th argument of `Y`.
+    pub(super) fn prune(
+        &mut self,
+        store: &Store<'a>,
+        log: &mut Log,
         subst: &PatternSubst,
-        pair: Pair<'a, Closure<'a>>,
+        pattern: Term<'a>,
     ) -> Fueled<Applied> {
         let mut strays = Vec::new();
-        for k in (1..=subst.shift).filter(|&k| subst.preimage(k).is_none()) {
-            strays.extend(occurrences(store, pair.right, k)?.into_iter().flatten());
+        for k in subst.missing() {
+            strays.extend(occurrences(store, pattern, k)?.into_iter().flatten());
         }
         if strays.contains(&Occurrence::Rigid) {
             return Ok(Applied::Failure("Pruning1"));
         }
-        if let Some(&Occurrence::Flexible(other, i)) = strays.first() {
-            self.pruning2(store, other, i)?;
-        } else if pair.left != Term::Meta(meta) {
-            self.0.pairs[at] = self.invert(store, meta, subst, pair)?;
-            self.0.note("Invert");
-        } else if let Some((_, fixed)) = as_variable(store, pair.right)?.filter(|(x, _)| *x == meta)
-        {
-            self.0.pairs.remove(at);
-            self.same_variable(store, meta, &fixed)?;
-        } else if pair.right.metas(store)?.contains(&meta) {
-            return Ok(Applied::Failure("Occur-check"));
-        } else {
-            self.0.pairs.remove(at);
-            self.0.replace(store, "Replace", meta, pair.right)?;
-        }
+        let Some(&Occurrence::Flexible(meta, i)) = strays.first() else { return Ok(Applied::No) };
+        self.restrict(store, log, "Pruning2", meta, (1..i).collect(), i)?;
         Ok(Applied::Yes)
     }
 
-    /// Pruning2: `Y =? Z[1 … i-1 · ↑ⁱ]`, for a new `Z` that lacks the `i`th argument of `Y`.
-    fn pruning2(&mut self, store: &Store<'a>, meta: &'a Meta<'a>, i: u32) -> Fueled<()> {
-        self.restrict(store, "Pruning2", meta, (1..i).collect(), i)
-    }
-
-    /// Invert: `X[s] =? b` becomes `X =? b[s̄]`. Requires that each index of `b` occur in `s`.
-    fn invert(
-        &self,
+    /// Invert, then Normalize: `X[s] =? b` becomes `X =? b[s̄]`. Requires that each index of `b`
+    /// occur in `s`.
+    pub(super) fn invert(
+        &mut self,
         store: &Store<'a>,
-        meta: &'a Meta<'a>,
-        subst: &PatternSubst,
-        pair: Pair<'a, Closure<'a>>,
-    ) -> Fueled<Pair<'a, Closure<'a>>> {
-        let inverse = subst.right_inverse(store, pair.context, meta.context);
-        let right = self.0.normalise(store, meta.context, closure(store, pair.right, inverse))?;
-        Ok(Pair { context: meta.context, left: Term::Meta(meta), right })
+        log: &mut Log,
+        rule: &str,
+        &Oriented { at, meta, ref subst, pair }: &Oriented<'a>,
+    ) -> Fueled<()> {
+        let right =
+            closure(store, pair.right, subst.right_inverse(store, pair.context, meta.context));
+        let inverted = Pair { context: meta.context, left: Term::Meta(meta), right };
+        let system = &mut self.system;
+        system.pairs[at] =
+            Pair { right: system.normalise(store, meta.context, right)?, ..inverted };
+        log.watch(store, |log| {
+            let mut before = system.pairs.clone();
+            before[at] = inverted;
+            log.rule(rule, conjuncts(store, &before)?)?;
+            system.note_normalisation(store, log, &before, &system.pairs)
+        });
+        Ok(())
     }
 
     /// Same-variable: `X =? X[a₁ … aₙ · ↑ⁿ]` is solved by `Y[i₁ … iᵣ · ↑ⁿ]`, where the `i`s are
@@ -191,56 +246,68 @@ impl<'a> Reference<'a> {
     fn same_variable(
         &mut self,
         store: &Store<'a>,
+        log: &mut Log,
         meta: &'a Meta<'a>,
         subst: &PatternSubst,
     ) -> Fueled<()> {
         let fixed = (1..=subst.shift).filter(|&i| subst.preimage(i) == Some(i)).collect();
-        self.restrict(store, "Same-variable", meta, fixed, subst.shift)
+        self.restrict(store, log, "Same-variable", meta, fixed, subst.shift)
     }
 
     /// Solves `meta` by `Y[kept · ↑ⁿ]` for a new `Y`.
     fn restrict(
         &mut self,
         store: &Store<'a>,
-        rule: &'static str,
+        log: &mut Log,
+        rule: &str,
         meta: &'a Meta<'a>,
         kept: Vec<u32>,
         n: u32,
     ) -> Fueled<()> {
         let subst = Subst::of(store, kept.into_iter().map(Term::Index), n);
         let context = subst.type_of(store, meta.context)?.expect("the indices are in the context");
-        let value = closure(store, Term::Meta(store.fresh(context, meta.ty)), subst);
-        self.0.replace(store, rule, meta, value)
+        let restricted = store.fresh(context, meta.ty);
+        if let Some(lineage) = self.lineages.get(&meta.id) {
+            self.lineages.insert(restricted.id, lineage.clone());
+        }
+        self.system.replace(
+            store,
+            log,
+            Some(rule),
+            meta,
+            closure(store, Term::Meta(restricted), subst),
+        )
     }
 }
 
 impl<'a> Node<'a> for Reference<'a> {
-    fn step(mut self: Box<Self>, store: &Store<'a>) -> Fueled<Step<'a>> {
-        for side in self.0.pairs.clone().into_iter().flat_map(|pair| [pair.left, pair.right]) {
+    fn step(mut self: Box<Self>, store: &Store<'a>, log: &mut Log) -> Fueled<Step<'a>> {
+        self.system.begin(store, log)?;
+        for side in self.system.pairs.clone().into_iter().flat_map(Pair::sides) {
             if let Some(meta) = side.metas(store)?.into_iter().find(|x| !x.ty.domains.is_empty()) {
-                self.0.exp_lambda(store, "Exp-λ", meta)?;
+                self.system.exp_lambda(store, log, "Exp-λ", meta)?;
                 return Ok(Step::Simplified(self));
             }
         }
-        for at in 0..self.0.pairs.len() {
-            match self.apply(store, at)? {
-                Applied::Yes => return Ok(Step::Simplified(self)),
-                Applied::Failure(rule) => return Ok(Step::Failure(rule)),
-                Applied::No => {}
+        for rules in [Self::apply, Self::simplify_constraint] {
+            for at in 0..self.system.pairs.len() {
+                match rules(&mut self, store, log, at)? {
+                    Applied::Yes => return Ok(Step::Simplified(self)),
+                    Applied::Failure(rule) => {
+                        return Ok(failure(store, log, rule, self.system.pairs[at]));
+                    }
+                    Applied::No => {}
+                }
             }
         }
-        if self.0.pairs.is_empty() {
-            self.0.solution(store).map(Step::Success)
+        if self.system.pairs.is_empty() {
+            self.system.solution(store, log).map(Step::Success)
         } else {
             Ok(Step::Stuck)
         }
     }
 
-    fn cause(&self, store: &Store<'a>) -> Fueled<String> {
-        self.0.cause(store)
-    }
-
-    fn conjuncts(&self, store: &Store<'a>) -> Fueled<Vec<String>> {
-        self.0.conjuncts(store)
+    fn introduce(&self, store: &Store<'a>, log: &mut Log) -> Fueled<()> {
+        self.system.introduce(store, log)
     }
 }

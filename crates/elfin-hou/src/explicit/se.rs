@@ -5,8 +5,8 @@
 
 use std::cmp::Ordering;
 
-use super::Calculus;
 use super::term::Visit;
+use super::{Calculus, Rewrite, rewrite};
 use crate::lambda::{Context, Type};
 use crate::{Fueled, Store};
 
@@ -101,6 +101,11 @@ impl<'a> Operator<'a> {
 }
 
 impl<'a> Calculus<'a> for Operator<'a> {
+    const NAME: &'static str = "λs_e";
+    const BETA: &'static str = "σ-generation";
+    const FAIL: &'static str = "App-Fail";
+    const NORMALISE: [&'static str; 2] = ["Normalise"; 2];
+
     fn lifting(store: &Store<'a>, term: Term<'a>, count: u32) -> Self {
         Phi(0, count + 1, store.alloc(term))
     }
@@ -123,6 +128,17 @@ impl<'a> Calculus<'a> for Operator<'a> {
             Sigma(_, i, value) => Sigma(subject, i, store.alloc(image(*value)?)),
             Phi(k, i, _) => Phi(k, i, subject),
         })
+    }
+
+    fn rewrite(self, store: &Store<'a>) -> Fueled<Option<Rewrite<Term<'a>>>> {
+        rewrite::in_operator(store, self)
+    }
+
+    fn on(self, store: &Store<'a>, subject: Term<'a>) -> Self {
+        match self {
+            Sigma(_, i, value) => Sigma(store.alloc(subject), i, value),
+            Phi(k, i, _) => Phi(k, i, store.alloc(subject)),
+        }
     }
 
     fn subject(self) -> Term<'a> {

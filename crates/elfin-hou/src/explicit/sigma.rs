@@ -3,8 +3,8 @@
 //! The rewrite rules are applied innermost first: [`close`], [`compose`] and [`cons`] each take
 //! normal operands to a normal result, and each arm is the rule that it names.
 
-use super::Calculus;
 use super::term::Visit;
+use super::{Calculus, Rewrite, rewrite};
 use crate::lambda::{Context, Type};
 use crate::{Fueled, Store};
 
@@ -158,12 +158,23 @@ impl<'a> Subst<'a> {
             Shift(1) => "↑".to_owned(),
             Shift(n) => format!("↑^{n}"),
             Cons(term, rest) => format!("{}·{}", term.show_operand(store)?, rest.show(store)?),
-            Compose(first, second) => format!("({} ∘ {})", first.show(store)?, second.show(store)?),
+            Compose(first, second) => {
+                let operand = |subst: &Self| match subst {
+                    Cons(..) => Ok(format!("({})", subst.show(store)?)),
+                    _ => subst.show(store),
+                };
+                format!("({} ∘ {})", operand(first)?, operand(second)?)
+            }
         })
     }
 }
 
 impl<'a> Calculus<'a> for Closure<'a> {
+    const NAME: &'static str = "λσ";
+    const BETA: &'static str = "Beta";
+    const FAIL: &'static str = "Dec-Fail";
+    const NORMALISE: [&'static str; 2] = ["Normalise1", "Normalise2"];
+
     fn lifting(store: &Store<'a>, term: Term<'a>, count: u32) -> Self {
         Self(store.alloc(term), store.alloc(Shift(count)))
     }
@@ -179,6 +190,14 @@ impl<'a> Calculus<'a> for Closure<'a> {
 
     fn map(self, store: &Store<'a>, image: Visit<'_, 'a, Self>) -> Fueled<Self> {
         Ok(Self(store.alloc(image(*self.0)?), self.1.map(store, image)?))
+    }
+
+    fn rewrite(self, store: &Store<'a>) -> Fueled<Option<Rewrite<Term<'a>>>> {
+        rewrite::in_closure(store, self)
+    }
+
+    fn on(self, store: &Store<'a>, subject: Term<'a>) -> Self {
+        Self(store.alloc(subject), self.1)
     }
 
     fn subject(self) -> Term<'a> {
@@ -202,6 +221,8 @@ impl<'a> Calculus<'a> for Closure<'a> {
     }
 
     fn show(self, store: &Store<'a>) -> Fueled<String> {
-        Ok(format!("{}[{}]", self.0.show_operand(store)?, self.1.show(store)?))
+        let subst = self.1.show(store)?;
+        let bare = if matches!(self.1, Compose(..)) { &subst[1..subst.len() - 1] } else { &subst };
+        Ok(format!("{}[{bare}]", self.0.show_operand(store)?))
     }
 }

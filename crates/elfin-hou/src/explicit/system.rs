@@ -1,14 +1,14 @@
 //! Unification systems, with the rules that every algorithm on them has: decomposition, Exp-λ,
-//! Replace, Normalise, and the Anti rules that lead back to the λ-calculus.
-
-use rustc_hash::FxHashMap;
+//! Replace and Normalise.
 
 use super::precook::context;
-use super::{Calculus, Term, back_cook, precook};
-use crate::lambda::{self, Context, Head, Meta};
-use crate::{Equality, Equation, Fueled, List, Problem, Solution, Store};
+use super::{Calculus, Term, precook};
+use crate::lambda::{Context, Meta};
+use crate::log::Log;
+use crate::search::Step;
+use crate::{Equality, Equation, Fueled, List, Problem, Store, occurs};
 
-/// `context ⊢ left =? right`, both normal.
+/// `context ⊢ left =? right`.
 #[derive(Clone, Copy)]
 pub(super) struct Pair<'a, C> {
     pub context: Context<'a>,
@@ -29,7 +29,7 @@ pub(super) enum Decomposition<'a, C> {
 }
 
 impl<'a, C: Calculus<'a>> Pair<'a, C> {
-    /// `None` if a metavariable heads a side.
+    /// `None` if a metavariable heads a side. Requires both sides normal.
     pub fn decompose(self, store: &Store<'a>) -> Option<Decomposition<'a, C>> {
         let Self { context, left, right } = self;
         Some(match (left.spine(), right.spine()) {
@@ -51,23 +51,108 @@ impl<'a, C: Calculus<'a>> Pair<'a, C> {
     pub fn flipped(self) -> Self {
         Self { left: self.right, right: self.left, ..self }
     }
+
+    /// The pair of the images of the sides.
+    pub fn map<D>(
+        self,
+        mut image: impl FnMut(Term<'a, C>) -> Fueled<Term<'a, D>>,
+    ) -> Fueled<Pair<'a, D>> {
+        Ok(Pair { context: self.context, left: image(self.left)?, right: image(self.right)? })
+    }
+
+    pub fn sides(self) -> [Term<'a, C>; 2] {
+        [self.left, self.right]
+    }
+
+    pub fn show(self, store: &Store<'a>) -> Fueled<String> {
+        Ok(format!("{} = {}", self.left.show(store)?, self.right.show(store)?))
+    }
+
+    /// Notes each step to the normal form of the left side, and then of the right.
+    pub fn note_rewrites(mut self, store: &Store<'a>, log: &mut Log, paper: Paper) -> Fueled<()> {
+        // A line waits for the abbreviations that can be put in after its step.
+        let mut waiting = None;
+        loop {
+            let step = match self.left.rewrite(store)? {
+                Some((rule, left)) => Some((rule, Self { left, ..self })),
+                None => {
+                    self.right.rewrite(store)?.map(|(rule, right)| (rule, Self { right, ..self }))
+                }
+            };
+            if !matches!(step, Some((None, _)))
+                && let Some(rule) = waiting.take()
+            {
+                log.rewrite(paper.rewrite_rule(rule), self.show(store)?)?;
+            }
+            let Some((rule, next)) = step else { return Ok(()) };
+            (waiting, self) = (rule.or(waiting), next);
+        }
+    }
+}
+
+/// The equations as text.
+pub(super) fn conjuncts<'a, C: Calculus<'a>>(
+    store: &Store<'a>,
+    pairs: &[Pair<'a, C>],
+) -> Fueled<Vec<String>> {
+    pairs.iter().map(|pair| pair.show(store)).collect()
+}
+
+/// Whose names the rules go by.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Paper {
+    /// De Moura, Ayala-Rincón and Kamareddine, whose MATCH includes Replace and Normalise.
+    Correspondence,
+    /// The report on patterns, in which each rule is a step.
+    Patterns,
+}
+
+impl Paper {
+    fn rewrite_rule(self, rule: &'static str) -> &'static str {
+        match (self, rule) {
+            (Self::Patterns, "Assoc") => "AssEnv",
+            (Self::Patterns, "Map") => "MapEnv",
+            (Self::Patterns, "SCons") => "Scons",
+            _ => rule,
+        }
+    }
+}
+
+/// Where a system comes from, which is also where its solutions go.
+#[derive(Clone, Copy)]
+pub(super) enum Origin<'a> {
+    Precooked(Problem<'a>),
+    /// It was posed in a calculus of explicit substitutions.
+    Direct {
+        context: Context<'a>,
+        unknowns: &'a [&'a Meta<'a>],
+        /// `T` or `L`, if that was the other calculus.
+        translation: Option<&'static str>,
+    },
 }
 
 /// A conjunction of equations, of which the solved ones are kept apart.
 #[derive(Clone)]
 pub(super) struct System<'a, C> {
-    problem: Problem<'a>,
+    pub origin: Origin<'a>,
     pub equality: Equality,
+    pub paper: Paper,
+    /// In normal form, once [`Self::begin`] has been called.
     pub pairs: Vec<Pair<'a, C>>,
     /// The solved equations. Replace reaches their right sides only at the end, all at once.
-    solved: List<'a, (&'a Meta<'a>, Term<'a, C>)>,
-    /// The rule that was applied last, and whether it solved a variable. `None` at the start.
-    last: Option<(&'static str, bool)>,
+    pub solved: List<'a, (&'a Meta<'a>, Term<'a, C>)>,
+    is_normal: bool,
 }
 
 impl<'a, C: Calculus<'a>> System<'a, C> {
+    pub fn new(origin: Origin<'a>, pairs: Vec<Pair<'a, C>>, equality: Equality) -> Self {
+        let is_normal = matches!(origin, Origin::Precooked(_));
+        let (paper, solved) = (Paper::Correspondence, List::default());
+        Self { origin, equality, paper, pairs, solved, is_normal }
+    }
+
     /// The precooked image of `problem`.
-    pub fn new(store: &Store<'a>, problem: Problem<'a>, equality: Equality) -> Fueled<Self> {
+    pub fn precooked(store: &Store<'a>, problem: Problem<'a>, equality: Equality) -> Fueled<Self> {
         let problem = problem.under(store, equality)?;
         let context = context(store, problem.constants);
         store.weigh(problem.constants.len());
@@ -76,12 +161,51 @@ impl<'a, C: Calculus<'a>> System<'a, C> {
             Ok(Pair { context, left: cook(left)?, right: cook(right)? })
         };
         let pairs = problem.equations.iter().map(pair).collect::<Fueled<_>>()?;
-        Ok(Self { problem, equality, pairs, solved: List::default(), last: None })
+        Ok(Self::new(Origin::Precooked(problem), pairs, equality))
     }
 
-    /// Notes that `rule` was applied, and solved no variable.
-    pub fn note(&mut self, rule: &'static str) {
-        self.last = Some((rule, false));
+    /// Normalises the equations as they were posed, unless that has been done.
+    pub fn begin(&mut self, store: &Store<'a>, log: &mut Log) -> Fueled<()> {
+        if !std::mem::replace(&mut self.is_normal, true) {
+            let posed = self.pairs.clone();
+            let normal =
+                |pair: &Pair<'a, C>| pair.map(|it| self.normalise(store, pair.context, it));
+            self.pairs = posed.iter().map(normal).collect::<Fueled<_>>()?;
+            log.watch(store, |log| self.note_normalisation(store, log, &posed, &self.pairs));
+        }
+        Ok(())
+    }
+
+    /// Notes that `rule` left the equations as they now are.
+    pub fn note(&self, store: &Store<'a>, log: &mut Log, rule: &str) {
+        log.watch(store, |log| log.rule(rule, conjuncts(store, &self.pairs)?));
+    }
+
+    /// Whether Replace and Normalise have lines of their own in `log`.
+    pub fn shows_each_rule(&self, log: &Log) -> bool {
+        self.paper == Paper::Patterns || log.shows_rewrites
+    }
+
+    /// Notes that Normalise took the equations `before` to those `after`, if they differ.
+    pub fn note_normalisation(
+        &self,
+        store: &Store<'a>,
+        log: &mut Log,
+        before: &[Pair<'a, C>],
+        after: &[Pair<'a, C>],
+    ) -> Fueled<()> {
+        if before.iter().zip(after).all(|(before, after)| before.sides() == after.sides()) {
+            return Ok(());
+        }
+        if log.shows_rewrites {
+            before.iter().try_for_each(|pair| pair.note_rewrites(store, log, self.paper))?;
+        }
+        let rule = match (self.paper, self.equality) {
+            (Paper::Patterns, _) => "Normalize",
+            (Paper::Correspondence, Equality::BetaEta) => C::NORMALISE[0],
+            (Paper::Correspondence, Equality::Beta) => C::NORMALISE[1],
+        };
+        log.rule(rule, conjuncts(store, after)?)
     }
 
     /// Normalise: the long normal form, or without Eta the normal form.
@@ -95,29 +219,54 @@ impl<'a, C: Calculus<'a>> System<'a, C> {
         if self.equality == Equality::BetaEta { normal.long(store, context) } else { Ok(normal) }
     }
 
-    /// Replace, then Normalise, for the equation `meta =? value` that `rule` gave.
-    pub fn replace(
-        &mut self,
+    /// The equations once `value` is grafted for `meta`, before Normalise and after.
+    pub fn grafted(
+        &self,
         store: &Store<'a>,
-        rule: &'static str,
         meta: &'a Meta<'a>,
         value: Term<'a, C>,
-    ) -> Fueled<()> {
-        let mut pairs = std::mem::take(&mut self.pairs);
-        for Pair { context, left, right } in &mut pairs {
-            for side in [left, right] {
+    ) -> Fueled<[Vec<Pair<'a, C>>; 2]> {
+        let (mut before, mut after) = (self.pairs.clone(), self.pairs.clone());
+        for (grafted, Pair { context, left, right }) in before.iter_mut().zip(&mut after) {
+            for (grafted, normal) in [(&mut grafted.left, left), (&mut grafted.right, right)] {
                 let mut occurs = false;
-                let grafted = side.graft(store, &mut |found| {
+                *grafted = grafted.graft(store, &mut |found| {
                     occurs |= found == meta;
                     Ok((found == meta).then_some(value))
                 })?;
                 if occurs {
-                    *side = self.normalise(store, *context, grafted)?;
+                    *normal = self.normalise(store, *context, *grafted)?;
                 }
             }
         }
-        (self.pairs, self.last) = (pairs, Some((rule, true)));
-        self.solved = self.solved.with(store, (meta, value));
+        Ok([before, after])
+    }
+
+    /// Replace, then Normalise, for the equation `meta =? value`. That was added by `rule`, or else
+    /// has just been taken from among the others.
+    pub fn replace(
+        &mut self,
+        store: &Store<'a>,
+        log: &mut Log,
+        rule: Option<&str>,
+        meta: &'a Meta<'a>,
+        value: Term<'a, C>,
+    ) -> Fueled<()> {
+        let [grafted, normal] = self.grafted(store, meta, value)?;
+        log.watch(store, |log| {
+            let (name, value) = (store.spell(meta.name), value.show(store)?);
+            let label = format!("{} {name} := {value}", rule.unwrap_or("Replace"));
+            if !self.shows_each_rule(log) {
+                return log.rule(label, conjuncts(store, &normal)?);
+            }
+            if rule.is_some() {
+                let added = format!("{name} = {value}");
+                log.rule(&label, [conjuncts(store, &self.pairs)?, vec![added]].concat())?;
+            }
+            log.rule(rule.map_or(&*label, |_| "Replace"), conjuncts(store, &grafted)?)?;
+            self.note_normalisation(store, log, &grafted, &normal)
+        });
+        (self.pairs, self.solved) = (normal, self.solved.with(store, (meta, value)));
         Ok(())
     }
 
@@ -125,98 +274,65 @@ impl<'a, C: Calculus<'a>> System<'a, C> {
     pub fn exp_lambda(
         &mut self,
         store: &Store<'a>,
-        rule: &'static str,
+        log: &mut Log,
+        rule: &str,
         meta: &'a Meta<'a>,
     ) -> Fueled<()> {
         let domain = meta.ty.domains[0];
         let body = Term::Meta(store.fresh(meta.context.with(store, domain), meta.ty.after(1)));
-        self.replace(store, rule, meta, body.lam(store, domain))
+        self.replace(store, log, Some(rule), meta, body.lam(store, domain))
     }
 
-    /// The types that `context` has in front of `Γ`, outermost first.
-    fn locals(&self, context: Context<'a>) -> Vec<lambda::Type<'a>> {
-        context.newest(context.iter().count() - self.problem.constants.len())
-    }
-
-    /// Anti-Exp-λ, as often as it applies: `X =? Y[↑ⁿ] n … 1` for a new `Y` that lives in `Γ`.
-    fn anti_exp_lambda(&self, store: &Store<'a>, meta: &'a Meta<'a>) -> Term<'a, C> {
-        let locals = self.locals(meta.context);
-        let count = locals.len() as u32;
-        let Some(outer) = meta.context.without(count).filter(|_| count > 0) else {
-            return Term::Meta(meta);
+    /// Whether the rigid occurs check refutes `pair`, whose flexible side is on the left.
+    pub fn is_cyclic(&self, store: &Store<'a>, pair: Pair<'a, C>) -> Fueled<bool> {
+        let long = |pair: &Pair<'a, C>| match self.equality {
+            Equality::BetaEta => Ok(pair.sides()),
+            Equality::Beta => Ok(pair.map(|side| side.long(store, pair.context))?.sides()),
         };
-        let raised = Term::Meta(store.fresh(outer, store.arrow(&locals, meta.ty)));
-        let lifted = Term::Explicit(C::lifting(store, raised, count));
-        (1..=count).rev().fold(lifted, |term, index| term.app(store, Term::Index(index)))
+        let equations = self.pairs.iter().map(long).collect::<Fueled<Vec<_>>>()?;
+        occurs::refutes(store, long(&pair)?, equations.into_iter())
     }
 
-    /// Anti-Dec-λ, as often as it applies: `term`, abstracted over all of `context` but `Γ`.
-    fn anti_dec_lambda(
-        &self,
-        store: &Store<'a>,
-        context: Context<'a>,
-        term: Term<'a, C>,
-    ) -> Term<'a, C> {
-        self.locals(context).into_iter().rfold(term, |body, domain| body.lam(store, domain))
-    }
-
-    /// Grafts the solved equations into `term`, and raises the variables that are left.
-    fn graft_all(
-        &self,
-        store: &Store<'a>,
-        term: Term<'a, C>,
-        values: &mut FxHashMap<u32, Term<'a, C>>,
-    ) -> Fueled<Term<'a, C>> {
-        term.graft(store, &mut |meta| {
-            let value = *values.entry(meta.id).or_insert_with(|| self.anti_exp_lambda(store, meta));
-            if value == Term::Meta(meta) {
-                Ok(None)
-            } else {
-                self.graft_all(store, value, values).map(Some)
-            }
-        })
-    }
-
-    /// The way back: the solved form, as a pre-unifier in the λ-calculus.
-    pub fn solution(&self, store: &Store<'a>) -> Fueled<Solution<'a>> {
-        let Problem { unknowns, constants, .. } = self.problem;
-        let outer = context(store, constants);
-        let mut solved = self.solved.iter().map(|(meta, value)| (meta.id, value)).collect();
-        let mut back = |context, term| {
-            let term =
-                self.graft_all(store, self.anti_dec_lambda(store, context, term), &mut solved)?;
-            back_cook(store, constants, self.normalise(store, outer, term)?)
+    /// Notes how the equations came about, and what they are.
+    pub fn introduce(&self, store: &Store<'a>, log: &mut Log) -> Fueled<()> {
+        let how = match self.origin {
+            Origin::Precooked(_) => "precooking",
+            Origin::Direct { translation, .. } => translation.unwrap_or("problem"),
         };
-        let values = store.map(unknowns, |meta| {
-            back(outer, precook(store, constants, store.term(&[], Head::Meta(meta), &[]))?)
-        })?;
-        let constraints = store.map(&self.pairs, |&Pair { context, left, right }| {
-            Ok(Equation { left: back(context, left)?, right: back(context, right)? })
-        })?;
-        Solution::new(store, unknowns, values, constraints)
+        log.rule(
+            format!("{how} in Γ = {}", self.origin.context(store)),
+            conjuncts(store, &self.pairs)?,
+        )
     }
+}
 
-    /// The last rule as text, or at the start what the indices of `Γ` stand for.
-    pub fn cause(&self, store: &Store<'a>) -> Fueled<String> {
-        Ok(match (self.last, self.solved.iter().next()) {
-            (Some((rule, true)), Some((meta, value))) => {
-                format!("{rule} {} := {}", store.spell(meta.name), value.show(store)?)
+impl<'a> Origin<'a> {
+    /// `Γ` as text: the constants that its indices stand for, or else their types.
+    pub fn context(self, store: &Store<'a>) -> String {
+        match self {
+            Self::Precooked(problem) => {
+                let names = problem.constants.iter().rev().map(|it| store.spell(it.name) + "·");
+                names.collect::<String>() + "nil"
             }
-            (Some((rule, _)), _) => rule.to_owned(),
-            (None, _) => {
-                let names = self.problem.constants.iter().rev();
-                let names: String =
-                    names.map(|constant| store.spell(constant.name) + "·").collect();
-                format!("precooking in Γ = {names}nil")
-            }
-        })
+            Self::Direct { context, .. } => show_context(context),
+        }
     }
+}
 
-    /// The unsolved equations as text.
-    pub fn conjuncts(&self, store: &Store<'a>) -> Fueled<Vec<String>> {
-        let show = |pair: &Pair<'a, C>| {
-            Ok(format!("{} = {}", pair.left.show(store)?, pair.right.show(store)?))
-        };
-        self.pairs.iter().map(show).collect()
-    }
+pub(super) fn show_context(context: Context<'_>) -> String {
+    let entries = context.iter().map(|ty| match ty.domains {
+        [] => format!("{ty}·"),
+        _ => format!("({ty})·"),
+    });
+    entries.collect::<String>() + "nil"
+}
+
+/// The failure of `pair` by `rule`.
+pub(super) fn failure<'a, C: Calculus<'a>>(
+    store: &Store<'a>,
+    log: &mut Log,
+    rule: &str,
+    pair: Pair<'a, C>,
+) -> Step<'a> {
+    log.failure(store, || Ok(format!("{rule} in {}", pair.show(store)?)))
 }

@@ -23,8 +23,21 @@ pub enum Term<'a, C> {
 /// What to do to each operand of an operator.
 pub type Visit<'v, 'a, C> = &'v mut dyn FnMut(Term<'a, C>) -> Fueled<Term<'a, C>>;
 
+/// One step of rewriting: the name of the rule, and its result. A step without a name only puts
+/// an abbreviation for what it stands for.
+pub type Rewrite<T> = (Option<&'static str>, T);
+
 /// The operators of a calculus of explicit substitutions. A value is one with its operands.
 pub trait Calculus<'a>: Copy + PartialEq + Debug + 'a {
+    /// How the calculus is written.
+    const NAME: &'static str;
+    /// The name of the rule for a β-redex.
+    const BETA: &'static str;
+    /// The name of the rule that fails on different rigid heads.
+    const FAIL: &'static str;
+    /// The names of the rule that normalises an equation, with Eta and without.
+    const NORMALISE: [&'static str; 2];
+
     /// The operator that moves `term` under `count` more binders.
     fn lifting(store: &Store<'a>, term: Term<'a, Self>, count: u32) -> Self;
 
@@ -33,6 +46,13 @@ pub trait Calculus<'a>: Copy + PartialEq + Debug + 'a {
 
     /// The normal form. Requires that the terms among the operands be normal.
     fn reduce(self, store: &Store<'a>) -> Fueled<Term<'a, Self>>;
+
+    /// The first of the steps that [`Term::normalise`] takes at once, if there is any.
+    fn rewrite(self, store: &Store<'a>) -> Fueled<Option<Rewrite<Term<'a, Self>>>>;
+
+    /// The same operator, acting on `subject`.
+    #[must_use]
+    fn on(self, store: &Store<'a>, subject: Term<'a, Self>) -> Self;
 
     /// The same operator, on the images of the terms among its operands.
     fn map(self, store: &Store<'a>, image: Visit<'_, 'a, Self>) -> Fueled<Self>;
@@ -134,6 +154,29 @@ impl<'a, C: Calculus<'a>> Term<'a, C> {
         }
     }
 
+    /// One step towards the normal form, at the leftmost of the innermost redexes.
+    pub fn rewrite(self, store: &Store<'a>) -> Fueled<Option<Rewrite<Self>>> {
+        store.tick()?;
+        Ok(match self {
+            Self::Index(_) | Self::Meta(_) => None,
+            Self::Lam(&domain, body) => {
+                body.rewrite(store)?.map(|(rule, body)| (rule, body.lam(store, domain)))
+            }
+            Self::Explicit(operator) => operator.rewrite(store)?,
+            Self::App(&function, &argument) => {
+                if let Some((rule, function)) = function.rewrite(store)? {
+                    Some((rule, function.app(store, argument)))
+                } else if let Some((rule, argument)) = argument.rewrite(store)? {
+                    Some((rule, function.app(store, argument)))
+                } else if let Self::Lam(_, &body) = function {
+                    Some((Some(C::BETA), Self::Explicit(C::beta(store, body, argument))))
+                } else {
+                    None
+                }
+            }
+        })
+    }
+
     /// Beta, or σ-generation: the normal form of `self argument`, where both are normal.
     pub fn apply(self, store: &Store<'a>, argument: Self) -> Fueled<Self> {
         match self {
@@ -224,7 +267,8 @@ impl<'a, C: Calculus<'a>> Term<'a, C> {
         let bare = match self {
             Self::Index(_) | Self::Meta(_) => true,
             Self::App(..) | Self::Lam(..) => false,
-            Self::Explicit(_) => !text.split('[').next().is_some_and(|start| start.contains(' ')),
+            // A closure ends in its bracket, and an operator of λs_e has none.
+            Self::Explicit(_) => text.ends_with(']'),
         };
         Ok(if bare { text } else { format!("({text})") })
     }

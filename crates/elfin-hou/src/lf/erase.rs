@@ -42,7 +42,7 @@ pub struct Erasure<'s, 'a> {
     pub(super) store: &'s Store<'a>,
     equality: Equality,
     /// Each head of the solver that has been met, in that order.
-    symbols: IndexMap<kernel::Head, Head<'a>>,
+    pub(super) symbols: IndexMap<kernel::Head, Head<'a>>,
     /// The inverse of `symbols`, by identity.
     pub(super) origins: FxHashMap<u32, kernel::Head>,
     /// The atomic type of each family. `None` is the kind `type`.
@@ -52,7 +52,7 @@ pub struct Erasure<'s, 'a> {
 }
 
 /// One traversal, which needs the solver, and a name for each head that it meets.
-struct Eraser<'e, 's, 'a, 't> {
+pub(super) struct Eraser<'e, 's, 'a, 't> {
     erasure: &'e mut Erasure<'s, 'a>,
     solver: &'e Solver<'t>,
     name: &'e mut dyn FnMut(kernel::Head) -> String,
@@ -76,7 +76,7 @@ impl<'s, 'a> Erasure<'s, 'a> {
         goals: &[Goal<'t>],
         name: &mut dyn FnMut(kernel::Head) -> String,
     ) -> Erased<Problem<'a>> {
-        let mut eraser = Eraser { erasure: self, solver, name, bound: Vec::new() };
+        let mut eraser = self.eraser(solver, name);
         for &head in first {
             if let Err(limit @ Inexpressible::Limit(_)) = eraser.symbol(head) {
                 return Err(limit);
@@ -89,6 +89,15 @@ impl<'s, 'a> Erasure<'s, 'a> {
         Problem::new(self.store, &unknowns, &equations?)?.ok_or(Inexpressible::Foreign)
     }
 
+    /// A traversal of the terms of `solver`, outside all binders.
+    pub(super) fn eraser<'e, 't>(
+        &'e mut self,
+        solver: &'e Solver<'t>,
+        name: &'e mut dyn FnMut(kernel::Head) -> String,
+    ) -> Eraser<'e, 's, 'a, 't> {
+        Eraser { erasure: self, solver, name, bound: Vec::new() }
+    }
+
     /// The constants that have been met, but for those that stand for parameters.
     pub fn constants(&self) -> Vec<&'a Constant<'a>> {
         let constant = |head: &Head<'a>| if let Head::Const(it) = head { Some(*it) } else { None };
@@ -96,6 +105,15 @@ impl<'s, 'a> Erasure<'s, 'a> {
         let mut constants: Vec<_> = all.filter(|constant| !constant.local).collect();
         constants.sort_by_key(|constant| constant.id);
         constants
+    }
+
+    /// The constants of the signature that have been met, in the order of their declarations.
+    pub fn declared(&self) -> Vec<ConstId> {
+        let id =
+            |head: &kernel::Head| if let kernel::Head::Const(id) = head { Some(*id) } else { None };
+        let mut ids: Vec<_> = self.symbols.keys().filter_map(id).collect();
+        ids.sort_unstable();
+        ids
     }
 
     /// The hole that `meta` stands for, unless an engine made it.
@@ -112,7 +130,7 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
         Ok(open.closed(store)?)
     }
 
-    fn atomic(&mut self, family: Option<ConstId>) -> Type<'a> {
+    pub(super) fn atomic(&mut self, family: Option<ConstId>) -> Type<'a> {
         let name = |id| (self.name)(kernel::Head::Const(id));
         let store = self.erasure.store;
         *(self.erasure.atomic.entry(family))
@@ -120,7 +138,7 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
     }
 
     /// The shape of a type or a kind.
-    fn simple_type(&mut self, classifier: kernel::Term<'t>) -> Erased<Type<'a>> {
+    pub(super) fn simple_type(&mut self, classifier: kernel::Term<'t>) -> Erased<Type<'a>> {
         let ty = self.shape(classifier)?;
         self.erasure.store.weigh(ty.size());
         Ok(ty)
@@ -162,7 +180,7 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
         Ok(self.erasure.store.arrow(&domains, target))
     }
 
-    fn symbol(&mut self, head: kernel::Head) -> Erased<(Head<'a>, Type<'a>)> {
+    pub(super) fn symbol(&mut self, head: kernel::Head) -> Erased<(Head<'a>, Type<'a>)> {
         let store = self.erasure.store;
         if let kernel::Head::Param(param) = head
             && let Some(level) = local_level(param)
@@ -195,7 +213,7 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
 
     /// `closure`, whose type has the shape `ty`. Without η, it must be as the author wrote it, so
     /// the abstractors that reconstruction put in, which have no names, are taken off again.
-    fn term(&mut self, closure: Closure<'t>, ty: Type<'a>) -> Erased<Term<'a>> {
+    pub(super) fn term(&mut self, closure: Closure<'t>, ty: Type<'a>) -> Erased<Term<'a>> {
         let mut term = self.long(closure, ty)?;
         if self.erasure.equality == Equality::Beta {
             let written = self.named_abstractors(closure);

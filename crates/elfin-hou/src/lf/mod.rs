@@ -6,6 +6,7 @@
 //! the way back, [`Erasure::realize`] therefore checks its types, which may also fix more of it.
 
 mod erase;
+pub mod harrop;
 mod realize;
 
 pub use erase::{Erasure, Goal, Inexpressible};

@@ -10,14 +10,18 @@ use rustc_hash::FxHashMap;
 
 use super::Erasure;
 use crate::lambda::{Head, Meta, Term, Type};
-use crate::{Problem, Solution};
+use crate::{Equality, Problem, Solution};
 
 /// A solution, as terms of the solver that now holds it.
+///
+/// Without η, a hole that is not solved may lack arguments in these terms, which are only to be shown.
 pub struct Realized<'t> {
     /// The holes that the engine solved, each with its value, abstracted over all its arguments.
     pub values: IndexMap<Hole, kernel::Term<'t>>,
     /// The engine's flexible-flexible pairs, which the solver has not been told of.
     pub constraints: Vec<[kernel::Term<'t>; 2]>,
+    /// The hole for each metavariable that the engine made, with the name that it has there.
+    pub names: Vec<(Hole, String)>,
 }
 
 /// Why a solution of the erased problem gives none of the original.
@@ -34,6 +38,9 @@ struct Realizer<'r, 's, 'a, 't> {
     solver: &'r mut Solver<'t>,
     /// The hole for each metavariable that the engine made.
     holes: FxHashMap<u32, Hole>,
+    names: Vec<(Hole, String)>,
+    /// Whether a hole that is not solved may keep fewer arguments than it takes.
+    allows_partial: bool,
 }
 
 impl<'a> Erasure<'_, 'a> {
@@ -44,7 +51,8 @@ impl<'a> Erasure<'_, 'a> {
         problem: Problem<'a>,
         solution: &Solution<'a>,
     ) -> Result<Realized<'t>, Rejection> {
-        let mut realizer = Realizer { erasure: self, solver, holes: FxHashMap::default() };
+        let (holes, names) = Default::default();
+        let mut realizer = Realizer { erasure: self, solver, holes, names, allows_partial: false };
         let realized = realizer.solution(problem, solution);
         let is_flexible =
             |side| matches!(solver.whnf(side).view(), View::Root(kernel::Head::Hole(_), _));
@@ -62,22 +70,29 @@ impl<'a, 't> Realizer<'_, '_, 'a, 't> {
         problem: Problem<'a>,
         solution: &Solution<'a>,
     ) -> Result<Realized<'t>, Rejection> {
-        let mut values = IndexMap::new();
-        for (&unknown, value) in problem.unknowns().iter().zip(&solution.values) {
-            if value.as_symbol() != Some(Head::Meta(unknown)) {
-                let (hole, value) = (self.hole(unknown)?, self.term(value)?);
+        let mut solved = Vec::new();
+        for (&unknown, &value) in problem.unknowns().iter().zip(&solution.values) {
+            if solution.equality.as_meta(value) != Some(unknown) {
+                let (hole, term) = (self.hole(unknown)?, self.term(value)?);
                 let classifier = self.solver.raised_type(hole);
-                self.check(value.into(), classifier.into())?;
+                self.check(term.into(), classifier.into())?;
                 self.unify(
                     self.solver.eta_expand(kernel::Head::Hole(hole), classifier).into(),
-                    value.into(),
+                    term.into(),
                 )?;
-                values.insert(hole, self.named(value, classifier));
+                solved.push((hole, value, term, classifier));
             }
+        }
+        self.allows_partial = solution.equality == Equality::Beta;
+        let mut values = IndexMap::new();
+        for (hole, value, term, classifier) in solved {
+            let term = if self.allows_partial { self.term(value)? } else { term };
+            values.insert(hole, self.named(term, classifier));
         }
         let pairs =
             solution.constraints.iter().map(|it| Ok([self.term(it.left)?, self.term(it.right)?]));
-        Ok(Realized { values, constraints: pairs.collect::<Result<_, _>>()? })
+        let constraints = pairs.collect::<Result<_, _>>()?;
+        Ok(Realized { values, constraints, names: std::mem::take(&mut self.names) })
     }
 
     /// `value`, with the names that its `classifier` gives to its arguments.
@@ -108,6 +123,7 @@ impl<'a, 't> Realizer<'_, '_, 'a, 't> {
         let hole = Hole(self.solver.hole_count());
         self.solver.fresh_hole(Binder::ANONYMOUS, classifier.into(), Default::default());
         self.holes.insert(meta.id, hole);
+        self.names.push((hole, self.erasure.store.spell(meta.name)));
         Ok(hole)
     }
 
@@ -137,7 +153,7 @@ impl<'a, 't> Realizer<'_, '_, 'a, 't> {
         Ok(arena.pi(Binder::ANONYMOUS, domain, self.solver.close_over(codomain.into(), param)))
     }
 
-    /// The same term in the kernel's form, where a hole always has all of its arguments.
+    /// The same term in the kernel's form, where a hole has all of its arguments.
     fn term(&mut self, mut term: Term<'a>) -> Result<kernel::Term<'t>, Rejection> {
         self.tick()?;
         let (arena, store) = (self.solver.arena, self.erasure.store);
@@ -147,11 +163,13 @@ impl<'a, 't> Realizer<'_, '_, 'a, 't> {
                 *self.erasure.origins.get(&constant.id).ok_or(Rejection::Undecided)?
             }
             Head::Meta(meta) => {
-                if term.args.len() < meta.ty.domains.len() {
+                let hole = self.hole(meta)?;
+                let may_stay = self.allows_partial && self.solver.solution(hole).is_none();
+                if term.args.len() < meta.ty.domains.len() && !may_stay {
                     let body = store.expand(term.head, term.args, meta.ty.after(term.args.len()));
                     term = store.abstraction(term.binders, body.or(Err(Rejection::Undecided))?);
                 }
-                kernel::Head::Hole(self.hole(meta)?)
+                kernel::Head::Hole(hole)
             }
         };
         let args = term.args.iter().map(|arg| self.term(arg)).collect::<Result<Vec<_>, _>>()?;

@@ -1,5 +1,8 @@
 //! The rewrite rules and typing of λσ and λs_e, precooking, and the translations T and L.
 
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
 use bumpalo::Bump;
 use elfin_hou::explicit::reference::{Occurrence, PatternSubst, occurrences};
 use elfin_hou::explicit::se::{self, Operator};
@@ -229,4 +232,34 @@ fn precooking_keeps_types_commutes_with_t_and_has_an_inverse() {
         }
         true
     });
+}
+
+/// The end of the rewriting of `term`, one step at a time. The rules are added to `rules`.
+fn rewritten<'a, C: Calculus<'a>>(
+    store: &Store<'a>,
+    mut term: Term<'a, C>,
+    rules: &RefCell<BTreeSet<&'static str>>,
+) -> Term<'a, C> {
+    while let Some((rule, next)) = term.rewrite(store).unwrap() {
+        rules.borrow_mut().extend(rule);
+        term = next;
+    }
+    term
+}
+
+#[test]
+fn the_single_steps_reach_the_normal_form_and_use_each_rule_of_the_tables() {
+    let (of_se, of_sigma) = Default::default();
+    sample(400, |sketch, choices| {
+        let types = ["i", "i -> i", "i", "(i -> i) -> i"].map(|text| sketch.ty(text));
+        let (store, ty) = (&sketch.store, choices.among(&types));
+        let term = random_se(store, choices, (Context::default().with_all(store, types), ty), 4);
+        let image = t(store, term).unwrap();
+        assert_eq!(Ok(rewritten(store, term, &of_se)), term.normalise(store));
+        assert_eq!(Ok(rewritten(store, image, &of_sigma)), image.normalise(store));
+        true
+    });
+    // All but Eta.
+    assert_eq!(of_sigma.borrow().len(), 13, "{of_sigma:?}");
+    assert_eq!(of_se.borrow().len(), 13, "{of_se:?}");
 }

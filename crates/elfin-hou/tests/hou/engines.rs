@@ -2,7 +2,7 @@
 
 use bumpalo::Bump;
 use elfin_hou::Equality::{Beta, BetaEta};
-use elfin_hou::{Algorithm, Ending, Tree};
+use elfin_hou::{Algorithm, Detail, Ending, Tree};
 use elfin_kernel::Budget;
 
 use crate::sketch::{Sketch, answers};
@@ -33,7 +33,7 @@ fn expect(algorithms: &[Algorithm], unknowns: &str, equations: &str, expected: &
 fn drawing<T>(unknowns: &str, equations: &str, algorithm: Algorithm, read: fn(&Tree) -> T) -> T {
     let bump = Bump::new();
     let mut sketch = Sketch::new(&bump, &format!("{SIGNATURE} {unknowns}"));
-    let mut search = sketch.search(equations, algorithm).drawn();
+    let mut search = sketch.search(equations, algorithm).drawn(Detail::Rules);
     search.by_ref().for_each(drop);
     read(search.tree().unwrap())
 }
@@ -135,10 +135,10 @@ P: F a = f b
 │  │  ✓ success: F := [x:i] f b
 │  └─ projection H1 := [x:i] x
 │     P1.2: a = b
-│     ✗ failure: SIMPL: the headings differ
+│     ✗ failure: SIMPL: the headings differ in a = b
 └─ projection F := [x:i] x
    P2: a = f b
-   ✗ failure: SIMPL: the headings differ
+   ✗ failure: SIMPL: the headings differ in a = f b
 ";
     assert_eq!(drawing("F : i -> i.", "F a = f b", SEARCHING[0], Tree::text), expected);
     for algorithm in SEARCHING {
@@ -155,12 +155,13 @@ fn the_appendix_tries_an_index_and_an_abstraction() {
         drawing("X : i -> i.", "[y:i] X a = [y:i] f (m a)", algorithm, |it| it.trace().to_vec());
     let expected = [
         "P: precooking in Γ = m·f·a·nil ⟹ λ.X[↑] 4 = λ.3 (2 4)",
-        "P: Dec-λ, Dec-App ⟹ X[↑] 4 = 3 (2 4)",
+        "P: Dec-λ ⟹ X[↑] 4 = 3 (2 4)",
         "P1: Exp X := 2 ⟹ 3 4 = 3 (2 4)",
         "P2: Exp X := λ.H1 ⟹ H1[4·↑] = 3 (2 4)",
-        "P1: ✗ failure: Dec-Fail",
+        "P1: Dec-App ⟹ 4 = 2 4",
+        "P1: ✗ failure: Dec-Fail in 4 = 2 4",
     ];
-    assert_eq!(trace[..5], expected);
+    assert_eq!(trace[..6], expected);
 }
 
 #[test]
@@ -186,7 +187,8 @@ fn the_reference_fails_by_the_rules_that_the_report_names() {
         let binders = "[x:i -> i] [y:i] [z:i -> i]";
         let equation = format!("{binders} {left} = {binders} {right}");
         let tree = drawing(unknowns, &equation, Algorithm::Reference, Tree::text);
-        assert!(tree.ends_with(&format!("✗ failure: {rule}\n")), "{tree}");
+        let last = tree.lines().last().unwrap();
+        assert!(last.starts_with(&format!("✗ failure: {rule} in ")), "{tree}");
     }
 }
 
@@ -197,4 +199,43 @@ fn the_reference_leaves_what_is_no_pattern() {
     let search = sketch.search("F a = a", Algorithm::Reference);
     assert_eq!(answers(search, 1), (Vec::new(), Some(Ending::Stuck)));
     expect(&[Algorithm::Reference], "F : i -> i.", "F a = f a, F = f", &["F := [x:i] f x"]);
+}
+
+#[test]
+fn the_rigid_occurs_check_refutes_what_would_be_imitated_for_ever() {
+    let unknowns = "X : i. Y : i. F : i -> i. G : i -> i. M : (i -> i) -> i.";
+    for equations in [
+        "X = f X",
+        "g a (k [y:i] f X) = X",
+        "F = [x:i] f (F x)",
+        "[x:i] F x = [x:i] f (F (g x x))",
+        "F a = g b (F a)",
+        "[h:i -> i] M h = [h:i -> i] h (M h)",
+        "[h:i -> i] M h = [h:i -> i] f (M [y:i] a)",
+        "X = f Y, Y = m X",
+        "X = Y, Y = f X",
+        "[x:i] F x = [x:i] f (G a), [x:i] G x = [x:i] m (F x)",
+    ] {
+        expect(&[&SEARCHING[..3], &WITHOUT_ETA].concat(), unknowns, equations, &[]);
+    }
+}
+
+#[test]
+fn the_rigid_occurs_check_spares_what_has_a_solution() {
+    let unknowns = "X : i. F : i -> i. G : i -> i. M : (i -> i) -> i.";
+    for equations in [
+        "X = f (F X)",
+        "F (f a) = f (F a)",
+        "[h:i -> i] M h = [h:i -> i] h (M [y:i] a)",
+        "M f = f (M [y:i] a)",
+        "X = f (F a), F (f (f a)) = f X",
+        "[h:i -> i] M h = [h:i -> i] h X, X = M [y:i] a",
+    ] {
+        for &algorithm in SEARCHING[..3].iter().chain(&WITHOUT_ETA) {
+            let bump = Bump::new();
+            let mut sketch = Sketch::new(&bump, &format!("{SIGNATURE} {unknowns}"));
+            let (found, _) = answers(sketch.search(equations, algorithm), 1);
+            assert_eq!(found.len(), 1, "{algorithm:?} on {equations}");
+        }
+    }
 }

@@ -114,3 +114,15 @@ fn with_locality_a_solution_is_found_and_says_whether_it_is_most_general() {
     let solutions = KINDS.map(|draw| compare_all(400, Sampler::with_locality(2), draw)).concat();
     assert!(solutions.iter().any(|it| it.complete) && solutions.iter().any(|it| !it.complete));
 }
+
+#[test]
+fn the_trace_ends_in_success_just_when_there_is_a_solution() {
+    for (draw, locality) in KINDS.into_iter().flat_map(|draw| [(draw, false), (draw, true)]) {
+        let mut sampler = if locality { Sampler::with_locality(3) } else { Sampler::new(3) };
+        for text in (0..500).map(|_| draw(&mut sampler)) {
+            let trace = answers::parse(&text).unwrap().trace(u64::MAX);
+            let mark = if answers::solve(&text).is_ok() { "✓" } else { "✗" };
+            assert!(trace.last().unwrap().starts_with(mark), "{text}: {trace:#?}");
+        }
+    }
+}

@@ -60,6 +60,8 @@ impl<'t> Grammar<'t> {
         let body = match directive {
             Atoms => return source.raw(range).map(DeclarationKind::Atoms),
             Nominal => return source.raw(range).map(DeclarationKind::Nominal),
+            Directive::LambdaSigma => return source.raw(range).map(DeclarationKind::LambdaSigma),
+            Directive::LambdaSe => return source.raw(range).map(DeclarationKind::LambdaSe),
             _ if directive == Compile || split::is_modular(directive) => {
                 return match split::unbalanced(tokens) {
                     Some(error) => Err(error),
@@ -115,6 +117,8 @@ fn rule<'t>(directive: Directive) -> BoxedRule<'t> {
         Directive::TrustMe
         | Directive::Atoms
         | Directive::Nominal
+        | Directive::LambdaSigma
+        | Directive::LambdaSe
         | Directive::Compile
         | Directive::Sig
         | Directive::Struct

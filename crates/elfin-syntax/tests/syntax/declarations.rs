@@ -76,6 +76,8 @@ fn every_form_parses_and_lists_its_terms() {
         ("%unify {F : i -> i} (F a = g (b)) ([x] x = F).", "i -> i, F a, g (b), [x] x, F"),
         ("%atoms a b.", ""),
         ("%nominal ((%new a X) = (a b).Y).", ""),
+        ("%lambda-sigma (A.nil) |- (X[1.id] = 1).", ""),
+        ("%lambda-se (A.nil) |- (λ_A.1 = λ_A.2).", ""),
         ("%sig s = { a : type. %name a X. }.", ""),
         ("%struct t : s %where { a := b. }.", ""),
         ("%include s.", ""),

@@ -25,6 +25,8 @@ impl Session<'_> {
                 | DeclarationKind::Unify(_)
                 | DeclarationKind::Atoms(_)
                 | DeclarationKind::Nominal(_)
+                | DeclarationKind::LambdaSigma(_)
+                | DeclarationKind::LambdaSe(_)
                 | DeclarationKind::Malformed { .. } => false,
                 DeclarationKind::Unsupported(_) => true,
                 kind if super::search::is_for_search(kind) => false,

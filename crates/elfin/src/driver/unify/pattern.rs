@@ -3,6 +3,7 @@
 use elfin_elab::{Failure, Posed};
 use elfin_kernel::{Binder, Closure, Head, Hole, Shape, Term};
 use elfin_unify::{Cause, Origin, Outcome, Rule, Solver, Step};
+use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::{Task, equation};
@@ -47,8 +48,8 @@ fn bindings<'a>(posed: &mut Posed<'a>) -> Vec<Binding<'a>> {
 fn rule_name(rule: Rule) -> &'static str {
     match rule {
         Rule::DecLam => "Dec-λ",
-        Rule::DecApp => "Dec-app",
-        Rule::DecFail => "Dec-app fails",
+        Rule::DecApp => "Dec-app1",
+        Rule::DecFail => "Dec-app2",
         Rule::ExpLam => "Exp-λ",
         Rule::OccurCheck => "Occur-check",
         Rule::Pruning1 => "Pruning1",
@@ -56,6 +57,7 @@ fn rule_name(rule: Rule) -> &'static str {
         Rule::Invert => "Invert",
         Rule::InvertAround => "V2=",
         Rule::SameVariable => "Same-variable",
+        Rule::Normalize => "Normalize",
         Rule::Postpone => "postponed",
     }
 }
@@ -91,9 +93,57 @@ fn with_replacements<'a>(solver: &Solver<'a>, steps: &[Step<'a>]) -> Vec<Line<'a
     lines
 }
 
+/// The way back from a solved form to the λ-calculus. The simplifier has the value of a function as
+/// an open term in which other holes may be solved, and the `bindings` are what it makes of those.
+fn way_back<'a>(solver: &mut Solver<'a>, bindings: &[Binding<'a>]) -> Vec<Line<'a>> {
+    let (mut normalized, mut raised, mut closed) = (Vec::new(), IndexMap::new(), Vec::new());
+    let long = |solver: &mut Solver<'a>, hole| {
+        let classifier = solver.raised_type(hole);
+        solver.eta_expand(Head::Hole(hole), classifier)
+    };
+    for &(hole, value, _) in bindings {
+        let mut own = holes_of(own_value(solver, hole).unwrap_or(value));
+        if own.any(|other| solver.solution(other).is_some()) {
+            normalized.push(("Normalize", [solver.arena.leaf(Head::Hole(hole)), value]));
+        }
+        for left in holes_of(value) {
+            if !raised.contains_key(&left) {
+                let sides = [long(solver, left), solver.arena.leaf(Head::Hole(left))];
+                let is_function = matches!(sides[0].shape(), Shape::Lam(..));
+                raised.insert(left, is_function.then_some(("Anti-Exp-λ", sides)));
+            }
+        }
+        if matches!(value.shape(), Shape::Lam(..)) {
+            closed.push(("Anti-Dec-λ", [long(solver, hole), value]));
+        }
+    }
+    [normalized, raised.into_values().flatten().collect(), closed].concat()
+}
+
+/// The holes at the heads of `term` and of its first [`MOST_NODES`] subterms.
+fn holes_of(term: Term<'_>) -> impl Iterator<Item = Hole> {
+    let mut waiting = vec![term];
+    let heads = std::iter::from_fn(move || {
+        Some(match waiting.pop()?.shape() {
+            Shape::Lam(_, body) => {
+                waiting.push(body);
+                None
+            }
+            Shape::Root(head, args) => {
+                waiting.extend(args.iter().rev());
+                if let Head::Hole(hole) = head { Some(hole) } else { None }
+            }
+            _ => None,
+        })
+    });
+    heads.take(MOST_NODES).flatten()
+}
+
 impl<'a> Task<'a> {
     pub(super) fn simplify(self, mut posed: Posed<'a>) -> Result<Answer, Failure> {
         let tracing = self.settings.exhibit == Some(Exhibit::Trace);
+        let translates = self.settings.exhibit == Some(Exhibit::Translation);
+        let translation = translates.then(|| self.translation(&posed)).flatten();
         let mut lines = if tracing { expansions(&posed) } else { Vec::new() };
         self.refuel(&mut posed);
         let solver = &mut posed.elaborator.solver;
@@ -106,7 +156,8 @@ impl<'a> Task<'a> {
                 Outcome::Solved | Outcome::Stuck(_) => None,
             }
         });
-        let ending = if solver.is_tracing() { "" } else { "… and so on\n" };
+        let is_whole = solver.is_tracing();
+        let ending = if is_whole { "" } else { "… and so on\n" };
         let steps = solver.take_trace();
         let normal = |sides: [Closure<'a>; 2]| sides.map(|side| solver.normalize(side));
         let clash = clash.map(|clash| (clash.cause, normal([clash.left, clash.right])));
@@ -115,6 +166,10 @@ impl<'a> Task<'a> {
         let bindings = if clash.is_none() { bindings(&mut posed) } else { Vec::new() };
         let mut finished = posed.elaborator.solver.fuel.check().is_ok();
         self.refuel(&mut posed);
+        if finished && is_whole && waiting.is_empty() {
+            lines.extend(way_back(&mut posed.elaborator.solver, &bindings));
+            self.refuel(&mut posed);
+        }
         if finished && clash.is_none() && waiting.is_empty() {
             finished = self.recheck(&mut posed, true)?;
             self.refuel(&mut posed);
@@ -126,7 +181,9 @@ impl<'a> Task<'a> {
         let mut answer = Answer::new(self.location.clone(), Vec::new(), false);
         let width = std::mem::replace(&mut printer.style.width, elfin_elab::Style::BRIEF.width);
         let line = |(rule, sides)| format!("{rule}: {}\n", equation(&mut printer, sides));
-        answer.exhibit = tracing.then(|| lines.into_iter().map(line).collect::<String>() + ending);
+        answer.exhibit = tracing
+            .then(|| lines.into_iter().map(line).collect::<String>() + ending)
+            .or(translation);
         if !finished {
             return Ok(answer);
         }
