@@ -1,0 +1,167 @@
+//! What the rules know of a development: its final signature, and its blocks.
+//!
+//! The constructors and subordination are read off the whole signature. So it does not matter
+//! where a directive stood, or whether freezing kept later declarations from changing its meaning.
+
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use elfin_kernel::{Arena, ConstId, Conversion, Fuel, Head, Shape, Signature, Sort, Term, Typing};
+
+use crate::constructors::Constructors;
+use crate::refusal::{Refusal, Verdict, require};
+use crate::subordination::{Rank, Subordination, edges};
+
+/// `%block b : some {X₁:A₁} … block {x₁:B₁} ….`
+#[derive(Clone, Debug)]
+pub struct Block<'a> {
+    /// The name `b`.
+    pub id: ConstId,
+    /// `A₁ … B₁ …`, each with those before it as its loose indices.
+    pub types: Vec<Term<'a>>,
+    /// How many of them stand after `some`. The others are the types of its *parameters*.
+    pub some: usize,
+}
+
+/// The signature and the blocks that statements are about.
+pub struct Basis<'a> {
+    /// Tells one basis from another, so that what was proved of one is not believed of the other.
+    pub(crate) brand: u64,
+    pub(crate) signature: &'a Signature<'a>,
+    blocks: HashMap<ConstId, Block<'a>>,
+    subordination: Subordination,
+    /// By the number of a constant: for a family, its place in `constructors`.
+    places: Vec<u32>,
+    constructors: Vec<Constructors<'a>>,
+    /// The families whose objects a constraint domain gives.
+    interpreted: Vec<ConstId>,
+}
+
+impl<'a> Basis<'a> {
+    /// Reads the signature. A block that the kernel refuses is left out, and so is a second block
+    /// of one name. Each block is checked on new `fuel`.
+    pub fn new(
+        signature: &'a Signature<'a>,
+        blocks: impl IntoIterator<Item = Block<'a>>,
+        scratch: Arena<'_>,
+        fuel: impl Fn() -> Fuel,
+    ) -> Self {
+        let count = signature.iter().last().map_or(0, |(id, _)| id.index() + 1);
+        let (mut families, mut below) = (Vec::new(), vec![Vec::new(); count]);
+        let (mut places, mut constructors) = (vec![0; count], Vec::new());
+        // The family that each was last put below, which spares most repeated edges.
+        let mut last_upper = vec![None; count];
+        let mut add_edges = |classifier, family| {
+            edges(signature, classifier, family, |lower, upper| {
+                if last_upper[lower.index()].replace(upper) != Some(upper) {
+                    below[upper.index()].push(lower);
+                }
+            });
+        };
+        for (id, constant) in signature.iter() {
+            let (mut classifier, family) = (constant.classifier, constant.family);
+            match (constant.sort, constant.definition) {
+                (Sort::Family, None) => {
+                    places[id.index()] = families.len() as u32;
+                    families.push(id);
+                    constructors.push(Constructors::default());
+                }
+                (Sort::Family, Some(definition)) => classifier = definition.body,
+                (Sort::Object, None) => {
+                    constructors[places[family.index()] as usize].add(signature, id);
+                }
+                (Sort::Object, Some(_)) => {}
+            }
+            add_edges(classifier, Some(family));
+        }
+        let mut checked = HashMap::new();
+        for block in blocks {
+            if block.check(signature, scratch, &fuel()).is_ok() {
+                block.types.iter().for_each(|&it| add_edges(it, signature.target_family(it)));
+                checked.entry(block.id).or_insert(block);
+            }
+        }
+        let subordination = Subordination::new(&families, &below);
+        families.retain(|&family| signature.is_interpreted(family));
+        let (blocks, interpreted) = (checked, families);
+        static BRANDS: AtomicU64 = AtomicU64::new(0);
+        let brand = BRANDS.fetch_add(1, Ordering::Relaxed);
+        Self { brand, signature, blocks, subordination, places, constructors, interpreted }
+    }
+
+    /// The block of this name.
+    pub fn block(&self, id: ConstId) -> Verdict<&Block<'a>> {
+        self.blocks.get(&id).ok_or(Refusal::Statement)
+    }
+
+    /// The kind of `family`, which must be a family without a definition.
+    pub(crate) fn kind(&self, family: ConstId) -> Verdict<Term<'a>> {
+        let is_family = |it: &&elfin_kernel::Constant| it.sort == Sort::Family;
+        let constant = self.signature.get(family).filter(is_family);
+        let undefined = constant.filter(|it| it.definition.is_none());
+        undefined.map(|it| it.classifier).ok_or(Refusal::Statement)
+    }
+
+    pub(crate) fn constructors(&self, family: ConstId) -> &Constructors<'a> {
+        &self.constructors[self.places[family.index()] as usize]
+    }
+
+    /// Whether a term of the type `classifier` may occur within a term of `family`. No
+    /// substitution changes the family that a type ends in, so the type needs none.
+    #[inline]
+    pub fn is_relevant(&self, classifier: Term<'_>, family: ConstId) -> bool {
+        let lower = self.signature.target_family(classifier);
+        lower.is_none_or(|lower| self.subordination.is_below(lower, family))
+    }
+
+    /// The rank of the family that a type ends in.
+    pub(crate) fn rank(&self, classifier: Term<'_>) -> Option<Rank> {
+        Some(self.subordination.rank(self.signature.target_family(classifier)?))
+    }
+
+    /// Whether a head of this type lets no family occur within another that could not already.
+    pub(crate) fn respects_subordination(&self, classifier: Term<'a>) -> bool {
+        let (mut respects, family) = (true, self.signature.target_family(classifier));
+        edges(self.signature, classifier, family, |lower, upper| {
+            respects &= self.subordination.is_below(lower, upper);
+        });
+        respects
+    }
+
+    /// Whether an object of a constraint domain may occur within a term of `family`.
+    pub fn involves_domain(&self, family: ConstId) -> bool {
+        self.interpreted.iter().any(|&lower| self.subordination.is_below(lower, family))
+    }
+
+    /// The domains of a type or kind, with its defined families unfolded. Nothing is substituted,
+    /// so only their own domains and families mean anything.
+    pub fn domains(&self, mut rest: Term<'a>) -> impl Iterator<Item = Term<'a>> + use<'a> {
+        let signature = self.signature;
+        std::iter::from_fn(move || {
+            loop {
+                match rest.shape() {
+                    Shape::Pi(_, domain, body) => {
+                        rest = body;
+                        return Some(domain);
+                    }
+                    Shape::Lam(_, body) => rest = body,
+                    Shape::Root(Head::Const(id), _) => rest = signature.get(id)?.definition?.body,
+                    Shape::Root(..) | Shape::Type => return None,
+                }
+            }
+        })
+    }
+}
+
+impl<'a> Block<'a> {
+    /// `⊢ X₁:A₁, …, x₁:B₁, … ctx`
+    fn check(&self, signature: &Signature<'a>, scratch: Arena<'_>, fuel: &Fuel) -> Verdict {
+        let mut typing = Typing::new(Conversion::new(signature, scratch, fuel));
+        for &classifier in &self.types {
+            typing.check(classifier, Term::TYPE.into())?;
+            typing.bind(classifier.under(typing.env()));
+        }
+        fuel.check().map_err(elfin_kernel::Refusal::Limit)?;
+        require(self.some <= self.types.len(), Refusal::Statement)
+    }
+}

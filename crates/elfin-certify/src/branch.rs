@@ -1,0 +1,107 @@
+//! Branches: the statement is proved once for a pattern, and used for each case that matches it.
+//!
+//! A clause serves only to write the pattern, since the kernel has checked its head already.
+//! Nothing is believed of its premises, or of the constant itself.
+
+use elfin_kernel::{Closure, Free, Head, Shape, Term};
+
+use crate::refusal::{Refusal, Verdict, require};
+use crate::{ABSENT, Claim, Context, Goal, Instance, Pattern, Theorem};
+
+impl<'a> Context<'a> {
+    /// The type that `pattern` is written with. An assumption is one of `instance`.
+    pub fn clause(&self, pattern: Pattern, instance: Option<Instance<'a>>) -> Verdict<Closure<'a>> {
+        let clause = match (pattern, instance) {
+            (Pattern::Constant(id), None) => {
+                self.signature().get(id).map(|it| it.classifier.into())
+            }
+            (Pattern::Assumption(block, position), Some(it)) if it.block.id == block => {
+                it.variables.get(position).and_then(|it| variable(*it)).map(|it| self.type_of(it))
+            }
+            _ => None,
+        };
+        clause.ok_or(Refusal::Malformed)
+    }
+}
+
+fn variable(term: Term<'_>) -> Option<Free> {
+    match term.shape() {
+        Shape::Root(Head::Free(variable), _) => Some(variable),
+        _ => None,
+    }
+}
+
+impl<'a> Theorem<'a> {
+    /// Adds a branch. For a clause `{x⃗:A⃗} a M⃗`, `prove` must prove the goal whose given terms are
+    /// the inputs among `M⃗`, and whose variables are those of `x⃗` that they mention. The goal of
+    /// an assumption also has the most general instance of its block.
+    pub fn branch(
+        &mut self,
+        pattern: Pattern,
+        prove: impl FnOnce(Goal<'_, 'a>) -> Verdict,
+    ) -> Verdict {
+        let mark = self.context.mark();
+        let variables = self.enter(pattern).and_then(|it| self.subgoal(prove).map(|()| it));
+        self.context.undo(mark);
+        self.branches.push((pattern, variables?));
+        Ok(())
+    }
+
+    /// Makes the goal of a branch, and says which quantifiers of its clause became variables.
+    fn enter(&mut self, pattern: Pattern) -> Verdict<Vec<bool>> {
+        let (context, statement) = (&mut self.context, self.statement);
+        require(matches!(statement.claim, Claim::Total(_)), Refusal::Malformed)?;
+        let instance = match pattern {
+            Pattern::Assumption(block, _) => Some(context.fresh_instance(block, statement.family)?),
+            Pattern::Constant(_) => None,
+        };
+        let mut rest = context.clause(pattern, instance)?;
+        let clause = context.open(rest);
+        let mut marks = vec![false; clause.domains.len()];
+        let head = context.indices(clause.target, statement.family)?;
+        statement.claim.inputs(head.iter()).for_each(|input| context.mention(input, &mut marks));
+        context.mention_in_types(&clause.domains, &mut marks);
+
+        let arena = context.arena;
+        self.introduced = arena.terms(marks.len(), |position| {
+            let Some((domain, body)) = context.next_domain(&mut rest) else { return ABSENT };
+            let variable = if marks[position] { context.fresh_term(domain) } else { ABSENT };
+            rest = body.instantiate(arena, variable.into());
+            variable
+        });
+        let arguments = context.typed_indices(rest, statement.family)?;
+        self.given = statement.claim.inputs(arguments.into_iter()).collect();
+        Ok(marks)
+    }
+
+    /// Branch.
+    ///
+    /// ```text
+    /// Ψ ⊢ a is total on P⃗    Δ ⊢ θ : Ψ    the given inputs are P⃗[θ]
+    /// ─────────────────────────────────────────────────────────────
+    /// Δ ⊢ a is total on the given inputs
+    /// ```
+    pub(crate) fn use_branch(
+        &self,
+        branch: usize,
+        instance: Option<usize>,
+        values: &[Term<'a>],
+    ) -> Verdict {
+        let context = &self.context;
+        let (pattern, marks) = self.branches.get(branch).ok_or(Refusal::Malformed)?;
+        let instance = instance.and_then(|number| context.instances().get(number).copied());
+        let mut rest = context.clause(*pattern, instance)?;
+        let (mut typing, mut values) = (context.typing(), values.iter());
+        for &is_variable in marks {
+            let (domain, body) = context.next_domain(&mut rest).ok_or(Refusal::Malformed)?;
+            let mut value = ABSENT;
+            if is_variable {
+                value = *values.next().ok_or(Refusal::Malformed)?;
+                typing.check(value, domain)?;
+            }
+            rest = body.instantiate(context.arena, value.into());
+        }
+        require(values.next().is_none(), Refusal::Malformed)?;
+        self.has_given_inputs(rest)
+    }
+}

@@ -1,0 +1,149 @@
+//! Calls: a lemma, or the induction hypothesis, gives new variables or new facts.
+
+use std::cmp::Ordering;
+
+use elfin_kernel::{Binder, Closure, Subst, Term};
+
+use crate::goal::{Rest, infer};
+use crate::height::{Bound, Measured};
+use crate::meaning::Fact;
+use crate::refusal::{Refusal, Verdict, require};
+use crate::{ABSENT, Call, Callee, Case, Claim, Context, Given, Relation, Statement, Theorem};
+
+/// The binders of a call, once they have been checked.
+struct Binders<'a> {
+    /// Their types, as the certificate has them.
+    types: &'a [Term<'a>],
+    /// The substitution that takes loose indices to their locals.
+    env: Subst<'a>,
+}
+
+impl<'a> Theorem<'a> {
+    /// Call, where `S` holds in the worlds `W`, and those subsume the worlds of the goal.
+    ///
+    /// ```text
+    /// Δ ⊢ x⃗:A⃗ in W    Δ, x⃗:A⃗ ⊢ M⃗ are what S is given
+    /// if S is in the group, its measure of M⃗ is smaller than the goal's
+    /// Δ, what S concludes of M⃗ under x⃗ ⊢ G
+    /// ─────────────────────────────────────────────────────────────────
+    /// Δ ⊢ G
+    /// ```
+    pub(crate) fn call(&mut self, call: Call<'a>, rest: Rest<'_, 'a>) -> Verdict {
+        let callee = self.lemmas.get(call.lemma).ok_or(Refusal::Malformed)?;
+        let statement = self.statement_of(callee)?;
+        let (binders, given) = self.context.check_given(&statement, call)?;
+        if let &Callee::Member(member) = callee {
+            self.descend(member, &binders, &given)?;
+        }
+        self.called.push(call.lemma);
+        if let Claim::Total(_) = statement.claim {
+            self.introduced = self.context.assume_outputs(&statement, &binders, call.given)?;
+            return self.subgoal(|goal| rest(goal, Case::Returned(0)));
+        }
+        let mark = self.context.mark();
+        for (number, facts) in self.context.conclusion(&statement, &given)?.iter().enumerate() {
+            if self.context.assume_facts(facts, &binders)? {
+                self.subgoal(|goal| rest(goal, Case::Returned(number)))?;
+            }
+            self.context.undo(mark);
+        }
+        Ok(())
+    }
+
+    /// The induction hypothesis for `member` applies to `given`: its measure is smaller than the
+    /// goal's, or it is no greater and the member is listed earlier.
+    fn descend(&self, member: usize, binders: &Binders<'a>, given: &[Given<'a>]) -> Verdict {
+        let (mut theirs, mut ours) = (Vec::new(), Vec::new());
+        for &number in &self.group.0[member].measure {
+            theirs.push(self.context.bind(binders, *given.get(number).ok_or(Refusal::Measure)?)?);
+        }
+        for &number in &self.group.0[self.member].measure {
+            ours.push((*self.given.get(number).ok_or(Refusal::Measure)?).into());
+        }
+        let order = self.context.compare(&theirs, &ours).then(member.cmp(&self.member));
+        require(order == Ordering::Less, Refusal::Measure)
+    }
+}
+
+impl<'a> Context<'a> {
+    /// The binders of `call` are in the worlds of `callee`, and its terms are what that is given.
+    fn check_given(
+        &self,
+        callee: &Statement,
+        call: Call<'a>,
+    ) -> Verdict<(Binders<'a>, Vec<Given<'a>>)> {
+        let mut typing = self.extension(callee, call.locals, call.instances)?;
+        let (env, mut terms) = (typing.env(), call.given.iter().copied());
+        let mut given = Vec::new();
+        if let Claim::Total(_) = callee.claim {
+            let input = |position, classifier| {
+                if !callee.claim.is_input(position) {
+                    return Ok(ABSENT.into());
+                }
+                let term = terms.next().ok_or(Refusal::Malformed)?;
+                typing.check(term, classifier)?;
+                Ok(term.under(env))
+            };
+            let arguments = Self::arguments(self.basis, self.arena, callee.family, input)?;
+            given.extend(callee.claim.inputs(arguments.into_iter()));
+        }
+        for _ in 0..callee.claim.derivations() {
+            let term = terms.next().ok_or(Refusal::Malformed)?;
+            given.push(Given { term: term.under(env), classifier: infer(&mut typing, term)? });
+        }
+        require(terms.next().is_none(), Refusal::Malformed)?;
+        Ok((Binders { types: call.locals, env }, given))
+    }
+
+    /// Adds a variable for each output of a total family and one for its derivation, all as
+    /// functions of the binders. Returns the arguments and the derivation, under the binders.
+    fn assume_outputs(
+        &mut self,
+        callee: &Statement,
+        binders: &Binders<'a>,
+        inputs: &[Term<'a>],
+    ) -> Verdict<&'a [Term<'a>]> {
+        let (basis, arena, mut inputs) = (self.basis, self.arena, inputs.iter().copied());
+        let locals =
+            binders.types.iter().enumerate().map(|(depth, it)| it.under(self.locals(depth)));
+        let locals: Vec<Closure<'a>> = locals.collect();
+        let mut terms = Vec::new();
+        Self::arguments(basis, arena, callee.family, |position, classifier| {
+            let term = match callee.claim.is_input(position) {
+                true => inputs.next(),
+                false => self.any_term(&locals, classifier),
+            };
+            terms.extend(term);
+            Ok(term.ok_or(Refusal::Malformed)?.under(binders.env))
+        })?;
+        let classifier = self.atom(callee.family, terms.iter().copied()).under(binders.env);
+        terms.push(self.any_term(&locals, classifier).ok_or(Refusal::Malformed)?);
+        Ok(arena.copy(&terms))
+    }
+
+    /// Adds the facts that a lemma concludes under the binders. False if they are impossible.
+    fn assume_facts(&mut self, facts: &[Fact<'a>], binders: &Binders<'a>) -> Verdict<bool> {
+        let mut equations = Vec::new();
+        for &(low, relation, high) in facts {
+            if relation == Relation::Equal {
+                equations.push((low.term, high.term));
+            } else {
+                let bound =
+                    Bound::new(self.bind(binders, low)?, relation, self.bind(binders, high)?);
+                self.bounds.push(bound);
+            }
+        }
+        Ok(self.unify(equations.into_iter(), binders.types.len()).is_ok())
+    }
+
+    /// `[x⃗] M : {x⃗:A⃗} B`, for `M : B` under the binders. It has the height of `M`.
+    fn bind(&self, binders: &Binders<'a>, given: Given<'a>) -> Verdict<Measured<'a>> {
+        if binders.types.is_empty() {
+            return Ok(given.into());
+        }
+        let term = self.close_all(given.term, binders.types.len()).ok_or(Refusal::Malformed)?;
+        let quantify = |body, &domain| self.arena.pi(Binder::ANONYMOUS, domain, body);
+        let classifier = binders.types.iter().rfold(given.classifier.term, quantify);
+        Ok(Measured { term: term.into(), classifier })
+    }
+}

@@ -1,0 +1,175 @@
+//! What a goal knows: its variables, the instances of blocks that `Γ` holds, equations and bounds.
+//!
+//! A variable stands for any object of its type in `Γ`, which is not written down. A *parameter*
+//! is a variable that stands for a declaration of `Γ` itself, so it is a head as a constant is.
+//! A variable is solved by giving it a value, which the kernel unfolds as it does a definition.
+
+use elfin_kernel::{
+    Arena, Closure, ConstId, Conversion, Free, Fuel, Head, Signature, Subst, Term, Typing, Variable,
+};
+
+use crate::height::Bound;
+use crate::refusal::Verdict;
+use crate::{ABSENT, Basis, Block};
+
+/// An instance of a block that `Γ` holds. Two of them may turn out to be the same.
+#[derive(Clone, Copy, Debug)]
+pub struct Instance<'a> {
+    /// The block.
+    pub block: &'a Block<'a>,
+    /// A variable for each type of the block, or [`ABSENT`] where the statement does not need one.
+    pub variables: &'a [Term<'a>],
+}
+
+/// The hypotheses of a goal.
+pub struct Context<'a> {
+    /// The development.
+    pub basis: &'a Basis<'a>,
+    /// Where terms are made.
+    pub arena: Arena<'a>,
+    /// The bound on all work.
+    pub fuel: &'a Fuel,
+    variables: Vec<Variable<'a>>,
+    /// For each variable that is a parameter, the number of its instance and its position there.
+    origins: Vec<Option<(usize, usize)>>,
+    instances: Vec<Instance<'a>>,
+    /// The variables that have values, in the order in which they got them.
+    solved: Vec<Free>,
+    /// The equations that the unifier could not solve.
+    pub(crate) equations: &'a [(Term<'a>, Term<'a>)],
+    /// What calls of `%reduces` lemmas have shown.
+    pub(crate) bounds: Vec<Bound<'a>>,
+}
+
+/// A state to come back to.
+#[derive(Clone, Copy)]
+pub(crate) struct Mark<'a> {
+    variables: usize,
+    instances: usize,
+    solved: usize,
+    equations: &'a [(Term<'a>, Term<'a>)],
+    bounds: usize,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(basis: &'a Basis<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
+        let (variables, origins, instances, solved, bounds) = Default::default();
+        Self { basis, arena, fuel, variables, origins, instances, solved, equations: &[], bounds }
+    }
+
+    /// The final signature.
+    pub fn signature(&self) -> &'a Signature<'a> {
+        self.basis.signature
+    }
+
+    /// The variables, by number.
+    pub fn variables(&self) -> &[Variable<'a>] {
+        &self.variables
+    }
+
+    /// The instances, by number.
+    pub fn instances(&self) -> &[Instance<'a>] {
+        &self.instances
+    }
+
+    /// If `head` is a parameter, its instance and its position in the block.
+    #[inline]
+    pub fn parameter(&self, head: Head) -> Option<(Instance<'a>, usize)> {
+        let Head::Free(Free(number)) = head else { return None };
+        let (instance, position) = (*self.origins.get(number as usize)?)?;
+        Some((self.instances[instance], position))
+    }
+
+    /// `head`, if it is a variable that has no value and is no parameter.
+    #[inline]
+    pub fn flexible(&self, head: Head) -> Option<Free> {
+        let Head::Free(free @ Free(number)) = head else { return None };
+        let is_open = self.variables.get(number as usize)?.value.is_none();
+        (is_open && self.origins[number as usize].is_none()).then_some(free)
+    }
+
+    /// The type of a variable of this context.
+    pub fn type_of(&self, Free(number): Free) -> Closure<'a> {
+        self.variables[number as usize].classifier
+    }
+
+    /// The kernel's equality, over these variables.
+    #[inline]
+    pub fn conversion(&self) -> Conversion<'_, 'a> {
+        Conversion::new(self.signature(), self.arena, self.fuel).over(&self.variables)
+    }
+
+    /// The kernel's typing rules, over these variables.
+    pub(crate) fn typing(&self) -> Typing<'_, 'a> {
+        Typing::new(self.conversion())
+    }
+
+    /// Weak head normal form, with no definition or solved variable at the head.
+    pub fn expose(&self, term: Closure<'a>) -> Closure<'a> {
+        self.conversion().expose(term)
+    }
+
+    /// A new variable. Its type must mention no binder.
+    pub(crate) fn fresh(&mut self, classifier: Closure<'a>) -> Free {
+        self.variables.push(Variable { classifier, value: None });
+        self.origins.push(None);
+        Free(self.variables.len() as u32 - 1)
+    }
+
+    /// A new variable, as a term.
+    pub(crate) fn fresh_term(&mut self, classifier: Closure<'a>) -> Term<'a> {
+        self.arena.leaf(Head::Free(self.fresh(classifier)))
+    }
+
+    /// The most general instance of the part of a block that `family` needs.
+    pub(crate) fn fresh_instance(&mut self, id: ConstId, family: ConstId) -> Verdict<Instance<'a>> {
+        let (block, arena) = (self.basis.block(id)?, self.arena);
+        let (needed, mut env) = (self.needed(block, family), Subst::ID);
+        let variables = arena.terms(block.types.len(), |position| {
+            let mut variable = ABSENT;
+            if needed[position] {
+                let free = self.fresh(block.types[position].under(env));
+                let origin = (self.instances.len(), position);
+                self.origins[free.0 as usize] = (position >= block.some).then_some(origin);
+                variable = arena.leaf(Head::Free(free));
+            }
+            env = env.push(arena, variable.into());
+            variable
+        });
+        self.instances.push(Instance { block, variables });
+        Ok(Instance { block, variables })
+    }
+
+    /// Gives a value to a variable that has none. The value must not lead back to it.
+    pub(crate) fn solve(&mut self, variable: Free, value: Term<'a>) {
+        self.variables[variable.0 as usize].value = Some(value);
+        self.solved.push(variable);
+    }
+
+    /// How many variables have values.
+    pub fn solved(&self) -> usize {
+        self.solved.len()
+    }
+
+    pub(crate) fn mark(&self) -> Mark<'a> {
+        Mark {
+            variables: self.variables.len(),
+            instances: self.instances.len(),
+            solved: self.solved.len(),
+            equations: self.equations,
+            bounds: self.bounds.len(),
+        }
+    }
+
+    /// Forgets all that was learnt since `mark`.
+    pub(crate) fn undo(&mut self, mark: Mark<'a>) {
+        for Free(number) in self.solved.drain(mark.solved..) {
+            self.variables[number as usize].value = None;
+        }
+        self.variables.truncate(mark.variables);
+        self.origins.truncate(mark.variables);
+        self.instances.truncate(mark.instances);
+        self.equations = mark.equations;
+        self.bounds.truncate(mark.bounds);
+    }
+}

@@ -1,0 +1,237 @@
+//! Terms under binders: opening them, seeing which they mention, and closing them again.
+//!
+//! As in the kernel, the binder at level `n` is opened with `Param(n)`. Such a variable is called
+//! a *local* here. A function that takes a `depth` works under the locals below that level.
+
+use elfin_kernel::{Binder, Closure, ConstId, Head, Index, Param, Spine, Subst, Term, View};
+
+use crate::{Block, Context};
+
+/// Stands for a variable that was left out. Nothing that is kept mentions it, except perhaps as an
+/// argument that a definition discards. It has no type, and is equal to no object.
+pub const ABSENT: Term<'static> = Term::TYPE;
+
+/// `{x₀:A₀} … {xₙ:Aₙ} target`, with the local `i` in place of each `xᵢ`.
+pub struct Telescope<'a> {
+    /// `A₀ … Aₙ`
+    pub domains: Vec<Closure<'a>>,
+    /// An atomic type or `type`, in weak head normal form.
+    pub target: Closure<'a>,
+}
+
+impl<'a> Telescope<'a> {
+    /// The family and the arguments of the target.
+    pub fn atom(&self) -> Option<(ConstId, Spine<'a>)> {
+        match self.target.view() {
+            View::Root(Head::Const(family), arguments) => Some((family, arguments)),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Context<'a> {
+    /// The local at `level`.
+    #[inline]
+    pub fn local(&self, level: usize) -> Term<'a> {
+        self.arena.leaf(Head::Param(Param(level as u32)))
+    }
+
+    /// The substitution that takes the loose indices of a term to the locals below `depth`.
+    pub fn locals(&self, depth: usize) -> Subst<'a> {
+        Subst::ID.extend(self.arena, self.arena.terms(depth, |level| self.local(level)).into())
+    }
+
+    /// `function x`, for the local `x` at `level`.
+    #[inline]
+    pub fn at_local(&self, function: Closure<'a>, level: usize) -> Closure<'a> {
+        function.apply(self.arena, self.arena.copy(&[self.local(level)]).into())
+    }
+
+    /// The first domain of a type or kind and the rest of it, unless it is atomic.
+    #[inline]
+    pub fn next_domain(&self, classifier: &mut Closure<'a>) -> Option<(Closure<'a>, Closure<'a>)> {
+        if !matches!(classifier.view(), View::Pi(..)) {
+            *classifier = self.expose(*classifier);
+        }
+        let View::Pi(_, domain, body) = classifier.view() else { return None };
+        Some((domain, body))
+    }
+
+    /// Opens all the quantifiers of a type or kind that mentions no local.
+    pub fn open(&self, mut rest: Closure<'a>) -> Telescope<'a> {
+        let mut domains = Vec::new();
+        while let Some((domain, body)) = self.next_domain(&mut rest) {
+            rest = body.instantiate(self.arena, self.local(domains.len()).into());
+            domains.push(domain);
+        }
+        Telescope { domains, target: rest }
+    }
+
+    /// Sets `marks[i]` for each local `i` that the normal form of `term` mentions.
+    pub(crate) fn mention(&self, term: Closure<'a>, marks: &mut [bool]) {
+        let term = term.resolve();
+        if term.term.loose() == 0 && !term.term.has_param() {
+            return;
+        }
+        // No mark stands for a binder within the term, so one local serves for all of those.
+        let inner = || self.local(marks.len()).into();
+        match self.expose(term).view() {
+            View::Type => {}
+            View::Lam(_, body) => self.mention(body.instantiate(self.arena, inner()), marks),
+            View::Pi(_, domain, body) => {
+                self.mention(body.instantiate(self.arena, inner()), marks);
+                self.mention(domain, marks);
+            }
+            View::Root(head, arguments) => {
+                if let Head::Param(Param(level)) = head
+                    && let Some(mark) = marks.get_mut(level as usize)
+                {
+                    *mark = true;
+                }
+                arguments.iter().for_each(|argument| self.mention(argument, marks));
+            }
+        }
+    }
+
+    /// Marks the locals that the types of marked ones mention, so that these form a context.
+    pub(crate) fn mention_in_types(&self, domains: &[Closure<'a>], marks: &mut [bool]) {
+        for (level, &domain) in domains.iter().enumerate().rev() {
+            if marks[level] {
+                self.mention(domain, marks);
+            }
+        }
+    }
+
+    /// The part of a block that `family` needs: the parameters that are subordinate to it, and the
+    /// variables after `some` that their types mention.
+    pub fn needed(&self, block: &Block<'a>, family: ConstId) -> Vec<bool> {
+        let is_needed = |(position, &classifier): (usize, &Term<'a>)| {
+            position >= block.some && self.basis.is_relevant(classifier, family)
+        };
+        let mut marks: Vec<_> = block.types.iter().enumerate().map(is_needed).collect();
+        if block.some > 0 {
+            let locals = self.arena.terms(marks.len(), |level| self.local(level));
+            let before = |level| Subst::ID.extend(self.arena, locals[..level].into());
+            let opened = block.types.iter().enumerate().map(|(at, it)| it.under(before(at)));
+            self.mention_in_types(&opened.collect::<Vec<_>>(), &mut marks);
+        }
+        marks
+    }
+
+    /// Abstraction: `term`, with a loose index for each of the locals `scope`, the last being 0.
+    /// `None` if it mentions another of those below `depth`.
+    pub fn close(&self, term: Closure<'a>, scope: &[usize], depth: usize) -> Option<Term<'a>> {
+        self.close_under(term, scope, depth, 0)
+    }
+
+    /// The same, under `binders` of the term's own, which are the locals from `depth` on.
+    fn close_under(
+        &self,
+        term: Closure<'a>,
+        scope: &[usize],
+        depth: usize,
+        binders: usize,
+    ) -> Option<Term<'a>> {
+        let (arena, term) = (self.arena, term.resolve());
+        if term.term.loose() == 0 && !term.term.has_param() {
+            return Some(term.term);
+        }
+        let inside = |body: Closure<'a>| {
+            let body = body.instantiate(arena, self.local(depth + binders).into());
+            self.close_under(body, scope, depth, binders + 1)
+        };
+        let beside = |term| self.close_under(term, scope, depth, binders);
+        match self.expose(term).view() {
+            View::Type => None,
+            View::Lam(binder, body) => Some(arena.lam(binder, inside(body)?)),
+            View::Pi(binder, domain, body) => {
+                Some(arena.pi(binder, beside(domain)?, inside(body)?))
+            }
+            View::Root(mut head, arguments) => {
+                if let Head::Param(Param(level)) = head {
+                    let index = match (level as usize).checked_sub(depth) {
+                        Some(own) => binders.checked_sub(own + 1)?,
+                        None => {
+                            binders + scope.iter().rev().position(|&it| it == level as usize)?
+                        }
+                    };
+                    head = Head::Bound(Index(index as u32));
+                }
+                let mut is_closed = true;
+                let arguments = arena.terms(arguments.len(), |position| {
+                    let argument = is_closed.then(|| beside(arguments.at(position))).flatten();
+                    is_closed = argument.is_some();
+                    argument.unwrap_or(ABSENT)
+                });
+                is_closed.then(|| arena.root(head, arguments))
+            }
+        }
+    }
+
+    /// Whether two types are the same but for their indices.
+    pub(crate) fn same_simple_type(&self, left: Term<'a>, right: Term<'a>) -> bool {
+        let (basis, signature) = (self.basis, self.signature());
+        self.fuel.tick()
+            && signature.target_family(left) == signature.target_family(right)
+            && basis.domains(left).count() == basis.domains(right).count()
+            && basis
+                .domains(left)
+                .zip(basis.domains(right))
+                .all(|(l, r)| self.same_simple_type(l, r))
+    }
+
+    /// `[x₁] … [xₙ] body`
+    pub fn lambdas(&self, count: usize, body: Term<'a>) -> Term<'a> {
+        (0..count).fold(body, |body, _| self.arena.lam(Binder::ANONYMOUS, body))
+    }
+
+    /// `[x₀] … [xₙ] term`, over all the locals below `depth`. `None` if the fuel has run out.
+    pub(crate) fn close_all(&self, term: Closure<'a>, depth: usize) -> Option<Term<'a>> {
+        let scope: Vec<_> = (0..depth).collect();
+        Some(self.lambdas(depth, self.close(term, &scope, depth)?))
+    }
+
+    /// `Y x⃗`, for a new variable `Y : {x⃗:A⃗} target`, where `x⃗` are the marked locals.
+    ///
+    /// The result has a loose index for each of `domains`. `None` if `target` or a marked domain
+    /// mentions a local that is not marked.
+    pub(crate) fn fresh_over(
+        &mut self,
+        domains: &[Closure<'a>],
+        marks: &[bool],
+        target: Closure<'a>,
+    ) -> Option<Term<'a>> {
+        let (arena, depth) = (self.arena, domains.len());
+        let scope: Vec<_> = (0..depth).filter(|&level| marks[level]).collect();
+        let mut classifier = self.close(target, &scope, depth)?;
+        for (count, &level) in scope.iter().enumerate().rev() {
+            let domain = self.close(domains[level], &scope[..count], depth)?;
+            classifier = arena.pi(Binder::ANONYMOUS, domain, classifier);
+        }
+        let arguments = arena.terms(scope.len(), |at| arena.bound((depth - 1 - scope[at]) as u32));
+        Some(arena.root(Head::Free(self.fresh(classifier.into())), arguments))
+    }
+
+    /// The most general term of type `target` under the locals `domains`, with a loose index for
+    /// each. `None` if the fuel has run out.
+    ///
+    /// Strengthening: a local occurs in such a term only if it is subordinate to `target`. So the
+    /// new variable takes only those locals, and any that its type mentions.
+    pub(crate) fn any_term(
+        &mut self,
+        domains: &[Closure<'a>],
+        target: Closure<'a>,
+    ) -> Option<Term<'a>> {
+        if domains.is_empty() {
+            return Some(self.fresh_term(target));
+        }
+        let family = self.signature().target_family(target.term)?;
+        let is_relevant = |domain: &Closure<'a>| self.basis.is_relevant(domain.term, family);
+        let mut marks: Vec<_> = domains.iter().map(is_relevant).collect();
+        if marks.contains(&false) {
+            self.mention(target, &mut marks);
+            self.mention_in_types(domains, &mut marks);
+        }
+        self.fresh_over(domains, &marks, target)
+    }
+}

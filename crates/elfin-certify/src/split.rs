@@ -1,0 +1,122 @@
+//! Splitting: a canonical object is a head applied to arguments, and the heads can be listed.
+
+use elfin_kernel::{Closure, ConstId, Free, Head, Index, Shape, Spine, Subst, Term, View};
+
+use crate::constructors::rigid_constant;
+use crate::goal::Rest;
+use crate::refusal::{Refusal, Verdict, require};
+use crate::{Case, Context, Statement, Theorem};
+
+/// The variable that is split: `X : {x⃗:A⃗} a M⃗`.
+struct Subject<'a> {
+    variable: Free,
+    /// `A⃗`
+    locals: Vec<Closure<'a>>,
+    /// The substitution that takes loose indices to `x⃗`.
+    env: Subst<'a>,
+    /// `a`
+    family: ConstId,
+    /// `M⃗`
+    indices: Spine<'a>,
+}
+
+impl<'a> Theorem<'a> {
+    /// Split.
+    ///
+    /// ```text
+    /// X : {x⃗:A⃗} a M⃗ in Δ    for each head h : {y⃗:B⃗} a N⃗, and new variables Y⃗,
+    /// Δ, Y⃗, X = [x⃗] h (Y⃗ x⃗), N⃗[Y⃗ x⃗] = M⃗ ⊢ G,  or those equations are impossible
+    /// ──────────────────────────────────────────────────────────────────────────
+    /// Δ ⊢ G
+    /// ```
+    pub(crate) fn split(&mut self, variable: Free, rest: Rest<'_, 'a>) -> Verdict {
+        let subject = self.context.subject(variable)?;
+        let mark = self.context.mark();
+        for case in self.context.heads(&subject, self.statement)? {
+            if self.context.assume_head(&subject, case, self.statement)? {
+                self.subgoal(|goal| rest(goal, case))?;
+            }
+            self.context.undo(mark);
+        }
+        Ok(())
+    }
+}
+
+impl<'a> Context<'a> {
+    fn subject(&self, variable: Free) -> Verdict<Subject<'a>> {
+        let variable = self.flexible(Head::Free(variable)).ok_or(Refusal::Malformed)?;
+        let classifier = self.open(self.type_of(variable));
+        let (family, indices) = classifier.atom().ok_or(Refusal::Malformed)?;
+        require(!self.basis.involves_domain(family), Refusal::Domain)?;
+        let (env, locals) = (self.locals(classifier.domains.len()), classifier.domains);
+        Ok(Subject { variable, locals, env, family, indices })
+    }
+
+    /// The heads whose types end in the family of `subject`: its constructors, the variable's own
+    /// locals, and the parameters that `Γ` may have. Some that clash with its indices are left out.
+    fn heads(&self, subject: &Subject<'a>, statement: &Statement) -> Verdict<Vec<Case>> {
+        let signature = self.signature();
+        let rigid = |index| rigid_constant(signature, self.expose(index).term);
+        let keys: Vec<_> = subject.indices.iter().map(rigid).collect();
+        let constructors = self.basis.constructors(subject.family).fitting(signature, &keys);
+        self.fuel.spend(constructors.len());
+        let possible = constructors.iter().filter(|it| !self.clash(it.indices, subject.indices));
+        let mut heads: Vec<_> = possible.map(|it| Case::Constant(it.id)).collect();
+
+        let fits = |classifier| signature.target_family(classifier) == Some(subject.family);
+        let locals = subject.locals.iter().enumerate();
+        heads.extend(locals.filter(|it| fits(it.1.term)).map(|it| Case::Local(it.0)));
+        for &id in &statement.worlds {
+            let block = self.basis.block(id)?;
+            for (position, &classifier) in block.types.iter().enumerate().skip(block.some) {
+                if fits(classifier) && self.basis.is_relevant(classifier, statement.family) {
+                    heads.push(Case::Parameter(id, position));
+                }
+            }
+        }
+        Ok(heads)
+    }
+
+    /// Whether some `written` term has a constructor where `found` has another rigid head. It
+    /// tells early what the unifier would, whatever the loose indices of `written` stand for.
+    fn clash(&self, written: &[Term<'a>], found: Spine<'a>) -> bool {
+        written.iter().zip(found.iter()).any(|(&written, found)| {
+            if let Shape::Root(head, written_arguments) = written.shape()
+                && rigid_constant(self.signature(), written).is_some()
+                && let View::Root(other, arguments) = self.expose(found).view()
+                && self.flexible(other).is_none()
+            {
+                return head != other || self.clash(written_arguments, arguments);
+            }
+            false
+        })
+    }
+
+    /// Adds the hypotheses of one case. False if they are impossible.
+    fn assume_head(&mut self, subject: &Subject<'a>, case: Case, of: &Statement) -> Verdict<bool> {
+        let (arena, depth) = (self.arena, subject.locals.len());
+        let (head, mut rest) = match case {
+            Case::Constant(id) => (Head::Const(id), self.signature()[id].classifier.into()),
+            Case::Local(level) => {
+                (Head::Bound(Index((depth - 1 - level) as u32)), subject.locals[level])
+            }
+            Case::Parameter(block, position) => {
+                let parameter = self.fresh_instance(block, of.family)?.variables[position];
+                let Shape::Root(head @ Head::Free(parameter), _) = parameter.shape() else {
+                    return Err(Refusal::Malformed);
+                };
+                (head, self.type_of(parameter))
+            }
+            Case::Returned(_) => return Err(Refusal::Malformed),
+        };
+        let mut arguments = Vec::new();
+        while let Some((domain, body)) = self.next_domain(&mut rest) {
+            let argument = self.any_term(&subject.locals, domain).ok_or(Refusal::Malformed)?;
+            rest = body.instantiate(arena, argument.under(subject.env));
+            arguments.push(argument);
+        }
+        self.solve(subject.variable, self.lambdas(depth, arena.root(head, arena.copy(&arguments))));
+        let indices = self.indices(rest, subject.family)?;
+        Ok(self.unify(indices.iter().zip(subject.indices.iter()), depth).is_ok())
+    }
+}
