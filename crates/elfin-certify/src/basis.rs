@@ -95,7 +95,7 @@ impl<'a> Basis<'a> {
     }
 
     /// The kind of `family`, which must be a family without a definition.
-    pub(crate) fn kind(&self, family: ConstId) -> Verdict<Term<'a>> {
+    pub fn kind(&self, family: ConstId) -> Verdict<Term<'a>> {
         let is_family = |it: &&elfin_kernel::Constant| it.sort == Sort::Family;
         let constant = self.signature.get(family).filter(is_family);
         let undefined = constant.filter(|it| it.definition.is_none());
@@ -115,8 +115,13 @@ impl<'a> Basis<'a> {
     }
 
     /// The rank of the family that a type ends in.
-    pub(crate) fn rank(&self, classifier: Term<'_>) -> Option<Rank> {
-        Some(self.subordination.rank(self.signature.target_family(classifier)?))
+    pub fn rank(&self, classifier: Term<'_>) -> Option<Rank> {
+        Some(self.rank_of(self.signature.target_family(classifier)?))
+    }
+
+    /// The rank of a family that has no definition.
+    pub fn rank_of(&self, family: ConstId) -> Rank {
+        self.subordination.rank(family)
     }
 
     /// Whether a head of this type lets no family occur within another that could not already.

@@ -53,4 +53,5 @@ pub use meaning::Given;
 pub use refusal::{Refusal, Verdict};
 pub use scope::{ABSENT, Telescope};
 pub use statement::{Claim, Comparison, Group, Member, Relation, Role, Statement};
+pub use subordination::Rank;
 pub use theorem::{Conditional, Theorem};

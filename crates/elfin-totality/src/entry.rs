@@ -93,6 +93,13 @@ pub(crate) enum Statement {
     Assert,
 }
 
+impl Statement {
+    /// Whether it claims that its subjects are total.
+    pub fn is_theorem(&self) -> bool {
+        matches!(self, Self::Total(_) | Self::Prove(_))
+    }
+}
+
 /// An argument of a family that an order names.
 #[derive(Clone, Copy)]
 pub(crate) struct Argument {

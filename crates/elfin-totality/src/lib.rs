@@ -14,6 +14,7 @@
 //! The crate starts no thread: the caller chooses how to run steps 1 and 3.
 
 mod calls;
+mod certificate;
 mod clause;
 mod coverage;
 mod directive;
@@ -36,11 +37,13 @@ mod total;
 mod unique;
 mod worlds;
 
+pub use certificate::{Attempt, Certifier, Discrepancy, Standing, Status};
 pub use coverage::{CaseHead, Cover, Move, SplitTree};
 pub use directive::{Reader, assumption, is_meta_level};
+pub use elfin_certify::Refusal;
 pub use entry::Entry;
 pub use ledger::Ledger;
-pub use settle::{Finding, Standing, Verdicts};
+pub use settle::{Finding, Setback, Verdicts};
 pub use source::{Declarations, Source};
 pub use tables::Tables;
 pub use task::{Limits, Task, Worker};

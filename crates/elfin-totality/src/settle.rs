@@ -1,9 +1,7 @@
 //! From what the checks found, each on its own, to the verdicts.
 //!
 //! Every check assumed that all directives before it hold. A fault *taints* the families that it
-//! is about. After that, an error that the taint may have caused is not reported, and nothing that
-//! is claimed of a tainted family counts as verified. Nor does a claim about a family above it in
-//! the subordination order, which is where every lemma and every type that a proof uses lies.
+//! is about. After that, an error that the taint may have caused is not reported.
 
 use elfin_elab::Failure;
 use elfin_kernel::ConstId;
@@ -11,10 +9,9 @@ use elfin_syntax::{Diagnostic, Severity};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Tables;
-use crate::entry::{Kind, Moment, Statement};
+use crate::entry::{Kind, Moment};
 use crate::fault::{self, Fault, Needed};
 use crate::job::Cause;
-use crate::subordination::Above;
 use crate::task::Work;
 
 /// Something that went wrong, before it is known whether it is news.
@@ -40,15 +37,22 @@ impl Finding {
     }
 }
 
-/// What became of a directive that claims something.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
-    /// It holds, given the assumptions.
-    Verified,
-    /// It was taken on trust.
-    Assumed,
-    /// It failed its check, could not be checked, or leans on something that did.
-    Unverified,
+/// A check that failed or was not made, whether or not that was reported.
+#[derive(Debug)]
+pub struct Setback {
+    pub(crate) moment: Moment,
+    /// The families that it taints.
+    pub(crate) families: Vec<ConstId>,
+    /// For a check of one subject of a directive, which.
+    pub(crate) rank: Option<u32>,
+    /// Whether it is an error of its own, and no limit.
+    pub(crate) is_error: bool,
+    /// Whether it may follow from an earlier one.
+    pub(crate) is_excused: bool,
+    /// Whether it is about a constant that is in the signature.
+    pub(crate) is_constant: bool,
+    /// Whether it is about a constant that is not.
+    pub(crate) is_lost: bool,
 }
 
 /// The outcome of the meta-level checks. Each item has the position of its declaration.
@@ -56,8 +60,8 @@ pub enum Standing {
 pub struct Verdicts {
     /// In source order.
     pub failures: Vec<(u32, Failure)>,
-    /// In source order. It means something only where all the tasks up to there have run.
-    pub standings: Vec<(u32, Standing)>,
+    /// In source order.
+    pub setbacks: Vec<Setback>,
 }
 
 impl Verdicts {
@@ -81,9 +85,8 @@ impl Tables<'_> {
         findings.sort_by_key(|finding| (finding.moment, finding.work));
         let mut verdicts = Verdicts::default();
         let mut taints = FxHashMap::<ConstId, (Moment, Severity)>::default();
-        let mut doubts = Doubts { tables: self, above: None, since: Vec::new() };
         let mut causes = FxHashSet::default();
-        for Finding { moment, families, excuses, cause, mut failure, .. } in findings {
+        for Finding { moment, work, families, excuses, cause, mut failure } in findings {
             let entry = &self.entries[moment as usize];
             if entry.trusted {
                 let scope = self.source.scope_at(entry.position);
@@ -112,6 +115,7 @@ impl Tables<'_> {
                 Failure::Reported(diagnostic) => diagnostic.severity,
                 _ => Severity::Error,
             };
+            let is_excused = matches!(failure, Failure::Poisoned);
             let is_repeated = match cause {
                 _ if severity != Severity::Error || matches!(failure, Failure::Poisoned) => false,
                 Some(Cause::Undeclared(Needed::Termination | Needed::Totality, _))
@@ -121,50 +125,22 @@ impl Tables<'_> {
             if !is_repeated {
                 verdicts.report(entry.position, failure);
             }
-            for family in families {
+            for &family in &families {
                 let taint = taints.entry(family).or_insert((moment, severity));
                 if severity < taint.1 {
                     *taint = (moment, severity);
                 }
-                doubts.raise(family, moment);
             }
-        }
-        for (entry, moment) in self.entries.iter().zip(0..) {
-            let Kind::Claim(claim) = &entry.kind else { continue };
-            let standing = match claim.statement {
-                Statement::Freeze | Statement::Thaw | Statement::Subord(_) => continue,
-                Statement::Assert => Standing::Assumed,
-                _ if entry.trusted => Standing::Assumed,
-                _ if claim.subjects.iter().any(|it| doubts.reach(it.family, moment)) => {
-                    Standing::Unverified
-                }
-                _ => Standing::Verified,
-            };
-            verdicts.standings.push((entry.position, standing));
+            verdicts.setbacks.push(Setback {
+                moment,
+                families,
+                rank: work.and_then(Work::rank),
+                is_error: severity == Severity::Error && !is_excused,
+                is_excused,
+                is_constant: matches!(entry.kind, Kind::Constant { .. } | Kind::Block(..)),
+                is_lost: matches!(entry.kind, Kind::Lost(_)),
+            });
         }
         verdicts
-    }
-}
-
-/// For each family, since when it or one below it has been tainted.
-struct Doubts<'t, 'a> {
-    tables: &'t Tables<'a>,
-    /// Made for the first taint, since most developments have none.
-    above: Option<Above>,
-    since: Vec<Moment>,
-}
-
-impl Doubts<'_, '_> {
-    /// Requires the moments to come in order.
-    fn raise(&mut self, family: ConstId, moment: Moment) {
-        self.since.resize(self.tables.families.len(), Moment::MAX);
-        let above = self.above.get_or_insert_with(|| Above::new(&self.tables.subordination));
-        for number in above.reach(self.tables.number(family)) {
-            self.since[number as usize] = moment;
-        }
-    }
-
-    fn reach(&self, family: ConstId, moment: Moment) -> bool {
-        self.since.get(self.tables.number(family) as usize).is_some_and(|&since| since <= moment)
     }
 }

@@ -7,7 +7,10 @@ use bumpalo::Bump;
 use elfin_elab::limit_reached;
 use elfin_kernel::{Arena, Budget, Fuel};
 use elfin_syntax::Span;
+use rustc_hash::FxHashSet;
 
+use crate::certificate::{Attempt, Certifier, Origin};
+use crate::coverage::SplitTree;
 use crate::entry::{Claim, Kind, Moment, Role, Statement};
 use crate::job::{Cause, Checked, Job, Remarks};
 use crate::settle::Finding;
@@ -74,6 +77,13 @@ pub(crate) enum Work {
     },
 }
 
+impl Work {
+    /// The subject that it is about, if that is one of a directive's.
+    pub fn rank(self) -> Option<u32> {
+        if let Self::Claim { rank, .. } = self { Some(rank) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Check {
     Modes,
@@ -134,6 +144,11 @@ pub struct Worker<'a> {
     tables: &'a Tables<'a>,
     limits: Limits,
     scratch: Bump,
+    certifier: Option<&'a Certifier<'a>>,
+    /// What the checker has said of the certificates that this worker wrote.
+    attempts: Vec<Attempt>,
+    /// The `%reduces` and `%unique` among those.
+    lemmas: FxHashSet<Origin>,
 }
 
 impl Tables<'_> {
@@ -194,9 +209,20 @@ impl Tables<'_> {
 }
 
 impl<'a> Worker<'a> {
-    /// A worker with an empty scratch arena, which it reuses from task to task.
-    pub fn new(tables: &'a Tables<'a>, limits: Limits) -> Self {
-        Self { tables, limits, scratch: Bump::new() }
+    /// A worker with an empty scratch arena, which it reuses from task to task. With a `certifier`,
+    /// it writes a certificate for each `%total` whose inputs are covered, and has that checked.
+    pub fn new(
+        tables: &'a Tables<'a>,
+        limits: Limits,
+        certifier: Option<&'a Certifier<'a>>,
+    ) -> Self {
+        let (scratch, attempts, lemmas) = Default::default();
+        Self { tables, limits, scratch, certifier, attempts, lemmas }
+    }
+
+    /// What the checker has said, for [`Certifier::judge`].
+    pub fn into_attempts(self) -> Vec<Attempt> {
+        self.attempts
     }
 
     /// Runs a task, and adds what it finds to `findings`, for [`Tables::settle`].
@@ -227,14 +253,53 @@ impl<'a> Worker<'a> {
         }
     }
 
-    fn claim(&mut self, moment: Moment, claim: &Claim, rank: u32, check: Check) -> Option<Finding> {
-        let work = |job: &Job<'_>| check_subject(job, claim, rank as usize, check);
-        let mut finding = self.attempt(moment, claim.span, work)?;
+    fn claim(
+        &mut self,
+        moment: Moment,
+        claim: &'a Claim,
+        rank: u32,
+        check: Check,
+    ) -> Option<Finding> {
+        let (certifier, mut attempt) = (self.certifier, None);
+        let finding = self.attempt(moment, claim.span, |job| {
+            let tree = check_subject(job, claim, rank as usize, check)?;
+            if let Some((certifier, tree)) =
+                certifier.zip(tree).filter(|_| job.fuel.check().is_ok())
+            {
+                let origin = Origin::new(moment, claim.subjects[rank as usize].family);
+                attempt = Some(certifier.theorem(job, origin, rank as usize, tree).0);
+            }
+            Ok(())
+        });
+        attempt.into_iter().for_each(|attempt| self.certify_lemmas(attempt));
+        let mut finding = finding?;
         let subjects = || claim.subjects.iter().map(|subject| subject.family);
         finding.work = Some(Work::Claim { rank, check });
         finding.families.extend(subjects());
         finding.excuses.extend(subjects());
         Some(finding)
+    }
+
+    /// Keeps `attempt`, and certifies each `%reduces` and `%unique` that it rests on.
+    fn certify_lemmas(&mut self, attempt: Attempt) {
+        let (Some(certifier), mut next) = (self.certifier, self.attempts.len()) else { return };
+        self.attempts.push(attempt);
+        while let Some(attempt) = self.attempts.get(next) {
+            next += 1;
+            for origin in attempt.lemmas(self.tables) {
+                if self.lemmas.contains(&origin) {
+                    continue;
+                }
+                let mut group = Vec::new();
+                let Some(span) = self.tables.directive_span(origin.moment) else { continue };
+                self.attempt(origin.moment, span, |job| {
+                    group = certifier.lemma(job, &origin);
+                    Ok(())
+                });
+                self.lemmas.extend(group.iter().map(|it| it.origin.clone()).chain([origin]));
+                self.attempts.append(&mut group);
+            }
+        }
     }
 
     fn new_clause(&mut self, moment: Moment) -> Option<Finding> {
@@ -289,9 +354,15 @@ impl<'a> Worker<'a> {
     }
 }
 
-fn check_subject(job: &Job<'_>, claim: &Claim, rank: usize, check: Check) -> Checked {
+/// Makes one check. That of the inputs of a `%total` returns its split tree.
+fn check_subject<'a>(
+    job: &Job<'a>,
+    claim: &'a Claim,
+    rank: usize,
+    check: Check,
+) -> Checked<Option<SplitTree<'a>>> {
     let family = claim.subjects[rank].family;
-    match (check, &claim.statement) {
+    let checked = match (check, &claim.statement) {
         (Check::Modes, _) => modes::check_family(job, family),
         (Check::Worlds, _) => worlds::check_family(job, family),
         (Check::Termination, _) => termination::check_family(job, claim, family),
@@ -303,9 +374,10 @@ fn check_subject(job: &Job<'_>, claim: &Claim, rank: usize, check: Check) -> Che
         (Check::Inputs, Statement::Covers(modes)) => {
             coverage::check_inputs(job, family, &modes[rank], job.clauses(family)).map(drop)
         }
-        (Check::Inputs, Statement::Total(_)) => total::check_inputs(job, family).map(drop),
+        (Check::Inputs, Statement::Total(_)) => return total::check_inputs(job, family).map(Some),
         (Check::Outputs(part), _) => total::check_outputs(job, family, part as usize),
         (Check::Program, _) => program::check_claim(job, claim, rank),
         _ => unreachable!("a check is scheduled only for the directives that have it"),
-    }
+    };
+    checked.map(|()| None)
 }

@@ -28,8 +28,7 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
     let mut outputs = coverage::Outputs::new(job);
     let clauses = job.clauses(family).chunks(CLAUSES_PER_PART).nth(part).unwrap_or_default();
     for &clause in clauses {
-        let needed = [Needed::Modes, Needed::Totality, Needed::Worlds];
-        let checked = require_of_callees(job, job.signature[clause].classifier, &needed);
+        let checked = require_total_callees(job, job.signature[clause].classifier);
         checked.map_err(|blame| job.blame(clause, blame))?;
         if has_dependent_answer(job, job.signature[clause].classifier, 2) {
             modes::check_clause(job, clause, Discipline::Total)?;
@@ -45,19 +44,25 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
             outputs.check_assumption(block, place, family)?;
         }
     }
-    blocks.iter().try_for_each(|block| inhabit::check_block(job, block, family))?;
+    for block in blocks {
+        for place in block.parameters_of(job.signature, family) {
+            inhabit::check_parameter(job, block, place)?;
+        }
+    }
     check_inhabitants(job, family, clauses)
 }
 
 /// A clause builds a derivation only if all its variables can have values. One that may not is
 /// harmless if the others cover all inputs without it.
 fn check_inhabitants(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Checked {
-    clauses.iter().try_for_each(|&clause| inhabit::check_clause(job, clause)).or_else(|error| {
-        let mut others = job.clauses(family).to_vec();
-        others.retain(|&clause| inhabit::check_clause(job, clause).is_ok());
-        let modes = job.modes(family).unwrap_or_default();
-        coverage::check_inputs(job, family, modes, &others).map(drop).map_err(|_| error)
-    })
+    clauses.iter().try_for_each(|&clause| inhabit::check_clause(job, clause).map(drop)).or_else(
+        |error| {
+            let mut others = job.clauses(family).to_vec();
+            others.retain(|&clause| inhabit::check_clause(job, clause).is_ok());
+            let modes = job.modes(family).unwrap_or_default();
+            coverage::check_inputs(job, family, modes, &others).map(drop).map_err(|_| error)
+        },
+    )
 }
 
 /// Input coverage may rest on a parameter of a block, so its premises must be total too.
@@ -112,6 +117,11 @@ fn callees<'a>(job: &Job<'a>, clause: Term<'a>) -> impl Iterator<Item = (usize, 
     let premises =
         PiDomains::new(job.signature, clause).enumerate().filter(|it| !it.1.0.is_dependent());
     premises.filter_map(|(number, (_, goal))| Some((number, job.signature.target_family(goal)?)))
+}
+
+/// Each premise of `clause` calls a family that has modes and worlds, and is total.
+pub fn require_total_callees<'a>(job: &Job<'a>, clause: Term<'a>) -> Result<(), Blame> {
+    require_of_callees(job, clause, &[Needed::Modes, Needed::Totality, Needed::Worlds])
 }
 
 /// Blames the premise that runs first, of those whose family lacks a declaration.

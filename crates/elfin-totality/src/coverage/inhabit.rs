@@ -4,7 +4,7 @@
 //! for one, made of constants, of the variables that do have values, and of the variable's own
 //! arguments. It splits as coverage does, but needs only one case to succeed.
 
-use elfin_kernel::{Closure, ConstId, Free, Head, Hole, Shape, Term};
+use elfin_kernel::{Closure, ConstId, Free, Head, Hole, Index, Shape, Term};
 use elfin_unify::{Context, Solver};
 
 use super::classifier::{Classifier, domains};
@@ -21,27 +21,37 @@ const DEPTHS: [u32; 10] = [1, 2, 3, 4, 5, 6, 8, 16, 64, 256];
 /// How many heads one search tries before it gives up.
 const MAX_TRIES: u32 = 20_000;
 
+/// A term for some quantifiers of a clause, by their numbers. Its loose indices are the variables
+/// of the block, if the clause is in one, and then all the quantifiers.
+pub type Inhabitants<'a> = Vec<(usize, Term<'a>)>;
+
 /// Finds an inhabitant for each variable of `clause` that needs one.
-pub fn check_clause(job: &Job<'_>, clause: ConstId) -> Checked {
-    let Some(values) = values_of_clause(job, clause) else { return Ok(()) };
+pub fn check_clause<'a>(job: &Job<'a>, clause: ConstId) -> Checked<Inhabitants<'a>> {
+    let Some(values) = values_of_clause(job, clause) else { return Ok(Vec::new()) };
     let checked = Inhabit::new(job).clause(job.signature[clause].classifier.into(), &values);
     checked.map_err(|blame| job.blame(clause, blame))
 }
 
-/// The same, for the parameters of `block` that are clauses of `family`.
-pub fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
-    for place in block.parameters_of(job.signature, family) {
-        let Some(values) = values_of_parameter(job, block, place) else { continue };
-        let mut search = Inhabit::new(job);
-        let instance = block.instance(&mut search.solver, Opening::Free, Opening::Free);
-        // The solver is new, so its free variables are those of the block, in order.
-        for (is_given, number) in given_in_block(job, block).into_iter().zip(0..) {
-            if is_given { search.offer(Free(number)) } else { search.uncertain.push(Free(number)) }
+/// The same, for the parameter in `place` of `block`.
+pub fn check_parameter<'a>(
+    job: &Job<'a>,
+    block: &Block<'a>,
+    place: usize,
+) -> Checked<Inhabitants<'a>> {
+    let Some(values) = values_of_parameter(job, block, place) else { return Ok(Vec::new()) };
+    let mut search = Inhabit::new(job);
+    let instance = block.instance(&mut search.solver, Opening::Free, Opening::Free);
+    // The solver is new, so its free variables are those of the block, in order.
+    for (is_given, number) in given_in_block(job, block).into_iter().zip(0..) {
+        if is_given {
+            search.offer(Free(number))
+        } else {
+            search.uncertain.push(Free(number))
         }
-        let checked = search.clause(instance[place].domain, &values);
-        checked.map_err(|blame| job.blame(block.id, within(instance[place].number)(blame)))?;
+        search.levels.push(number as usize);
     }
-    Ok(())
+    let checked = search.clause(instance[place].domain, &values);
+    checked.map_err(|blame| job.blame(block.id, within(instance[place].number)(blame)))
 }
 
 struct Inhabit<'j, 'a> {
@@ -51,6 +61,8 @@ struct Inhabit<'j, 'a> {
     given: Vec<Free>,
     /// The rigid variables that may have no value.
     uncertain: Vec<Free>,
+    /// For each rigid variable, its place among those of the block and the clause.
+    levels: Vec<usize>,
     tries: u32,
     /// Whether the present round has met its bound on depth.
     was_cut_off: bool,
@@ -58,8 +70,8 @@ struct Inhabit<'j, 'a> {
 
 impl<'j, 'a> Inhabit<'j, 'a> {
     fn new(job: &'j Job<'a>) -> Self {
-        let (given, uncertain) = Default::default();
-        Self { job, solver: job.solver(), given, uncertain, tries: 0, was_cut_off: false }
+        let (given, uncertain, levels) = Default::default();
+        Self { job, solver: job.solver(), given, uncertain, levels, tries: 0, was_cut_off: false }
     }
 
     /// Lets inhabitants use a variable that has a value, if all the variables in its type have too.
@@ -83,9 +95,9 @@ impl<'j, 'a> Inhabit<'j, 'a> {
 
     /// Arbitrary variables are chosen together, since the type of one may mention another. A
     /// constrained one needs an inhabitant too, but the others must do with any value of it.
-    fn clause(&mut self, clause: Closure<'a>, values: &[Value]) -> Result<(), Blame> {
-        let arena = self.job.arena;
-        let Some(clause) = Classifier::new(&mut self.solver, clause) else { return Ok(()) };
+    fn clause(&mut self, clause: Closure<'a>, values: &[Value]) -> Result<Inhabitants<'a>, Blame> {
+        let (arena, outside) = (self.job.arena, self.levels.len());
+        let Some(clause) = Classifier::new(&mut self.solver, clause) else { return Ok(Vec::new()) };
         let (mut env, mut wanted) = (clause.whole.env, Vec::new());
         for (number, ((binder, domain), &value)) in
             domains(clause.whole.term).zip(values).enumerate()
@@ -97,6 +109,7 @@ impl<'j, 'a> Inhabit<'j, 'a> {
             });
             let variable = unknown.filter(|_| value == Value::Arbitrary).unwrap_or_else(|| {
                 let free = self.solver.fresh_free(binder, Some(domain));
+                self.levels.push(outside + number);
                 if value == Value::Given {
                     self.offer(free)
                 } else {
@@ -107,12 +120,13 @@ impl<'j, 'a> Inhabit<'j, 'a> {
             env = env.push(arena, variable.into());
         }
         let holes: Vec<_> = wanted.iter().map(|it| it.1).collect();
-        if self.finds(&holes) {
-            return Ok(());
+        if let Some(found) = self.find(&holes) {
+            let close = |term| self.close(term, outside + clause.arity);
+            return Ok(wanted.iter().map(|it| it.0).zip(found.into_iter().map(close)).collect());
         }
         let last = holes.len() - 1;
         let (number, hole) =
-            wanted[(0..last).find(|&it| !self.finds(&holes[..=it])).unwrap_or(last)];
+            wanted[(0..last).find(|&it| self.find(&holes[..=it]).is_none()).unwrap_or(last)];
         let mut printer = self.job.printer(&self.solver);
         let binder = domains(clause.whole.term).nth(number).map(|it| it.0);
         let written = binder.and_then(|it| self.job.scope().binder_name(it)).map(str::to_owned);
@@ -121,19 +135,40 @@ impl<'j, 'a> Inhabit<'j, 'a> {
         Err((number, Box::new(Problem::NoInhabitant { variable, classifier })))
     }
 
-    /// Whether `holes` have inhabitants together, by iterative deepening. It leaves none solved.
-    fn finds(&mut self, holes: &[Hole]) -> bool {
+    /// `term`, with a loose index in place of each rigid variable, under `depth` binders in all.
+    fn close(&self, term: Term<'a>, depth: usize) -> Term<'a> {
+        let arena = self.job.arena;
+        match term.shape() {
+            _ if !term.has_free() || !self.job.fuel.tick() => term,
+            Shape::Lam(binder, body) => arena.lam(binder, self.close(body, depth + 1)),
+            Shape::Root(head, args) => {
+                let head = match head {
+                    Head::Free(Free(it)) => {
+                        Head::Bound(Index((depth - 1 - self.levels[it as usize]) as u32))
+                    }
+                    _ => head,
+                };
+                arena.root(head, arena.terms(args.len(), |at| self.close(args[at], depth)))
+            }
+            Shape::Type | Shape::Pi(..) => term,
+        }
+    }
+
+    /// Inhabitants for all of `holes` together, by iterative deepening. It leaves none solved.
+    fn find(&mut self, holes: &[Hole]) -> Option<Vec<Term<'a>>> {
         let mark = self.solver.mark();
         self.tries = 0;
         for depth in DEPTHS {
             self.was_cut_off = false;
             let found = self.all(holes.iter().map(|&hole| (hole, depth)).collect());
+            let value = |&hole| self.solver.normalize(self.job.arena.leaf(Head::Hole(hole)).into());
+            let found: Option<Vec<_>> = found.then(|| holes.iter().map(value).collect());
             self.solver.undo(mark);
-            if found || !self.was_cut_off {
+            if found.is_some() || !self.was_cut_off {
                 return found;
             }
         }
-        false
+        None
     }
 
     /// Solves the pending holes, each within its depth. The last goes first, since solving it may

@@ -41,5 +41,5 @@ mod variables;
 pub use classifier::quantifiers;
 pub use inputs::{check_inputs, needs_no_assumption};
 pub use memory::Memory;
-pub use outputs::Outputs;
+pub use outputs::{Inversions, Outputs};
 pub use tree::{CaseHead, Cover, Move, SplitTree};

@@ -16,11 +16,27 @@ pub enum SplitTree<'a> {
     Split {
         /// A path to it from the arguments of the goal. It is empty if it has no rigid occurrence.
         variable: &'a [Move],
-        /// The heads that it may have.
+        /// The heads that it may have, with the constructors first and in source order.
         cases: &'a [(CaseHead, SplitTree<'a>)],
     },
     /// Given derivations have their unique outputs equated. Then this is left, unless they clash.
     Unique(Option<&'a SplitTree<'a>>),
+}
+
+impl SplitTree<'_> {
+    /// What covers each of its leaves, from the left.
+    pub fn covers(self) -> impl Iterator<Item = Cover> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            loop {
+                match pending.pop()? {
+                    Self::Covered(cover) => return Some(cover),
+                    Self::Split { cases, .. } => pending.extend(cases.iter().rev().map(|it| it.1)),
+                    Self::Unique(rest) => pending.extend(rest),
+                }
+            }
+        })
+    }
 }
 
 /// A clause that covers a case.
@@ -35,7 +51,7 @@ pub enum Cover {
 }
 
 /// The head that a variable has in one case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum CaseHead {
     /// A constructor.
     Constant(ConstId),

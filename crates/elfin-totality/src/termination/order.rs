@@ -41,6 +41,38 @@ impl<T> Order<T> {
         }
     }
 
+    /// All its arguments, from the left.
+    pub fn arguments(&self) -> Vec<&T> {
+        match self {
+            Self::Argument(argument) => vec![argument],
+            _ => self.parts().iter().flat_map(Self::arguments).collect(),
+        }
+    }
+
+    /// For an order with parts: the ways in which `relation` can hold, each a relation for each of
+    /// the first parts.
+    ///
+    /// In a lexicographic order, one part is less and those before it are `tied`. In a simultaneous
+    /// order, those after it are no greater as well.
+    pub fn alternatives(
+        &self,
+        relation: Relation,
+        tied: Relation,
+    ) -> impl Iterator<Item = Vec<Relation>> + use<T> {
+        let (is_simultaneous, count) = (matches!(self, Self::Simultaneous(_)), self.parts().len());
+        let (throughout, decisive) = match relation {
+            Relation::Equal => (Some(Relation::Equal), 0),
+            Relation::LessOrEqual if is_simultaneous => (Some(Relation::LessOrEqual), 0),
+            Relation::LessOrEqual => (Some(tied), count),
+            Relation::Less => (None, count),
+        };
+        let later = repeat_n(Relation::LessOrEqual, if is_simultaneous { count } else { 0 });
+        let decided_at = move |place| {
+            repeat_n(tied, place).chain([Relation::Less]).chain(later.clone()).collect()
+        };
+        (0..decisive).map(decided_at).chain(throughout.map(|it| vec![it; count]))
+    }
+
     /// Whether the two can be compared part by part.
     pub fn is_shaped_like(&self, other: &Self) -> bool {
         std::mem::discriminant(self) == std::mem::discriminant(other)
@@ -106,29 +138,11 @@ pub struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
-    /// The first pairs of parts, each under the next of `relations`.
-    fn parts(self, relations: impl Iterator<Item = Relation>) -> Vec<Self> {
-        let pairs = self.small.parts().zip(self.large.parts()).zip(relations);
-        pairs.map(|((small, large), relation)| Self { small, relation, large }).collect()
-    }
-
-    /// For orders with parts: the ways in which the comparison can hold, each a conjunction.
-    ///
-    /// In a lexicographic order, one part is less and those before it are `tied`. In a simultaneous
-    /// order, those after it are no greater as well.
+    /// For orders with parts: the [ways](Order::alternatives) in which the comparison can hold.
     pub fn alternatives(self, tied: Relation) -> impl Iterator<Item = Vec<Self>> {
-        let is_simultaneous = matches!(self.small.order, Order::Simultaneous(_));
-        let count = self.small.order.parts().len();
-        let (throughout, decisive) = match self.relation {
-            Relation::Equal => (Some(Relation::Equal), 0),
-            Relation::LessOrEqual if is_simultaneous => (Some(Relation::LessOrEqual), 0),
-            Relation::LessOrEqual => (Some(tied), count),
-            Relation::Less => (None, count),
-        };
-        let later = repeat_n(Relation::LessOrEqual, if is_simultaneous { count } else { 0 });
-        let decided_at = move |place| {
-            self.parts(repeat_n(tied, place).chain([Relation::Less]).chain(later.clone()))
-        };
-        (0..decisive).map(decided_at).chain(throughout.map(|it| self.parts(repeat_n(it, count))))
+        self.small.order.alternatives(self.relation, tied).map(move |relations| {
+            let pairs = self.small.parts().zip(self.large.parts()).zip(relations);
+            pairs.map(|((small, large), relation)| Self { small, relation, large }).collect()
+        })
     }
 }

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use elfin_elab::Failure;
 use elfin_syntax::{Declaration, Module, Severity};
 use elfin_totality::{
-    Declarations, Entry, Finding, Ledger, Limits, Reader, Source, Tables, Task, Worker, assumption,
-    is_meta_level,
+    Attempt, Certifier, Declarations, Entry, Finding, Ledger, Limits, Reader, Source, Tables, Task,
+    Worker, assumption, is_meta_level,
 };
 use rayon::prelude::*;
 
@@ -25,7 +25,7 @@ impl Declarations for Session<'_> {
 }
 
 /// What one thread found, and how long each of its tasks took, by position.
-type Harvest = (Vec<Finding>, Vec<(u32, Duration)>);
+type Harvest = (Vec<Finding>, Vec<(u32, Duration)>, Vec<Attempt>);
 
 impl<'s> Session<'s> {
     /// Verifies the meta-level directives at `positions`, and checks the constants there against
@@ -42,9 +42,13 @@ impl<'s> Session<'s> {
         };
         ledger.add_entries(self.read_entries(source, ledger.end()..positions.end), positions.end);
         lap(Phase::parallel, "read directives");
-        let tables = Tables::new(source, ledger.entries());
+        let certifier = || {
+            self.certifies.then(|| Certifier::new(&self.signature, ledger.entries(), self.budget()))
+        };
+        let (tables, certifier) = rayon::join(|| Tables::new(source, ledger.entries()), certifier);
         lap(Phase::sequential, "tabulate");
-        let (findings, times) = self.run_tasks(&tables, positions.clone());
+        let (findings, times, attempts) =
+            self.run_tasks(&tables, certifier.as_ref(), positions.clone());
         lap(Phase::parallel, "verify");
         let has_failed = self.failures.iter().any(|(_, failure)| match failure {
             Failure::Reported(diagnostic) => diagnostic.severity <= Severity::Unverified,
@@ -52,7 +56,17 @@ impl<'s> Session<'s> {
             Failure::Poisoned => false,
         });
         let findings = tables.place(findings, &positions);
-        let verdicts = tables.settle(ledger.findings_with(&findings), has_failed);
+        let mut verdicts = tables.settle(ledger.findings_with(&findings), has_failed);
+        if let Some(certifier) = certifier.filter(|_| !self.drops_work()) {
+            let (_theorems, discrepancies) = certifier.judge(&tables, &verdicts.setbacks, attempts);
+            for it in discrepancies {
+                let (name, span) =
+                    (source.scope.name(it.family), self.declaration(it.position).1.span);
+                verdicts
+                    .failures
+                    .push((it.position, super::theorems::refused(it, name, span).into()));
+            }
+        }
         let mut assumptions = Vec::new();
         for position in positions.clone().filter(|_| self.options.allow_unsafe) {
             let (module, declaration) = self.declaration(position);
@@ -89,15 +103,23 @@ impl<'s> Session<'s> {
     }
 
     /// Each thread takes the costliest batch that is left, so that none ends long after the others.
-    fn run_tasks(&self, tables: &Tables<'_>, positions: Range<u32>) -> Harvest {
+    fn run_tasks(
+        &self,
+        tables: &Tables<'_>,
+        certifier: Option<&Certifier<'_>>,
+        positions: Range<u32>,
+    ) -> Harvest {
         let (tasks, next) = (tables.tasks(positions), AtomicUsize::new(0));
         let batches = Task::batches(&tasks);
         let limits = Limits { budget: self.budget(), splits: self.options.limits.splits };
         let work = |_| {
-            let (mut worker, mut harvest) = (Worker::new(tables, limits), Harvest::default());
+            let (mut worker, mut harvest) =
+                (Worker::new(tables, limits, certifier), Harvest::default());
             loop {
                 let number = next.fetch_add(1, Ordering::Relaxed);
-                let Some(&batch) = batches.get(number) else { return harvest };
+                let Some(&batch) = batches.get(number) else {
+                    return (harvest.0, harvest.1, worker.into_attempts());
+                };
                 self.options.report_progress(Stage::Verified, number, batches.len());
                 for &task in batch.iter().take_while(|_| !self.drops_work()) {
                     let ((), time) = self.timed(|| worker.run(task, &mut harvest.0));
@@ -109,10 +131,14 @@ impl<'s> Session<'s> {
         };
         let threads = 0..rayon::current_num_threads().min(batches.len());
         let harvests: Vec<_> = threads.into_par_iter().with_max_len(1).map(work).collect();
-        let (findings, times): (Vec<_>, Vec<_>) = harvests.into_iter().unzip();
+        let (findings, times, attempts): (Vec<_>, Vec<_>, Vec<_>) = harvests.into_iter().collect();
         let mut times = times.concat();
         times.sort_unstable();
         let total = |run: &[(u32, Duration)]| (run[0].0, run.iter().map(|it| it.1).sum());
-        (findings.concat(), times.chunk_by(|a, b| a.0 == b.0).map(total).collect())
+        (
+            findings.concat(),
+            times.chunk_by(|a, b| a.0 == b.0).map(total).collect(),
+            attempts.into_iter().flatten().collect(),
+        )
     }
 }

@@ -18,6 +18,7 @@ mod schedule;
 mod search;
 mod session;
 mod solve;
+mod theorems;
 mod unify;
 mod unsupported;
 mod verdicts;
@@ -38,6 +39,7 @@ use crate::{Development, Options, Source};
 pub(crate) fn run(development: &Development, options: &Options) -> Findings {
     let store = Store::default();
     let (mut session, mut ledger) = (Session::new(&store, options), Ledger::default());
+    session.certifies = true;
     let findings = session.check_after(&mut ledger, development.sources());
     // Freeing it all is the longest step that one thread would do alone.
     if options.last {

@@ -64,6 +64,8 @@ pub(crate) struct Session<'s> {
     pub found: Findings,
     /// If set, answers are worded for the clients of `twelf-server`.
     pub twelf_answers: Option<Notation>,
+    /// Whether theorems get certificates. That needs the whole development at once.
+    pub certifies: bool,
     /// Whether this check has dropped any work. The caller's flag may be clear again by its end.
     pub(super) was_cancelled: AtomicBool,
 }
@@ -83,6 +85,7 @@ impl<'s> Session<'s> {
             failures: Vec::new(),
             found: Findings::default(),
             twelf_answers: None,
+            certifies: false,
             was_cancelled: AtomicBool::new(false),
         }
     }

@@ -1,0 +1,335 @@
+//! A clause as a branch: call its premises in the order in which they run, match what they return,
+//! and return the clause itself, applied to the values of its variables.
+
+use std::cell::OnceCell;
+
+use elfin_certify::{
+    ABSENT, Call, Context, Goal, Pattern, Proof, Refusal, Statement, Step, Telescope, Theorem,
+    Verdict,
+};
+use elfin_kernel::{Closure, ConstId, Head, Shape, Spine, Subst, Term};
+
+use super::cases::Arguments;
+use super::matching::{Clause, Values};
+use super::{Origin, Producer, contexts};
+use crate::coverage::{self, Cover, Inversions, Outputs, SplitTree, inhabit};
+use crate::tables::Property;
+
+/// The clause of a branch.
+struct Branch<'a> {
+    cover: Cover,
+    /// The constant or the parameter that has this type.
+    rule: Head,
+    clause: Clause<'a>,
+    /// The variables of the instance, if the rule is a parameter.
+    instance: &'a [Term<'a>],
+    /// Most premises return into variables, so these are asked for only when one does not.
+    inversions: OnceCell<Inversions<'a>>,
+}
+
+/// How far the premises of a branch have run.
+#[derive(Clone)]
+struct Progress<'a> {
+    values: Values<'a>,
+    /// The quantifiers from this one on are done with.
+    done: usize,
+    /// The calls that have returned, each with its family and its derivation.
+    returned: Vec<(ConstId, Call<'a>, Term<'a>)>,
+}
+
+/// A premise that is ready to be called.
+struct Premise<'a> {
+    number: usize,
+    family: ConstId,
+    call: Call<'a>,
+    /// The levels of those of its binders that the call is made under.
+    scope: Vec<usize>,
+    /// The number of all its binders.
+    depth: usize,
+}
+
+impl<'a> Producer<'a> {
+    /// Adds a branch for each clause that `tree` uses, and returns the tree to go on with.
+    pub(super) fn write_branches(
+        &mut self,
+        theorem: &mut Theorem<'a>,
+        tree: SplitTree<'a>,
+    ) -> Verdict<SplitTree<'a>> {
+        self.write_branches_of(theorem, tree).map(|()| tree).or_else(|refusal| {
+            // A clause with a variable that has no inhabitant is one that the others can do without.
+            let (job, family) = (self.job, self.statement.family);
+            let mut clauses = job.clauses(family).to_vec();
+            clauses.retain(|&clause| inhabit::check_clause(&job, clause).is_ok());
+            let modes = job.modes(family).filter(|_| clauses.len() < job.clauses(family).len());
+            let tree = coverage::check_inputs(&job, family, modes.ok_or(refusal)?, &clauses)
+                .or(Err(refusal))?;
+            self.write_branches_of(theorem, tree).map(|()| tree)
+        })
+    }
+
+    fn write_branches_of(&mut self, theorem: &mut Theorem<'a>, tree: SplitTree<'a>) -> Verdict {
+        for cover in tree.covers() {
+            if !self.branch_of.contains_key(&cover) {
+                let (pattern, mut proof) = (self.pattern(cover)?, None);
+                theorem.branch(pattern, |mut goal| {
+                    self.branch(&mut goal, cover, pattern).map(|it| proof = Some(it))
+                })?;
+                self.branch_of.insert(cover, self.branches.len());
+                self.branches.push((pattern, proof.ok_or(Refusal::OpenGoal)?));
+            }
+        }
+        Ok(())
+    }
+
+    fn branch(
+        &mut self,
+        goal: &mut Goal<'_, 'a>,
+        cover: Cover,
+        pattern: Pattern,
+    ) -> Verdict<Proof<'a>> {
+        let context = goal.context();
+        let instance = context.instances().first().copied();
+        let clause =
+            Clause::new(context, context.clause(pattern, instance)?).ok_or(Refusal::Malformed)?;
+        let instance = instance.map_or(&[][..], |it| it.variables);
+        let rule = match pattern {
+            Pattern::Constant(id) => Head::Const(id),
+            Pattern::Assumption(_, position) => match instance[position].shape() {
+                Shape::Root(parameter, _) => parameter,
+                _ => return Err(Refusal::Malformed),
+            },
+        };
+        let mut values = Values::unknown(context.arena, clause.domains.len(), 0);
+        for (value, &variable) in values.terms.iter_mut().zip(goal.introduced()) {
+            *value = if variable == ABSENT { *value } else { variable };
+        }
+        let progress = Progress { values, done: clause.domains.len(), returned: Vec::new() };
+        self.run(
+            goal,
+            &Branch { cover, rule, clause, instance, inversions: OnceCell::new() },
+            progress,
+        )
+    }
+
+    /// Runs the premises that are left, and returns.
+    fn run(
+        &mut self,
+        goal: &mut Goal<'_, 'a>,
+        branch: &Branch<'a>,
+        mut progress: Progress<'a>,
+    ) -> Verdict<Proof<'a>> {
+        let domains = &branch.clause.domains[..progress.done];
+        let Some(number) = domains.iter().rposition(|&(_, is_premise)| is_premise) else {
+            self.inhabit(goal.context(), branch, &mut progress.values, branch.clause.domains.len());
+            let arena = self.job.arena;
+            return self.last_step(
+                goal,
+                Step::Return(arena.root(branch.rule, arena.copy(&progress.values.terms))),
+            );
+        };
+        let family =
+            self.job.signature.target_family(domains[number].0).ok_or(Refusal::Malformed)?;
+        // A theorem that is claimed again may call what was claimed before, on any arguments.
+        let mut refusal = Refusal::Unproved;
+        for moment in self.claims(family, |it| matches!(it, Property::Total)) {
+            let (lemma, callee) = self.import(goal, &Origin::new(moment, family))?;
+            let premise = prepare(goal.context(), branch, &progress.values, number, lemma, &callee)
+                .or_else(|| {
+                    self.inhabit(goal.context(), branch, &mut progress.values, number);
+                    prepare(goal.context(), branch, &progress.values, number, lemma, &callee)
+                });
+            let mut has_returned = false;
+            match self.call(
+                goal,
+                branch,
+                &progress,
+                &premise.ok_or(Refusal::Worlds)?,
+                &mut has_returned,
+            ) {
+                Err(Refusal::Measure) if !has_returned => refusal = Refusal::Measure,
+                outcome => return outcome,
+            }
+        }
+        Err(refusal)
+    }
+
+    /// Calls `premise`. Where its measure is not seen to be smaller, it first calls the `%reduces`
+    /// of the premises before it.
+    fn call(
+        &mut self,
+        goal: &mut Goal<'_, 'a>,
+        branch: &Branch<'a>,
+        progress: &Progress<'a>,
+        premise: &Premise<'a>,
+        has_returned: &mut bool,
+    ) -> Verdict<Proof<'a>> {
+        let returned = std::cell::Cell::from_mut(has_returned);
+        let mut call = |this: &mut Self, goal: &mut Goal<'_, 'a>| {
+            this.step(goal, Step::Call(premise.call), |this, goal, _| {
+                returned.set(true);
+                this.receive(goal, branch, progress, premise)
+            })
+        };
+        match call(self, goal) {
+            Err(Refusal::Measure) if !returned.get() => {}
+            outcome => return outcome,
+        }
+        let measure = self.group.0[self.member].measure.iter();
+        let ranks: Vec<_> =
+            measure.map(|&it| self.basis.rank(goal.given()[it].classifier.term)).collect();
+        let mut calls = Vec::new();
+        for &(family, earlier, derivation) in &progress.returned {
+            for origin in self.reductions(family, &ranks) {
+                let (lemma, _) = self.import(goal, &origin)?;
+                calls.push(Call { lemma, given: self.job.arena.copy(&[derivation]), ..earlier });
+            }
+        }
+        self.call_all(goal, &calls, &mut call)
+    }
+
+    /// Matches what a call has returned with the outputs of its premise, after inversion if need be.
+    fn receive(
+        &mut self,
+        goal: &mut Goal<'_, 'a>,
+        branch: &Branch<'a>,
+        progress: &Progress<'a>,
+        premise: &Premise<'a>,
+    ) -> Verdict<Proof<'a>> {
+        let (context, arena) = (goal.context(), self.job.arena);
+        let (&derivation, terms) = goal.introduced().split_last().ok_or(Refusal::Malformed)?;
+        let locals = arena.terms(premise.scope.len(), |it| context.local(premise.scope[it]));
+        let results = Spine { terms, env: Subst::ID.extend(arena, locals.into()) };
+        let (modes, everything) =
+            (self.job.modes(premise.family).unwrap_or_default(), Vec::from_iter(0..premise.depth));
+        let matched = |context: &Context<'a>| {
+            let outputs = |values: &Values<'a>| {
+                let written = open(context, branch, values, premise.number).atom().map(|it| it.1);
+                let pairs = written.unwrap_or_default().iter().zip(results.iter()).zip(modes);
+                pairs.filter(|it| *it.1 != elfin_syntax::Mode::Input).map(|it| it.0)
+            };
+            let mut next = Progress { done: premise.number, ..progress.clone() };
+            next.values.read(context, premise.depth, outputs);
+            let mut conversion = context.conversion();
+            outputs(&next.values)
+                .all(|(written, found)| conversion.equal(written, found))
+                .then_some(())?;
+            let value = context.close(derivation.under(results.env), &everything, premise.depth)?;
+            next.values.terms[premise.number] = context.lambdas(premise.depth, value);
+            next.returned.push((premise.family, premise.call, derivation));
+            Some(next)
+        };
+        if let Some(next) = matched(context) {
+            return self.run(goal, branch, next);
+        }
+        let inversions =
+            branch.inversions.get_or_init(|| self.inversions(branch.cover).unwrap_or_default());
+        let &(_, tree) =
+            inversions.iter().find(|it| it.0 == premise.number).ok_or(Refusal::OpenGoal)?;
+        let terms: Vec<_> = results.iter().collect();
+        self.follow(
+            goal,
+            tree,
+            Arguments { terms: &terms, depth: premise.depth },
+            &mut |this, goal, _| match matched(goal.context()) {
+                Some(next) => this.run(goal, branch, next),
+                None => this.refute(goal),
+            },
+        )
+    }
+
+    /// The split trees of the outputs of a clause's premises.
+    fn inversions(&self, cover: Cover) -> Option<Inversions<'a>> {
+        let (job, mut outputs) = (&self.job, Outputs::new(&self.job));
+        match cover {
+            Cover::Constant(id) => {
+                crate::total::require_total_callees(job, job.signature[id].classifier).ok()?;
+                outputs.check_clause(id).ok()
+            }
+            Cover::Assumption(id, place) => {
+                let block = job.view.tables.blocks[&id][0];
+                crate::total::require_total_callees(job, block.parameters[place].1).ok()?;
+                outputs.check_assumption(block, place, self.statement.family).ok()
+            }
+            Cover::Premise => None,
+        }
+    }
+
+    /// Gives an inhabitant to each of the first `count` variables that nothing else gives a value.
+    fn inhabit(
+        &self,
+        context: &Context<'a>,
+        branch: &Branch<'a>,
+        values: &mut Values<'a>,
+        count: usize,
+    ) {
+        if (0..count).all(|variable| values.is_known(variable)) {
+            return;
+        }
+        let inhabitants = match branch.cover {
+            Cover::Constant(id) => inhabit::check_clause(&self.job, id),
+            Cover::Assumption(id, place) => {
+                inhabit::check_parameter(&self.job, self.job.view.tables.blocks[&id][0], place)
+            }
+            Cover::Premise => return,
+        };
+        let (arena, inhabitants) = (self.job.arena, inhabitants.unwrap_or_default());
+        // One inhabitant may mention the variable of another.
+        for &(variable, term) in inhabitants.iter().cycle().take(inhabitants.len().pow(2)) {
+            if !values.is_known(variable) {
+                let all = arena.copy(&[branch.instance, &values.terms].concat());
+                let value = context.close(term.under(Subst::ID.extend(arena, all.into())), &[], 0);
+                values.terms[variable] =
+                    value.filter(|it| !it.has_hole()).unwrap_or(values.terms[variable]);
+            }
+        }
+    }
+}
+
+/// The premise that is quantifier `number`, under the values so far.
+fn open<'a>(
+    context: &Context<'a>,
+    branch: &Branch<'a>,
+    values: &Values<'a>,
+    number: usize,
+) -> Telescope<'a> {
+    context.open(branch.clause.domains[number].0.under(values.env(context, number)))
+}
+
+/// The call for a premise. `None` if something that it needs has no value.
+///
+/// An assumption whose type has no value yet is left out, with those after it that the callee can
+/// see. What is returned in the shorter context holds in the longer one too.
+fn prepare<'a>(
+    context: &Context<'a>,
+    branch: &Branch<'a>,
+    values: &Values<'a>,
+    number: usize,
+    lemma: usize,
+    callee: &Statement,
+) -> Option<Premise<'a>> {
+    let (arena, premise) = (context.arena, open(context, branch, values, number));
+    let ((family, arguments), depth) = (premise.atom()?, premise.domains.len());
+    let close = |term: Closure<'a>, scope: &[usize]| {
+        context.close(term, scope, depth).filter(|it| !it.has_hole())
+    };
+    (0..=depth).rev().find_map(|seen| {
+        let (mut scope, mut locals) = (Vec::new(), Vec::new());
+        for (level, &domain) in premise.domains.iter().enumerate() {
+            let is_relevant = context.basis.is_relevant(domain.term, family);
+            match close(domain, &scope) {
+                _ if is_relevant && level >= seen => {}
+                Some(local) => {
+                    locals.push(local);
+                    scope.push(level);
+                }
+                None if is_relevant => return None,
+                None => {}
+            }
+        }
+        let inputs = callee.claim.inputs(arguments.iter()).map(|input| close(input, &scope));
+        let given = arena.copy(&inputs.collect::<Option<Vec<_>>>()?);
+        let instances = contexts::instances(context, callee, &locals, |_| true)?;
+        let call = Call { lemma, locals: arena.copy(&locals), instances, given };
+        Some(Premise { number, family, call, scope, depth })
+    })
+}

@@ -1,0 +1,159 @@
+//! Clauses whose variables get values, and the matching that finds them.
+//!
+//! A variable that has no value yet is a hole, numbered by its quantifier. Matching only reads
+//! values off: whether they make the two sides equal is for the checker to say.
+
+use elfin_certify::Context;
+use elfin_kernel::{Arena, Closure, Head, Hole, Shape, Spine, Subst, Term, View};
+
+use crate::coverage::quantifiers;
+
+/// `{x₁:A₁} … {xₙ:Aₙ} a M⃗`, each part with the quantifiers before it as its loose indices.
+pub struct Clause<'a> {
+    /// `A₁ … Aₙ`, each with whether it is a premise.
+    pub domains: Vec<(Term<'a>, bool)>,
+    /// `M⃗`
+    pub arguments: &'a [Term<'a>],
+}
+
+impl<'a> Clause<'a> {
+    /// Reads a type that mentions no local. `None` only if the fuel has run out.
+    pub fn new(context: &Context<'a>, mut rest: Closure<'a>) -> Option<Self> {
+        let (arity, target) = quantifiers(rest.term);
+        let is_plain = rest.term.loose() == 0 && context.signature().height(target) == 0;
+        let (mut domains, mut scope) = (Vec::with_capacity(arity), Vec::new());
+        loop {
+            rest = if is_plain { rest } else { context.expose(rest) };
+            let close = |it: Closure<'a>| {
+                if is_plain { Some(it.term) } else { context.close(it, &scope, scope.len()) }
+            };
+            let View::Pi(binder, domain, body) = rest.view() else {
+                let Shape::Root(_, arguments) = close(rest)?.shape() else { return None };
+                return Some(Self { domains, arguments });
+            };
+            domains.push((close(domain)?, !binder.is_dependent()));
+            rest = body;
+            if !is_plain {
+                rest = body.instantiate(context.arena, context.local(scope.len()).into());
+                scope.push(scope.len());
+            }
+        }
+    }
+}
+
+/// The values of some variables, as far as they are known.
+#[derive(Clone)]
+pub struct Values<'a> {
+    /// A term or a hole for each variable. Their loose indices are the locals below `outer`.
+    pub terms: Vec<Term<'a>>,
+    outer: usize,
+    /// How many of them have got a value by matching.
+    found: usize,
+}
+
+fn is_hole(term: Term<'_>) -> bool {
+    matches!(term.shape(), Shape::Root(Head::Hole(_), _))
+}
+
+impl<'a> Values<'a> {
+    /// `count` variables with no values. Those will be free to mention the locals below `outer`.
+    pub fn unknown(arena: Arena<'a>, count: usize, outer: usize) -> Self {
+        let terms = (0..count as u32).map(|it| arena.leaf(Head::Hole(Hole(it)))).collect();
+        Self { terms, outer, found: 0 }
+    }
+
+    pub fn is_known(&self, variable: usize) -> bool {
+        !is_hole(self.terms[variable])
+    }
+
+    /// The substitution for the first `count` variables.
+    pub fn env(&self, context: &Context<'a>, count: usize) -> Subst<'a> {
+        let terms = context.arena.copy(&self.terms[..count]);
+        Subst::ID.extend(context.arena, Spine { terms, env: context.locals(self.outer) })
+    }
+
+    /// Matches in rounds, since one value may show where another stands. `pairs` gives the
+    /// patterns under the present values, each with the term to match it with, under `depth` locals.
+    pub fn read<Pairs: Iterator<Item = (Closure<'a>, Closure<'a>)>>(
+        &mut self,
+        context: &Context<'a>,
+        depth: usize,
+        mut pairs: impl FnMut(&Self) -> Pairs,
+    ) {
+        loop {
+            let found = self.found;
+            let mut matcher = Matcher { context, has_passed_over: false };
+            pairs(self).for_each(|(pattern, term)| matcher.read(self, pattern, term, depth));
+            if self.found == found || !matcher.has_passed_over {
+                return;
+            }
+        }
+    }
+}
+
+struct Matcher<'c, 'a> {
+    context: &'c Context<'a>,
+    /// Whether the arguments of a variable were not looked into.
+    has_passed_over: bool,
+}
+
+impl<'a> Matcher<'_, 'a> {
+    fn read(
+        &mut self,
+        values: &mut Values<'a>,
+        pattern: Closure<'a>,
+        term: Closure<'a>,
+        depth: usize,
+    ) {
+        let (context, pattern) = (self.context, pattern.resolve());
+        if pattern.term.loose() == 0 && !pattern.term.has_hole() {
+            return;
+        }
+        let pattern = context.expose(pattern);
+        if let View::Root(Head::Hole(Hole(number)), arguments) = pattern.view() {
+            return self.assign(values, number as usize, arguments, term, depth);
+        }
+        let term = context.expose(term);
+        let inside =
+            |body: Closure<'a>| body.instantiate(context.arena, context.local(depth).into());
+        match (pattern.view(), term.view()) {
+            (View::Lam(..), _) | (_, View::Lam(..)) => {
+                let [pattern, term] = [pattern, term].map(|it| context.at_local(it, depth));
+                self.read(values, pattern, term, depth + 1);
+            }
+            (View::Pi(_, domain, body), View::Pi(_, other_domain, other_body)) => {
+                self.read(values, domain, other_domain, depth);
+                self.read(values, inside(body), inside(other_body), depth + 1);
+            }
+            (View::Root(head, patterns), View::Root(other, terms)) if head == other => {
+                patterns.iter().zip(terms.iter()).for_each(|(l, r)| self.read(values, l, r, depth));
+            }
+            _ => {}
+        }
+    }
+
+    /// `X x⃗ = term`
+    fn assign(
+        &mut self,
+        values: &mut Values<'a>,
+        variable: usize,
+        arguments: Spine<'a>,
+        term: Closure<'a>,
+        depth: usize,
+    ) {
+        let context = self.context;
+        let own = context.pattern(arguments, depth);
+        let Some(own) = own.filter(|levels| levels.iter().all(|&it| it >= values.outer)) else {
+            self.has_passed_over = true;
+            return;
+        };
+        if values.is_known(variable) {
+            return;
+        }
+        let scope: Vec<_> = (0..values.outer).chain(own).collect();
+        if let Some(body) = context.close(term, &scope, depth) {
+            values.terms[variable] = context.lambdas(arguments.len(), body);
+            values.found += 1;
+        }
+    }
+}

@@ -1,0 +1,230 @@
+//! Writes the certificate of a `%total`, for `elfin-certify` to check. Nothing here is trusted.
+//!
+//! The split tree of the inputs becomes the body, and each clause that it uses becomes a branch.
+//! The checker takes each step as it is written, and shows the goals that remain. So every split
+//! is replayed once, and a step that is refused can be tried another way.
+//!
+//! - `statements` says what a directive claims, in the checker's terms.
+//! - `cases` follows a split tree, and `branch` runs the premises of a clause.
+//! - `calls` and `contexts` write a call, with the evidence that it keeps to its worlds.
+//! - `lemmas` proves the `%reduces` and `%unique` that those call.
+//! - `matching` finds the values of a clause's variables.
+//! - `standing` puts the results in order, and gives each theorem its status.
+
+mod branch;
+mod calls;
+mod cases;
+mod contexts;
+mod lemmas;
+mod matching;
+mod standing;
+mod statements;
+
+use std::sync::{Arc, OnceLock};
+
+use elfin_certify::{
+    Basis, Case, Certificate, Claim, Conditional, Goal, Group, Lemma, Member, Proof, Refusal,
+    Statement, Step, Theorem, Verdict,
+};
+use elfin_kernel::{Arena, Budget, Fuel, Signature};
+use rustc_hash::FxHashMap;
+
+use crate::Tables;
+use crate::coverage::{Cover, SplitTree};
+use crate::entry::{Entry, Kind};
+use crate::job::Job;
+pub use standing::{Discrepancy, Standing, Status};
+pub use statements::Origin;
+
+/// The checker replays splits with none of the shortcuts of coverage, so it gets more steps.
+const STEPS_PER_STEP: u64 = 8;
+
+/// What the certificates of one development share.
+pub struct Certifier<'a> {
+    pub(crate) basis: Basis<'a>,
+    /// By the number of an entry that is a `%total`: its theorems.
+    groups: Vec<OnceLock<Option<Arc<Group>>>>,
+}
+
+/// What the checker said of the certificate of one statement.
+pub struct Attempt {
+    pub(crate) origin: Origin,
+    /// Its number in its group.
+    pub(crate) member: usize,
+    pub(crate) proof: Verdict<Conditional>,
+    /// The earlier statements that it calls, each with the directive that claims it.
+    pub(crate) uses: Vec<(Origin, Arc<Statement>)>,
+}
+
+impl Attempt {
+    /// The `%reduces` and `%unique` that it calls, but for those that were taken on trust.
+    pub(crate) fn lemmas(&self, tables: &Tables<'_>) -> Vec<Origin> {
+        let is_lemma = |(origin, statement): &&(Origin, Arc<Statement>)| {
+            !matches!(statement.claim, Claim::Total(_))
+                && !tables.entries[origin.moment as usize].trusted
+        };
+        self.uses.iter().filter(is_lemma).map(|it| it.0.clone()).collect()
+    }
+}
+
+impl<'a> Certifier<'a> {
+    /// Requires `entries` to be all those of the development.
+    pub fn new<'e>(
+        signature: &'a Signature<'a>,
+        entries: impl Iterator<Item = &'e Entry<'a>>,
+        budget: Budget,
+    ) -> Self
+    where
+        'a: 'e,
+    {
+        let (mut groups, mut blocks) = (Vec::new(), Vec::new());
+        for entry in entries {
+            groups.push(OnceLock::new());
+            if let Kind::Block(block, _) = &entry.kind {
+                let types = block.some.iter().chain(&block.parameters).map(|it| it.1).collect();
+                blocks.push(elfin_certify::Block { id: block.id, types, some: block.some.len() });
+            }
+        }
+        let scratch = bumpalo::Bump::new();
+        Self { basis: Basis::new(signature, blocks, Arena(&scratch), || Fuel::new(budget)), groups }
+    }
+
+    /// Certifies the subject `member` of the `%total` that `job` is for, whose inputs `tree` covers.
+    pub(crate) fn theorem(
+        &'a self,
+        job: &Job<'a>,
+        origin: Origin,
+        member: usize,
+        tree: SplitTree<'a>,
+    ) -> (Attempt, Option<Certificate<'a>>) {
+        let group = self.groups[origin.moment as usize]
+            .get_or_init(|| statements::group(job.view, &self.basis, &origin).map(Arc::new));
+        self.attempt(job, origin, group.as_ref(), member, |producer, mut theorem| {
+            let tree = producer.write_branches(&mut theorem, tree)?;
+            Producer::finish(theorem, |goal| producer.cover_inputs(goal, tree))
+        })
+    }
+
+    /// Certifies a `%reduces` or a `%unique` with the rest of its group. `job` is for its directive.
+    pub(crate) fn lemma(&self, job: &Job<'_>, origin: &Origin) -> Vec<Attempt> {
+        let Some(group) = statements::group(job.view, &self.basis, origin).map(Arc::new) else {
+            return Vec::new();
+        };
+        let attempt = |(number, member): (usize, &Member)| {
+            let origin = Origin { family: member.statement.family, ..origin.clone() };
+            let attempt = self.attempt(job, origin, Some(&group), number, |producer, theorem| {
+                Producer::finish(theorem, |goal| producer.induct(goal))
+            });
+            attempt.0
+        };
+        group.0.iter().enumerate().map(attempt).collect()
+    }
+
+    fn attempt(
+        &'a self,
+        job: &Job<'a>,
+        origin: Origin,
+        group: Option<&'a Arc<Group>>,
+        member: usize,
+        prove: impl FnOnce(&mut Producer<'a>, Theorem<'a>) -> Verdict<(Conditional, Proof<'a>)>,
+    ) -> (Attempt, Option<Certificate<'a>>) {
+        let mut attempt = Attempt { origin, member, proof: Err(Refusal::Statement), uses: vec![] };
+        let Some(group) = group else { return (attempt, None) };
+        let steps = job.budget.steps.saturating_mul(STEPS_PER_STEP);
+        let fuel = &*job.arena.0.alloc(Fuel::new(Budget { steps, ..job.budget }));
+        let job = Job { fuel, ..*job };
+        let mut producer = Producer::new(job, &self.basis, &attempt.origin, group, member);
+        let theorem = Theorem::new(&self.basis, group, member, job.arena, fuel);
+        match theorem.and_then(|theorem| prove(&mut producer, theorem)) {
+            Ok((proof, body)) => {
+                let Producer { lemmas, branches, mut uses, .. } = producer;
+                uses.retain(|it| proof.lemmas().iter().any(|used| Arc::ptr_eq(used, &it.1)));
+                (attempt.proof, attempt.uses) = (Ok(proof), uses);
+                (attempt, Some(Certificate { lemmas, branches, body }))
+            }
+            Err(refusal) => {
+                let limit = fuel.check().err().map(elfin_kernel::Refusal::Limit);
+                (attempt.proof, attempt.uses) =
+                    (Err(limit.map_or(refusal, Refusal::from)), producer.uses);
+                (attempt, None)
+            }
+        }
+    }
+}
+
+/// The certificate of one statement, as far as it is written.
+struct Producer<'a> {
+    job: Job<'a>,
+    basis: &'a Basis<'a>,
+    origin: Origin,
+    group: &'a Group,
+    member: usize,
+    statement: &'a Statement,
+    lemmas: Vec<Lemma<'a>>,
+    /// The number and the statement of each lemma that was asked for.
+    imported: FxHashMap<Origin, Verdict<(usize, Arc<Statement>)>>,
+    uses: Vec<(Origin, Arc<Statement>)>,
+    branches: Vec<(elfin_certify::Pattern, Proof<'a>)>,
+    /// The number of the branch for each clause.
+    branch_of: FxHashMap<Cover, usize>,
+}
+
+/// Writes the proof of a goal.
+type Continuation<'c, 'a> =
+    &'c mut dyn FnMut(&mut Producer<'a>, &mut Goal<'_, 'a>) -> Verdict<Proof<'a>>;
+
+impl<'a> Producer<'a> {
+    fn new(
+        job: Job<'a>,
+        basis: &'a Basis<'a>,
+        origin: &Origin,
+        group: &'a Group,
+        member: usize,
+    ) -> Self {
+        let (origin, statement) = (origin.clone(), &*group.0[member].statement);
+        let (lemmas, imported, uses, branches, branch_of) = Default::default();
+        Self {
+            job,
+            basis,
+            origin,
+            group,
+            member,
+            statement,
+            lemmas,
+            imported,
+            uses,
+            branches,
+            branch_of,
+        }
+    }
+
+    /// Writes `step`, and a proof by `rest` of each goal that it leaves.
+    fn step(
+        &mut self,
+        goal: &mut Goal<'_, 'a>,
+        step: Step<'a>,
+        mut rest: impl FnMut(&mut Self, &mut Goal<'_, 'a>, Case) -> Verdict<Proof<'a>>,
+    ) -> Verdict<Proof<'a>> {
+        let mut cases = bumpalo::collections::Vec::new_in(self.job.arena.0);
+        goal.apply(step, &mut |mut goal, case| {
+            cases.push((case, rest(self, &mut goal, case)?));
+            Ok(())
+        })?;
+        Ok(Proof { step, cases: cases.into_bump_slice() })
+    }
+
+    /// Writes a step that must leave no goal.
+    fn last_step(&mut self, goal: &mut Goal<'_, 'a>, step: Step<'a>) -> Verdict<Proof<'a>> {
+        self.step(goal, step, |_, _, _| Err(Refusal::OpenGoal))
+    }
+
+    /// Writes the body.
+    fn finish(
+        theorem: Theorem<'a>,
+        prove: impl FnOnce(&mut Goal<'_, 'a>) -> Verdict<Proof<'a>>,
+    ) -> Verdict<(Conditional, Proof<'a>)> {
+        let mut body = None;
+        let proof = theorem.body(|mut goal| prove(&mut goal).map(|it| body = Some(it)))?;
+        Ok((proof, body.ok_or(Refusal::OpenGoal)?))
+    }
+}

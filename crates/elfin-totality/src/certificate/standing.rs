@@ -1,0 +1,303 @@
+//! The status of each theorem, from what the checker said and from what went wrong elsewhere.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use elfin_certify::{Library, Refusal, Statement};
+use elfin_kernel::ConstId;
+use rustc_hash::FxHashMap;
+
+use super::{Attempt, Certifier, Origin, statements};
+use crate::Tables;
+use crate::entry::{self, Kind, Moment};
+use crate::settle::Setback;
+
+/// How far a theorem can be believed. Each is worse than the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    /// The checker accepted its certificate, and those of all that it calls.
+    Certified,
+    /// It passed the checks, and has no certificate because a constraint domain takes part.
+    Verified,
+    /// It rests on a `%trustme` or a `%thaw`.
+    Assumed,
+    /// It rests on something that failed or reached a limit.
+    Open,
+    /// Its own check failed.
+    Failed,
+}
+
+/// A family that a `%total`, a `%prove` or an `%establish` claims.
+#[derive(Clone, Debug)]
+pub struct Standing {
+    /// The position of the directive.
+    pub position: u32,
+    /// The family.
+    pub family: ConstId,
+    /// What the checker takes it to mean, unless it lacks its modes or its worlds.
+    pub statement: Option<Arc<Statement>>,
+    /// How far it can be believed.
+    pub status: Status,
+    /// The positions of the declarations that make it assumed or open, in source order.
+    pub rests_on: Vec<u32>,
+}
+
+/// A certificate that was refused, although nothing that it rests on has failed or was trusted.
+#[derive(Clone, Copy, Debug)]
+pub struct Discrepancy {
+    /// The position of the directive.
+    pub position: u32,
+    /// The family that it is about.
+    pub family: ConstId,
+    /// What the checker said.
+    pub refusal: Refusal,
+}
+
+impl Discrepancy {
+    /// The limit that the checker reached, if that is why it refused.
+    pub fn limit(&self) -> Option<elfin_kernel::Exhausted> {
+        match self.refusal {
+            Refusal::Typing(elfin_kernel::Refusal::Limit(limit)) => Some(limit),
+            _ => None,
+        }
+    }
+}
+
+/// Why something is not certified: the worst status that it gives, and the entries at fault.
+#[derive(Clone, Default)]
+struct Doubt {
+    status: Option<Status>,
+    causes: BTreeSet<Moment>,
+}
+
+impl Doubt {
+    fn add(&mut self, status: Status, causes: impl IntoIterator<Item = Moment>) {
+        for cause in causes {
+            self.status = self.status.max(Some(status));
+            self.causes.insert(cause);
+        }
+    }
+
+    fn include(&mut self, other: &Self) {
+        self.add(other.status.unwrap_or(Status::Open), other.causes.iter().copied());
+    }
+}
+
+/// Admits the certificates to the library, each after all that it may call.
+struct Judge<'j, 'a> {
+    tables: &'j Tables<'a>,
+    certifier: &'j Certifier<'a>,
+    setbacks: &'j [Setback],
+    /// The entries under `%trustme`, and the `%thaw`s.
+    trusted: Vec<Moment>,
+    library: Library,
+    doubts: FxHashMap<Origin, Doubt>,
+    discrepancies: Vec<Discrepancy>,
+}
+
+impl<'a> Certifier<'a> {
+    /// The theorems in source order, and the refusals that nothing else accounts for.
+    pub fn judge(
+        &self,
+        tables: &Tables<'a>,
+        setbacks: &[Setback],
+        mut attempts: Vec<Attempt>,
+    ) -> (Vec<Standing>, Vec<Discrepancy>) {
+        let is_thaw = |kind: &Kind| matches!(kind, Kind::Claim(it) if matches!(it.statement, entry::Statement::Thaw));
+        let entries = || tables.entries.iter().zip(0..);
+        let trusted =
+            entries().filter(|it| it.0.trusted || is_thaw(&it.0.kind)).map(|it| it.1).collect();
+        let (library, doubts, discrepancies) =
+            (Library::new(&self.basis), FxHashMap::default(), Vec::new());
+        let mut judge =
+            Judge { tables, certifier: self, setbacks, trusted, library, doubts, discrepancies };
+
+        attempts.sort_by_key(|it| it.origin.moment);
+        let (mut attempts, mut theorems) = (attempts.as_mut_slice(), Vec::new());
+        for (entry, moment) in entries() {
+            let count = attempts.partition_point(|it| it.origin.moment <= moment);
+            let own = attempts.split_off_mut(..count).unwrap_or_default();
+            match &entry.kind {
+                Kind::Claim(claim) if claim.statement.is_theorem() => {
+                    own.sort_by_key(|it| it.member);
+                    theorems.extend(judge.theorems(moment, claim, own));
+                }
+                _ => judge.lemmas(own),
+            }
+        }
+        (theorems, judge.discrepancies)
+    }
+}
+
+impl Judge<'_, '_> {
+    /// Admits the groups of one `%reduces` or `%unique`. Several threads may have proved the same.
+    fn lemmas(&mut self, attempts: &mut [Attempt]) {
+        let basis = &self.certifier.basis;
+        let key = |it: &Attempt| (basis.rank_of(it.origin.family), it.origin.wider.clone());
+        attempts.sort_by_cached_key(key);
+        let mut last = None;
+        for group in attempts.chunk_by(|this, next| next.member == this.member + 1) {
+            if last.replace(key(&group[0])) != Some(key(&group[0])) {
+                let doubt = self.admit(group);
+                self.doubts.extend(
+                    doubt.iter().flat_map(|doubt| {
+                        group.iter().map(|it| (it.origin.clone(), doubt.clone()))
+                    }),
+                );
+            }
+        }
+    }
+
+    fn theorems(
+        &mut self,
+        moment: Moment,
+        claim: &entry::Claim,
+        attempts: &[Attempt],
+    ) -> Vec<Standing> {
+        let (entry, setbacks) = (self.tables.entries[moment as usize], self.setbacks);
+        let own = &setbacks[setbacks.partition_point(|it| it.moment < moment)
+            ..setbacks.partition_point(|it| it.moment <= moment)];
+        let mut doubt = Doubt::default();
+        for subject in &claim.subjects {
+            // A declaration that was lost may have been a constructor, which the checker never saw.
+            let is_cause = |it: &Setback| {
+                it.is_lost || own.iter().any(|it| it.is_excused) && it.moment < moment
+            };
+            doubt.add(Status::Open, self.setbacks_below(subject.family, is_cause));
+        }
+        if entry.trusted {
+            doubt.add(Status::Assumed, [moment]);
+        } else if own.iter().any(|it| !it.is_excused)
+            || doubt.causes.is_empty() && attempts.len() < claim.subjects.len()
+        {
+            doubt.add(Status::Open, [moment]);
+        }
+        let doubt = if doubt.causes.is_empty() { self.admit(attempts) } else { Some(doubt) };
+
+        let theorem = |(subject, rank): (&entry::Subject, u32)| {
+            let origin = Origin::new(moment, subject.family);
+            let is_own_error = |it: &Setback| match it.rank.filter(|_| it.moment == moment) {
+                Some(failed) => it.is_error && failed == rank,
+                None => it.is_error && it.moment <= moment && it.families.contains(&subject.family),
+            };
+            let is_refused =
+                |it: &Discrepancy| it.position == entry.position && it.limit().is_none();
+            let (status, causes) = match &doubt {
+                None => (Status::Certified, None),
+                Some(_)
+                    if !entry.trusted
+                        && (setbacks.iter().any(is_own_error)
+                            || self.discrepancies.last().is_some_and(is_refused)) =>
+                {
+                    self.doubts.insert(
+                        origin.clone(),
+                        Doubt { status: Some(Status::Open), causes: [moment].into() },
+                    );
+                    (Status::Failed, None)
+                }
+                Some(doubt) => {
+                    self.doubts.insert(origin.clone(), doubt.clone());
+                    (doubt.status.unwrap_or(Status::Verified), Some(&doubt.causes))
+                }
+            };
+            let position = |&cause: &Moment| self.tables.entries[cause as usize].position;
+            let mut rests_on: Vec<_> = causes.into_iter().flatten().map(position).collect();
+            rests_on.dedup();
+            let group = self.certifier.groups[moment as usize].get().and_then(Option::as_ref);
+            let statement = match group {
+                Some(group) => Some(group.0[rank as usize].statement.clone()),
+                None => {
+                    statements::statement(self.tables.at(moment), &self.certifier.basis, &origin)
+                        .map(Arc::new)
+                }
+            };
+            Standing {
+                position: entry.position,
+                family: subject.family,
+                statement,
+                status,
+                rests_on,
+            }
+        };
+        claim.subjects.iter().zip(0..).map(theorem).collect()
+    }
+
+    /// Admits a group, or says why not.
+    fn admit(&mut self, group: &[Attempt]) -> Option<Doubt> {
+        let proofs: Result<Vec<_>, _> = group.iter().map(|it| it.proof.as_ref()).collect();
+        if proofs.is_ok_and(|proofs| self.library.admit(&proofs).is_ok()) {
+            return None;
+        }
+        let mut doubt = Doubt::default();
+        for Attempt { origin, proof, uses, .. } in group {
+            for (lemma, _) in uses.iter().filter(|it| !self.library.contains(&it.1)) {
+                match self.doubts.get(lemma) {
+                    Some(known) => doubt.include(known),
+                    None if self.tables.entries[lemma.moment as usize].trusted => {
+                        doubt.add(Status::Assumed, [lemma.moment])
+                    }
+                    None => doubt.add(Status::Open, [lemma.moment]),
+                }
+            }
+            if let Err(refusal) = *proof {
+                doubt.include(&self.account_for(origin, refusal));
+            }
+        }
+        // Nothing is left uncertified in silence, but for a constraint domain.
+        if let Some(first) = group.first().filter(|_| doubt.causes.is_empty())
+            && group.iter().all(|it| it.proof.as_ref().err() != Some(&Refusal::Domain))
+        {
+            doubt = self.discrepancy(&first.origin, Refusal::Unproved);
+        }
+        Some(doubt)
+    }
+
+    /// What a refusal follows from: a failure or an assumption about a family that the statement
+    /// is about. A lemma that was only trusted to be total makes no certificate fail.
+    fn account_for(&mut self, origin: &Origin, refusal: Refusal) -> Doubt {
+        let (mut doubt, tables) = (Doubt::default(), self.tables);
+        let is_domain = refusal == Refusal::Domain;
+        doubt.add(
+            Status::Open,
+            self.setbacks_below(origin.family, |it| {
+                it.moment <= origin.moment || it.is_constant && !is_domain
+            }),
+        );
+        let is_below = |lower| self.is_below(lower, origin.family);
+        let bears = |&moment: &Moment| match &tables.entries[moment as usize].kind {
+            Kind::Claim(claim) => {
+                let is_thaw = matches!(claim.statement, entry::Statement::Thaw);
+                (is_thaw || moment < origin.moment && (is_domain || !claim.statement.is_theorem()))
+                    && claim.subjects.iter().any(|it| is_below(it.family))
+            }
+            &Kind::Constant { family, .. } => is_below(family),
+            _ => false,
+        };
+        doubt.add(Status::Assumed, self.trusted.iter().copied().filter(bears));
+        if doubt.causes.is_empty() && !is_domain {
+            self.discrepancy(origin, refusal)
+        } else {
+            doubt
+        }
+    }
+
+    fn discrepancy(&mut self, origin: &Origin, refusal: Refusal) -> Doubt {
+        let position = self.tables.entries[origin.moment as usize].position;
+        self.discrepancies.push(Discrepancy { position, family: origin.family, refusal });
+        Doubt { status: Some(Status::Open), causes: [origin.moment].into() }
+    }
+
+    fn setbacks_below(&self, family: ConstId, counts: impl Fn(&Setback) -> bool) -> Vec<Moment> {
+        let bears = |it: &&Setback| {
+            counts(it) && it.families.iter().any(|&lower| self.is_below(lower, family))
+        };
+        self.setbacks.iter().filter(bears).map(|it| it.moment).collect()
+    }
+
+    fn is_below(&self, lower: ConstId, upper: ConstId) -> bool {
+        let family = |id| self.tables.signature.get(id).map(|it| it.family);
+        family(lower)
+            .zip(family(upper))
+            .is_some_and(|(lower, upper)| lower == upper || self.tables.is_below(lower, upper))
+    }
+}
