@@ -123,17 +123,20 @@ impl<'a> Context<'a> {
 
     /// Adds the facts that a lemma concludes under the binders. False if they are impossible.
     fn assume_facts(&mut self, facts: &[Fact<'a>], binders: &Binders<'a>) -> Verdict<bool> {
-        let mut equations = Vec::new();
-        for &(low, relation, high) in facts {
-            if relation == Relation::Equal {
-                equations.push((low.term, high.term));
-            } else {
-                let bound =
-                    Bound::new(self.bind(binders, low)?, relation, self.bind(binders, high)?);
-                self.bounds.push(bound);
+        let equations = facts.iter().filter(|it| it.1 == Relation::Equal);
+        if self.unify(equations.flat_map(|it| it.0.equations(it.2)), binders.types.len()).is_err() {
+            return Ok(false);
+        }
+        for &(left, relation, right) in facts {
+            // An equation that stays unsolved still tells that its sides have one height.
+            let is_equation = relation == Relation::Equal;
+            if !is_equation || !self.equations.is_empty() {
+                let (left, right) = (self.bind(binders, left)?, self.bind(binders, right)?);
+                self.bounds.push(Bound::new(left, relation, right));
+                self.bounds.extend(is_equation.then(|| Bound::new(right, relation, left)));
             }
         }
-        Ok(self.unify(equations.into_iter(), binders.types.len()).is_ok())
+        Ok(true)
     }
 
     /// `[x⃗] M : {x⃗:A⃗} B`, for `M : B` under the binders. It has the height of `M`.

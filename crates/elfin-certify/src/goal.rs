@@ -113,7 +113,9 @@ impl<'a> Theorem<'a> {
     fn conclude(&self) -> Verdict {
         let context = &self.context;
         let holds = |&(low, relation, high): &Fact<'a>| match relation {
-            Relation::Equal => context.conversion().equal(low.term, high.term),
+            Relation::Equal => {
+                low.equations(high).iter().all(|it| context.conversion().equal(it.0, it.1))
+            }
             _ => context.entails(Bound::new(low.into(), relation, high.into())),
         };
         let alternatives = context.conclusion(self.statement, &self.given)?;

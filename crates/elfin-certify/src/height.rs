@@ -202,7 +202,7 @@ impl<'a> Heights<'_, 'a> {
         };
         let are_parameters = self.is_parameter(left.0) && self.is_parameter(right.0);
         let mut typed = left.1.iter().zip(right.1.iter()).zip(self.context.basis.domains(ours));
-        (left.0 == right.0 || are_parameters && self.context.same_simple_type(ours, theirs))
+        (left.0 == right.0 || are_parameters && self.same_simple_type(ours, theirs))
             && typed.all(|((left, right), classifier)| self.alike(left, right, classifier))
     }
 
@@ -221,5 +221,17 @@ impl<'a> Heights<'_, 'a> {
             Head::Param(Param(level)) => self.locals.get(level as usize).is_some_and(|it| !it.1),
             _ => self.context.parameter(head).is_some(),
         }
+    }
+
+    /// Whether two types are the same but for their indices.
+    fn same_simple_type(&self, left: Term<'a>, right: Term<'a>) -> bool {
+        let (basis, signature) = (self.context.basis, self.context.signature());
+        self.context.fuel.tick()
+            && signature.target_family(left) == signature.target_family(right)
+            && basis.domains(left).count() == basis.domains(right).count()
+            && basis
+                .domains(left)
+                .zip(basis.domains(right))
+                .all(|(l, r)| self.same_simple_type(l, r))
     }
 }

@@ -15,6 +15,13 @@ pub struct Given<'a> {
     pub classifier: Closure<'a>,
 }
 
+impl<'a> Given<'a> {
+    /// What makes two terms the same: first their types are, and then they are.
+    pub(crate) fn equations(self, other: Self) -> [(Closure<'a>, Closure<'a>); 2] {
+        [(self.classifier, other.classifier), (self.term, other.term)]
+    }
+}
+
 /// `left relation right`, as a statement claims it of some given derivations.
 pub(crate) type Fact<'a> = (Given<'a>, Relation, Given<'a>);
 
@@ -25,11 +32,7 @@ impl<'a> Context<'a> {
         require(!self.basis.involves_domain(statement.family), Refusal::Domain)?;
         statement.worlds.iter().try_for_each(|&id| self.basis.block(id).map(drop))?;
         let domains = self.open(kind.into()).domains;
-        let fits = |&Comparison { left, relation, right }: &Comparison| {
-            domains.get(left).zip(domains.get(right)).is_some_and(|(left, right)| {
-                relation != Relation::Equal || self.same_simple_type(left.term, right.term)
-            })
-        };
+        let fits = |it: &Comparison| it.left.max(it.right) < domains.len();
         let is_well_formed = match &statement.claim {
             Claim::Reduces(alternatives) => alternatives.iter().flatten().all(fits),
             Claim::Total(roles) | Claim::Unique(roles) => {

@@ -10,9 +10,13 @@ use crate::unify::{Impossible, Solved};
 
 /// The flexible side `X N⃗` of an equation.
 #[derive(Clone, Copy)]
-pub(crate) struct Solving<'s> {
-    /// `X`, if `N⃗` is a pattern.
-    pub variable: Option<Free>,
+pub(crate) struct Solving<'s, 'a> {
+    /// `X`
+    pub variable: Free,
+    /// `N⃗`
+    pub arguments: Spine<'a>,
+    /// Whether those are distinct locals.
+    pub is_pattern: bool,
     /// For each local that the equation is under, whether `N⃗` mentions it.
     pub allowed: &'s [bool],
     /// How many more instances of blocks a path may go through. A longer one would repeat itself.
@@ -28,7 +32,7 @@ enum Position {
     Flexible,
 }
 
-impl Solving<'_> {
+impl Solving<'_, '_> {
     fn forbids(self, head: Head) -> bool {
         matches!(head, Head::Param(Param(level)) if self.allowed.get(level as usize) == Some(&false))
     }
@@ -43,13 +47,18 @@ impl<'a> Context<'a> {
     /// neither `X` nor a forbidden local.
     ///
     /// Requires that `X` is not the head of `value`.
-    pub(crate) fn examine(&mut self, x: Solving<'_>, value: Closure<'a>, depth: usize) -> Solved {
+    pub(crate) fn examine(
+        &mut self,
+        x: Solving<'_, 'a>,
+        value: Closure<'a>,
+        depth: usize,
+    ) -> Solved {
         self.examine_at(x, value, depth, Position::StronglyRigid)
     }
 
     fn examine_at(
         &mut self,
-        x: Solving<'_>,
+        x: Solving<'_, 'a>,
         term: Closure<'a>,
         depth: usize,
         mut position: Position,
@@ -70,8 +79,8 @@ impl<'a> Context<'a> {
         if x.forbids(head) {
             return escape(position);
         } else if let Some(variable) = self.flexible(head) {
-            if Some(variable) == x.variable {
-                return self.cycle(arguments, depth, position);
+            if variable == x.variable {
+                return self.cycle(x, arguments, depth, position);
             }
             if position != Position::Flexible && self.prune_arguments(x, variable, arguments, depth)
             {
@@ -95,14 +104,29 @@ impl<'a> Context<'a> {
         Ok(is_clear)
     }
 
-    /// Cycle: `X x⃗ = h … (X N⃗) …`. If the position is strongly rigid, a solution would have an
-    /// infinite path. If it is rigid and `N⃗` is a pattern, it would be larger than itself.
-    fn cycle(&self, arguments: Spine<'a>, depth: usize, position: Position) -> Solved {
-        match position {
-            Position::StronglyRigid => Err(Impossible),
-            Position::Rigid if self.pattern(arguments, depth).is_some() => Err(Impossible),
-            Position::Rigid | Position::Flexible => Ok(false),
-        }
+    /// Cycle: `X N⃗ = h … (X P⃗) …`, at a rigid position.
+    ///
+    /// If `P⃗` is `N⃗`, or both are patterns, a solution would be larger than itself. If `N⃗` is a
+    /// pattern and the position is strongly rigid, a solution would have an infinite path.
+    fn cycle(
+        &self,
+        x: Solving<'_, 'a>,
+        arguments: Spine<'a>,
+        depth: usize,
+        position: Position,
+    ) -> Solved {
+        let is_same = || {
+            let mut pairs = x.arguments.iter().zip(arguments.iter());
+            x.arguments.len() == arguments.len()
+                && pairs.all(|(n, p)| self.conversion().equal(n, p))
+        };
+        let is_certain = match position {
+            Position::Flexible => false,
+            _ if !x.is_pattern => is_same(),
+            Position::Rigid => self.pattern(arguments, depth).is_some(),
+            Position::StronglyRigid => true,
+        };
+        if is_certain { Err(Impossible) } else { Ok(false) }
     }
 
     /// Pruning: where `Y N⃗` stands rigidly, `Y` must ignore each argument whose head is forbidden.
@@ -110,7 +134,13 @@ impl<'a> Context<'a> {
     ///
     /// That needs the other arguments to be unable to discard it, as `[z] c` could. So each of
     /// them must be no function, or have a rigid head and pass on what it is applied to.
-    fn prune_arguments(&mut self, x: Solving<'_>, y: Free, args: Spine<'a>, depth: usize) -> bool {
+    fn prune_arguments(
+        &mut self,
+        x: Solving<'_, 'a>,
+        y: Free,
+        args: Spine<'a>,
+        depth: usize,
+    ) -> bool {
         if !x.allowed.contains(&false) {
             return false;
         }

@@ -168,18 +168,6 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether two types are the same but for their indices.
-    pub(crate) fn same_simple_type(&self, left: Term<'a>, right: Term<'a>) -> bool {
-        let (basis, signature) = (self.basis, self.signature());
-        self.fuel.tick()
-            && signature.target_family(left) == signature.target_family(right)
-            && basis.domains(left).count() == basis.domains(right).count()
-            && basis
-                .domains(left)
-                .zip(basis.domains(right))
-                .all(|(l, r)| self.same_simple_type(l, r))
-    }
-
     /// `[x₁] … [xₙ] body`
     pub fn lambdas(&self, count: usize, body: Term<'a>) -> Term<'a> {
         (0..count).fold(body, |body, _| self.arena.lam(Binder::ANONYMOUS, body))

@@ -56,7 +56,7 @@ pub enum Relation {
     Lower,
     /// The left term is no higher.
     NoHigher,
-    /// The terms are the same.
+    /// The terms are the same, and so are their types.
     Equal,
 }
 

@@ -1,10 +1,10 @@
-//! Equations between objects, by a naive pattern unifier.
+//! Equations between objects or types, by a naive pattern unifier.
 //!
 //! Each function adds an equation to a goal, and keeps all of the goal's instances that satisfy
 //! it. Forgetting an equation would do that too, so what matters is that a variable is solved only
 //! in the most general way, and that [`Impossible`] is certain.
 
-use elfin_kernel::{Closure, Free, Head, Param, Spine, View};
+use elfin_kernel::{Closure, Free, Head, Param, Spine, Term, View};
 
 use crate::occurs::Solving;
 use crate::{Context, Instance};
@@ -57,6 +57,15 @@ impl<'a> Context<'a> {
             (View::Lam(..), _) | (_, View::Lam(..)) => {
                 self.equate(self.at_local(left, depth), self.at_local(right, depth), depth + 1)
             }
+            (View::Pi(_, domain, body), View::Pi(_, other_domain, other_body)) => {
+                self.equate(domain, other_domain, depth)?;
+                let (arena, local) = (self.arena, self.local(depth).into());
+                self.equate(
+                    body.instantiate(arena, local),
+                    other_body.instantiate(arena, local),
+                    depth + 1,
+                )
+            }
             (View::Root(head, arguments), View::Root(other_head, others)) => {
                 let solved = match (self.flexible(head), self.flexible(other_head)) {
                     (None, None) => {
@@ -73,7 +82,7 @@ impl<'a> Context<'a> {
                     }
                 };
                 if !solved && !self.conversion().equal(left, right) {
-                    self.keep(left, right, depth);
+                    self.keep(left, right, depth)?;
                 }
                 Ok(())
             }
@@ -148,8 +157,8 @@ impl<'a> Context<'a> {
         let pattern = self.pattern(arguments, depth);
         let mut allowed = vec![false; depth];
         arguments.iter().for_each(|argument| self.mention(argument, &mut allowed));
-        let (unknown, instances) = (pattern.as_ref().map(|_| variable), self.instances().len());
-        let solving = Solving { variable: unknown, allowed: &allowed, instances };
+        let (is_pattern, instances) = (pattern.is_some(), self.instances().len());
+        let solving = Solving { variable, arguments, is_pattern, allowed: &allowed, instances };
         if self.examine(solving, value, depth)?
             && let Some(scope) = pattern
             && let Some(body) = self.close(value, &scope, depth)
@@ -170,11 +179,32 @@ impl<'a> Context<'a> {
         })
     }
 
-    fn keep(&mut self, left: Closure<'a>, right: Closure<'a>, depth: usize) {
-        if let Some(equation) = self.close_all(left, depth).zip(self.close_all(right, depth)) {
-            self.fuel.spend(self.equations.len());
-            self.equations = self.arena.0.alloc_slice_copy(&[self.equations, &[equation]].concat());
+    /// Keeps an equation for later. But by transitivity, `M = R` and `M = R′` become `M = R` and
+    /// `R = R′`, where `M` is flexible and the others are rigid.
+    fn keep(
+        &mut self,
+        left: Closure<'a>,
+        right: Closure<'a>,
+        depth: usize,
+    ) -> Result<(), Impossible> {
+        let is_rigid =
+            |term| self.body(term, depth).is_some_and(|it| self.flexible(it.0).is_none());
+        let (left, right) = if is_rigid(left) { (right, left) } else { (left, right) };
+        let Some((left, right)) = self.close_all(left, depth).zip(self.close_all(right, depth))
+        else {
+            return Ok(());
+        };
+        let is_like = |it: &&(Term<'a>, Term<'a>)| {
+            is_rigid(right.into())
+                && is_rigid(it.1.into())
+                && self.conversion().equal(it.0.into(), left.into())
+        };
+        if let Some(&(_, other)) = self.equations.iter().find(is_like) {
+            return self.equate(right.into(), other.into(), 0);
         }
+        self.equations =
+            self.arena.0.alloc_slice_copy(&[self.equations, &[(left, right)]].concat());
+        Ok(())
     }
 
     /// The levels of `arguments`, if they are distinct locals.
