@@ -14,7 +14,7 @@
 use memchr::{memchr, memchr2};
 use rustc_hash::FxHashMap;
 
-use crate::{Case, Directive, Interner, LexicalError, Symbol, Token, TokenKind};
+use crate::{Case, Comment, Directive, Interner, LexicalError, Symbol, Token, TokenKind};
 
 const RESERVED: [(&str, TokenKind); 5] = [
     ("type", TokenKind::Type),
@@ -63,14 +63,15 @@ pub fn is_identifier(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(in_word) && RESERVED.iter().all(|&(word, _)| word != text)
 }
 
-/// The tokens of `text`, up to any `%.`. The length of `text` must fit in a `u32`.
-pub(crate) fn lex(text: &str, interner: &Interner) -> Vec<Token> {
+/// The tokens and comments of `text`, up to any `%.`. The length of `text` must fit in a `u32`.
+pub(crate) fn lex(text: &str, interner: &Interner) -> (Vec<Token>, Vec<Comment>) {
     let mut words = FxHashMap::default();
     words.reserve(text.len().isqrt() * 2);
     words.extend(RESERVED);
     let newline = if memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' };
     let tokens = Vec::with_capacity(text.len() / 3);
-    let mut lexer = Lexer { text, words, spellings: Vec::new(), newline, tokens };
+    let mut lexer =
+        Lexer { text, words, spellings: Vec::new(), newline, tokens, comments: Vec::new() };
     lexer.run();
     let symbols = interner.intern_all(&lexer.spellings);
     for token in &mut lexer.tokens {
@@ -78,7 +79,7 @@ pub(crate) fn lex(text: &str, interner: &Interner) -> Vec<Token> {
             *symbol = symbols[symbol.index() as usize];
         }
     }
-    lexer.tokens
+    (lexer.tokens, lexer.comments)
 }
 
 /// Each method that reads something takes the offset where it starts and returns where it ends.
@@ -90,6 +91,7 @@ struct Lexer<'t> {
     /// What ends a line: a carriage return only in a file that has no line feed.
     newline: u8,
     tokens: Vec<Token>,
+    comments: Vec<Comment>,
 }
 
 impl Lexer<'_> {
@@ -125,6 +127,11 @@ impl Lexer<'_> {
     #[inline]
     fn push(&mut self, kind: TokenKind, start: usize, end: usize) -> usize {
         self.tokens.push(Token { kind, start: start as u32, end: end as u32 });
+        end
+    }
+
+    fn comment(&mut self, start: usize, end: usize) -> usize {
+        self.comments.push(Comment { start: start as u32, end: end as u32 });
         end
     }
 
@@ -179,7 +186,8 @@ impl Lexer<'_> {
             None | Some(b'.') => self.text.len(),
             Some(b'{') => self.delimited_comment(start),
             Some(byte) if byte == b'%' || is_space(byte) => {
-                memchr(self.newline, self.rest(start)).map_or(self.text.len(), |it| start + it)
+                let length = memchr(self.newline, self.rest(start));
+                self.comment(start, length.map_or(self.text.len(), |it| start + it))
             }
             Some(byte) if in_word(byte) => {
                 let end = self.skip(start + 1, in_word);
@@ -200,7 +208,7 @@ impl Lexer<'_> {
             if self.byte(percent - 1) == Some(b'}') {
                 depth -= 1;
                 if depth == 0 {
-                    return at;
+                    return self.comment(start, at);
                 }
             } else if self.byte(at) == Some(b'{') {
                 depth += 1;

@@ -17,6 +17,7 @@
 //!
 //! This crate is internal to elfin, and its interface may change in any release.
 
+mod comment;
 mod declaration;
 mod diagnostic;
 mod directive;
@@ -32,6 +33,7 @@ mod split;
 mod symbol;
 mod token;
 
+pub use comment::Comments;
 pub use declaration::{Declaration, DeclarationKind, Definition, DefinitionKind, TermTokens};
 pub use diagnostic::{Diagnostic, Insertion, Label, Severity};
 pub use directive::{
@@ -45,4 +47,4 @@ pub use module::{Module, parse_module, parse_query};
 pub use seams::Seam;
 pub use span::{FileId, Span};
 pub use symbol::{Interner, Name, Symbol};
-pub use token::{Directive, LexicalError, Token, TokenKind};
+pub use token::{Comment, Directive, LexicalError, Token, TokenKind};

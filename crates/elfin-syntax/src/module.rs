@@ -10,7 +10,7 @@ use bumpalo::Bump;
 use crate::error::SyntaxError;
 use crate::grammar::{Grammar, Source};
 use crate::{
-    Declaration, DeclarationKind, Diagnostic, Directive, Expr, FileId, Fixity, FlatBinder,
+    Comment, Declaration, DeclarationKind, Diagnostic, Directive, Expr, FileId, Fixity, FlatBinder,
     Interner, Severity, Span, Symbol, TermTokens, Token, TokenKind, lexer, precedence, seams,
     split,
 };
@@ -22,6 +22,8 @@ pub struct Module {
     pub file: FileId,
     /// Its tokens, in order. Comments leave none.
     pub tokens: Vec<Token>,
+    /// Its comments, in order. [`Module::comments_of`] tells which belong to a declaration.
+    pub comments: Vec<Comment>,
     /// Its declarations, in order. Every token is in exactly one.
     pub declarations: Vec<Declaration>,
 }
@@ -31,10 +33,10 @@ pub fn parse_module(file: FileId, text: &str, interner: &Interner) -> Module {
     if u32::try_from(text.len()).is_err() {
         return Module::too_large(file);
     }
-    let tokens = lexer::lex(text, interner);
+    let (tokens, comments) = lexer::lex(text, interner);
     let source = Source { file, text, interner, tokens: &tokens, supplies_dot: false };
     let declarations = Reader { source, grammar: Grammar::new(), declarations: Vec::new() }.run();
-    Module { file, tokens, declarations }
+    Module { file, tokens, comments, declarations }
 }
 
 /// Parses `A` or `X : A`, with or without a final dot. The module has exactly one declaration: a
@@ -43,7 +45,7 @@ pub fn parse_query(file: FileId, text: &str, interner: &Interner) -> Module {
     if u32::try_from(text.len()).is_err() {
         return Module::too_large(file);
     }
-    let mut tokens = lexer::lex(text, interner);
+    let (mut tokens, comments) = lexer::lex(text, interner);
     if tokens.last().is_none_or(|last| last.kind != TokenKind::Dot) {
         let end = tokens.last().map_or(0, |last| last.end);
         tokens.push(Token { kind: TokenKind::Dot, start: end, end });
@@ -55,7 +57,7 @@ pub fn parse_query(file: FileId, text: &str, interner: &Interner) -> Module {
         error: error.report(file),
     });
     let declarations = vec![Declaration { span: source.span(0..tokens.len()), kind }];
-    Module { file, tokens, declarations }
+    Module { file, tokens, comments, declarations }
 }
 
 impl Module {
@@ -103,7 +105,7 @@ impl Module {
         let error = SyntaxError::FileTooLarge.report(file);
         let kind = DeclarationKind::Malformed { name: None, directive: None, error };
         let declarations = vec![Declaration { span: Span::new(file, 0, 0), kind }];
-        Self { file, tokens: Vec::new(), declarations }
+        Self { file, tokens: Vec::new(), comments: Vec::new(), declarations }
     }
 }
 

@@ -110,6 +110,24 @@ pub struct Token {
     pub end: u32,
 }
 
+/// The offsets of a line comment, without its line feed, or of a whole `%{ … }%`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Comment {
+    /// The offset of its first `%`.
+    pub start: u32,
+    /// The offset after its last byte.
+    pub end: u32,
+}
+
+impl Comment {
+    /// What it says, without its marks or the white space around. `text` is that of the file.
+    pub fn content(self, text: &str) -> &str {
+        let whole = &text[self.start as usize..self.end as usize];
+        let delimited = whole.strip_prefix("%{").and_then(|it| it.strip_suffix("}%"));
+        delimited.unwrap_or_else(|| whole.trim_start_matches('%')).trim_ascii()
+    }
+}
+
 impl TokenKind {
     /// The bracket that closes this one, if this is an opening bracket.
     #[inline]

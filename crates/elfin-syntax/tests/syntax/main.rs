@@ -1,5 +1,6 @@
 //! Tests of the parser, through its public interface.
 
+mod comments;
 mod declarations;
 mod errors;
 mod lexer;
