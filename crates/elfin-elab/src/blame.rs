@@ -69,7 +69,7 @@ impl<'a> Walk<'_, 'a> {
         match callee {
             Callee::Free(number) => {
                 let name = self.elaborator.frees[number as usize].name;
-                let binder = crate::names::binder(Some(name.symbol));
+                let binder = crate::resolve::binder(Some(name.symbol));
                 let is_first = span.start <= name.span.start && name.span.end <= span.end;
                 (!is_first).then_some(Inferred { binder, first_use: Some(name.span) })
             }

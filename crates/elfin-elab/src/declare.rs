@@ -2,6 +2,7 @@
 
 use elfin_domains::Domains;
 use elfin_kernel::{Arena, Definition, Fuel, Shape, Signature, Term, Unfolding};
+use elfin_print::{Printer, Style};
 use elfin_syntax::{Diagnostic, FlatBinder, Module, Span, TermTokens, Theorem};
 
 use crate::abstraction::is_costly;
@@ -139,8 +140,7 @@ impl<'a> Reconstruction<'a> {
         if implicit == 0 {
             return Ok(classifier);
         }
-        let solver = elfin_unify::Solver::new(self.scope.signature, self.arena, self.fuel);
-        let mut printer = crate::Printer::new(self.scope, &solver, crate::Style::BRIEF);
+        let mut printer = Printer::closed(self.scope, self.arena, self.fuel, Style::BRIEF);
         let (free, _) = printer.enter_implicit(classifier, implicit);
         Err(Diagnostic::error("unbound-variable", "this directive must bind all of its variables")
             .with_label(self.span, "")

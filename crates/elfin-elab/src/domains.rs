@@ -1,45 +1,41 @@
-//! What `%use` does to names: the constants and fixities that it declares, and its literals.
+//! What `%use` does to names: the constants and fixities that it declares.
 
 use std::sync::Arc;
 
-use elfin_domains::{Builtin, Domains, Extension, Incompatible, Operator};
-use elfin_kernel::{Arena, Budget, ConstId, Fuel, Literal, Signature};
-use elfin_syntax::{Assoc, Diagnostic, Fixity, Interner, Name};
+use elfin_domains::{Domains, Extension, Incompatible};
+use elfin_kernel::{Arena, Budget, ConstId, Fuel, Signature};
+use elfin_print::builtin_fixity;
+use elfin_syntax::{Diagnostic, Interner, Name};
 
-use crate::{Entry, Failure, Names, Scope};
+use crate::{Declared, Failure, Names};
 
-impl Names {
-    /// Carries out `%use domain.`, which stands at `position`. Its constants depend on no others,
-    /// so they go through the kernel at once, with their terms in `store`.
-    pub fn use_domain<'s>(
-        &mut self,
-        domain: Name,
-        position: u32,
-        interner: &Interner,
-        signature: &mut Signature<'s>,
-        store: Arena<'s>,
-    ) -> Result<(), Failure> {
-        let text = interner.resolve(domain.symbol);
-        let extension = Extension::named(text).ok_or_else(|| unknown(text, domain))?;
-        let mut domains = Domains::of(signature).cloned().unwrap_or_default();
-        let first = ConstId(self.entries().len() as u32);
-        let added =
-            domains.install(extension, first).map_err(|it| incompatible(text, it, domain))?;
-        let domains = Arc::new(domains);
-        signature.extend_theory(domains.clone());
-        for builtin in added {
-            let symbol = interner.intern(&domains.name(builtin));
-            let entry =
-                Entry { symbol: Some(symbol), span: domain.span, position, is_block: false };
-            let id = self.declare(entry);
-            self.set_fixity(id, position, fixity(builtin));
-            let declaration =
-                domains.declaration(builtin, elfin_kernel::Name(symbol.index()), store);
-            let checked = signature.check(declaration, store, &Fuel::new(Budget::default()));
-            checked.and_then(|it| signature.insert(it)).expect("a domain's types are well formed");
-        }
-        Ok(())
+/// Carries out `%use domain.`, which stands at `position`. Its constants depend on no others,
+/// so they go through the kernel at once, with their terms in `store`.
+pub fn use_domain<'s>(
+    names: &mut Names,
+    domain: Name,
+    position: u32,
+    interner: &Interner,
+    signature: &mut Signature<'s>,
+    store: Arena<'s>,
+) -> Result<(), Failure> {
+    let text = interner.resolve(domain.symbol);
+    let extension = Extension::named(text).ok_or_else(|| unknown(text, domain))?;
+    let mut domains = Domains::of(signature).cloned().unwrap_or_default();
+    let first = ConstId(names.entries().len() as u32);
+    let added = domains.install(extension, first).map_err(|it| incompatible(text, it, domain))?;
+    let domains = Arc::new(domains);
+    signature.extend_theory(domains.clone());
+    for builtin in added {
+        let symbol = interner.intern(&domains.name(builtin));
+        let entry = Declared { symbol: Some(symbol), span: domain.span, position, is_block: false };
+        let id = names.declare(entry);
+        names.set_fixity(id, position, builtin_fixity(builtin));
+        let declaration = domains.declaration(builtin, elfin_kernel::Name(symbol.index()), store);
+        let checked = signature.check(declaration, store, &Fuel::new(Budget::default()));
+        checked.and_then(|it| signature.insert(it)).expect("a domain's types are well formed");
     }
+    Ok(())
 }
 
 fn unknown(text: &str, domain: Name) -> Diagnostic {
@@ -56,36 +52,4 @@ fn incompatible(text: &str, Incompatible(rival): Incompatible, domain: Name) -> 
         .with_note(
             "a signature has either the rationals or the integers, as their numerals look alike",
         )
-}
-
-/// The fixity that `%use` gives a constant.
-pub(crate) fn fixity(builtin: Builtin) -> Fixity {
-    const TOP: u32 = Fixity::MAX_PRECEDENCE;
-    match builtin {
-        Builtin::Compare(_) => Fixity::Infix(Assoc::None, 0),
-        Builtin::Operator(operator) => match operator {
-            Operator::True | Operator::False => Fixity::Nonfix,
-            Operator::Negate | Operator::Not => Fixity::Prefix(TOP),
-            Operator::Concatenate => Fixity::Infix(Assoc::Right, TOP),
-            Operator::Multiply | Operator::Xor | Operator::And | Operator::Or => {
-                Fixity::Infix(Assoc::Left, TOP - 1)
-            }
-            Operator::Add | Operator::Subtract | Operator::Implies | Operator::Iff => {
-                Fixity::Infix(Assoc::Left, TOP - 2)
-            }
-        },
-        _ => Fixity::Nonfix,
-    }
-}
-
-impl Scope<'_> {
-    /// The literal that `text` spells here. A constant or a bound variable of that name hides it.
-    pub(crate) fn literal(&self, text: &str) -> Option<Literal> {
-        Domains::of(self.signature)?.parse(text, self.names.cutoff(self.position))
-    }
-
-    /// What a constant is, if a `%use` declared it.
-    pub fn builtin(&self, id: ConstId) -> Option<Builtin> {
-        Domains::of(self.signature)?.builtin(id)
-    }
 }

@@ -4,6 +4,7 @@ use elfin_kernel::Exhausted;
 use elfin_syntax::{Diagnostic, Name, Span, Symbol};
 
 use crate::Scope;
+use crate::suggest::undeclared;
 
 /// Why a declaration has no result.
 #[derive(Clone, Debug)]
@@ -44,7 +45,7 @@ impl Failure {
                 .map(|(name, bound)| {
                     let suggest = *suggestions > 0;
                     *suggestions = suggestions.saturating_sub(1);
-                    scope.undeclared(name, suggest.then_some(&bound))
+                    undeclared(scope, name, suggest.then_some(&bound))
                 })
                 .collect(),
         }

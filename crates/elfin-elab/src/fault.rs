@@ -4,6 +4,7 @@ use elfin_kernel::{Closure, Head, Term};
 use elfin_syntax::{Diagnostic, Name, Span};
 use elfin_unify::{Cause, Clash};
 
+use crate::suggest::with_suggestion;
 use crate::{Elaborator, Failure, Printer, Sketch, Style, Unknown};
 
 /// How many leftover equations are printed.
@@ -118,7 +119,7 @@ impl<'a> Elaborator<'a> {
                 let error = Diagnostic::error("free-type-variable", message)
                     .with_label(name.span, "used as a type or a family")
                     .with_note("a free variable stands for an object: LF has no type variables");
-                scope.with_suggestion(error, name.symbol, &[])
+                with_suggestion(scope, error, name.symbol, &[])
             }
             Fault::Ambiguous(span) => {
                 Diagnostic::error("ambiguous-type", "an omitted type cannot be inferred")

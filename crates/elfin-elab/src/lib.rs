@@ -1,5 +1,4 @@
-//! From what the author wrote to explicit terms, and back to text. **Internal**: use the crate
-//! `elfin`.
+//! From what the author wrote to explicit terms. **Internal**: use the crate `elfin`.
 //!
 //! A declaration goes through three steps, all in one scratch arena:
 //!
@@ -28,11 +27,9 @@ mod domains;
 mod exact;
 mod failure;
 mod fault;
-mod names;
 mod omitted;
-mod print;
 mod problem;
-mod scope;
+mod resolve;
 mod sketch;
 mod strict;
 mod suggest;
@@ -42,10 +39,12 @@ pub use annotate::{Annotation, Passage, Subject};
 pub use assumptions::Reading;
 pub use declare::{Explicit, Intent, Reconstruction};
 pub use disguise::{expose, unseen_in};
+pub use domains::use_domain;
+pub use elfin_print::{
+    Declared, ExplicitNames, NamePreference, Names, Printer, Scope, Style, Unprintable,
+};
 pub use exact::{Elaborator, FreeVariable, Unknowns};
 pub use failure::{Failure, limit_reached};
-pub use names::{Entry, NamePreference, Names};
-pub use print::{ExplicitNames, Printer, Style, Unprintable};
 pub use problem::Posed;
-pub use scope::Scope;
+pub use resolve::Resolve;
 pub use sketch::{Sketch, SketchedBinder, SketchedClassifier, Sketcher};

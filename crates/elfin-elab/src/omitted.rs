@@ -10,7 +10,7 @@ use elfin_unify::Context;
 use crate::approx::Approx;
 use crate::exact::Made;
 use crate::fault::Fault;
-use crate::names::binder;
+use crate::resolve::binder;
 use crate::{Elaborator, Unknowns};
 
 /// A place where the author left something out.

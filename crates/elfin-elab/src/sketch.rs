@@ -7,8 +7,8 @@ use elfin_syntax::{
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::approx::{Approx, Shapes};
-use crate::names::binder;
-use crate::{Elaborator, Failure, Reconstruction, Unknowns};
+use crate::resolve::binder;
+use crate::{Elaborator, Failure, Reconstruction, Resolve, Unknowns};
 
 /// How many of the enclosing variables an undeclared name is compared with.
 const NEARBY: usize = 32;

@@ -9,64 +9,61 @@ use crate::disguise::{code_point, is_unseen, unseen_in};
 /// Longer names are not mistyped but generated, and comparing them takes quadratic time.
 const LONGEST: usize = 200;
 
-impl<'a> Scope<'a> {
-    /// The error for an undeclared name. With the variables `bound` around it, it has a suggestion.
-    pub(crate) fn undeclared(&self, name: Name, bound: Option<&Vec<Symbol>>) -> Diagnostic {
-        let text = self.interner.resolve(name.symbol);
-        let shown: String = text.chars().take(LONGEST).collect();
-        let more = if shown.len() < text.len() { "…" } else { "" };
-        let error =
-            Diagnostic::error("undeclared-name", format!("`{shown}{more}` is not declared"))
-                .with_label(name.span, "not found");
-        match bound {
-            Some(bound) => self.with_suggestion(error, name.symbol, bound),
-            None => error,
-        }
+/// The error for an undeclared name. With the variables `bound` around it, it has a suggestion.
+pub(crate) fn undeclared(scope: Scope<'_>, name: Name, bound: Option<&Vec<Symbol>>) -> Diagnostic {
+    let text = scope.interner.resolve(name.symbol);
+    let shown: String = text.chars().take(LONGEST).collect();
+    let more = if shown.len() < text.len() { "…" } else { "" };
+    let error = Diagnostic::error("undeclared-name", format!("`{shown}{more}` is not declared"))
+        .with_label(name.span, "not found");
+    match bound {
+        Some(bound) => with_suggestion(scope, error, name.symbol, bound),
+        None => error,
     }
+}
 
-    /// Adds the likeliest reason that `symbol` means nothing.
-    pub(crate) fn with_suggestion(
-        &self,
-        error: Diagnostic,
-        symbol: Symbol,
-        bound: &[Symbol],
-    ) -> Diagnostic {
-        let text = self.interner.resolve(symbol);
-        if let Some(what) = unseen_in(text) {
-            return error.with_note(format!("the name contains {what}"));
-        }
-        if text.len() > LONGEST {
-            return error;
-        }
-        let candidates = self.candidates(bound);
-        if let Some(note) = padded(text, &candidates).or_else(|| look_alike(text, &candidates)) {
-            return error.with_note(note);
-        }
-        let mut later = self.names.entries()[self.names.cutoff(self.position).index()..].iter();
-        if let Some(entry) = later.find(|entry| entry.symbol == Some(symbol)) {
-            return error
-                .with_label(entry.span, "declared here")
-                .with_note("a name is in scope only after its declaration");
-        }
-        if text.starts_with('"') {
-            return error.with_note("a string needs `%use equality/strings.`");
-        }
-        if let Some(arrow) = ["->", "<-"].into_iter().find(|arrow| text.contains(arrow)) {
-            return error.with_note(format!("`{arrow}` is an arrow only with spaces around it"));
-        }
-        let arrow = [("→", "->"), ("←", "<-")].into_iter().find(|arrow| arrow.0 == text);
-        match arrow.map(|arrow| arrow.1).or_else(|| nearest(text, &candidates)) {
-            Some(nearest) => error.with_note(format!("did you mean `{nearest}`?")),
-            None => error,
-        }
+/// Adds the likeliest reason that `symbol` means nothing.
+pub(crate) fn with_suggestion(
+    scope: Scope<'_>,
+    error: Diagnostic,
+    symbol: Symbol,
+    bound: &[Symbol],
+) -> Diagnostic {
+    let text = scope.interner.resolve(symbol);
+    if let Some(what) = unseen_in(text) {
+        return error.with_note(format!("the name contains {what}"));
     }
+    if text.len() > LONGEST {
+        return error;
+    }
+    let candidates = candidates(scope, bound);
+    if let Some(note) = padded(text, &candidates).or_else(|| look_alike(text, &candidates)) {
+        return error.with_note(note);
+    }
+    let mut later = scope.names.entries()[scope.names.cutoff(scope.position).index()..].iter();
+    if let Some(entry) = later.find(|entry| entry.symbol == Some(symbol)) {
+        return error
+            .with_label(entry.span, "declared here")
+            .with_note("a name is in scope only after its declaration");
+    }
+    if text.starts_with('"') {
+        return error.with_note("a string needs `%use equality/strings.`");
+    }
+    if let Some(arrow) = ["->", "<-"].into_iter().find(|arrow| text.contains(arrow)) {
+        return error.with_note(format!("`{arrow}` is an arrow only with spaces around it"));
+    }
+    let arrow = [("→", "->"), ("←", "<-")].into_iter().find(|arrow| arrow.0 == text);
+    match arrow.map(|arrow| arrow.1).or_else(|| nearest(text, &candidates)) {
+        Some(nearest) => error.with_note(format!("did you mean `{nearest}`?")),
+        None => error,
+    }
+}
 
-    /// The names in scope, the innermost and latest first.
-    fn candidates(&self, bound: &[Symbol]) -> Vec<&'a str> {
-        let declared = &self.names.entries()[..self.names.cutoff(self.position).index()];
-        let constants = declared.iter().rev().filter_map(|entry| entry.symbol);
-        bound.iter().copied().chain(constants).map(|it| self.interner.resolve(it)).collect()
-    }
+/// The names in scope, the innermost and latest first.
+fn candidates<'a>(scope: Scope<'a>, bound: &[Symbol]) -> Vec<&'a str> {
+    let declared = &scope.names.entries()[..scope.names.cutoff(scope.position).index()];
+    let constants = declared.iter().rev().filter_map(|entry| entry.symbol);
+    bound.iter().copied().chain(constants).map(|it| scope.interner.resolve(it)).collect()
 }
 
 /// A name in scope that is `text` with unseen characters in or around it.

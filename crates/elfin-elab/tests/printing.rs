@@ -1,10 +1,9 @@
 //! Printing a term and reading the text back gives the same term.
 
 use bumpalo::Bump;
-use elfin_elab::{Entry, Names, Printer, Reconstruction, Scope, Style};
+use elfin_elab::{Declared, Names, Printer, Reconstruction, Scope, Style};
 use elfin_kernel::{Arena, Budget, Conversion, Declaration, Fuel, Signature, Term};
 use elfin_syntax::{DeclarationKind, FileId, Interner, parse_module};
-use elfin_unify::Solver;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
@@ -48,7 +47,8 @@ impl<'a> Reader<'a> {
                     let explicit = job.constant(classifier, self.arena);
                     let explicit = explicit.unwrap_or_else(|failure| panic!("{text}: {failure:?}"));
                     let symbol = Some(name.symbol);
-                    let id = self.names.declare(Entry { symbol, span, position, is_block: false });
+                    let id =
+                        self.names.declare(Declared { symbol, span, position, is_block: false });
                     let (implicit, classifier) = (explicit.implicit, explicit.classifier);
                     let declaration =
                         Declaration { id, name: None, implicit, classifier, definition: None };
@@ -127,8 +127,7 @@ proptest! {
         let mut reader = Reader { arena, interner: Interner::new(), names, signature, position: 0 };
         let original = reader.read(&format!("{CONSTANTS} c : {{x:i}} {{y:i}} {body}."));
         reader.read(&fixities);
-        let solver = Solver::new(&reader.signature, arena, &fuel);
-        let text = Printer::new(reader.scope(), &solver, Style::SOURCE).term(original.into());
+        let text = Printer::closed(reader.scope(), arena, &fuel, Style::SOURCE).term(original.into());
         let again = reader.read(&format!("c : {text}."));
         let mut conversion = Conversion::new(&reader.signature, arena, &fuel);
         prop_assert!(conversion.equal(original.into(), again.into()), "{text}");

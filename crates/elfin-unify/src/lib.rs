@@ -45,5 +45,5 @@ pub use postpone::Equation;
 pub use solver::{Solver, Variable};
 pub use trace::{Rule, Step};
 pub use trail::Mark;
-pub use whnf::{local_level, local_param};
+pub use whnf::{Evaluator, local_level, local_param};
 pub use written::{are_distinct_locals, as_index, constructor, contract, is_injective};

@@ -3,18 +3,30 @@
 use elfin_domains::Domains;
 use elfin_kernel::{Closure, Head, Hole, Index, Shape, Sharing, Term, View};
 
-use crate::{PatternSubst, Solver, Telescope, local_level, local_param};
+use crate::{Evaluator, PatternSubst, Solver, Telescope, local_level, local_param};
 
 /// Binders are opened from this local level on, far from any that a caller has in use.
 const OWN_LEVELS: u32 = 1 << 28;
 
-impl<'a> Solver<'a> {
+impl<'a> Evaluator<'_, 'a> {
     /// The β-normal form, with solved holes replaced and operators worked out. Parameters and
     /// unsolved holes stay.
     #[inline(never)]
-    pub fn normalize(&self, closure: Closure<'a>) -> Term<'a> {
-        let normal = self.close_over(closure, &[]);
+    pub fn normalize(self, closure: Closure<'a>) -> Term<'a> {
+        let normal = self.close_over(closure, PatternSubst::EMPTY);
         Domains::of(self.signature).map_or(normal, |it| it.tidy(normal, self.arena, self.fuel))
+    }
+
+    fn close_over(self, closure: Closure<'a>, over: PatternSubst<'a>) -> Term<'a> {
+        let done = Sharing::new(self.fuel);
+        Normalization { evaluator: self, over, done, variables: Vec::new() }.term(closure, 0)
+    }
+}
+
+impl<'a> Solver<'a> {
+    /// See [`Evaluator::normalize`].
+    pub fn normalize(&self, closure: Closure<'a>) -> Term<'a> {
+        self.evaluator().normalize(closure)
     }
 
     /// The normal form with a loose index for each of `params`, the last being 0.
@@ -22,8 +34,7 @@ impl<'a> Solver<'a> {
     /// Requires `params` to be distinct bare parameters.
     pub fn close_over(&self, closure: Closure<'a>, params: &'a [Term<'a>]) -> Term<'a> {
         let Some(over) = self.as_pattern(params.into(), 0) else { return Term::TYPE };
-        let done = Sharing::new(self.fuel);
-        Normalization { solver: self, over, done, variables: Vec::new() }.term(closure, 0)
+        self.evaluator().close_over(closure, over)
     }
 
     /// `{Δ} P`, for a hole `Δ ⊢ X : P`.
@@ -52,7 +63,7 @@ impl<'a> Solver<'a> {
 }
 
 struct Normalization<'s, 'a> {
-    solver: &'s Solver<'a>,
+    evaluator: Evaluator<'s, 'a>,
     over: PatternSubst<'a>,
     done: Sharing<Term<'a>>,
     /// One node for each depth, so that work under one binder is recalled under the next.
@@ -61,15 +72,16 @@ struct Normalization<'s, 'a> {
 
 impl<'a> Normalization<'_, 'a> {
     fn term(&mut self, written: Closure<'a>, depth: u32) -> Term<'a> {
-        let fuel = self.solver.fuel;
-        let closure = self.solver.whnf(written);
+        let fuel = self.evaluator.fuel;
+        let closure = self.evaluator.whnf(written);
         if closure.term.is_closed() {
             return closure.term;
         }
         if !self.done.is_awake(fuel) {
             return self.shape(closure, depth);
         }
-        let (work, began) = (self.solver.identity(&[written]).number(depth as usize), fuel.used());
+        let (work, began) =
+            (self.evaluator.identity(&[written]).number(depth as usize), fuel.used());
         self.done.recall(&work).unwrap_or_else(|| {
             let normal = self.shape(closure, depth);
             self.done.keep(work, normal, began, fuel);
@@ -78,7 +90,7 @@ impl<'a> Normalization<'_, 'a> {
     }
 
     fn shape(&mut self, closure: Closure<'a>, depth: u32) -> Term<'a> {
-        let arena = self.solver.arena;
+        let arena = self.evaluator.arena;
         match closure.view() {
             View::Type => Term::TYPE,
             View::Pi(binder, domain, body) => {
@@ -93,7 +105,7 @@ impl<'a> Normalization<'_, 'a> {
     }
 
     fn body(&mut self, body: Closure<'a>, depth: u32) -> Term<'a> {
-        let arena = self.solver.arena;
+        let arena = self.evaluator.arena;
         if self.variables.len() == depth as usize {
             self.variables.push(arena.leaf(local_param(OWN_LEVELS + depth)));
         }

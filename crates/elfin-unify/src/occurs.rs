@@ -94,7 +94,7 @@ impl<'a> Solver<'a> {
         if closure.term.loose() == 0 && !closure.term.has_hole() && !closure.term.has_param() {
             return;
         }
-        let work = seen.is_awake(self.fuel).then(|| self.identity(&[written]));
+        let work = seen.is_awake(self.fuel).then(|| self.evaluator().identity(&[written]));
         if work.as_ref().is_some_and(|work| seen.recall(work).is_some()) {
             return;
         }

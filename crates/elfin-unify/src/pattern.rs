@@ -16,6 +16,9 @@ pub struct PatternSubst<'a> {
 }
 
 impl<'a> PatternSubst<'a> {
+    /// The substitution for no variable.
+    pub(crate) const EMPTY: Self = Self { params: &[], sorted: &[] };
+
     /// The parameters, from the left.
     #[inline]
     pub fn params(self) -> &'a [Param] {
@@ -42,7 +45,7 @@ impl<'a> Solver<'a> {
     #[inline]
     pub fn as_pattern(&self, args: Spine<'a>, depth: u32) -> Option<PatternSubst<'a>> {
         if args.is_empty() {
-            return Some(PatternSubst { params: &[], sorted: &[] });
+            return Some(PatternSubst::EMPTY);
         }
         let variable = |position| self.as_variable(args.at(position), depth).ok_or(());
         let params = &*self.arena.0.alloc_slice_try_fill_with(args.len(), variable).ok()?;

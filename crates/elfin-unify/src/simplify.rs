@@ -84,7 +84,7 @@ impl<'a> Simplification<'_, 'a> {
         right: Closure<'a>,
     ) -> bool {
         let fuel = self.solver.fuel;
-        let (work, began) = (self.solver.identity(&written), fuel.used());
+        let (work, began) = (self.solver.evaluator().identity(&written), fuel.used());
         self.done.recall(&work).is_some() || {
             let possible = self.heads(left, right);
             self.done.keep(work, (), began, fuel);

@@ -1,8 +1,11 @@
 //! Weak head normal forms, and opening binders for the length of a traversal.
 
-use elfin_kernel::{Closure, Head, Identity, Param, Shape, Spine, Subst, Term, Unfolding};
+use elfin_kernel::{
+    Arena, Closure, Fuel, Head, Identity, Param, Shape, Signature, Spine, Subst, Term, Unfolding,
+};
 
 use crate::Solver;
+use crate::solver::Meta;
 
 /// Local parameters are numbered from here, clear of the solver's table and of the kernel's own.
 const FIRST_LOCAL: u32 = 1 << 30;
@@ -19,10 +22,27 @@ pub fn local_level(param: Param) -> Option<u32> {
     param.0.checked_sub(FIRST_LOCAL)
 }
 
-impl<'a> Solver<'a> {
+/// What it takes to reduce a term: the definitions, and the solutions of its holes if it has any.
+#[derive(Clone, Copy)]
+pub struct Evaluator<'s, 'a> {
+    /// The constants.
+    pub signature: &'a Signature<'a>,
+    /// Where new terms are made.
+    pub arena: Arena<'a>,
+    /// The bound on all work. Ask it before believing a result.
+    pub fuel: &'a Fuel,
+    holes: &'s [Meta<'a>],
+}
+
+impl<'a> Evaluator<'_, 'a> {
+    /// For terms that have no hole. [`Solver::evaluator`] gives one for the others.
+    pub fn closed(signature: &'a Signature<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
+        Self { signature, arena, fuel, holes: &[] }
+    }
+
     /// Weak head normal form: no redex, solved hole or abbreviation is at the head. Strict
     /// definitions stay folded.
-    #[inline]
+    #[inline(always)]
     pub fn whnf(&self, mut closure: Closure<'a>) -> Closure<'a> {
         loop {
             closure = closure.reduce(self.arena, self.fuel);
@@ -34,7 +54,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Weak head normal form, with no definition at the head either.
-    #[inline]
+    #[inline(always)]
     pub fn expose(&self, mut closure: Closure<'a>) -> Closure<'a> {
         loop {
             closure = self.whnf(closure);
@@ -53,11 +73,11 @@ impl<'a> Solver<'a> {
     }
 
     /// Replace: `X[s] = M[s]` where `X := M`. Also unfolds an abbreviation at the head.
-    #[inline]
-    pub fn step(&self, root: Closure<'a>) -> Option<Closure<'a>> {
+    #[inline(always)]
+    fn step(&self, root: Closure<'a>) -> Option<Closure<'a>> {
         match root.term.shape() {
             Shape::Root(Head::Hole(hole), terms) => {
-                let solution = self.solution(hole)?;
+                let solution = self.holes.get(hole.0 as usize)?.solution?;
                 Some(match solution.loose() {
                     0 => solution.into(),
                     _ => {
@@ -72,6 +92,33 @@ impl<'a> Solver<'a> {
             }
             _ => None,
         }
+    }
+}
+
+impl<'a> Solver<'a> {
+    /// Reduction under the solutions found so far.
+    #[inline(always)]
+    pub fn evaluator(&self) -> Evaluator<'_, 'a> {
+        let Self { signature, arena, fuel, .. } = *self;
+        Evaluator { signature, arena, fuel, holes: &self.holes }
+    }
+
+    /// See [`Evaluator::whnf`].
+    #[inline]
+    pub fn whnf(&self, closure: Closure<'a>) -> Closure<'a> {
+        self.evaluator().whnf(closure)
+    }
+
+    /// See [`Evaluator::expose`].
+    #[inline]
+    pub fn expose(&self, closure: Closure<'a>) -> Closure<'a> {
+        self.evaluator().expose(closure)
+    }
+
+    /// Replaces a solved hole or an abbreviation at the head, once.
+    #[inline]
+    pub fn step(&self, root: Closure<'a>) -> Option<Closure<'a>> {
+        self.evaluator().step(root)
     }
 
     /// The *local* parameters of `count` levels from `level` on. They cost nothing to make, and are

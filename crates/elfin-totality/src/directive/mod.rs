@@ -6,7 +6,7 @@ mod orders;
 use std::ops::Range;
 
 use bumpalo::Bump;
-use elfin_elab::{Failure, Reconstruction, Scope, limit_reached};
+use elfin_elab::{Failure, Reconstruction, Resolve, Scope, limit_reached};
 use elfin_kernel::{Arena, Budget, ConstId, Fuel, Sort};
 use elfin_syntax::{
     Block, Declaration, DeclarationKind, DefinitionKind, Directive, Mode, Module, Name, Span,

@@ -1,5 +1,6 @@
 //! The two forms of a mode declaration, and the modes of implicit arguments.
 
+use elfin_elab::Resolve;
 use elfin_kernel::{ConstId, Head, Index, Shape, Term, Unfolding};
 use elfin_syntax::{FlatBinder, Mode, ModeDeclaration, ModeForm, Name, Span, TermTokens};
 use elfin_unify::{PiDomains, contract};

@@ -1,5 +1,6 @@
 //! Call patterns, and the orders that name their arguments.
 
+use elfin_elab::Resolve;
 use elfin_syntax::{self as syntax, CallPattern, OrderKind, Reduces, Span, Symbol, Termination};
 use rustc_hash::FxHashMap;
 

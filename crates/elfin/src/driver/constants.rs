@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use elfin_elab::{Explicit, Failure, Intent, Reading, Reconstruction, limit_reached};
+use elfin_elab::{Explicit, Failure, Intent, Reading, Reconstruction, Resolve, limit_reached};
 use elfin_kernel::{Checked, ConstId, Fuel, Name, Refusal};
 use elfin_syntax::{DeclarationKind, DefinitionKind, Diagnostic, Span};
 use rayon::prelude::*;

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use elfin_elab::{ExplicitNames, Failure, Intent, Printer, Reconstruction, Style};
+use elfin_elab::{ExplicitNames, Failure, Intent, Printer, Reconstruction, Resolve, Style};
 use elfin_kernel::ConstId;
 use elfin_search::Strategy;
 use elfin_syntax::{

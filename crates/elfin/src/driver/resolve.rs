@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use elfin_elab::{Entry, NamePreference};
+use elfin_elab::{Declared, NamePreference, use_domain};
 use elfin_kernel::ConstId;
 use elfin_syntax::{Declaration, DeclarationKind, Directive, Name};
 
@@ -33,7 +33,12 @@ impl Session<'_> {
         let names = &mut self.names;
         let mut declare = |name: Option<Name>, is_block| {
             let span = name.map_or(declaration.span, |name| name.span);
-            names.declare(Entry { symbol: name.map(|name| name.symbol), span, position, is_block });
+            names.declare(Declared {
+                symbol: name.map(|name| name.symbol),
+                span,
+                position,
+                is_block,
+            });
         };
         match untrusting(declaration) {
             DeclarationKind::Constant { name, .. } => declare(Some(*name), false),
@@ -68,7 +73,7 @@ impl Session<'_> {
             DeclarationKind::Use(domain) => {
                 let (interner, store) = (&self.store.interner, self.store.arena());
                 let used =
-                    names.use_domain(*domain, position, interner, &mut self.signature, store);
+                    use_domain(names, *domain, position, interner, &mut self.signature, store);
                 self.failures.extend(used.err().map(|failure| (position, failure)));
             }
             _ => {}

@@ -2,7 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use elfin_elab::{Failure, Reconstruction};
+use elfin_elab::{Failure, Reconstruction, Resolve};
 use elfin_search::{End, Strategy};
 use elfin_syntax::{DeclarationKind, Diagnostic, Query, Span};
 use rayon::prelude::*;

@@ -2,9 +2,11 @@
 
 use elfin_kernel::{Binder, Closure, Head, Spine, View};
 use elfin_syntax::{Assoc, Fixity};
+use elfin_unify::local_param;
 
-use super::explicit::builtin_fixity;
+use super::explicit::standalone_fixity;
 use super::{Printer, Role};
+use crate::Form;
 
 /// What stands around a term.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,29 +53,35 @@ impl<'a> Printer<'_, 'a> {
         if self.is_full() {
             return;
         }
-        let term = self.solver.whnf(term);
+        let term = self.evaluator.whnf(term);
         match term.view() {
-            View::Type if self.solver.fuel.check().is_err() => self.out.push('…'),
-            View::Type => self.out.push_str("type"),
+            View::Type if self.evaluator.fuel.check().is_err() => self.leaf(Form::Elided, "…"),
+            View::Type => self.leaf(Form::Type, "type"),
             View::Pi(binder, domain, codomain) => {
                 let is_arrow = self.is_arrow(binder, codomain);
                 let needs_brackets = match place {
                     Place::Codomain => self.like_twelf && !is_arrow,
                     _ => place != Place::Alone,
                 };
-                self.bracketed(needs_brackets, |this| this.pi(is_arrow, binder, domain, codomain));
+                let form = if is_arrow { Form::Arrow } else { Form::Pi };
+                self.compound(form, needs_brackets, |this| {
+                    this.pi(is_arrow, binder, domain, codomain)
+                });
             }
             View::Lam(binder, body) => {
-                self.bracketed(place != Place::Alone, |this| this.lambda(binder, body, classifier));
+                self.compound(Form::Lambda, place != Place::Alone, |this| {
+                    this.lambda(binder, body, classifier)
+                });
             }
             View::Root(head, args) => self.root(head, args, place),
         }
     }
 
-    #[inline]
-    fn bracketed(&mut self, needed: bool, write: impl FnOnce(&mut Self)) {
+    /// Writes a subterm that has parts, in parentheses if they are `needed`.
+    #[inline(always)]
+    fn compound(&mut self, form: Form, needed: bool, write: impl FnOnce(&mut Self)) {
         self.out.extend(needed.then_some('('));
-        write(self);
+        self.subterm(form, write);
         self.out.extend(needed.then_some(')'));
     }
 
@@ -89,9 +97,9 @@ impl<'a> Printer<'_, 'a> {
         if is_arrow {
             self.write(domain, None, Place::Domain);
             self.out.push_str(" -> ");
-            let unused = self.solver.locals(0, 1)[0].into();
+            let unused = self.evaluator.arena.leaf(local_param(0)).into();
             return self.write(
-                codomain.instantiate(self.solver.arena, unused),
+                codomain.instantiate(self.evaluator.arena, unused),
                 None,
                 Place::Codomain,
             );
@@ -109,18 +117,18 @@ impl<'a> Printer<'_, 'a> {
         if body.term.size() > 200 {
             return true;
         }
-        let opened = self.solver.arena.lam(Binder::ANONYMOUS, body.term).under(body.env);
-        matches!(self.solver.normalize(opened).shape(), elfin_kernel::Shape::Lam(_, it) if it.loose() > 0)
+        let opened = self.evaluator.arena.lam(Binder::ANONYMOUS, body.term).under(body.env);
+        matches!(self.evaluator.normalize(opened).shape(), elfin_kernel::Shape::Lam(_, it) if it.loose() > 0)
     }
 
     fn lambda(&mut self, binder: Binder, body: Closure<'a>, classifier: Option<Closure<'a>>) {
-        let (domain, codomain) = match classifier.map(|it| self.solver.expose(it).view()) {
+        let (domain, codomain) = match classifier.map(|it| self.evaluator.expose(it).view()) {
             Some(View::Pi(_, domain, codomain)) => (Some(domain), Some(codomain)),
             _ => (None, None),
         };
         self.binder(['[', ']'], binder, domain, body, |this, body| {
             let variable = this.variable(this.bound.len() - 1).into();
-            let codomain = codomain.map(|it| it.instantiate(this.solver.arena, variable));
+            let codomain = codomain.map(|it| it.instantiate(this.evaluator.arena, variable));
             this.write(body, codomain, Place::Alone);
         });
     }
@@ -140,7 +148,7 @@ impl<'a> Printer<'_, 'a> {
         };
         let name = self.fresh_name(binder, domain.map(|it| it.term), role);
         self.out.push(open);
-        self.out.push_str(&name);
+        self.leaf(Form::Binding, &name);
         if let Some(domain) = domain.filter(|_| open == '{' || self.style.domains) {
             self.out.push(':');
             self.write(domain, None, Place::Alone);
@@ -160,7 +168,7 @@ impl<'a> Printer<'_, 'a> {
             // A `%use` declares this one, and it can be written in no other way.
             Head::Const(id) if self.scope.builtin(id).is_some() => {
                 let implicit = self.scope.signature[id].implicit as usize;
-                (implicit.min(args.len()), builtin_fixity(self.scope, id))
+                (implicit.min(args.len()), standalone_fixity(self.scope, id))
             }
             _ => (0, Fixity::Nonfix),
         };
@@ -172,7 +180,7 @@ impl<'a> Printer<'_, 'a> {
             _ => 0,
         };
         if self.room == 0 {
-            return self.out.push('…');
+            return self.leaf(Form::Elided, "…");
         }
         self.room -= 1;
         let types = self.argument_types(head, args);
@@ -180,44 +188,55 @@ impl<'a> Printer<'_, 'a> {
             let position = hidden + number;
             this.write(args.at(position), types.get(position).copied(), place);
         };
-        let outermost = if shown > operands { Fixity::Nonfix } else { fixity };
-        self.bracketed(!place.admits(outermost), |this| {
-            this.bracketed(operands > 0 && shown > operands, |this| {
-                let after_one = operands > 0 && !matches!(fixity, Fixity::Prefix(_));
-                if after_one {
-                    write(this, 0, Place::Operand(fixity, Assoc::Left));
-                    this.out.push(' ');
+        let operation = |this: &mut Self| {
+            let after_one = !matches!(fixity, Fixity::Prefix(_));
+            if after_one {
+                write(this, 0, Place::Operand(fixity, Assoc::Left));
+                this.out.push(' ');
+            }
+            this.head(head);
+            if operands > usize::from(after_one) {
+                this.out.push(' ');
+                write(this, operands - 1, Place::Operand(fixity, Assoc::Right));
+            }
+        };
+        if shown == operands {
+            self.compound(Form::Operation(fixity), !place.admits(fixity), operation);
+        } else {
+            self.compound(Form::Application, !place.admits(Fixity::Nonfix), |this| {
+                match operands {
+                    0 => this.head(head),
+                    _ => this.compound(Form::Operation(fixity), true, operation),
                 }
-                this.head(head);
-                if operands > usize::from(after_one) {
+                for number in operands..shown {
                     this.out.push(' ');
-                    write(this, operands - 1, Place::Operand(fixity, Assoc::Right));
+                    write(this, number, Place::Argument);
                 }
             });
-            for number in operands..shown {
-                this.out.push(' ');
-                write(this, number, Place::Argument);
-            }
-        });
+        }
         self.room += 1;
     }
 
     /// The type of each argument, if an abstraction among them is to show its domain.
     fn argument_types(&self, head: Head, args: Spine<'a>) -> Vec<Closure<'a>> {
-        let solver = self.solver;
-        let is_lambda = |arg| matches!(solver.whnf(arg).view(), View::Lam(..));
+        let evaluator = self.evaluator;
+        let is_lambda = |arg| matches!(evaluator.whnf(arg).view(), View::Lam(..));
         let mut types = Vec::new();
         if self.style.domains
             && args.iter().any(is_lambda)
             && let Some(mut classifier) = match head {
-                Head::Hole(hole) if self.like_twelf => Some(solver.closed_type(hole).into()),
+                Head::Hole(hole) if self.like_twelf => {
+                    self.solver.map(|it| it.closed_type(hole).into())
+                }
                 _ => self.classifier(head),
             }
         {
             for arg in args.iter() {
-                let View::Pi(_, domain, codomain) = solver.expose(classifier).view() else { break };
+                let View::Pi(_, domain, codomain) = evaluator.expose(classifier).view() else {
+                    break;
+                };
                 types.push(domain);
-                classifier = codomain.instantiate(solver.arena, arg);
+                classifier = codomain.instantiate(evaluator.arena, arg);
             }
         }
         types

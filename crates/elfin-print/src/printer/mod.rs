@@ -4,15 +4,16 @@ mod explicit;
 mod layout;
 mod naming;
 
-use elfin_kernel::{Closure, Head, Shape, Term};
-use elfin_unify::Solver;
+use elfin_kernel::{Arena, Closure, Fuel, Head, Shape, Term};
+use elfin_unify::{Evaluator, Solver};
 use rustc_hash::FxHashMap;
 
 pub use explicit::{ExplicitNames, Unprintable};
 use layout::Place;
 use naming::{Role, Taken};
 
-use crate::Scope;
+use crate::surface::Outline;
+use crate::{Form, Scope, Surface};
 
 /// How much of a term is shown.
 #[derive(Clone, Copy, Debug)]
@@ -34,8 +35,8 @@ impl Style {
     pub const SOURCE: Self = Self { mark_holes: false, width: 1 << 20, ..Self::BRIEF };
 }
 
-/// Prints the terms of one solver. A variable keeps its name from one term to the next, and no
-/// two get the same name.
+/// Prints closed terms, or the terms of one solver. A variable keeps its name from one term to
+/// the next, and no two get the same name.
 pub struct Printer<'p, 'a> {
     /// It may be changed between terms.
     pub style: Style,
@@ -43,7 +44,9 @@ pub struct Printer<'p, 'a> {
     /// domains; an unused variable makes an arrow; a quantifier after an arrow has parentheses.
     pub like_twelf: bool,
     scope: Scope<'a>,
-    solver: &'p Solver<'a>,
+    evaluator: Evaluator<'p, 'a>,
+    /// What knows the names and types of holes, free variables and parameters.
+    solver: Option<&'p Solver<'a>>,
     /// The names of all constants, if the text is to stand alone.
     explicit: Option<&'p ExplicitNames>,
     /// The names of holes, free variables and parameters.
@@ -52,6 +55,8 @@ pub struct Printer<'p, 'a> {
     /// The name and type of each variable whose binder the printer has opened.
     bound: Vec<(String, Option<Closure<'a>>)>,
     out: String,
+    /// The tree of `out`, while a [`Surface`] is being made. For text alone, it would be wasted.
+    outline: Option<Outline>,
     /// How many more applications may nest before `…` stands for them.
     room: u32,
     /// How many of the outermost quantifiers are named as unknowns.
@@ -64,25 +69,33 @@ pub struct Printer<'p, 'a> {
 }
 
 impl<'p, 'a> Printer<'p, 'a> {
-    /// A printer for `solver`. For terms of the signature, an empty solver will do.
-    pub fn new(scope: Scope<'a>, solver: &'p Solver<'a>, style: Style) -> Self {
-        let mut printer = Self {
+    /// A printer for closed terms, such as those of the signature.
+    pub fn closed(scope: Scope<'a>, arena: Arena<'a>, fuel: &'a Fuel, style: Style) -> Self {
+        Self {
             style,
             like_twelf: false,
             scope,
-            solver,
+            evaluator: Evaluator::closed(scope.signature, arena, fuel),
+            solver: None,
             explicit: None,
             assigned: FxHashMap::default(),
             taken: Taken::default(),
             bound: Vec::new(),
             out: String::new(),
+            outline: None,
             room: u32::MAX,
             leading: 0,
             clipped: false,
             reader: scope.position,
             has_hidden_literal: false,
             has_shadowed: false,
-        };
+        }
+    }
+
+    /// A printer for terms with the holes, free variables and parameters of `solver`.
+    pub fn new(scope: Scope<'a>, solver: &'p Solver<'a>, style: Style) -> Self {
+        let mut printer = Self::closed(scope, solver.arena, solver.fuel, style);
+        (printer.evaluator, printer.solver) = (solver.evaluator(), Some(solver));
         for free in (0..solver.free_count()).map(elfin_kernel::Free) {
             match scope.binder_name(solver.free(free).binder) {
                 Some(name) if !printer.taken.contains(name) => {
@@ -125,13 +138,20 @@ impl<'p, 'a> Printer<'p, 'a> {
         self.fitted(term, None, Place::Argument)
     }
 
+    /// A term as a tree, whose text is what [`Self::term`] or [`Self::typed_term`] gives.
+    pub fn surface(&mut self, term: Closure<'a>, classifier: Option<Closure<'a>>) -> Surface {
+        self.outline = Some(Outline::default());
+        let text = self.fitted(term, classifier, Place::Alone);
+        self.outline.take().unwrap_or_default().over(text)
+    }
+
     /// Whether any term has lost a part to `…`.
     pub fn has_clipped(&self) -> bool {
         self.clipped
     }
 
     /// Whether any term has named a shadowed constant, as `%c%`.
-    pub(crate) fn has_shadowed(&self) -> bool {
+    pub fn has_shadowed(&self) -> bool {
         self.has_shadowed
     }
 
@@ -150,7 +170,7 @@ impl<'p, 'a> Printer<'p, 'a> {
 
     /// A closed term, applied to the variables that [`Self::enter_implicit`] has opened.
     pub fn apply_to_entered(&self, term: Term<'a>) -> Closure<'a> {
-        let arena = self.solver.arena;
+        let arena = self.evaluator.arena;
         let variables = arena.terms(self.bound.len(), |level| self.variable(level));
         Closure::from(term).apply(arena, variables.into())
     }
@@ -180,15 +200,32 @@ impl<'p, 'a> Printer<'p, 'a> {
     ) -> String {
         for room in [u32::MAX, 12, 8, 5, 3, 2] {
             self.out.clear();
+            self.outline.iter_mut().for_each(Outline::clear);
             self.room = room;
             self.write(term, classifier, place);
-            self.clipped |= self.is_full() || self.solver.fuel.check().is_err();
+            self.clipped |= self.is_full() || self.evaluator.fuel.check().is_err();
             if !self.is_full() || self.explicit.is_some() {
                 return std::mem::take(&mut self.out);
             }
         }
+        self.outline.iter_mut().for_each(Outline::clear);
         let end = (0..=self.style.width).rfind(|&end| self.out.is_char_boundary(end));
         format!("{}…", &self.out[..end.unwrap_or(0)])
+    }
+
+    /// Writes a subterm of this form.
+    #[inline(always)]
+    fn subterm(&mut self, form: Form, write: impl FnOnce(&mut Self)) {
+        let node = self.outline.as_mut().map(|it| it.enter(form, self.out.len()));
+        write(self);
+        if let Some((outline, node)) = self.outline.as_mut().zip(node) {
+            outline.leave(node, self.out.len());
+        }
+    }
+
+    /// Writes a subterm that has no parts.
+    fn leaf(&mut self, form: Form, text: &str) {
+        self.subterm(form, |this| this.out.push_str(text));
     }
 
     fn is_full(&self) -> bool {

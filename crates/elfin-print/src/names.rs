@@ -4,14 +4,15 @@
 //! The table is filled in one quick sequential pass, and keeps the whole history of each name, so
 //! that any declaration can then be read on any thread.
 
-use elfin_kernel::{Binder, ConstId};
-use elfin_syntax::{Fixity, Span, Symbol};
+use elfin_domains::{Builtin, Operator};
+use elfin_kernel::ConstId;
+use elfin_syntax::{Assoc, Fixity, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 /// The constants and blocks of a development, which share one namespace and one numbering.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
-    entries: Vec<Entry>,
+    entries: Vec<Declared>,
     /// By symbol.
     meanings: Vec<Meaning>,
     /// For a symbol with several meanings: all but the latest, in order.
@@ -22,7 +23,7 @@ pub struct Names {
 
 /// The declaration of a constant or a block.
 #[derive(Clone, Copy, Debug)]
-pub struct Entry {
+pub struct Declared {
     /// Its name, unless it is anonymous.
     pub symbol: Option<Symbol>,
     /// The place of that name, or of the declaration if there is none.
@@ -60,15 +61,30 @@ fn as_of<T: Copy>(history: Option<&Vec<(u32, T)>>, position: u32) -> Option<T> {
     Some(history[..history.partition_point(|it| it.0 < position)].last()?.1)
 }
 
-/// The binder of a variable with this name.
-pub(crate) fn binder(name: Option<Symbol>) -> Binder {
-    name.map_or(Binder::ANONYMOUS, |name| Binder::named(elfin_kernel::Name(name.index())))
+/// The fixity that `%use` gives a constant.
+pub fn builtin_fixity(builtin: Builtin) -> Fixity {
+    const TOP: u32 = Fixity::MAX_PRECEDENCE;
+    match builtin {
+        Builtin::Compare(_) => Fixity::Infix(Assoc::None, 0),
+        Builtin::Operator(operator) => match operator {
+            Operator::True | Operator::False => Fixity::Nonfix,
+            Operator::Negate | Operator::Not => Fixity::Prefix(TOP),
+            Operator::Concatenate => Fixity::Infix(Assoc::Right, TOP),
+            Operator::Multiply | Operator::Xor | Operator::And | Operator::Or => {
+                Fixity::Infix(Assoc::Left, TOP - 1)
+            }
+            Operator::Add | Operator::Subtract | Operator::Implies | Operator::Iff => {
+                Fixity::Infix(Assoc::Left, TOP - 2)
+            }
+        },
+        _ => Fixity::Nonfix,
+    }
 }
 
 impl Names {
     /// Gives the next number to `entry`. Positions must not decrease from call to call.
     #[inline]
-    pub fn declare(&mut self, entry: Entry) -> ConstId {
+    pub fn declare(&mut self, entry: Declared) -> ConstId {
         let id = ConstId(self.entries.len() as u32);
         self.entries.push(entry);
         let Some(symbol) = entry.symbol else { return id };
@@ -118,7 +134,7 @@ impl Names {
     }
 
     /// Every constant and block, by number.
-    pub fn entries(&self) -> &[Entry] {
+    pub fn entries(&self) -> &[Declared] {
         &self.entries
     }
 
@@ -156,10 +172,10 @@ impl Names {
 }
 
 impl std::ops::Index<ConstId> for Names {
-    type Output = Entry;
+    type Output = Declared;
 
     #[inline]
-    fn index(&self, id: ConstId) -> &Entry {
+    fn index(&self, id: ConstId) -> &Declared {
         &self.entries[id.index()]
     }
 }

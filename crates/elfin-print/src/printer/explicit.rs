@@ -6,11 +6,9 @@ use std::ops::Range;
 use elfin_domains::Domains;
 use elfin_kernel::{Arena, ConstId, Fuel};
 use elfin_syntax::{Fixity, Interner, Symbol};
-use elfin_unify::Solver;
 
 use super::{Printer, Style};
-use crate::Scope;
-use crate::domains::fixity;
+use crate::{Scope, builtin_fixity};
 
 /// Gives every constant of a development a name of its own. The last constant of each name keeps
 /// it; the others get their numbers, after a mark that is in no name of the source.
@@ -47,7 +45,7 @@ impl ExplicitNames {
             if let Some(builtin) = domains.builtin(id).filter(|_| !keeps_name(scope, id)) {
                 out.push_str("%abbrev ");
                 self.write(scope, id, &mut out);
-                let _ = match (fixity(builtin), scope.name(id)) {
+                let _ = match (builtin_fixity(builtin), scope.name(id)) {
                     (Fixity::Infix(..), name) => writeln!(out, " = [x] [y] x {name} y."),
                     (_, name) => writeln!(out, " = {name}."),
                 };
@@ -66,9 +64,8 @@ impl ExplicitNames {
         fuel: &'a Fuel,
     ) -> Result<(String, Option<String>), Unprintable> {
         let (scope, constant) = (Scope { position: u32::MAX, ..scope }, &scope.signature[id]);
-        let solver = Solver::new(scope.signature, arena, fuel);
         let style = Style { implicit: true, domains: true, mark_holes: false, width };
-        let mut printer = Printer::new(scope, &solver, style);
+        let mut printer = Printer::closed(scope, arena, fuel, style);
         (printer.explicit, printer.leading) = (Some(self), constant.implicit as usize);
         printer.reader = scope.names[id].position;
         let classifier = constant.classifier.into();
@@ -102,6 +99,6 @@ fn keeps_name(scope: Scope<'_>, id: ConstId) -> bool {
 }
 
 /// The fixity of a constant of a `%use`, in text that has no fixity declarations.
-pub(super) fn builtin_fixity(scope: Scope<'_>, id: ConstId) -> Fixity {
-    scope.builtin(id).filter(|_| keeps_name(scope, id)).map_or(Fixity::Nonfix, fixity)
+pub(super) fn standalone_fixity(scope: Scope<'_>, id: ConstId) -> Fixity {
+    scope.builtin(id).filter(|_| keeps_name(scope, id)).map_or(Fixity::Nonfix, builtin_fixity)
 }

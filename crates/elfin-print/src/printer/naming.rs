@@ -7,7 +7,7 @@ use elfin_unify::{local_level, local_param};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Printer;
-use crate::Scope;
+use crate::{Form, Scope};
 
 /// The printer opens binders from this local level on, above any that its caller has in use.
 const OWN_LEVELS: u32 = 1 << 29;
@@ -105,7 +105,7 @@ impl<'a> Printer<'_, 'a> {
 
     /// The variable that the printer opened at `level`.
     pub(super) fn variable(&self, level: usize) -> Term<'a> {
-        self.solver.arena.leaf(local_param(OWN_LEVELS + level as u32))
+        self.evaluator.arena.leaf(local_param(OWN_LEVELS + level as u32))
     }
 
     /// Enters a binder, whose name has been taken.
@@ -117,7 +117,7 @@ impl<'a> Printer<'_, 'a> {
     ) -> Closure<'a> {
         let variable = self.variable(self.bound.len());
         self.bound.push((name, domain));
-        body.instantiate(self.solver.arena, variable.into())
+        body.instantiate(self.evaluator.arena, variable.into())
     }
 
     /// Leaves the innermost binder.
@@ -138,8 +138,8 @@ impl<'a> Printer<'_, 'a> {
         match (head, self.own_variable(head)) {
             (_, Some(level)) => self.bound[level].1,
             (Head::Const(id), _) => Some(self.scope.signature[id].classifier.into()),
-            (Head::Param(param), _) => self.solver.param(param).classifier,
-            (Head::Free(free), _) => self.solver.free(free).classifier,
+            (Head::Param(param), _) => self.solver?.param(param).classifier,
+            (Head::Free(free), _) => self.solver?.free(free).classifier,
             _ => None,
         }
     }
@@ -152,17 +152,21 @@ impl<'a> Printer<'_, 'a> {
 
     /// Writes the name of a head.
     pub(super) fn head(&mut self, head: Head) {
-        if let Head::Const(id) = head {
-            return self.constant(id);
+        match (head, self.own_variable(head)) {
+            (Head::Const(id), _) => self.subterm(Form::Constant(id), |this| this.constant(id)),
+            (_, Some(level)) => {
+                self.subterm(Form::Bound, |this| this.out.push_str(&this.bound[level].0));
+            }
+            _ => {
+                if !self.assigned.contains_key(&head) {
+                    let name = self.invent(head);
+                    self.assigned.insert(head, name);
+                }
+                let is_literal = matches!(head, Head::Literal(_));
+                let form = if is_literal { Form::Literal } else { Form::Unknown(head) };
+                self.subterm(form, |this| this.out.push_str(&this.assigned[&head]));
+            }
         }
-        if let Some(level) = self.own_variable(head) {
-            return self.out.push_str(&self.bound[level].0);
-        }
-        if !self.assigned.contains_key(&head) {
-            let name = self.invent(head);
-            self.assigned.insert(head, name);
-        }
-        self.out.push_str(&self.assigned[&head]);
     }
 
     fn constant(&mut self, id: ConstId) {
@@ -179,16 +183,16 @@ impl<'a> Printer<'_, 'a> {
     }
 
     fn invent(&mut self, head: Head) -> String {
-        let (solver, classifier) = (self.solver, self.classifier(head).map(|it| it.term));
-        match head {
-            Head::Param(param) => {
+        let classifier = self.classifier(head).map(|it| it.term);
+        match (head, self.solver) {
+            (Head::Param(param), Some(solver)) => {
                 self.fresh_name(solver.param(param).binder, classifier, Role::Bound)
             }
-            Head::Free(_) if classifier == Some(Term::TYPE) => "_".into(),
-            Head::Free(free) => {
+            (Head::Free(_), _) if classifier == Some(Term::TYPE) => "_".into(),
+            (Head::Free(free), Some(solver)) => {
                 self.fresh_name(solver.free(free).binder, classifier, Role::Unknown)
             }
-            Head::Hole(hole) => {
+            (Head::Hole(hole), Some(solver)) => {
                 let classifier = Some(solver.hole_type(hole).1.term);
                 let mut wish = self.wish(solver.hole_binder(hole), classifier, Role::Unknown);
                 if self.like_twelf {
@@ -200,9 +204,10 @@ impl<'a> Printer<'_, 'a> {
                 }
                 self.take(&wish)
             }
-            Head::Bound(index) => format!("#{}", index.0),
-            Head::Const(id) => self.scope.name(id).into(),
-            Head::Literal(literal) => self.spell(literal),
+            (Head::Param(_) | Head::Free(_) | Head::Hole(_), None) => "_".into(),
+            (Head::Bound(index), _) => format!("#{}", index.0),
+            (Head::Const(id), _) => self.scope.name(id).into(),
+            (Head::Literal(literal), _) => self.spell(literal),
         }
     }
 

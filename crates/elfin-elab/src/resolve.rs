@@ -1,48 +1,29 @@
-//! A development as one of its declarations sees it.
+//! From names to the constants that they stand for.
 
-use elfin_kernel::{Binder, ConstId, Shape, Signature, Sort};
-use elfin_syntax::{Diagnostic, Fixity, Interner, Name, Symbol};
+use elfin_kernel::{Binder, ConstId, Shape, Sort};
+use elfin_syntax::{Diagnostic, Fixity, Name, Symbol};
 
-use crate::{Failure, Names};
+use crate::{Failure, Scope};
 
-/// The names in force at one position, and the constants behind them.
-#[derive(Clone, Copy)]
-pub struct Scope<'a> {
-    /// It may hold later constants too, but no name leads to them. It lacks those that failed.
-    pub signature: &'a Signature<'a>,
-    /// The meanings of names at all positions.
-    pub names: &'a Names,
-    /// The text of names.
-    pub interner: &'a Interner,
-    /// The number of the declaration.
-    pub position: u32,
+/// Looks up a name that must mean a certain kind of thing, and says why if it does not.
+pub trait Resolve {
+    /// The constant that `name` stands for, which is in the signature.
+    fn constant(&self, name: Name) -> Result<ConstId, Failure>;
+
+    /// The same, for a name that must be a type family. It may be a defined one.
+    fn family(&self, name: Name) -> Result<ConstId, Failure>;
+
+    /// Checks that `name` takes enough explicit arguments to have `fixity`.
+    fn check_fixity(&self, name: Name, fixity: Fixity) -> Result<(), Failure>;
 }
 
-impl<'a> Scope<'a> {
-    /// The constant or block that `symbol` stands for.
-    #[inline]
-    pub fn lookup(&self, symbol: Symbol) -> Option<ConstId> {
-        self.names.lookup(symbol, self.position)
-    }
+/// The binder of a variable with this name.
+pub(crate) fn binder(name: Option<Symbol>) -> Binder {
+    name.map_or(Binder::ANONYMOUS, |name| Binder::named(elfin_kernel::Name(name.index())))
+}
 
-    /// The fixity of `symbol`.
-    #[inline]
-    pub fn fixity(&self, symbol: Symbol) -> Fixity {
-        self.names.fixity(symbol, self.position)
-    }
-
-    /// The source name of a constant or a block, or `_`.
-    pub fn name(&self, id: ConstId) -> &'a str {
-        self.names[id].symbol.map_or("_", |symbol| self.interner.resolve(symbol))
-    }
-
-    /// The name that the author gave a variable.
-    pub fn binder_name(&self, binder: Binder) -> Option<&'a str> {
-        Some(self.interner.resolve(Symbol::from_index(binder.name()?.0)))
-    }
-
-    /// The constant that `name` stands for, which is in the signature.
-    pub fn constant(&self, name: Name) -> Result<ConstId, Failure> {
+impl Resolve for Scope<'_> {
+    fn constant(&self, name: Name) -> Result<ConstId, Failure> {
         let id = self.lookup(name.symbol).ok_or_else(|| Failure::undeclared(name))?;
         if self.signature.get(id).is_some() {
             Ok(id)
@@ -57,8 +38,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// The same, for a name that must be a type family. It may be a defined one.
-    pub fn family(&self, name: Name) -> Result<ConstId, Failure> {
+    fn family(&self, name: Name) -> Result<ConstId, Failure> {
         let id = self.constant(name)?;
         if self.signature[id].sort == Sort::Family {
             return Ok(id);
@@ -69,8 +49,7 @@ impl<'a> Scope<'a> {
             .into())
     }
 
-    /// Checks that `name` takes enough explicit arguments to have `fixity`.
-    pub fn check_fixity(&self, name: Name, fixity: Fixity) -> Result<(), Failure> {
+    fn check_fixity(&self, name: Name, fixity: Fixity) -> Result<(), Failure> {
         let id = self.constant(name)?;
         let (needed, operands) = match fixity {
             Fixity::Nonfix => return Ok(()),
