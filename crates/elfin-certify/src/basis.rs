@@ -3,7 +3,6 @@
 //! The constructors and subordination are read off the whole signature. So it does not matter
 //! where a directive stood, or whether freezing kept later declarations from changing its meaning.
 
-use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use elfin_kernel::{Arena, ConstId, Conversion, Fuel, Head, Shape, Signature, Sort, Term, Typing};
@@ -17,10 +16,11 @@ use crate::subordination::{Rank, Subordination, edges};
 pub struct Block<'a> {
     /// The name `b`.
     pub id: ConstId,
-    /// `A₁ … B₁ …`, each with those before it as its loose indices.
-    pub types: Vec<Term<'a>>,
-    /// How many of them stand after `some`. The others are the types of its *parameters*.
+    pub(crate) types: Vec<Term<'a>>,
+    /// How many of its types stand after `some`. The others are the types of its *parameters*.
     pub some: usize,
+    /// The family that each of `types` ends in.
+    families: Vec<ConstId>,
 }
 
 /// The signature and the blocks that statements are about.
@@ -28,7 +28,8 @@ pub struct Basis<'a> {
     /// Tells one basis from another, so that what was proved of one is not believed of the other.
     pub(crate) brand: u64,
     pub(crate) signature: &'a Signature<'a>,
-    blocks: HashMap<ConstId, Block<'a>>,
+    /// In the order of their names.
+    blocks: Vec<Block<'a>>,
     subordination: Subordination,
     /// By the number of a constant: for a family, its place in `constructors`.
     places: Vec<u32>,
@@ -74,16 +75,20 @@ impl<'a> Basis<'a> {
             }
             add_edges(classifier, Some(family));
         }
-        let mut checked = HashMap::new();
-        for block in blocks {
-            if block.check(signature, scratch, &fuel()).is_ok() {
-                block.types.iter().for_each(|&it| add_edges(it, signature.target_family(it)));
-                checked.entry(block.id).or_insert(block);
-            }
+        let mut blocks: Vec<_> = blocks.into_iter().collect();
+        blocks.retain_mut(|block| block.check(signature, scratch, &fuel()).is_ok());
+        blocks.sort_by_key(|block| block.id);
+        blocks.dedup_by_key(|block| block.id);
+        for block in &blocks {
+            block
+                .types
+                .iter()
+                .zip(&block.families)
+                .for_each(|(&it, &family)| add_edges(it, Some(family)));
         }
         let subordination = Subordination::new(&families, &below);
         families.retain(|&family| signature.is_interpreted(family));
-        let (blocks, interpreted) = (checked, families);
+        let interpreted = families;
         static BRANDS: AtomicU64 = AtomicU64::new(0);
         let brand = BRANDS.fetch_add(1, Ordering::Relaxed);
         Self { brand, signature, blocks, subordination, places, constructors, interpreted }
@@ -91,7 +96,8 @@ impl<'a> Basis<'a> {
 
     /// The block of this name.
     pub fn block(&self, id: ConstId) -> Verdict<&Block<'a>> {
-        self.blocks.get(&id).ok_or(Refusal::Statement)
+        let place = self.blocks.binary_search_by_key(&id, |block| block.id);
+        place.map(|place| &self.blocks[place]).or(Err(Refusal::Statement))
     }
 
     /// The kind of `family`, which must be a family without a definition.
@@ -112,6 +118,22 @@ impl<'a> Basis<'a> {
     pub fn is_relevant(&self, classifier: Term<'_>, family: ConstId) -> bool {
         let lower = self.signature.target_family(classifier);
         lower.is_none_or(|lower| self.subordination.is_below(lower, family))
+    }
+
+    /// The positions and families of the parameters of `block` that are subordinate to `family`.
+    pub fn parameters<'b>(
+        &'b self,
+        block: &'b Block<'_>,
+        family: ConstId,
+    ) -> impl Iterator<Item = (usize, ConstId)> + 'b {
+        let parameters = block.families.iter().copied().enumerate().skip(block.some);
+        parameters.filter(move |&(_, lower)| self.is_below(lower, family))
+    }
+
+    /// `lower ≤ upper`
+    #[inline]
+    pub(crate) fn is_below(&self, lower: ConstId, upper: ConstId) -> bool {
+        self.subordination.is_below(lower, upper)
     }
 
     /// The rank of the family that a type ends in.
@@ -159,12 +181,24 @@ impl<'a> Basis<'a> {
 }
 
 impl<'a> Block<'a> {
-    /// `⊢ X₁:A₁, …, x₁:B₁, … ctx`
-    fn check(&self, signature: &Signature<'a>, scratch: Arena<'_>, fuel: &Fuel) -> Verdict {
+    /// A block for [`Basis::new`] to check.
+    pub fn new(id: ConstId, types: Vec<Term<'a>>, some: usize) -> Self {
+        Self { id, types, some, families: Vec::new() }
+    }
+
+    /// `A₁ … B₁ …`, each with those before it as its loose indices.
+    pub fn types(&self) -> &[Term<'a>] {
+        &self.types
+    }
+
+    /// `⊢ X₁:A₁, …, x₁:B₁, … ctx`. It notes their families.
+    fn check(&mut self, signature: &Signature<'a>, scratch: Arena<'_>, fuel: &Fuel) -> Verdict {
         let mut typing = Typing::new(Conversion::new(signature, scratch, fuel));
+        self.families.clear();
         for &classifier in &self.types {
             typing.check(classifier, Term::TYPE.into())?;
             typing.bind(classifier.under(typing.env()));
+            self.families.push(signature.target_family(classifier).ok_or(Refusal::Statement)?);
         }
         fuel.check().map_err(elfin_kernel::Refusal::Limit)?;
         require(self.some <= self.types.len(), Refusal::Statement)

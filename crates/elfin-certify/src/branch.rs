@@ -55,20 +55,15 @@ impl<'a> Theorem<'a> {
             Pattern::Assumption(block, _) => Some(context.fresh_instance(block, statement.family)?),
             Pattern::Constant(_) => None,
         };
-        let mut rest = context.clause(pattern, instance)?;
-        let clause = context.open(rest);
+        let classifier = context.clause(pattern, instance)?;
+        let clause = context.open(classifier);
         let mut marks = vec![false; clause.domains.len()];
         let head = context.indices(clause.target, statement.family)?;
         statement.claim.inputs(head.iter()).for_each(|input| context.mention(input, &mut marks));
         context.mention_in_types(&clause.domains, &mut marks);
 
-        let arena = context.arena;
-        self.introduced = arena.terms(marks.len(), |position| {
-            let Some((domain, body)) = context.next_domain(&mut rest) else { return ABSENT };
-            let variable = if marks[position] { context.fresh_term(domain) } else { ABSENT };
-            rest = body.instantiate(arena, variable.into());
-            variable
-        });
+        let (variables, rest) = context.apply_to_fresh(classifier, &marks);
+        self.introduced = variables;
         let arguments = context.typed_indices(rest, statement.family)?;
         self.given = statement.claim.inputs(arguments.into_iter()).collect();
         Ok(marks)
@@ -90,18 +85,17 @@ impl<'a> Theorem<'a> {
         let context = &self.context;
         let (pattern, marks) = self.branches.get(branch).ok_or(Refusal::Malformed)?;
         let instance = instance.and_then(|number| context.instances().get(number).copied());
-        let mut rest = context.clause(*pattern, instance)?;
-        let (mut typing, mut values) = (context.typing(), values.iter());
-        for &is_variable in marks {
-            let (domain, body) = context.next_domain(&mut rest).ok_or(Refusal::Malformed)?;
-            let mut value = ABSENT;
-            if is_variable {
-                value = *values.next().ok_or(Refusal::Malformed)?;
-                typing.check(value, domain)?;
-            }
-            rest = body.instantiate(context.arena, value.into());
+        require(values.len() == marks.iter().filter(|&&it| it).count(), Refusal::Malformed)?;
+        let mut values = values.iter().copied();
+        let value = |at: usize| marks[at].then(|| values.next()).flatten().unwrap_or(ABSENT);
+        let arguments = context.arena.terms(marks.len(), value);
+        let clause = context.apply(context.clause(*pattern, instance)?, arguments.into());
+        let mut typing = context.typing();
+        for ((&value, domain), _) in
+            arguments.iter().zip(clause.domains).zip(marks).filter(|it| *it.1)
+        {
+            typing.check(value, domain)?;
         }
-        require(values.next().is_none(), Refusal::Malformed)?;
-        self.has_given_inputs(rest)
+        self.has_given_inputs(clause.target)
     }
 }

@@ -5,7 +5,8 @@
 //! A variable is solved by giving it a value, which the kernel unfolds as it does a definition.
 
 use elfin_kernel::{
-    Arena, Closure, ConstId, Conversion, Free, Fuel, Head, Signature, Subst, Term, Typing, Variable,
+    Arena, Closure, ConstId, Conversion, Free, Fuel, Head, Shape, Signature, Subst, Term, Typing,
+    Variable,
 };
 
 use crate::height::Bound;
@@ -105,8 +106,19 @@ impl<'a> Context<'a> {
     }
 
     /// Weak head normal form, with no definition or solved variable at the head.
+    #[inline]
     pub fn expose(&self, term: Closure<'a>) -> Closure<'a> {
-        self.conversion().expose(term)
+        let term = term.reduce(self.arena, self.fuel);
+        let unfolds = match term.term.shape() {
+            Shape::Root(Head::Const(id), _) => {
+                self.signature().get(id).is_some_and(|it| it.definition.is_some())
+            }
+            Shape::Root(Head::Free(Free(number)), _) => {
+                self.variables.get(number as usize).is_some_and(|it| it.value.is_some())
+            }
+            _ => false,
+        };
+        if unfolds { self.conversion().expose(term) } else { term }
     }
 
     /// A new variable. Its type must mention no binder.

@@ -55,7 +55,8 @@ impl<'a> Context<'a> {
         family: ConstId,
         mut choose: impl FnMut(usize, Closure<'a>) -> Verdict<Closure<'a>>,
     ) -> Verdict<Vec<Given<'a>>> {
-        let (mut rest, mut arguments) = (Closure::from(basis.kind(family)?), Vec::new());
+        let (mut rest, mut arguments) =
+            (Closure::from(basis.kind(family)?), Vec::with_capacity(16));
         while let View::Pi(_, classifier, body) = rest.view() {
             let term = choose(arguments.len(), classifier)?;
             arguments.push(Given { term, classifier });
@@ -112,10 +113,13 @@ impl<'a> Context<'a> {
         classifier: Closure<'a>,
         family: ConstId,
     ) -> Verdict<Vec<Given<'a>>> {
-        let mut indices = self.indices(classifier, family)?.iter();
-        Self::arguments(self.basis, self.arena, family, |_, _| {
-            indices.next().ok_or(Refusal::Malformed)
-        })
+        let indices = self.indices(classifier, family)?;
+        let domains = self.apply(self.basis.kind(family)?.into(), indices).domains;
+        Ok(indices
+            .iter()
+            .zip(domains)
+            .map(|(term, classifier)| Given { term, classifier })
+            .collect())
     }
 
     /// What a `%unique` or a `%reduces` claims of the `given` derivations: all the facts of one of

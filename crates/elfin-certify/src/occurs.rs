@@ -5,8 +5,8 @@
 
 use elfin_kernel::{Closure, Free, Head, Param, Spine, Term, View};
 
-use crate::Context;
 use crate::unify::{Impossible, Solved};
+use crate::{Context, Telescope};
 
 /// The flexible side `X N⃗` of an equation.
 #[derive(Clone, Copy)]
@@ -159,13 +159,12 @@ impl<'a> Context<'a> {
     /// `Y := [x⃗] Y′ z⃗`, where `z⃗` are those of its first arguments `x⃗` that are `kept`. False,
     /// with nothing done, if the type of `Y′` would need one of the others.
     pub(crate) fn prune(&mut self, variable: Free, kept: &[bool]) -> bool {
-        let (mut domains, mut rest) = (Vec::new(), self.type_of(variable));
-        for level in 0..kept.len() {
-            let Some((domain, body)) = self.next_domain(&mut rest) else { return false };
-            domains.push(domain);
-            rest = body.instantiate(self.arena, self.local(level).into());
+        let locals = self.arena.terms(kept.len(), |level| self.local(level));
+        let Telescope { domains, target } = self.apply(self.type_of(variable), locals.into());
+        if domains.len() < kept.len() {
+            return false;
         }
-        let Some(body) = self.fresh_over(&domains, kept, rest) else { return false };
+        let Some(body) = self.fresh_over(&domains, kept, target) else { return false };
         self.solve(variable, self.lambdas(kept.len(), body));
         true
     }

@@ -3,7 +3,9 @@
 //! As in the kernel, the binder at level `n` is opened with `Param(n)`. Such a variable is called
 //! a *local* here. A function that takes a `depth` works under the locals below that level.
 
-use elfin_kernel::{Binder, Closure, ConstId, Head, Index, Param, Spine, Subst, Term, View};
+use elfin_kernel::{
+    Binder, Closure, ConstId, Free, Head, Index, Param, Shape, Spine, Subst, Term, View,
+};
 
 use crate::{Block, Context};
 
@@ -11,11 +13,11 @@ use crate::{Block, Context};
 /// argument that a definition discards. It has no type, and is equal to no object.
 pub const ABSENT: Term<'static> = Term::TYPE;
 
-/// `{x₀:A₀} … {xₙ:Aₙ} target`, with the local `i` in place of each `xᵢ`.
+/// `{x₀:A₀} … {xₙ:Aₙ} target`, with a term in place of each `xᵢ`.
 pub struct Telescope<'a> {
     /// `A₀ … Aₙ`
     pub domains: Vec<Closure<'a>>,
-    /// An atomic type or `type`, in weak head normal form.
+    /// In weak head normal form.
     pub target: Closure<'a>,
 }
 
@@ -47,24 +49,34 @@ impl<'a> Context<'a> {
         function.apply(self.arena, self.arena.copy(&[self.local(level)]).into())
     }
 
-    /// The first domain of a type or kind and the rest of it, unless it is atomic.
-    #[inline]
-    pub fn next_domain(&self, classifier: &mut Closure<'a>) -> Option<(Closure<'a>, Closure<'a>)> {
-        if !matches!(classifier.view(), View::Pi(..)) {
-            *classifier = self.expose(*classifier);
-        }
-        let View::Pi(_, domain, body) = classifier.view() else { return None };
-        Some((domain, body))
+    /// Opens all the quantifiers of a type or kind that mentions no local.
+    pub fn open(&self, classifier: Closure<'a>) -> Telescope<'a> {
+        let arity = self.basis.domains(classifier.term).count();
+        self.apply(classifier, self.arena.terms(arity, |level| self.local(level)).into())
     }
 
-    /// Opens all the quantifiers of a type or kind that mentions no local.
-    pub fn open(&self, mut rest: Closure<'a>) -> Telescope<'a> {
-        let mut domains = Vec::new();
-        while let Some((domain, body)) = self.next_domain(&mut rest) {
-            rest = body.instantiate(self.arena, self.local(domains.len()).into());
-            domains.push(domain);
+    /// The types that a head of type or kind `rest` asks of `arguments`, and what it then has.
+    pub fn apply(&self, mut rest: Closure<'a>, mut arguments: Spine<'a>) -> Telescope<'a> {
+        let mut domains = Vec::with_capacity(arguments.len());
+        loop {
+            // The quantifiers that show at once share one substitution, as in the kernel.
+            let (Closure { mut term, env }, mut taken) = (self.expose(rest), 0);
+            let after = |count| env.extend(self.arena, arguments.split_at(count).0);
+            while taken < arguments.len()
+                && let Shape::Pi(_, domain, body) = term.shape()
+            {
+                domains.push(if domain.loose() == 0 {
+                    domain.into()
+                } else {
+                    domain.under(after(taken))
+                });
+                (term, taken) = (body, taken + 1);
+            }
+            (rest, arguments) = (term.under(after(taken)), arguments.split_at(taken).1);
+            if taken == 0 {
+                return Telescope { domains, target: rest };
+            }
         }
-        Telescope { domains, target: rest }
     }
 
     /// Sets `marks[i]` for each local `i` that the normal form of `term` mentions.
@@ -96,7 +108,7 @@ impl<'a> Context<'a> {
     /// Marks the locals that the types of marked ones mention, so that these form a context.
     pub(crate) fn mention_in_types(&self, domains: &[Closure<'a>], marks: &mut [bool]) {
         for (level, &domain) in domains.iter().enumerate().rev() {
-            if marks[level] {
+            if marks[level] && marks[..level].contains(&false) {
                 self.mention(domain, marks);
             }
         }
@@ -105,15 +117,14 @@ impl<'a> Context<'a> {
     /// The part of a block that `family` needs: the parameters that are subordinate to it, and the
     /// variables after `some` that their types mention.
     pub fn needed(&self, block: &Block<'a>, family: ConstId) -> Vec<bool> {
-        let is_needed = |(position, &classifier): (usize, &Term<'a>)| {
-            position >= block.some && self.basis.is_relevant(classifier, family)
-        };
-        let mut marks: Vec<_> = block.types.iter().enumerate().map(is_needed).collect();
-        if block.some > 0 {
-            let locals = self.arena.terms(marks.len(), |level| self.local(level));
-            let before = |level| Subst::ID.extend(self.arena, locals[..level].into());
-            let opened = block.types.iter().enumerate().map(|(at, it)| it.under(before(at)));
-            self.mention_in_types(&opened.collect::<Vec<_>>(), &mut marks);
+        let mut marks = vec![false; block.types.len()];
+        self.basis.parameters(block, family).for_each(|(position, _)| marks[position] = true);
+        let locals = self.arena.terms(marks.len(), |level| self.local(level));
+        for level in (1..marks.len()).rev() {
+            if marks[level] && marks[..block.some.min(level)].contains(&false) {
+                let before = Subst::ID.extend(self.arena, locals[..level].into());
+                self.mention(block.types[level].under(before), &mut marks);
+            }
         }
         marks
     }
@@ -198,6 +209,23 @@ impl<'a> Context<'a> {
         }
         let arguments = arena.terms(scope.len(), |at| arena.bound((depth - 1 - scope[at]) as u32));
         Some(arena.root(Head::Free(self.fresh(classifier.into())), arguments))
+    }
+
+    /// Applies a head of type `classifier` to a new variable for each of its quantifiers that is
+    /// marked, and to [`ABSENT`] for the others. Returns those, and the type that it then has.
+    pub(crate) fn apply_to_fresh(
+        &mut self,
+        classifier: Closure<'a>,
+        marks: &[bool],
+    ) -> (&'a [Term<'a>], Closure<'a>) {
+        let (arena, mut numbers) = (self.arena, self.variables().len() as u32..);
+        let mut variable = || numbers.next().map_or(ABSENT, |it| arena.leaf(Head::Free(Free(it))));
+        let variables = arena.terms(marks.len(), |at| if marks[at] { variable() } else { ABSENT });
+        let Telescope { domains, target } = self.apply(classifier, variables.into());
+        for (domain, _) in domains.into_iter().zip(marks).filter(|it| *it.1) {
+            self.fresh(domain);
+        }
+        (variables, target)
     }
 
     /// The most general term of type `target` under the locals `domains`, with a loose index for

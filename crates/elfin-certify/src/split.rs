@@ -67,12 +67,10 @@ impl<'a> Context<'a> {
         let locals = subject.locals.iter().enumerate();
         heads.extend(locals.filter(|it| fits(it.1.term)).map(|it| Case::Local(it.0)));
         for &id in &statement.worlds {
-            let block = self.basis.block(id)?;
-            for (position, &classifier) in block.types.iter().enumerate().skip(block.some) {
-                if fits(classifier) && self.basis.is_relevant(classifier, statement.family) {
-                    heads.push(Case::Parameter(id, position));
-                }
-            }
+            let parameters = self.basis.parameters(self.basis.block(id)?, statement.family);
+            heads.extend(
+                parameters.filter(|it| it.1 == subject.family).map(|it| Case::Parameter(id, it.0)),
+            );
         }
         Ok(heads)
     }
@@ -95,7 +93,7 @@ impl<'a> Context<'a> {
     /// Adds the hypotheses of one case. False if they are impossible.
     fn assume_head(&mut self, subject: &Subject<'a>, case: Case, of: &Statement) -> Verdict<bool> {
         let (arena, depth) = (self.arena, subject.locals.len());
-        let (head, mut rest) = match case {
+        let (head, classifier) = match case {
             Case::Constant(id) => (Head::Const(id), self.signature()[id].classifier.into()),
             Case::Local(level) => {
                 (Head::Bound(Index((depth - 1 - level) as u32)), subject.locals[level])
@@ -109,14 +107,30 @@ impl<'a> Context<'a> {
             }
             Case::Returned(_) => return Err(Refusal::Malformed),
         };
-        let mut arguments = Vec::new();
-        while let Some((domain, body)) = self.next_domain(&mut rest) {
-            let argument = self.any_term(&subject.locals, domain).ok_or(Refusal::Malformed)?;
-            rest = body.instantiate(arena, argument.under(subject.env));
-            arguments.push(argument);
-        }
-        self.solve(subject.variable, self.lambdas(depth, arena.root(head, arena.copy(&arguments))));
+        let (arguments, rest) =
+            self.any_arguments(subject, classifier).ok_or(Refusal::Malformed)?;
+        self.solve(subject.variable, self.lambdas(depth, arena.root(head, arguments)));
         let indices = self.indices(rest, subject.family)?;
         Ok(self.unify(indices.iter().zip(subject.indices.iter()), depth).is_ok())
+    }
+
+    /// `Y⃗ x⃗` for a head of type `rest`, and the type that it then has. `None` if the fuel ran out.
+    fn any_arguments(
+        &mut self,
+        subject: &Subject<'a>,
+        mut rest: Closure<'a>,
+    ) -> Option<(&'a [Term<'a>], Closure<'a>)> {
+        if subject.locals.is_empty() {
+            return Some(
+                self.apply_to_fresh(rest, &vec![true; self.basis.domains(rest.term).count()]),
+            );
+        }
+        let mut arguments = Vec::new();
+        while let View::Pi(_, domain, body) = self.expose(rest).view() {
+            let argument = self.any_term(&subject.locals, domain)?;
+            rest = body.instantiate(self.arena, argument.under(subject.env));
+            arguments.push(argument);
+        }
+        Some((self.arena.copy(&arguments), rest))
     }
 }

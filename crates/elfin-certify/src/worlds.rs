@@ -69,9 +69,8 @@ impl<'a> Context<'a> {
         caller: &Statement,
         callee: &Statement,
     ) -> bool {
-        let matters = |it: &&Term<'a>| self.basis.is_relevant(**it, callee.family);
-        let mut relevant = block.types[block.some..].iter().filter(matters);
-        let is_there = |it: &Term<'a>| self.basis.is_relevant(*it, caller.family);
+        let mut relevant = self.basis.parameters(block, callee.family);
+        let is_there = |(_, family)| self.basis.is_below(family, caller.family);
         match callee.worlds.contains(&block.id) {
             true => relevant.all(is_there),
             false => !relevant.any(is_there),

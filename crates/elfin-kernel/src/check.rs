@@ -117,12 +117,11 @@ impl<'k, 'a> Typing<'k, 'a> {
     pub fn bind(&mut self, domain: Closure<'a>) -> Closure<'a> {
         let (arena, level) = (self.conversion.arena, self.context.len());
         if level == self.params.len() {
-            self.context.reserve(32);
             let known = self.params;
             let param = |n| {
                 known.get(n).copied().unwrap_or_else(|| arena.leaf(Head::Param(Param(n as u32))))
             };
-            self.params = arena.terms((2 * level).max(32), param);
+            self.params = arena.terms((2 * level).max(8), param);
         }
         self.context.push(domain);
         self.env = Subst::ID.extend(arena, self.params[..=level].into());

@@ -29,12 +29,14 @@ pub struct Conversion<'k, 'a> {
 
 impl<'k, 'a> Conversion<'k, 'a> {
     /// A comparison under `signature`, with `arena` for scratch.
+    #[inline]
     pub fn new(signature: &'k Signature<'a>, arena: Arena<'a>, fuel: &'k Fuel) -> Self {
         let answers = Sharing::new(fuel);
         Self { signature, variables: &[], arena, fuel, last_param: u32::MAX, answers }
     }
 
     /// The same, for open terms. Requires the type and value of each variable to be well formed.
+    #[inline]
     #[must_use]
     pub fn over(self, variables: &'k [Variable<'a>]) -> Self {
         Self { variables, ..self }

@@ -208,11 +208,12 @@ impl<'a> Producer<'a> {
                 pairs.filter(|it| *it.1 != elfin_syntax::Mode::Input).map(|it| it.0)
             };
             let mut next = Progress { done: premise.number, ..progress.clone() };
-            next.values.read(context, premise.depth, outputs);
-            let mut conversion = context.conversion();
-            outputs(&next.values)
-                .all(|(written, found)| conversion.equal(written, found))
-                .then_some(())?;
+            if !next.values.read(context, premise.depth, outputs) {
+                let mut conversion = context.conversion();
+                outputs(&next.values)
+                    .all(|(written, found)| conversion.equal(written, found))
+                    .then_some(())?;
+            }
             let value = context.close(derivation.under(results.env), &everything, premise.depth)?;
             next.values.terms[premise.number] = context.lambdas(premise.depth, value);
             next.returned.push((premise.family, premise.call, derivation));

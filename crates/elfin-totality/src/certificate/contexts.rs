@@ -55,22 +55,22 @@ fn instance<'a>(
     declarations: &[Declaration<'a>],
 ) -> Option<(Instantiation<'a>, usize)> {
     let (arena, signature) = (context.arena, context.signature());
-    let is_needed = |&it: &usize| context.basis.is_relevant(block.types[it], callee.family);
-    let parameters = || (block.some..block.types.len()).filter(is_needed);
+    let parameters = || context.basis.parameters(block, callee.family);
     let mut count = 0;
-    for position in parameters() {
-        let family = signature.target_family(declarations.get(count)?.1.term);
-        count += (signature.target_family(block.types[position]) == family).then_some(1)?;
+    for (_, family) in parameters() {
+        count +=
+            (signature.target_family(declarations.get(count)?.1.term)? == family).then_some(1)?;
     }
     let depth = declarations[count.checked_sub(1)?].0;
     // The type of each parameter under the values so far, and the type that is declared.
     let pairs = |values: &Values<'a>| {
         let (mut env, mut pairs) = (values.env(context, block.some), Vec::new());
-        for position in block.some..block.types.len() {
+        let mut needed = parameters().peekable();
+        for position in block.some..block.types().len() {
             let mut parameter = ABSENT;
-            if is_needed(&position) {
+            if needed.next_if(|it| it.0 == position).is_some() {
                 let (level, declared) = declarations[pairs.len()];
-                pairs.push((block.types[position].under(env), declared));
+                pairs.push((block.types()[position].under(env), declared));
                 parameter = context.local(level);
             }
             env = env.push(arena, parameter.into());
@@ -99,9 +99,10 @@ pub fn subsumption<'a>(
     for &id in &caller.worlds {
         let block = context.basis.block(id).ok()?;
         if !context.needs_no_evidence(block, caller, callee) {
-            let is_declared =
-                |it| it >= block.some && context.basis.is_relevant(block.types[it], caller.family);
-            let instances = instances(context, callee, &block.types, is_declared)?;
+            let is_declared = |it| {
+                it >= block.some && context.basis.is_relevant(block.types()[it], caller.family)
+            };
+            let instances = instances(context, callee, block.types(), is_declared)?;
             found.push(Subsumption { block: id, instances });
         }
     }

@@ -74,18 +74,22 @@ impl<'a> Values<'a> {
 
     /// Matches in rounds, since one value may show where another stands. `pairs` gives the
     /// patterns under the present values, each with the term to match it with, under `depth` locals.
+    /// True if each pattern was a variable with no value, so that all pairs are now equal.
     pub fn read<Pairs: Iterator<Item = (Closure<'a>, Closure<'a>)>>(
         &mut self,
         context: &Context<'a>,
         depth: usize,
         mut pairs: impl FnMut(&Self) -> Pairs,
-    ) {
+    ) -> bool {
         loop {
-            let found = self.found;
-            let mut matcher = Matcher { context, has_passed_over: false };
-            pairs(self).for_each(|(pattern, term)| matcher.read(self, pattern, term, depth));
+            let (found, mut count) = (self.found, 0);
+            let mut matcher = Matcher { context, has_passed_over: false, has_compared: false };
+            for (pattern, term) in pairs(self) {
+                matcher.read(self, pattern, term, depth);
+                count += 1;
+            }
             if self.found == found || !matcher.has_passed_over {
-                return;
+                return !matcher.has_compared && self.found == found + count;
             }
         }
     }
@@ -95,6 +99,8 @@ struct Matcher<'c, 'a> {
     context: &'c Context<'a>,
     /// Whether the arguments of a variable were not looked into.
     has_passed_over: bool,
+    /// Whether a pattern had a rigid head.
+    has_compared: bool,
 }
 
 impl<'a> Matcher<'_, 'a> {
@@ -113,6 +119,7 @@ impl<'a> Matcher<'_, 'a> {
         if let View::Root(Head::Hole(Hole(number)), arguments) = pattern.view() {
             return self.assign(values, number as usize, arguments, term, depth);
         }
+        self.has_compared |= !matches!(pattern.view(), View::Lam(..));
         let term = context.expose(term);
         let inside =
             |body: Closure<'a>| body.instantiate(context.arena, context.local(depth).into());
@@ -142,6 +149,9 @@ impl<'a> Matcher<'_, 'a> {
         depth: usize,
     ) {
         let context = self.context;
+        if arguments.is_empty() && values.is_known(variable) {
+            return;
+        }
         let own = context.pattern(arguments, depth);
         let Some(own) = own.filter(|levels| levels.iter().all(|&it| it >= values.outer)) else {
             self.has_passed_over = true;

@@ -82,7 +82,7 @@ impl<'a> Certifier<'a> {
             groups.push(OnceLock::new());
             if let Kind::Block(block, _) = &entry.kind {
                 let types = block.some.iter().chain(&block.parameters).map(|it| it.1).collect();
-                blocks.push(elfin_certify::Block { id: block.id, types, some: block.some.len() });
+                blocks.push(elfin_certify::Block::new(block.id, types, block.some.len()));
             }
         }
         let scratch = bumpalo::Bump::new();
