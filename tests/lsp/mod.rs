@@ -1,7 +1,6 @@
 //! `elfin lsp`, over standard input and output. `editor` plays the client.
 
 mod editor;
-mod kept;
 mod lifecycle;
 #[cfg(unix)]
 mod links;

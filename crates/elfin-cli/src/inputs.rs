@@ -3,7 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use elfin::{Development, LoadError, Loader, Pool, Root, Source};
+use elfin::{Development, LoadError, Loader, Pool, Source};
+use elfin_host::{Root, load_root};
 
 use crate::exclude::{Exclusion, is_excluded};
 use crate::exit::Exit;
@@ -29,7 +30,7 @@ impl Inputs {
                 roots.push(Ok(Root::named(path)));
                 continue;
             }
-            match loader.roots(path, &|found| is_excluded(exclusions, path, found)) {
+            match elfin_host::roots(&loader, path, &|found| is_excluded(exclusions, path, found)) {
                 Ok(found) => roots.extend(found.into_iter().map(Ok)),
                 Err(error) => roots.push(Err(error)),
             }
@@ -38,7 +39,7 @@ impl Inputs {
             Ok(root) if is_standard_input(root.path()) => {
                 loader.load_stream(STANDARD_INPUT, io::stdin())
             }
-            Ok(root) => loader.load_root(root),
+            Ok(root) => load_root(&loader, root),
             Err(error) => Err(error.clone()),
         }))
     }

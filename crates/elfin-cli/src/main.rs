@@ -1,8 +1,9 @@
 //! The `elfin` binary: arguments and rendering.
 //!
 //! A subcommand is one file in `commands/`. Those that check take their `flags`, turn `inputs`
-//! into an `outcome`, and hand that to `render`. Those that hold a dialogue are built on `prompt`
-//! and on `server`. Whole runs take milliseconds, so nothing is set up before it is needed.
+//! into an `outcome`, and hand that to `render`. The REPL is built on `prompt`, and each of the
+//! two servers is a crate. Whole runs take milliseconds, so nothing is set up before it is
+//! needed.
 
 mod commands;
 mod exclude;
@@ -14,7 +15,6 @@ mod outcome;
 mod progress;
 mod prompt;
 mod render;
-mod server;
 mod stream;
 mod watch;
 

@@ -6,7 +6,7 @@ use lsp_server::{Message, Request};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::features::TOKEN_TYPES;
+use crate::legend::TOKEN_TYPES;
 use crate::lines::Encoding;
 use crate::uri;
 
@@ -43,7 +43,8 @@ impl Client {
 
     /// The answer to `initialize`.
     pub fn greeting(&self) -> Value {
-        let legend = json!({"tokenTypes": TOKEN_TYPES, "tokenModifiers": ["declaration"]});
+        let types = TOKEN_TYPES.map(|(name, _)| name);
+        let legend = json!({"tokenTypes": types, "tokenModifiers": ["declaration"]});
         json!({
             "serverInfo": {"name": "elfin", "version": env!("CARGO_PKG_VERSION")},
             "capabilities": {
@@ -64,7 +65,7 @@ impl Client {
 
     /// Asks to be told of changes to the files on disk, if the client offers that.
     pub fn watch_request(&self) -> Option<Message> {
-        let pattern = format!("**/*.{{{}}}", elfin::editor::EXTENSIONS.join(","));
+        let pattern = format!("**/*.{{{}}}", elfin_host::EXTENSIONS.join(","));
         let registration = json!({
             "id": "files",
             "method": "workspace/didChangeWatchedFiles",

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use elfin::editor::real_path;
-use elfin::{Diagnostic, Label, Location, Severity};
+use elfin_host::{Diagnostic, Label, Severity, real_path};
+use elfin_ide::Location;
 use lsp_server::Message;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};

@@ -5,7 +5,7 @@
 
 use std::path::{Path, PathBuf};
 
-use elfin::Loader;
+use elfin_host::Loader;
 use indexmap::IndexMap;
 use serde::Deserialize;
 

@@ -3,18 +3,17 @@
 //! All state belongs to one loop, in `server`. It takes the client's messages in order, and between
 //! them has the `workspace` check a step at a time, the edited file first. A message that makes a
 //! step stale cancels it. Each open document belongs to a `project`, which is a development whose
-//! checker keeps all that stands before an edit.
+//! analysis keeps all that stands before an edit.
 //!
-//! There is no index to keep up to date. The `features` find `occurrences` of names from the tokens
-//! when they are asked, and types by reconstructing the one declaration again.
+//! This crate is the protocol alone. The `features` put each request to `elfin-ide`, and turn its
+//! answer into JSON.
 
 mod client;
 mod diagnostics;
 mod documents;
 mod features;
+mod legend;
 mod lines;
-mod occurrences;
-mod passages;
 mod project;
 mod server;
 mod spelling;

@@ -2,21 +2,26 @@
 
 use std::path::{Path, PathBuf};
 
-use elfin::editor::{Checker, Finding, Stage, real_path};
-use elfin::{Loader, Options};
+use elfin_host::{
+    Diagnostic, Loader, Options, for_this_worker, load_readable, locate_diagnostic, real_path,
+    real_paths, warnings,
+};
+use elfin_ide::{Analysis, Fix, Source, Stage};
 use indexmap::IndexSet;
 
 pub struct Project {
     /// The `.cfg`, or the file that stands alone.
     pub root: PathBuf,
-    pub checker: Checker,
+    pub analysis: Analysis,
     /// The real paths of the sources, in order.
     pub files: IndexSet<PathBuf>,
     pub configurations: Vec<PathBuf>,
     /// Whether a file may have changed since it was loaded.
     pub is_stale: bool,
-    /// As of the last [`Self::take_news`].
-    pub findings: Vec<Finding>,
+    /// What is wrong with the files as a whole.
+    loading: Vec<Diagnostic>,
+    /// The diagnostics and their remedies, as of the last [`Self::take_news`].
+    pub findings: Vec<(Diagnostic, Option<Fix>)>,
     /// How many files were verified then, unless they have been loaded again since.
     reported: Option<usize>,
 }
@@ -24,17 +29,27 @@ pub struct Project {
 impl Project {
     /// A project that is yet to be loaded.
     pub fn new(root: PathBuf, options: &Options) -> Self {
-        let (files, configurations, findings, reported) = Default::default();
-        let checker = Checker::new(options);
-        Self { root, checker, files, configurations, is_stale: true, findings, reported }
+        let (files, configurations, loading, findings, reported) = Default::default();
+        let (options, platform) = for_this_worker(options);
+        let analysis = Analysis::new(options, platform);
+        Self { root, analysis, files, configurations, is_stale: true, loading, findings, reported }
     }
 
+    /// Reads the files again, as far as they can be read.
     pub fn load(&mut self, loader: &Loader) {
-        self.checker.load(loader, &self.root);
-        self.files = self.checker.paths().cloned().collect();
-        let configurations = self.checker.development().configurations();
+        let (development, error) = load_readable(loader, &self.root);
+        let unreadable = error.iter().flat_map(|error| error.diagnostics());
+        self.loading = unreadable.chain(warnings(&development)).cloned().collect();
+        self.analysis.set_sources(development.sources());
+        self.files = real_paths(&development).map(Path::to_owned).collect();
+        let configurations = development.configurations();
         self.configurations = configurations.iter().map(|path| real_path(path)).collect();
         (self.is_stale, self.reported) = (false, None);
+    }
+
+    /// The text of each of [`Self::files`].
+    pub fn sources(&self) -> &[Source] {
+        self.analysis.database().sources()
     }
 
     pub fn contains(&self, path: &Path) -> bool {
@@ -48,7 +63,7 @@ impl Project {
 
     /// How many of the first files have all their diagnostics.
     fn verified(&self) -> usize {
-        let is_verified = |&files: &usize| self.checker.has_reached(Stage::Verified, files);
+        let is_verified = |&files: &usize| self.analysis.has_reached(Stage::Verified, files);
         (1..=self.files.len()).take_while(is_verified).count()
     }
 
@@ -59,7 +74,12 @@ impl Project {
     /// Brings [`Self::findings`] up to date, and returns how many files they are complete for.
     pub fn take_news(&mut self) -> usize {
         if self.has_news() {
-            self.findings = self.checker.findings();
+            let database = self.analysis.database();
+            let found = self.analysis.diagnostics().into_iter().map(|found| {
+                let fix = elfin_ide::fix(database, &found);
+                (locate_diagnostic(database.sources(), found), fix)
+            });
+            self.findings = self.loading.iter().map(|it| (it.clone(), None)).chain(found).collect();
         }
         *self.reported.insert(self.verified())
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use elfin::editor::real_path;
+use elfin_host::real_path;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
 const ESCAPED: &AsciiSet =

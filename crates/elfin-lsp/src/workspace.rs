@@ -5,8 +5,8 @@
 
 use std::path::{Path, PathBuf};
 
-use elfin::Options;
-use elfin::editor::{Stage, owner};
+use elfin_host::{Options, owner};
+use elfin_ide::Stage;
 use rustc_hash::FxHashMap;
 
 use crate::client::Client;
@@ -82,8 +82,7 @@ impl Workspace {
             self.is_unsettled = false;
         }
         for project in &self.projects {
-            for (real, source) in project.files.iter().zip(project.checker.development().sources())
-            {
+            for (real, source) in project.files.iter().zip(project.sources()) {
                 self.documents.spellings.note_listed(real, source.path());
             }
         }
@@ -93,7 +92,7 @@ impl Workspace {
     /// Whether [`Self::step`] has nothing left to do.
     pub fn is_idle(&self) -> bool {
         !self.is_stale()
-            && self.projects.iter().all(|it| it.checker.is_finished() && !it.has_news())
+            && self.projects.iter().all(|it| it.analysis.is_finished() && !it.has_news())
     }
 
     /// Does the most pressing step: first towards the diagnostics of the document in focus.
@@ -103,10 +102,10 @@ impl Workspace {
         }
         let first = self.number_of(&self.focus).into_iter();
         let is_due = |&number: &usize| {
-            self.projects[number].has_news() || !self.projects[number].checker.is_finished()
+            self.projects[number].has_news() || !self.projects[number].analysis.is_finished()
         };
         if let Some(number) = first.chain(0..self.projects.len()).find(is_due) {
-            self.projects[number].checker.step_at_leisure();
+            self.projects[number].analysis.step_at_leisure();
             self.publish(number);
         }
     }
@@ -122,11 +121,11 @@ impl Workspace {
         let Some(number) = self.number_of(path) else { return true };
         let project = &mut self.projects[number];
         let files = project.files_through(path);
-        let was_there = project.checker.has_reached(stage, files);
+        let was_there = project.analysis.has_reached(stage, files);
         if !was_there {
-            project.checker.step(stage, files);
+            project.analysis.step(stage, files);
         }
-        if stage == Stage::Verified && project.checker.has_reached(stage, files) {
+        if stage == Stage::Verified && project.analysis.has_reached(stage, files) {
             self.publish(number);
         }
         was_there

@@ -27,36 +27,13 @@
 //! # Ok::<(), elfin::LoadError>(())
 //! ```
 
-mod answer;
-mod caps;
-mod check;
-mod development;
-mod diagnostic;
-mod driver;
-#[doc(hidden)]
-pub mod editor;
-mod findings;
-mod load;
-mod options;
-mod pool;
-mod report;
-mod source;
-#[doc(hidden)]
-pub mod stepwise;
-mod timings;
-mod toplevel;
+// This list is the public library. The crates behind it are internal, and so is whatever else
+// they export. A public method of a type that is named here is part of the library too.
+
 pub mod unify;
 
-pub use answer::Answer;
-pub use check::check;
-pub use development::Development;
-pub use diagnostic::{Diagnostic, Label, Severity};
-#[doc(hidden)]
-pub use load::Root;
-pub use load::{LoadError, Loader};
-pub use options::{Limits, Options};
-pub use pool::Pool;
-pub use report::{Constant, Excerpt, Report, Verdict};
-pub use source::{Location, Position, Source};
-pub use timings::{Phase, SlowDeclaration, Timings};
-pub use toplevel::{QuestionError, Toplevel, interact};
+pub use elfin_driver::{Answer, Constant, Limits, Location, Position, Source};
+pub use elfin_host::{
+    Development, Diagnostic, Excerpt, Label, LoadError, Loader, Options, Phase, Pool,
+    QuestionError, Report, Severity, SlowDeclaration, Timings, Toplevel, Verdict, check, interact,
+};

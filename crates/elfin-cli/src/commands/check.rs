@@ -81,7 +81,7 @@ impl Check {
             return watch::repeat(&run.flags.paths, &run.flags.exclude, &*run);
         }
         let inputs = run.load();
-        let options = run.options().last_of_process(inputs.0.len() == 1);
+        let options = elfin_host::last_of_process(run.options(), inputs.0.len() == 1);
         let outcome = ManuallyDrop::new(Outcome::of(inputs, &options, &run.pool));
         Ok(outcome.exit().after(run.show(&outcome)))
     }

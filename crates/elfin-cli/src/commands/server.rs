@@ -1,11 +1,12 @@
 //! `elfin server`.
 
 use clap::Args;
+use elfin::Diagnostic;
+use elfin_twelf_server::{Breakdown, Render, hold_interrupts, serve};
 
 use crate::exit::Exit;
 use crate::flags::CheckerFlags;
-use crate::render::{Format, RenderFlags};
-use crate::server;
+use crate::render::{Format, RenderFlags, Renderer, printable_lines};
 use crate::stream::Stream;
 
 /// Speak twelf-server's line protocol on standard input and output
@@ -25,7 +26,28 @@ pub struct Server {
 impl Server {
     pub fn run(self) -> Result<Exit, Exit> {
         let renderer = self.render.renderer(Some(Format::Twelf), Stream::Output);
-        server::hold_interrupts().map_err(Exit::refuse)?;
-        self.checker.pool()?.run(|| server::serve(&self.checker, renderer))
+        hold_interrupts().map_err(Exit::refuse)?;
+        let (options, allows_unsafe) = (self.checker.options(), self.checker.allow_unsafe);
+        let ended = self.checker.pool()?.run(|| serve(options, allows_unsafe, Box::new(renderer)));
+        Ok(match ended {
+            Ok(()) => Exit::Success,
+            Err(Breakdown::System(cause)) => Exit::refuse(cause),
+            Err(Breakdown::Input(cause)) => {
+                Exit::refuse(format_args!("cannot read the input: {cause}"))
+            }
+            Err(Breakdown::Output(cause)) => Exit::Success.after(Err(cause)),
+        })
+    }
+}
+
+impl Render for Renderer {
+    fn diagnostics(&self, found: &[Diagnostic]) -> String {
+        let mut text = Vec::new();
+        Renderer::diagnostics(self, &mut text, found).expect("a buffer takes any text");
+        String::from_utf8_lossy(&text).into_owned()
+    }
+
+    fn printable(&self, text: &str) -> String {
+        printable_lines(text)
     }
 }

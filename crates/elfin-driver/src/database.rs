@@ -1,0 +1,215 @@
+//! A development as far as it has been read: its texts, its declarations and its signature.
+//!
+//! The declarations of all files are numbered in source order, and a *position* is such a number.
+
+use std::cell::RefCell;
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use bumpalo::Bump;
+use elfin_elab::{Names, Reconstruction, Scope};
+use elfin_kernel::{Arena, Budget, ConstId, Fuel, Signature};
+use elfin_syntax::{Declaration, DeclarationKind, FileId, Interner, Module, Span};
+use thread_local::ThreadLocal;
+
+use crate::answer::AnswerFormat;
+use crate::options::{Options, stack_for_depth};
+use crate::platform::Platform;
+use crate::source::{Location, Source, locate};
+
+/// Scratch space above this size is given back, and not kept for the next job.
+const KEPT_BYTES: usize = 64 << 20;
+
+/// What outlives any one declaration: the names, and the terms of the signature.
+#[derive(Default)]
+pub struct Store {
+    pub(crate) interner: Interner,
+    terms: ThreadLocal<Bump>,
+    scratch: ThreadLocal<RefCell<Bump>>,
+}
+
+impl Store {
+    /// This thread's part of the store. What is made in it may be read by every thread.
+    pub(crate) fn arena(&self) -> Arena<'_> {
+        Arena(self.terms.get_or(|| Bump::with_capacity(1 << 16)))
+    }
+}
+
+/// Where the declaration of one position is.
+#[derive(Clone, Copy)]
+pub(crate) struct Item {
+    pub module: u32,
+    pub index: u32,
+    /// The number of the first constant or block that it declares, if it declares any.
+    pub first: ConstId,
+}
+
+/// The files read so far and their signature, with the settings that every phase reads.
+pub struct Database<'s> {
+    pub(crate) store: &'s Store,
+    pub(crate) options: Options,
+    pub(crate) platform: Platform,
+    pub(crate) answer_format: Option<Box<dyn AnswerFormat>>,
+    /// By `FileId`.
+    pub(crate) sources: Vec<Source>,
+    /// By `FileId`.
+    pub(crate) modules: Vec<Arc<Module>>,
+    /// By position.
+    pub(crate) items: Vec<Item>,
+    pub(crate) names: Names,
+    pub(crate) signature: Signature<'s>,
+    /// Whether this check has dropped any work. The caller's flag may be clear again by its end.
+    pub(crate) was_cancelled: AtomicBool,
+}
+
+impl<'s> Database<'s> {
+    pub(crate) fn new(store: &'s Store, options: Options, platform: Platform) -> Self {
+        Self {
+            store,
+            options,
+            platform,
+            answer_format: None,
+            sources: Vec::new(),
+            modules: Vec::new(),
+            items: Vec::new(),
+            names: Names::default(),
+            signature: Signature::default(),
+            was_cancelled: AtomicBool::new(false),
+        }
+    }
+
+    /// The settings of the session.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// What the session runs on.
+    pub fn platform(&self) -> Platform {
+        self.platform
+    }
+
+    /// The text of each file, by [`FileId`].
+    pub fn sources(&self) -> &[Source] {
+        &self.sources
+    }
+
+    /// The whole text of a file.
+    pub fn text(&self, file: FileId) -> &str {
+        self.sources[file.0 as usize].text()
+    }
+
+    /// A span, with the file that it is in.
+    pub fn locate(&self, span: Span) -> Location {
+        locate(&self.sources, span)
+    }
+
+    /// The tokens and declarations of a file.
+    pub fn module(&self, file: FileId) -> &Module {
+        &self.modules[file.0 as usize]
+    }
+
+    /// The position after all declarations.
+    pub fn end(&self) -> u32 {
+        self.items.len() as u32
+    }
+
+    /// The position of the first declaration that is not in one of the first `files` files.
+    pub fn after_files(&self, files: usize) -> u32 {
+        self.items.partition_point(|item| (item.module as usize) < files) as u32
+    }
+
+    /// The positions of the declarations of a file.
+    pub fn positions(&self, file: FileId) -> Range<u32> {
+        self.after_files(file.0 as usize)..self.after_files(file.0 as usize + 1)
+    }
+
+    /// The declaration at a position, and its file.
+    #[inline]
+    pub fn declaration(&self, position: u32) -> (&Module, &Declaration) {
+        let Item { module, index, .. } = self.items[position as usize];
+        let module = &*self.modules[module as usize];
+        (module, &module.declarations[index as usize])
+    }
+
+    /// The number of the first constant or block that the declaration at a position makes.
+    #[inline]
+    pub fn first_constant(&self, position: u32) -> ConstId {
+        self.items[position as usize].first
+    }
+
+    /// Every constant and block, and what each name means at each position.
+    pub fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// The constants that have passed the kernel.
+    pub fn signature(&self) -> &Signature<'s> {
+        &self.signature
+    }
+
+    /// The development as the declaration at a position sees it.
+    #[inline]
+    pub fn scope(&self, position: u32) -> Scope<'_> {
+        let Self { signature, names, store, .. } = self;
+        Scope { signature, names, interner: &store.interner, position }
+    }
+
+    /// The bound on one job.
+    pub fn budget(&self) -> Budget {
+        let limits = self.options.limits;
+        let stack_bytes = stack_for_depth(limits.depth).min(self.platform.stack_bytes);
+        Budget { steps: limits.steps, stack_bytes }
+    }
+
+    /// The most bytes in one printed term.
+    pub fn width(&self) -> usize {
+        usize::try_from(self.options.limits.size).unwrap_or(usize::MAX)
+    }
+
+    /// Does `work` for the declaration at a position, with empty scratch space and full fuel.
+    ///
+    /// `work` must neither start another job nor use the executor.
+    #[inline]
+    pub fn job<T>(&self, position: u32, work: impl FnOnce(Reconstruction<'_>) -> T) -> T {
+        let mut scratch = self.store.scratch.get_or_default().borrow_mut();
+        let (module, declaration) = self.declaration(position);
+        let (scope, fuel) = (self.scope(position), &Fuel::new(self.budget()));
+        let arena = Arena(&scratch);
+        let result = work(Reconstruction { scope, module, span: declaration.span, arena, fuel });
+        scratch.reset();
+        if scratch.chunk_capacity() > KEPT_BYTES {
+            *scratch = Bump::new();
+        }
+        result
+    }
+
+    /// Does `work`, and times it if the options ask for that.
+    #[inline]
+    pub(crate) fn timed<T>(&self, work: impl FnOnce() -> T) -> (T, Option<Duration>) {
+        let stopwatch = self.options.timings.then(|| self.platform.stopwatch());
+        (work(), stopwatch.map(|mut stopwatch| stopwatch.lap()))
+    }
+
+    /// Whether the next piece of work is to be dropped.
+    pub(crate) fn drops_work(&self) -> bool {
+        let is_cancelled = self.options.is_cancelled();
+        if is_cancelled {
+            self.note_cancelled();
+        }
+        is_cancelled
+    }
+
+    pub(crate) fn note_cancelled(&self) {
+        self.was_cancelled.store(true, Ordering::Relaxed);
+    }
+}
+
+/// A declaration without the `%trustme` before it. No type is taken on trust.
+pub fn untrusting(declaration: &Declaration) -> &DeclarationKind {
+    match &declaration.kind {
+        DeclarationKind::TrustMe(inner) => &inner.kind,
+        kind => kind,
+    }
+}

@@ -1,0 +1,125 @@
+//! What a check hands back, and the log in which the phases gather it.
+
+use std::time::Duration;
+
+use elfin_elab::Failure;
+use elfin_syntax::{DeclarationKind, Diagnostic, Span};
+
+use crate::database::Database;
+use crate::source::Location;
+
+/// All that a check found, as plain data.
+#[derive(Default)]
+pub struct Findings {
+    /// In the order of the declarations that they are about. The verdict follows from these, unless
+    /// the check was cancelled.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The position of the first declaration that is wrong or was not verified.
+    pub first_failure: Option<u32>,
+    /// Whether work was dropped, which leaves no diagnostic.
+    pub was_cancelled: bool,
+    /// How many constants entered the signature.
+    pub constants: usize,
+    /// What `allow_unsafe` let through, in source order, each described in one line.
+    pub assumptions: Vec<(Span, String)>,
+    /// In source order, if the options ask for them.
+    pub elaborated: Vec<Constant>,
+    /// Each answer with its query, in source order, if the options ask for them.
+    pub answers: Vec<(Span, String)>,
+    /// Wall-clock times. Phases of the same name are added up.
+    pub phases: Vec<Phase>,
+    /// Declarations with their names and times, in any order, if the options ask for them. The
+    /// report keeps the slowest.
+    pub declaration_times: Vec<(Span, String, Duration)>,
+}
+
+/// What the phases have found so far.
+#[derive(Default)]
+pub(crate) struct Log {
+    /// What went wrong, with its position, in any order between positions.
+    pub failures: Vec<(u32, Failure)>,
+    /// All but the diagnostics.
+    pub found: Findings,
+}
+
+impl Log {
+    /// Keeps the time that the declaration at a position took, if it was timed.
+    pub fn record_time(&mut self, database: &Database<'_>, position: u32, time: Option<Duration>) {
+        let Some(time) = time else { return };
+        let (_, declaration) = database.declaration(position);
+        let name = match (&declaration.kind, declaration.kind.directive()) {
+            (DeclarationKind::Definition(_), _) | (_, None) => {
+                database.scope(position).name(database.first_constant(position))
+            }
+            (_, Some(directive)) => directive.keyword(),
+        };
+        self.found.declaration_times.push((declaration.span, name.to_owned(), time));
+    }
+}
+
+/// The time that one step of a check took.
+#[derive(Clone, Debug)]
+pub struct Phase {
+    /// What it does, in a word or two.
+    pub name: &'static str,
+    /// Whether its work is spread over the threads.
+    pub is_parallel: bool,
+    /// Its wall-clock time.
+    pub duration: Duration,
+}
+
+impl Phase {
+    /// A step that runs on one thread.
+    pub fn sequential(name: &'static str, duration: Duration) -> Self {
+        Self { name, is_parallel: false, duration }
+    }
+
+    /// A step that is spread over the threads.
+    pub fn parallel(name: &'static str, duration: Duration) -> Self {
+        Self { name, is_parallel: true, duration }
+    }
+}
+
+/// A constant after reconstruction, printed with all implicit arguments and omitted types.
+#[derive(Clone, Debug)]
+pub struct Constant {
+    pub(crate) location: Location,
+    pub(crate) name: String,
+    pub(crate) implicit: usize,
+    pub(crate) classifier: String,
+    pub(crate) definition: Option<String>,
+    pub(crate) declaration: String,
+}
+
+impl Constant {
+    /// The declaration or directive that made it.
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// Its name in the source, or `_` if it has none.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The number of quantifiers that reconstruction added.
+    pub fn implicit(&self) -> usize {
+        self.implicit
+    }
+
+    /// Its type or kind.
+    pub fn classifier(&self) -> &str {
+        &self.classifier
+    }
+
+    /// What it stands for, if it is a definition or an abbreviation.
+    pub fn definition(&self) -> Option<&str> {
+        self.definition.as_deref()
+    }
+
+    /// Its part of the explicit signature, without a final newline. A shadowed or anonymous
+    /// constant has a fresh name there. Any `%use` since the constant before it comes first.
+    pub fn declaration(&self) -> &str {
+        &self.declaration
+    }
+}

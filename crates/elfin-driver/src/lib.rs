@@ -1,0 +1,59 @@
+//! The checking pipeline. **Internal**: use the crate `elfin`.
+//!
+//! It opens no file, starts no thread and reads no clock. It is given texts, and a [`Platform`]
+//! that says how to run tasks, what time it is and how much stack there is.
+//!
+//! A [`Session`] is the one way in. It owns a [`Database`] and calls the phases in order. Each
+//! phase is a function in a file of its own, which reads the database and writes to a log:
+//!
+//! 1. `parse` and `resolve` number the declarations and the constants.
+//! 2. `schedule` sorts the declarations into waves, and `constants` turns those into a signature.
+//! 3. `queries`, `meta` and `problems` verify the directives against that signature.
+//! 4. `verdicts` puts the log in source order, so that nothing depends on the order of the tasks.
+//!
+//! ```
+//! use elfin_driver::{Options, Platform, Session, Store, source};
+//!
+//! let store = Store::default();
+//! let mut session = Session::new(&store, Options::default(), Platform::bare(1 << 20));
+//! let findings = session.check(&[source("nat.elf", "nat : type.  z : nat.  s : nat -> nta.")]);
+//! assert_eq!(findings.constants, 2);
+//! assert_eq!(findings.diagnostics[0].code, "undeclared-name");
+//! ```
+
+mod answer;
+mod catalog;
+mod constants;
+mod database;
+mod explicit;
+mod findings;
+mod forgotten_dots;
+mod goal;
+mod kernel;
+mod meta;
+mod options;
+mod parse;
+mod platform;
+mod problems;
+mod queries;
+mod questions;
+mod resolve;
+mod schedule;
+mod session;
+mod solve;
+mod source;
+mod theorems;
+mod unsupported;
+mod verdicts;
+
+pub use answer::{Answer, AnswerFormat, FormattedAnswer, Solution};
+pub use database::{Database, Store, untrusting};
+pub use findings::{Constant, Findings, Phase};
+pub use goal::Goal;
+pub use kernel::refused;
+pub use options::{BYTES_PER_LEVEL, Limits, Options, Progress, Stage, stack_for_depth};
+pub use platform::{Executor, Platform};
+pub use problems::{Problem, ProblemSolver, read_direct};
+pub use questions::{QUESTION_SOURCE, Unanswered};
+pub use session::{Irreversible, Session};
+pub use source::{Location, Position, Source, locate, source};

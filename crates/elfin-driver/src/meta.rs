@@ -1,0 +1,154 @@
+//! Runs the meta-level checks: modes, worlds, termination, coverage, uniqueness and totality.
+
+use std::ops::Range;
+use std::time::Duration;
+
+use elfin_elab::Failure;
+use elfin_syntax::{Declaration, Module, Severity};
+use elfin_totality::{
+    Attempt, Certifier, Declarations, Entry, Finding, Ledger, Limits, Reader, Source, Tables, Task,
+    Worker, assumption, is_meta_level,
+};
+
+use crate::database::Database;
+use crate::findings::{Log, Phase};
+use crate::options::Stage;
+use crate::theorems;
+
+/// The declarations that a thread reads at a time.
+const BATCH: u32 = 256;
+
+/// The meta-level checks of one development.
+pub(crate) struct Verifier<'d, 's> {
+    pub database: &'d Database<'s>,
+}
+
+impl Declarations for Verifier<'_, '_> {
+    fn at(&self, position: u32) -> (&Module, &Declaration) {
+        self.database.declaration(position)
+    }
+}
+
+/// What one thread found, and how long each of its tasks took, by position.
+type Harvest = (Vec<Finding>, Vec<(u32, Duration)>, Vec<Attempt>);
+
+impl<'s> Verifier<'_, 's> {
+    /// Verifies the meta-level directives at `positions`, and checks the constants there against
+    /// the directives before them. Those are taken to hold, but for what `ledger` knows of them.
+    pub fn verify(&self, ledger: &mut Ledger<'s>, log: &mut Log, positions: Range<u32>) {
+        let is_needed = |position| is_meta_level(self.database.declaration(position).1);
+        if self.database.options.types_only || !(0..positions.end).any(is_needed) {
+            return;
+        }
+        let source = Source { scope: self.database.scope(0), declarations: self };
+        let (mut phases, mut stopwatch) = (Vec::new(), self.database.platform.stopwatch());
+        let mut lap = |phase: fn(&'static str, Duration) -> Phase, name| {
+            phases.push(phase(name, stopwatch.lap()));
+        };
+        ledger.add_entries(self.read_entries(source, ledger.end()..positions.end), positions.end);
+        lap(Phase::parallel, "read directives");
+        let certifier = || {
+            self.database.options.certifies.then(|| {
+                Certifier::new(&self.database.signature, ledger.entries(), self.database.budget())
+            })
+        };
+        let (tables, certifier) =
+            self.database.platform.join(|| Tables::new(source, ledger.entries()), certifier);
+        lap(Phase::sequential, "tabulate");
+        let (findings, times, attempts) =
+            self.run_tasks(&tables, certifier.as_ref(), positions.clone());
+        lap(Phase::parallel, "verify");
+        let has_failed = log.failures.iter().any(|(_, failure)| match failure {
+            Failure::Reported(diagnostic) => diagnostic.severity <= Severity::Unverified,
+            Failure::Undeclared(_) => true,
+            Failure::Poisoned => false,
+        });
+        let findings = tables.place(findings, &positions);
+        let mut verdicts = tables.settle(ledger.findings_with(&findings), has_failed);
+        if let Some(certifier) = certifier.filter(|_| !self.database.drops_work()) {
+            let (_theorems, discrepancies) = certifier.judge(&tables, &verdicts.setbacks, attempts);
+            for it in discrepancies {
+                let (name, span) =
+                    (source.scope.name(it.family), self.database.declaration(it.position).1.span);
+                verdicts.failures.push((it.position, theorems::refused(it, name, span).into()));
+            }
+        }
+        let mut assumptions = Vec::new();
+        for position in positions.clone().filter(|_| self.database.options.allow_unsafe) {
+            let (module, declaration) = self.database.declaration(position);
+            let text = assumption(
+                self.database.scope(position),
+                module,
+                declaration,
+                tables.reopened(position),
+            );
+            assumptions.extend(text.map(|text| (declaration.span, text)));
+        }
+        drop(tables);
+        ledger.add_findings(findings);
+        lap(Phase::sequential, "settle");
+
+        log.found.phases.append(&mut phases);
+        log.failures.extend(verdicts.failures.into_iter().filter(|it| positions.contains(&it.0)));
+        for (position, time) in times {
+            log.record_time(self.database, position, Some(time));
+        }
+        log.found.assumptions.append(&mut assumptions);
+    }
+
+    /// Lets `work` consult the tables of the whole development.
+    pub fn with_tables<T>(&self, work: impl FnOnce(&Tables<'_>) -> T) -> T {
+        let source = Source { scope: self.database.scope(0), declarations: self };
+        work(&Tables::new(
+            source,
+            self.read_entries(source, 0..self.database.end()).iter().flatten(),
+        ))
+    }
+
+    fn read_entries(&self, source: Source<'_>, positions: Range<u32>) -> Vec<Vec<Entry<'s>>> {
+        let (allow_unsafe, budget) = (self.database.options.allow_unsafe, self.database.budget());
+        let read = |number: usize| {
+            let start = positions.start + number as u32 * BATCH;
+            let reader =
+                Reader { source, allow_unsafe, budget, store: self.database.store.arena() };
+            reader.read(start..positions.end.min(start + BATCH))
+        };
+        self.database.platform.map(positions.len().div_ceil(BATCH as usize), 1, read)
+    }
+
+    /// Each thread takes the costliest batch that is left, so that none ends long after the others.
+    fn run_tasks(
+        &self,
+        tables: &Tables<'_>,
+        certifier: Option<&Certifier<'_>>,
+        positions: Range<u32>,
+    ) -> Harvest {
+        let tasks = tables.tasks(positions);
+        let batches = Task::batches(&tasks);
+        let limits =
+            Limits { budget: self.database.budget(), splits: self.database.options.limits.splits };
+        let harvests = self.database.platform.share(&batches, |queue| {
+            let (mut worker, mut harvest) =
+                (Worker::new(tables, limits, certifier), Harvest::default());
+            for (number, &batch) in queue {
+                self.database.options.report_progress(Stage::Verified, number, batches.len());
+                for &task in batch.iter().take_while(|_| !self.database.drops_work()) {
+                    let ((), time) = self.database.timed(|| worker.run(task, &mut harvest.0));
+                    harvest
+                        .1
+                        .extend(time.and_then(|time| Some((tables.directive_of(task)?, time))));
+                }
+            }
+            (harvest.0, harvest.1, worker.into_attempts())
+        });
+        let (findings, times, attempts): (Vec<_>, Vec<_>, Vec<_>) = harvests.into_iter().collect();
+        let mut times = times.concat();
+        times.sort_unstable();
+        let total = |run: &[(u32, Duration)]| (run[0].0, run.iter().map(|it| it.1).sum());
+        (
+            findings.concat(),
+            times.chunk_by(|a, b| a.0 == b.0).map(total).collect(),
+            attempts.into_iter().flatten().collect(),
+        )
+    }
+}

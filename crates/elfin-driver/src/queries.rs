@@ -1,0 +1,178 @@
+//! The directives that run the signature as a logic program, but for `%solve`.
+
+use std::ops::{ControlFlow, Range};
+
+use elfin_elab::{Failure, Reconstruction, Resolve};
+use elfin_search::{Catalog, End, Strategy};
+use elfin_syntax::{DeclarationKind, Diagnostic, Query, Span};
+
+use crate::catalog::{Clauses, families_named};
+use crate::database::Database;
+use crate::findings::{Log, Phase};
+use crate::goal::Goal;
+
+/// Whether this module has the verdict on a directive.
+pub(crate) fn is_for_search(kind: &DeclarationKind) -> bool {
+    use DeclarationKind::{FQuery, Query, QueryTabled};
+    matches!(kind, Query(_) | QueryTabled(_) | FQuery(_)) || !families_named(kind).is_empty()
+}
+
+/// The answers to one query that were asked for.
+#[derive(Default)]
+struct Answers {
+    texts: Vec<String>,
+    /// Whether there was no room for some.
+    has_withheld: bool,
+}
+
+/// Runs the queries at `positions`, in parallel.
+pub(crate) fn run_all(
+    database: &Database<'_>,
+    clauses: &mut Clauses,
+    log: &mut Log,
+    positions: Range<u32>,
+) {
+    let is_query = |&position: &u32| is_for_search(&database.declaration(position).1.kind);
+    let queries: Vec<_> = positions.filter(is_query).collect();
+    let Some(&last) = queries.last() else { return };
+    let mut stopwatch = database.platform.stopwatch();
+    let catalog = clauses.catalog_until(database, last);
+    let outcomes = database.platform.map(queries.len(), 1, |number| {
+        let mut answers = Answers::default();
+        let work = |job: Reconstruction<'_>| run_query(database, catalog, job, &mut answers);
+        (database.timed(|| database.job(queries[number], work)), answers)
+    });
+    for (&position, ((verdict, time), answers)) in queries.iter().zip(outcomes) {
+        record_search(database, log, position, verdict, answers.texts, time);
+        if answers.has_withheld {
+            let note = withheld(database.declaration(position).1.span);
+            log.failures.push((position, note.into()));
+        }
+    }
+    log.found.phases.push(Phase::parallel("search", stopwatch.lap()));
+}
+
+/// Keeps what came of the search at a position.
+pub(crate) fn record_search(
+    database: &Database<'_>,
+    log: &mut Log,
+    position: u32,
+    verdict: Result<(), Failure>,
+    answers: Vec<String>,
+    time: Option<std::time::Duration>,
+) {
+    let span = database.declaration(position).1.span;
+    log.found.answers.extend(answers.into_iter().map(|answer| (span, answer)));
+    log.failures.extend(verdict.err().map(|failure| (position, failure)));
+    log.record_time(database, position, time);
+}
+
+fn run_query(
+    database: &Database<'_>,
+    catalog: &Catalog,
+    job: Reconstruction<'_>,
+    answers: &mut Answers,
+) -> Result<(), Failure> {
+    let mut count =
+        |query, strategy, enough| count(database, catalog, job, query, strategy, enough, answers);
+    let complaint = match &database.declaration(job.scope.position).1.kind {
+        DeclarationKind::Query(query) => {
+            // One solution too many settles it, even where they never end.
+            let wanted = least(query.expected, query.tries);
+            let enough = least(query.expected.map(|it| it.saturating_add(1)), query.tries);
+            let (found, _) = count(query, Strategy::DepthFirst, enough)?;
+            (Some(found) != wanted).then(|| wrong_count(wanted, found, job.span))
+        }
+        DeclarationKind::FQuery(query) => {
+            let (found, _) = count(query, Strategy::DepthFirst, Some(1))?;
+            (found == 0).then(|| no_solution(job.span))
+        }
+        DeclarationKind::QueryTabled(query) => {
+            let is_skipped = query.tries == Some(0);
+            let enough = if is_skipped { Some(0) } else { query.expected.map(|it| it.max(1)) };
+            let (found, end) = count(query, Strategy::Tabled { stages: query.tries }, enough)?;
+            let missed = query.expected.filter(|&expected| expected != found && !is_skipped);
+            missed.map(|expected| wrong_tabled_count(expected, found, end, job.span))
+        }
+        kind => {
+            return families_named(kind)
+                .iter()
+                .try_for_each(|&it| job.scope.constant(it).map(drop));
+        }
+    };
+    complaint.map_or(Ok(()), |complaint| Err(complaint.into()))
+}
+
+/// Counts the solutions of a query, until there are `enough`.
+fn count(
+    database: &Database<'_>,
+    catalog: &Catalog,
+    job: Reconstruction<'_>,
+    query: &Query,
+    strategy: Strategy,
+    enough: Option<u64>,
+    answers: &mut Answers,
+) -> Result<(u64, End), Failure> {
+    let (mut goal, mut found) = (Goal::of_query(database, job, query)?, 0);
+    if enough == Some(0) {
+        return Ok((0, End::Stopped));
+    }
+    let mut room = database.options.limits.size;
+    let end = goal.search(catalog, strategy, |goal, solution| {
+        found += 1;
+        if database.options.answers && room > 0 {
+            let text = goal.answer(solution)?.to_string();
+            room = room.saturating_sub(text.len() as u64 + ANSWER_OVERHEAD);
+            answers.texts.push(text);
+        } else {
+            answers.has_withheld = database.options.answers;
+        }
+        Ok(if enough == Some(found) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+    })?;
+    Ok((found, end))
+}
+
+/// The bytes that an answer takes in a report, besides its text.
+const ANSWER_OVERHEAD: u64 = 64;
+
+/// The lesser of two bounds, where `None` is `*`.
+fn least(one: Option<u64>, other: Option<u64>) -> Option<u64> {
+    one.into_iter().chain(other).min()
+}
+
+fn solutions(count: u64) -> String {
+    match count {
+        0 => "no solution".into(),
+        1 => "1 solution".into(),
+        _ => format!("{count} solutions"),
+    }
+}
+
+/// What was found, by a search that stopped as soon as it had more than `expected`.
+fn finding(expected: u64, found: u64) -> String {
+    format!("found {}{}", if found > expected { "at least " } else { "" }, solutions(found))
+}
+
+pub(crate) fn no_solution(span: Span) -> Diagnostic {
+    Diagnostic::error("no-solution", "this goal has no solution")
+        .with_label(span, "every branch of the search failed")
+}
+
+fn withheld(span: Span) -> Diagnostic {
+    Diagnostic::note("answers-withheld", "only the first answers are shown")
+        .with_label(span, "its answers outgrew `--max-size`")
+}
+
+fn wrong_count(expected: Option<u64>, found: u64, span: Span) -> Diagnostic {
+    let claim = expected.map_or("solutions without end".into(), solutions);
+    let diagnostic = Diagnostic::error("solution-count", format!("expected {claim}"))
+        .with_label(span, finding(expected.unwrap_or(u64::MAX), found));
+    if found == 0 { diagnostic } else { diagnostic.with_note("`--answers` shows what was found") }
+}
+
+fn wrong_tabled_count(expected: u64, found: u64, end: End, span: Span) -> Diagnostic {
+    let bound = if end == End::OutOfStages { " in the stages allowed" } else { "" };
+    Diagnostic::warning("tabled-solution-count", format!("expected {}", solutions(expected)))
+        .with_label(span, format!("{}{bound}", finding(expected, found)))
+        .with_note("as in Twelf, the count of a `%querytabled` only says when to stop")
+}

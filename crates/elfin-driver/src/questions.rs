@@ -1,0 +1,129 @@
+//! Questions about a finished signature. Each is a last file of one declaration, while it lasts.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use elfin_elab::{ExplicitNames, Failure, Intent, Printer, Reconstruction, Resolve, Style};
+use elfin_kernel::ConstId;
+use elfin_search::{Catalog, Strategy};
+use elfin_syntax::{
+    DeclarationKind, Diagnostic, FileId, Name, Query, Span, TermTokens, TokenKind, parse_query,
+};
+use elfin_unify::Solver;
+
+use crate::answer::Answer;
+use crate::database::{Database, Item};
+use crate::explicit::print_constant;
+use crate::findings::Constant;
+use crate::goal::Goal;
+use crate::source::{Source, source};
+use crate::verdicts::{SUGGESTIONS, explain};
+
+/// The path that diagnostics give for the text of a question.
+pub const QUESTION_SOURCE: &str = "<input>";
+
+/// Why a question has no reply.
+#[derive(Debug)]
+pub struct Unanswered {
+    /// The reasons, of which there is at least one.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The files that their spans are in. The question is the last.
+    pub sources: Vec<Source>,
+}
+
+type Reply<T> = Result<T, Unanswered>;
+
+/// Passes the answers to `text` to `found`, until that breaks.
+pub(crate) fn query(
+    database: &mut Database<'_>,
+    catalog: &Catalog,
+    text: &str,
+    strategy: Strategy,
+    found: &mut dyn FnMut(Answer) -> ControlFlow<()>,
+) -> Reply<()> {
+    pose(database, text, |database, job, query| {
+        let mut goal = Goal::of_query(database, job, query)?;
+        goal.search(catalog, strategy, |goal, solution| goal.answer(solution).map(&mut *found))
+            .map(drop)
+    })
+}
+
+/// The type or kind of the term in `text`.
+pub(crate) fn type_of(database: &mut Database<'_>, text: &str) -> Reply<String> {
+    pose(database, text, |database, job, query| {
+        // What looks like the name of a proof is a variable with its type.
+        let term = TermTokens { first: 0, ..query.goal };
+        let explicit = job.definition(None, term, Intent::Abbreviation, job.arena)?;
+        let solver = Solver::new(job.scope.signature, job.arena, job.fuel);
+        let style = Style { width: database.width(), ..Style::SOURCE };
+        let mut printer = Printer::new(job.scope, &solver, style);
+        let (_, classifier) = printer.enter_implicit(explicit.classifier, explicit.implicit);
+        let text = printer.term(classifier);
+        job.check_fuel().map(|()| text)
+    })
+}
+
+/// The constant that `text` names.
+pub(crate) fn constant(database: &mut Database<'_>, text: &str) -> Reply<Constant> {
+    named(database, text, |database, job, id| {
+        let (names, span) = (ExplicitNames::new(job.scope.interner), database.names[id].span);
+        print_constant(database, id, id, &names, Reconstruction { span, ..job })
+    })
+}
+
+/// Does `work` for the constant that `text` names.
+fn named<T>(
+    database: &mut Database<'_>,
+    text: &str,
+    work: impl for<'a> FnOnce(&'a Database<'a>, Reconstruction<'a>, ConstId) -> Result<T, Failure>,
+) -> Reply<T> {
+    pose(database, text, |database, job, _| {
+        let [first, _dot] = job.module.tokens[..] else { return Err(not_a_name(job.span)) };
+        let TokenKind::Name(symbol, _) = first.kind else { return Err(not_a_name(job.span)) };
+        work(database, job, job.scope.constant(Name { symbol, span: job.span })?)
+    })
+}
+
+/// Does `work` for `text`, read as a query that stands after all declarations.
+fn pose<T>(
+    database: &mut Database<'_>,
+    text: &str,
+    work: impl for<'a> FnOnce(&'a Database<'a>, Reconstruction<'a>, &Query) -> Result<T, Failure>,
+) -> Reply<T> {
+    let (file, position) = (database.modules.len() as u32, database.items.len() as u32);
+    database.sources.push(source(QUESTION_SOURCE, text));
+    let text = database.sources[file as usize].text();
+    database.modules.push(Arc::new(parse_query(FileId(file), text, &database.store.interner)));
+    database.items.push(Item { module: file, index: 0, first: database.names.cutoff(position) });
+
+    let declaration = database.declaration(position).1;
+    let result = match &declaration.kind {
+        DeclarationKind::Query(query) => database.job(position, |job| work(database, job, query)),
+        DeclarationKind::Malformed { error, .. } => Err(error.clone().into()),
+        _ => unreachable!("`parse_query` gives a query or an error"),
+    };
+    let reply = result.map_err(|failure| {
+        let diagnostics = match failure {
+            Failure::Poisoned => vec![unanswered(database, declaration.span)],
+            _ => explain(database, position, failure, &mut { SUGGESTIONS }),
+        };
+        Unanswered { diagnostics, sources: database.sources.clone() }
+    });
+    database.items.pop();
+    database.modules.pop();
+    database.sources.pop();
+    reply
+}
+
+/// In a file, these causes have been reported elsewhere. A question must get its own reply.
+fn unanswered(database: &Database<'_>, span: Span) -> Diagnostic {
+    if database.options.is_cancelled() {
+        return Diagnostic::unverified("cancelled", "the search was interrupted");
+    }
+    Diagnostic::unverified("failed-dependency", "this depends on a declaration that failed")
+        .with_label(span, "not answered")
+}
+
+fn not_a_name(span: Span) -> Failure {
+    Diagnostic::error("not-a-name", "expected the name of a constant").with_label(span, "").into()
+}

@@ -1,0 +1,222 @@
+//! The way into the driver: a development, and how far it has been checked.
+//!
+//! Nothing in a declaration's verdict depends on what stands after it. So a session can gain files
+//! at its end, and can be cut at any declaration and keep all before the cut: constants, tables and
+//! failures. An edit is such a cut. The names of all files are then resolved at once, and the rest
+//! is redone in stretches that the caller chooses, each of which may be cancelled without loss to
+//! those before it.
+
+use std::ops::{ControlFlow, Range};
+
+use elfin_elab::Failure;
+use elfin_search::Strategy;
+use elfin_syntax::{DeclarationKind, Diagnostic};
+use elfin_totality::{Ledger, Tables};
+
+use crate::answer::{Answer, AnswerFormat};
+use crate::catalog::Clauses;
+use crate::database::{Database, Store, untrusting};
+use crate::findings::{Constant, Findings, Log, Phase};
+use crate::meta::Verifier;
+use crate::options::{Options, Stage};
+use crate::platform::Platform;
+use crate::problems::ProblemSolver;
+use crate::questions::Unanswered;
+use crate::source::Source;
+use crate::{
+    constants, explicit, parse, problems, queries, questions, resolve, schedule, unsupported,
+    verdicts,
+};
+
+/// A cut would have undone a `%use`, which only a new session can do.
+#[derive(Debug)]
+pub struct Irreversible;
+
+/// A development, and how far it has been checked.
+pub struct Session<'s> {
+    database: Database<'s>,
+    clauses: Clauses,
+    /// What the meta-level checks have kept of the declarations that are verified.
+    ledger: Ledger<'s>,
+    log: Log,
+    /// For each [`Stage`], the first position that has not reached it.
+    reached: [u32; 2],
+    discarded_bytes: usize,
+}
+
+impl<'s> Session<'s> {
+    /// A session with no files, which keeps its names and terms in `store`.
+    pub fn new(store: &'s Store, options: Options, platform: Platform) -> Self {
+        let (clauses, ledger, log, reached) = Default::default();
+        let database = Database::new(store, options, platform);
+        Self { database, clauses, ledger, log, reached, discarded_bytes: 0 }
+    }
+
+    /// The files, the declarations and the signature.
+    pub fn database(&self) -> &Database<'s> {
+        &self.database
+    }
+
+    /// Has answers worded by `format` from now on, or else in elfin's own way.
+    pub fn format_answers(&mut self, format: Option<Box<dyn AnswerFormat>>) {
+        self.database.answer_format = format;
+    }
+
+    /// Adds files after those that it has, checks all that is left to check, and hands over what
+    /// it has found since the last such call.
+    pub fn check(&mut self, sources: &[Source]) -> Findings {
+        self.check_and_solve(sources, &mut ())
+    }
+
+    /// The same, and gives each unification problem that is well formed to `solver`.
+    pub fn check_and_solve(
+        &mut self,
+        sources: &[Source],
+        solver: &mut dyn ProblemSolver,
+    ) -> Findings {
+        let Self { database, log, .. } = self;
+        *database.was_cancelled.get_mut() = false;
+        let (first_module, mut stopwatch) = (database.modules.len(), database.platform.stopwatch());
+        database.modules.extend(parse::parse_new(database, sources));
+        database.sources.extend_from_slice(sources);
+        log.found.phases.push(Phase::parallel("parse", stopwatch.lap()));
+        resolve::resolve(database, log, first_module);
+        log.found.phases.push(Phase::sequential("resolve", stopwatch.lap()));
+
+        let end = database.end();
+        self.run(Stage::Typed, end, solver);
+        self.run(Stage::Verified, end, solver);
+        if self.database.options.elaborate {
+            explicit::print_signature(&self.database, &mut self.log);
+        }
+        verdicts::conclude(&self.database, std::mem::take(&mut self.log))
+    }
+
+    /// Takes `sources` in place of its files, and keeps all that stands before the first change.
+    pub fn update(&mut self, sources: &[Source]) -> Result<(), Irreversible> {
+        let (modules, first_change) = parse::parse_edited(&self.database, sources);
+        self.cut(first_change)?;
+        (self.database.sources, self.database.modules) = (sources.to_vec(), modules);
+        self.resolve_rest();
+        Ok(())
+    }
+
+    /// The first position that has not reached `stage`.
+    pub fn reached(&self, stage: Stage) -> u32 {
+        self.reached[stage as usize]
+    }
+
+    /// Takes the declarations before `end` to `stage`, unless it is cancelled. Requires them to
+    /// have reached the stage before. Of the findings, it keeps only the diagnostics.
+    pub fn advance(&mut self, stage: Stage, end: u32) -> Result<(), Irreversible> {
+        let (start, earlier_failures) = (self.reached(stage), self.log.failures.len());
+        self.run(stage, end, &mut ());
+        self.log.found = Findings::default();
+        match (self.database.options.is_cancelled(), stage) {
+            (false, _) => {}
+            (true, Stage::Typed) => {
+                self.cut(start)?;
+                self.resolve_rest();
+            }
+            (true, Stage::Verified) => {
+                self.log.failures.truncate(earlier_failures);
+                self.ledger.truncate(start);
+                self.reached[stage as usize] = start;
+            }
+        }
+        Ok(())
+    }
+
+    /// The diagnostics of the declarations that [`Self::advance`] has verified, in source order.
+    pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let is_verified = |it: &&(u32, Failure)| it.0 < self.reached(Stage::Verified);
+        let failures = self.log.failures.iter().filter(is_verified).cloned().collect();
+        verdicts::conclude(&self.database, Log { failures, ..Log::default() }).diagnostics
+    }
+
+    /// Forgets the declarations from `position` on for good, so that other files can follow.
+    pub fn truncate(&mut self, position: u32) -> Result<(), Irreversible> {
+        let kind = |position| untrusting(self.database.declaration(position).1);
+        if (position..self.database.end()).any(|it| matches!(kind(it), DeclarationKind::Use(_))) {
+            return Err(Irreversible);
+        }
+        self.cut(position)?;
+        let files = self.database.items.last().map_or(0, |item| item.module as usize + 1);
+        self.database.sources.truncate(files);
+        self.database.modules.truncate(files);
+        Ok(())
+    }
+
+    /// The bytes of source that have been cut, and whose terms still lie in the store.
+    pub fn discarded_bytes(&self) -> usize {
+        self.discarded_bytes
+    }
+
+    /// Passes the answers to the query `text` to `found`, until that breaks.
+    pub fn query(
+        &mut self,
+        text: &str,
+        strategy: Strategy,
+        found: &mut dyn FnMut(Answer) -> ControlFlow<()>,
+    ) -> Result<(), Unanswered> {
+        let catalog = self.clauses.catalog_until(&self.database, self.database.end());
+        questions::query(&mut self.database, catalog, text, strategy, found)
+    }
+
+    /// The type or kind of the term in `text`.
+    pub fn type_of(&mut self, text: &str) -> Result<String, Unanswered> {
+        questions::type_of(&mut self.database, text)
+    }
+
+    /// The constant that `text` names.
+    pub fn constant(&mut self, text: &str) -> Result<Constant, Unanswered> {
+        questions::constant(&mut self.database, text)
+    }
+
+    /// Lets `work` consult the meta-level tables of the whole development.
+    pub fn with_tables<T>(&self, work: impl FnOnce(&Tables<'_>) -> T) -> T {
+        Verifier { database: &self.database }.with_tables(work)
+    }
+
+    /// Runs the phases of `stage` for the declarations before `end` that have not reached it.
+    fn run(&mut self, stage: Stage, end: u32, solver: &mut dyn ProblemSolver) {
+        let positions: Range<u32> = std::mem::replace(&mut self.reached[stage as usize], end)..end;
+        let Self { database, clauses, ledger, log, .. } = self;
+        match stage {
+            Stage::Typed => {
+                let waves = schedule::waves(database, log, positions);
+                constants::elaborate(database, clauses, log, &waves);
+            }
+            Stage::Verified => {
+                if !database.options.types_only {
+                    queries::run_all(database, clauses, log, positions.clone());
+                }
+                Verifier { database }.verify(ledger, log, positions.clone());
+                problems::pose_all(database, log, positions.clone(), solver);
+                unsupported::note_all(database, log, positions);
+            }
+        }
+    }
+
+    /// Forgets the declarations from `position` on. Their files stay.
+    fn cut(&mut self, position: u32) -> Result<(), Irreversible> {
+        let typed = position..self.reached(Stage::Typed);
+        let database = &mut self.database;
+        let bytes: usize = typed.map(|it| database.declaration(it).1.span.range().len()).sum();
+        database.signature.truncate(database.names.cutoff(position)).map_err(|_| Irreversible)?;
+        database.names.truncate(position);
+        database.items.truncate(position as usize);
+        self.log.failures.retain(|&(about, _)| about < position);
+        self.clauses.truncate(position);
+        self.ledger.truncate(position);
+        self.discarded_bytes += bytes;
+        self.reached = self.reached.map(|reached| reached.min(position));
+        Ok(())
+    }
+
+    /// Resolves the declarations that a cut has left without a position.
+    fn resolve_rest(&mut self) {
+        let first_module = self.database.items.last().map_or(0, |item| item.module as usize);
+        resolve::resolve(&mut self.database, &mut self.log, first_module);
+    }
+}

@@ -1,0 +1,41 @@
+//! Names each directive that was asked for and that elfin cannot verify. None is passed over in
+//! silence.
+
+use std::ops::Range;
+
+use elfin_syntax::{DeclarationKind, Diagnostic};
+use elfin_totality::is_meta_level;
+
+use crate::database::{Database, untrusting};
+use crate::findings::Log;
+use crate::queries::is_for_search;
+
+pub(crate) fn note_all(database: &Database<'_>, log: &mut Log, positions: Range<u32>) {
+    for position in positions {
+        let (_, declaration) = database.declaration(position);
+        let kind = untrusting(declaration);
+        let unsupported = match kind {
+            DeclarationKind::Constant { .. }
+            | DeclarationKind::Definition(_)
+            | DeclarationKind::Fixity { .. }
+            | DeclarationKind::NamePreference(_)
+            | DeclarationKind::Theorem(_)
+            | DeclarationKind::Use(_)
+            | DeclarationKind::Solve(_)
+            | DeclarationKind::Unify(_)
+            | DeclarationKind::Atoms(_)
+            | DeclarationKind::Nominal(_)
+            | DeclarationKind::LambdaSigma(_)
+            | DeclarationKind::LambdaSe(_)
+            | DeclarationKind::Malformed { .. } => false,
+            DeclarationKind::Unsupported(_) => true,
+            kind if is_for_search(kind) => false,
+            _ => !database.options.types_only && !is_meta_level(declaration),
+        };
+        if unsupported && let Some(directive) = kind.directive() {
+            let message = format!("not verified: `{}` is not supported", directive.keyword());
+            let note = Diagnostic::unverified("unsupported", message);
+            log.failures.push((position, note.with_label(declaration.span, "").into()));
+        }
+    }
+}

@@ -1,0 +1,51 @@
+//! The file that a question is about, and the way from its bytes to its declarations.
+
+use std::ops::Range;
+
+use elfin_driver::{Database, Source};
+use elfin_syntax::{FileId, Module, Span};
+
+use crate::occurrences::{Occurrence, occurrences};
+
+/// One file of an analysis. Each offset into it must be at the start of a character, or at the end.
+#[derive(Clone, Copy)]
+pub struct File<'a> {
+    pub(crate) database: &'a Database<'a>,
+    pub(crate) id: FileId,
+}
+
+/// Whether a cursor is on `span`, or just after it.
+pub(crate) fn touches(span: Span, cursor: usize) -> bool {
+    (span.start as usize..=span.end as usize).contains(&cursor)
+}
+
+impl<'a> File<'a> {
+    /// Its path and its text.
+    pub fn source(self) -> &'a Source {
+        &self.database.sources()[self.id.0 as usize]
+    }
+
+    pub(crate) fn text(self) -> &'a str {
+        self.source().text()
+    }
+
+    pub(crate) fn module(self) -> &'a Module {
+        self.database.module(self.id)
+    }
+
+    /// The positions of the declarations that overlap or meet `bytes`. If none does, the range is
+    /// empty and starts at the next one.
+    pub(crate) fn positions(self, bytes: &Range<usize>) -> Range<u32> {
+        let (first, all) = (self.database.positions(self.id).start, &self.module().declarations);
+        let start = all.partition_point(|it| (it.span.end as usize) < bytes.start);
+        let end = all.partition_point(|it| it.span.start as usize <= bytes.end);
+        first + start as u32..first + end as u32
+    }
+
+    /// The name under a cursor, and the position of its declaration.
+    pub(crate) fn name_at(self, cursor: usize) -> Option<(u32, Occurrence)> {
+        let position = self.positions(&(cursor..cursor)).last()?;
+        let mut all = occurrences(self.database, position).into_iter();
+        Some((position, all.rfind(|it| touches(it.name.span, cursor))?))
+    }
+}

@@ -1,0 +1,37 @@
+//! The edit that remedies a diagnostic: inserting the missing cases of a `%total` or a `%covers`.
+
+use elfin_driver::{Database, Location};
+use elfin_syntax::{Diagnostic, Insertion};
+
+/// An edit that remedies a diagnostic.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    /// What it does, for a menu.
+    pub title: String,
+    /// Each text, with the declaration that it goes before.
+    pub insertions: Vec<(Location, String)>,
+}
+
+/// The remedy for one of the diagnostics of `database`, if it has one.
+pub fn fix(database: &Database<'_>, diagnostic: &Diagnostic) -> Option<Fix> {
+    let title = match diagnostic.insertions.len() {
+        0 => return None,
+        1 => "Insert the missing case".to_owned(),
+        count => format!("Insert the {count} missing cases"),
+    };
+    let insertion = |run: &[Insertion]| {
+        let place = database.locate(run[0].before);
+        let separator = line_break(&place);
+        (place, run.iter().flat_map(|it| [&*it.text, &*separator]).collect())
+    };
+    let runs = diagnostic.insertions.chunk_by(|left, right| left.before == right.before);
+    Some(Fix { title, insertions: runs.map(insertion).collect() })
+}
+
+/// The line ending of the file, and the indentation of the line that `place` is on.
+fn line_break(place: &Location) -> String {
+    let text = place.source().text();
+    let line = text[..place.range().start].rsplit('\n').next().unwrap_or_default();
+    let indentation = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];
+    format!("{}{indentation}", if text.contains("\r\n") { "\r\n" } else { "\n" })
+}

@@ -1,0 +1,48 @@
+//! The requests that help at the cursor: hover and completion.
+
+use elfin_ide::{Category, Completion, CompletionKind, Completions, Hover};
+use serde_json::{Value, json};
+
+use super::file::File;
+use super::{Params, Reply};
+
+pub(super) fn hover(file: &File<'_>, params: &Params) -> Reply {
+    let Some(Hover { span, text }) = elfin_ide::hover(file.analyzed, file.cursor(params)?) else {
+        return Ok(Value::Null);
+    };
+    let contents = if file.workspace.client.reads_markdown {
+        let longest = text.split(|it| it != '`').map(str::len).max().unwrap_or(0);
+        let fence = "`".repeat(longest.max(2) + 1);
+        json!({"kind": "markdown", "value": format!("{fence}lf\n{text}\n{fence}")})
+    } else {
+        json!({"kind": "plaintext", "value": text})
+    };
+    Ok(json!({"contents": contents, "range": file.lines.range(span.range())}))
+}
+
+pub(super) fn complete(file: &File<'_>, params: &Params) -> Reply {
+    let Completions { replaced, items, is_incomplete } =
+        elfin_ide::complete(file.analyzed, file.cursor(params)?);
+    let range = file.lines.range(replaced);
+    let item = |(number, Completion { label, kind, detail })| {
+        let (order, edit) = (format!("{number:05}"), json!({"range": range, "newText": label}));
+        let kind = item_kind(kind);
+        let mut item = json!({"label": label, "kind": kind, "sortText": order, "textEdit": edit});
+        detail.into_iter().for_each(|detail| item["detail"] = detail.into());
+        item
+    };
+    let items: Vec<_> = items.into_iter().enumerate().map(item).collect();
+    Ok(json!({"isIncomplete": is_incomplete, "items": items}))
+}
+
+/// The protocol's keyword, variable, class, constructor, function and module.
+fn item_kind(kind: CompletionKind) -> u8 {
+    match kind {
+        CompletionKind::Keyword => 14,
+        CompletionKind::Variable => 6,
+        CompletionKind::Declared(Category::Family) => 7,
+        CompletionKind::Declared(Category::Object) => 4,
+        CompletionKind::Declared(Category::Definition) => 3,
+        CompletionKind::Declared(Category::Block) => 9,
+    }
+}

@@ -1,0 +1,251 @@
+//! Declarations and answers as `twelf-server` prints them. Its clients find their way in a reply
+//! by position and punctuation, so those are Twelf's.
+
+use std::fmt::Write;
+
+use elfin_driver::{AnswerFormat, Database, FormattedAnswer, Goal, Solution, untrusting};
+use elfin_elab::{Printer, Reconstruction, Scope, Style};
+use elfin_kernel::{Closure, ConstId, Head};
+use elfin_syntax::{Assoc, Block, DeclarationKind, Fixity, Name, Query, Span, TermTokens};
+use elfin_unify::{Solver, contract};
+
+/// What follows the last answer of a query.
+const END_OF_ANSWERS: &str = "____________________________________________\n\n";
+
+/// How much of what reconstruction found is printed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Notation {
+    /// As an author would write it.
+    Source,
+    /// With the quantifiers of its free variables.
+    Quantified,
+    /// With those, and with implicit arguments.
+    Explicit,
+}
+
+/// Restates the declarations of a development.
+#[derive(Clone, Copy)]
+pub struct Echo<'a> {
+    pub database: &'a Database<'a>,
+    pub notation: Notation,
+}
+
+impl Echo<'_> {
+    /// The lines for the declaration at a position: a query with its `answers`, most other
+    /// directives as written, and then the constants or the block that it made.
+    pub fn declaration(&self, position: u32, answers: &[String]) -> String {
+        use DeclarationKind as Kind;
+        let (_, declaration) = self.database.declaration(position);
+        let goal = |goal| self.restate_goal(position, goal);
+        let bounds = |query: &Query| {
+            let bound = |it: Option<u64>| it.map_or("*".into(), |it| it.to_string());
+            [query.expected, query.tries].map(bound).join(" ")
+        };
+        let mut text = match &declaration.kind {
+            Kind::Constant { .. }
+            | Kind::Definition(_)
+            | Kind::NamePreference(_)
+            | Kind::Use(_)
+            | Kind::Block(_)
+            | Kind::BlockUnion { .. } => String::new(),
+            Kind::Query(query) => format!("%query {}\n\n{}.\n", bounds(query), goal(query.goal)),
+            Kind::QueryTabled(query) => {
+                format!("%querytabled {}\n{}.\n", bounds(query), goal(query.goal))
+            }
+            Kind::Theorem(_) => "%theorem ".into(),
+            Kind::Solve(solve) => format!("%solve \n{}.\n OK\n", goal(solve.goal)),
+            _ => format!("{}\n", self.written(declaration.span)),
+        };
+        for (answer, number) in answers.iter().zip(1..) {
+            let _ = match untrusting(declaration) {
+                Kind::Solve(_) => Ok(()),
+                Kind::QueryTabled(_) => {
+                    writeln!(
+                        text,
+                        "\n---------- Solutions {number} ----------\n{answer}\nMore solutions?"
+                    )
+                }
+                _ => writeln!(text, "---------- Solution {number} ----------\n{answer}"),
+            };
+        }
+        match &declaration.kind {
+            Kind::Query(query) if query.tries == Some(0) => {
+                text.extend(["Skipping query (bound = 0)\n", END_OF_ANSWERS]);
+            }
+            Kind::Query(_) => text += END_OF_ANSWERS,
+            Kind::QueryTabled(_) => text.extend(["\n", END_OF_ANSWERS]),
+            _ => {}
+        }
+        let ids =
+            self.database.names().cutoff(position).0..self.database.names().cutoff(position + 1).0;
+        for id in ids.map(ConstId) {
+            let lines = self.restate(id).into_iter().chain(self.built_in_fixity(id));
+            text.extend(lines.map(|line| line + "\n"));
+        }
+        text
+    }
+
+    /// The fixity that a constant has from the start, as those of a `%use` may.
+    fn built_in_fixity(&self, id: ConstId) -> Option<String> {
+        let scope = self.database.scope(self.database.names()[id].position + 1);
+        let directive = match scope.fixity(self.database.names()[id].symbol?) {
+            Fixity::Nonfix => return None,
+            Fixity::Prefix(level) => format!("%prefix {level}"),
+            Fixity::Postfix(level) => format!("%postfix {level}"),
+            Fixity::Infix(Assoc::Left, level) => format!("%infix left {level}"),
+            Fixity::Infix(Assoc::Right, level) => format!("%infix right {level}"),
+            Fixity::Infix(Assoc::None, level) => format!("%infix none {level}"),
+        };
+        Some(format!("{directive} {}.", scope.name(id)))
+    }
+
+    /// The declaration of a constant or a block, unless that failed.
+    pub fn restate(&self, id: ConstId) -> Option<String> {
+        let position = self.database.names()[id].position;
+        let scope = self.database.scope(position);
+        match untrusting(self.database.declaration(position).1) {
+            DeclarationKind::Block(block) => {
+                let parts = self.database.job(position, |job| self.restate_block(block, job))?;
+                Some(format!("%block {} : {parts}.", scope.name(id)))
+            }
+            DeclarationKind::BlockUnion { blocks, .. } => {
+                let names = blocks.iter().rev().map(|it| scope.interner.resolve(it.symbol));
+                Some(format!(
+                    "%block {} = ({}).",
+                    scope.name(id),
+                    Vec::from_iter(names).join(" | ")
+                ))
+            }
+            kind => {
+                self.database.signature().get(id)?;
+                // The constants of a `%use` are written with each other's fixities.
+                let scope = self
+                    .database
+                    .scope(position + u32::from(matches!(kind, DeclarationKind::Use(_))));
+                Some(self.database.job(position, |job| {
+                    self.restate_constant(id, Reconstruction { scope, ..job })
+                }))
+            }
+        }
+    }
+
+    fn restate_constant(&self, id: ConstId, job: Reconstruction<'_>) -> String {
+        let (scope, constant) = (job.scope, &job.scope.signature[id]);
+        let solver = Solver::new(scope.signature, job.arena, job.fuel);
+        let mut printer = self.notation.printer(scope, &solver, self.database.width());
+        let (mut quantifiers, classifier) =
+            printer.enter_implicit(constant.classifier, constant.implicit);
+        if self.notation == Notation::Source {
+            quantifiers.clear();
+        }
+        let mut parts = quantifiers.clone();
+        parts.push(printer.term(classifier));
+        if let Some(definition) = constant.definition {
+            parts.push("=".into());
+            parts.extend(quantifiers.iter().map(|it| format!("[{}]", &it[1..it.len() - 1])));
+            parts.push(printer.typed_term(printer.apply_to_entered(definition.body), classifier));
+        }
+        format!("{} : {}.", scope.name(id), parts.join(" "))
+    }
+
+    /// `some {A:tp} block {x:tm}`
+    fn restate_block(&self, block: &Block, job: Reconstruction<'_>) -> Option<String> {
+        let binders = [&block.some[..], &block.block].concat();
+        let telescope = job.closed_telescope(&binders, job.arena).ok()?;
+        let solver = Solver::new(job.scope.signature, job.arena, job.fuel);
+        let mut printer = self.notation.printer(job.scope, &solver, self.database.width());
+        let (mut parts, _) = printer.enter_implicit(telescope, binders.len() as u32);
+        for (part, _) in parts.iter_mut().zip(&binders).filter(|it| it.1.name.is_none()) {
+            part.replace_range(1..part.find(':')?, "_");
+        }
+        parts.insert(block.some.len(), "block".into());
+        if !block.some.is_empty() {
+            parts.insert(0, "some".into());
+        }
+        Some(parts.join(" "))
+    }
+
+    /// A goal as reconstructed, or as written if its types come from a `%define`.
+    fn restate_goal(&self, position: u32, goal: TermTokens) -> String {
+        let query = Query { expected: None, tries: None, proof: None, goal };
+        let text = self.database.job(position, |job| {
+            let goal = Goal::of_query(self.database, job, &query).ok()?;
+            let mut printer = goal.elaborator.printer(self.notation.style(self.database.width()));
+            printer.like_twelf = true;
+            Some(printer.term(goal.classifier.into()))
+        });
+        text.unwrap_or_else(|| self.written(goal.span).into())
+    }
+
+    fn written(&self, span: Span) -> &str {
+        &self.database.text(span.file)[span.range()]
+    }
+}
+
+impl Notation {
+    fn printer<'p, 'a>(
+        self,
+        scope: Scope<'a>,
+        solver: &'p Solver<'a>,
+        width: usize,
+    ) -> Printer<'p, 'a> {
+        let mut printer = Printer::new(scope, solver, self.style(width));
+        printer.like_twelf = true;
+        printer
+    }
+
+    fn style(self, width: usize) -> Style {
+        Style { implicit: self == Self::Explicit, domains: true, width, ..Style::SOURCE }
+    }
+}
+
+impl AnswerFormat for Notation {
+    /// Every variable of the goal, the last first, whether or not it got a value. The proof stands
+    /// apart from them.
+    fn format<'goal: 'search, 'search>(
+        &self,
+        solution: Solution<'_, 'goal, 'search>,
+    ) -> FormattedAnswer {
+        let Solution { scope, elaborator, solver, .. } = solution;
+        let text = |name: Name| scope.interner.resolve(name.symbol);
+        let mut printer = self.printer(scope, solver, solution.width);
+        let mut values = Vec::new();
+        for free in &elaborator.frees {
+            let Some((head, classifier)) = free.typed else { continue };
+            let value = solver.normalize(solver.eta_expand(head, classifier.term).into());
+            // Variables that are only known to be equal go by the name of the first.
+            match contract(solver.fuel, value) {
+                Some(hole @ Head::Hole(_)) if printer.name_of(hole).is_none() => {
+                    printer.assign(hole, text(free.name));
+                }
+                _ => printer.reserve(text(free.name)),
+            }
+            values.push((text(free.name), value, classifier));
+        }
+        let mut bindings: Vec<_> = (values.into_iter().rev())
+            .map(|(name, value, classifier)| {
+                format!("{name} = {}", printer.typed_term(value.into(), classifier))
+            })
+            .collect();
+        let proof = solution.proof.map(|(name, proof)| {
+            let proof = solver.normalize(proof.into()).into();
+            format!("{} = {}", text(name), printer.typed_term(proof, solution.classifier.into()))
+        });
+        let mut show = |side: Closure<'search>| printer.term(solver.normalize(side).into());
+        let constraints: Vec<_> = (solver.constraints())
+            .map(|it| match solver.is_goal(it) {
+                true => show(it.right),
+                false => format!("{} = {}", show(it.left), show(it.right)),
+            })
+            .collect();
+        if bindings.is_empty() {
+            bindings.push("Empty Substitution".into());
+        }
+        let mut text = format!("{}.", bindings.join(";\n"));
+        text.extend(proof.map(|proof| format!("\n{proof}.")));
+        if !constraints.is_empty() {
+            text += &format!("\nRemaining constraints:\n{}.", constraints.join(";\n"));
+        }
+        FormattedAnswer { text, constraints }
+    }
+}
