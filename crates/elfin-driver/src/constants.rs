@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use elfin_elab::{Failure, Intent, Reading, Reconstruction, Resolve};
 use elfin_kernel::Checked;
-use elfin_syntax::{DeclarationKind, DefinitionKind};
+use elfin_syntax::{DeclarationKind, DefinitionKind, Span};
 
 use crate::catalog::Clauses;
 use crate::database::{Database, untrusting};
@@ -20,7 +20,8 @@ const BATCH: usize = 8;
 /// Progress is reported after this many declarations.
 const PROGRESS_STEP: usize = 256;
 
-type Outcome<'s> = Result<Option<Checked<'s>>, Failure>;
+/// The constant that a declaration makes, if any, and where its parts are written.
+type Outcome<'s> = Result<Option<(Checked<'s>, &'s [Span])>, Failure>;
 
 /// Adds the constants of each wave to the signature, before the next wave starts.
 pub(crate) fn elaborate(
@@ -32,6 +33,7 @@ pub(crate) fn elaborate(
     let (done, total) = (AtomicUsize::new(0), waves.iter().map(Vec::len).sum());
     let (platform, mut parallel) = (database.platform, Duration::ZERO);
     let mut whole = platform.stopwatch();
+    database.parts.resize(database.names.entries().len(), &[]);
     for wave in waves {
         // A `%solve` waits for all before it, so it is the first of its wave.
         let has_solve = wave.first().is_some_and(|&it| solve::run(database, clauses, log, it));
@@ -49,8 +51,12 @@ pub(crate) fn elaborate(
         let outcomes = platform.map(wave.len(), BATCH, run);
         parallel += stopwatch.map_or(Duration::ZERO, |mut stopwatch| stopwatch.lap());
         for (&position, (outcome, time)) in wave.iter().zip(outcomes) {
+            if let Ok(Some((_, parts))) = outcome {
+                let id = database.first_constant(position);
+                database.parts[id.index()] = parts;
+            }
             let inserted =
-                outcome.and_then(|it| it.map_or(Ok(()), |it| insert(database, it, position)));
+                outcome.and_then(|it| it.map_or(Ok(()), |it| insert(database, it.0, position)));
             log.failures.extend(inserted.err().map(|failure| (position, failure)));
             log.record_time(database, position, time);
         }
@@ -87,5 +93,6 @@ fn declare<'s>(database: &Database<'s>, job: Reconstruction<'_>) -> Outcome<'s> 
         }
         _ => return Ok(None),
     };
-    recheck(database, database.first_constant(scope.position), explicit, job).map(Some)
+    let checked = recheck(database, database.first_constant(scope.position), explicit, job)?;
+    Ok(Some((checked, explicit.parts)))
 }

@@ -60,6 +60,8 @@ pub struct Database<'s> {
     pub(crate) items: Vec<Item>,
     pub(crate) names: Names,
     pub(crate) signature: Signature<'s>,
+    /// By constant: where the [parts](elfin_elab::Explicit::parts) of its classifier are written.
+    pub(crate) parts: Vec<&'s [Span]>,
     /// Whether this check has dropped any work. The caller's flag may be clear again by its end.
     pub(crate) was_cancelled: AtomicBool,
 }
@@ -76,6 +78,7 @@ impl<'s> Database<'s> {
             items: Vec::new(),
             names: Names::default(),
             signature: Signature::default(),
+            parts: Vec::new(),
             was_cancelled: AtomicBool::new(false),
         }
     }

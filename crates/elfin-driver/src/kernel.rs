@@ -13,7 +13,7 @@ pub(crate) fn recheck<'s>(
     explicit: Explicit<'s>,
     job: Reconstruction<'_>,
 ) -> Result<Checked<'s>, Failure> {
-    let Explicit { implicit, classifier, definition } = explicit;
+    let Explicit { implicit, classifier, definition, .. } = explicit;
     let name = database.names[id].symbol.map(|symbol| Name(symbol.index()));
     let declaration = elfin_kernel::Declaration { id, name, implicit, classifier, definition };
     let checked = database.signature.check(declaration, job.arena, &Fuel::new(database.budget()));

@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use elfin_elab::Failure;
-use elfin_syntax::{Declaration, Module, Severity};
+use elfin_elab::{Declarations, Failure, Reader, Rejection, Source, assumption, is_meta_level};
+use elfin_explain::Explainer;
+use elfin_kernel::ConstId;
+use elfin_syntax::{Declaration, Diagnostic, Module, Severity, Span};
 use elfin_totality::{
-    Attempt, Certifier, Declarations, Entry, Finding, Ledger, Limits, Reader, Source, Tables, Task,
-    Worker, assumption, is_meta_level,
+    Attempt, Certifier, Finding, Ledger, LedgerEntry, Limits, Position, Tables, Task, Worker,
 };
 
 use crate::database::Database;
@@ -27,10 +28,20 @@ impl Declarations for Verifier<'_, '_> {
     fn at(&self, position: u32) -> (&Module, &Declaration) {
         self.database.declaration(position)
     }
+
+    fn parts(&self, constant: ConstId) -> &[Span] {
+        self.database.parts.get(constant.index()).copied().unwrap_or_default()
+    }
 }
 
-/// What one thread found, and how long each of its tasks took, by position.
-type Harvest = (Vec<Finding>, Vec<(u32, Duration)>, Vec<Attempt>);
+/// What some tasks found.
+#[derive(Default)]
+struct TaskResults {
+    findings: Vec<(Finding, Diagnostic)>,
+    /// How long each directive took.
+    times: Vec<(Position, Duration)>,
+    attempts: Vec<Attempt>,
+}
 
 impl<'s> Verifier<'_, 's> {
     /// Verifies the meta-level directives at `positions`, and checks the constants there against
@@ -45,32 +56,43 @@ impl<'s> Verifier<'_, 's> {
         let mut lap = |phase: fn(&'static str, Duration) -> Phase, name| {
             phases.push(phase(name, stopwatch.lap()));
         };
-        ledger.add_entries(self.read_entries(source, ledger.end()..positions.end), positions.end);
+        let stretch = Position(positions.start)..Position(positions.end);
+        let (entries, rejections) = self.read_entries(source, ledger.end().0..positions.end);
+        ledger.add_entries(entries, stretch.end);
         lap(Phase::parallel, "read directives");
         let certifier = || {
             self.database.options.certifies.then(|| {
                 Certifier::new(&self.database.signature, ledger.entries(), self.database.budget())
             })
         };
-        let (tables, certifier) =
-            self.database.platform.join(|| Tables::new(source, ledger.entries()), certifier);
+        let (tables, certifier) = self.database.platform.join(
+            || {
+                Tables::new(
+                    &self.database.signature,
+                    self.database.names.entries().len(),
+                    ledger.entries(),
+                )
+            },
+            certifier,
+        );
         lap(Phase::sequential, "tabulate");
-        let (findings, times, attempts) =
-            self.run_tasks(&tables, certifier.as_ref(), positions.clone());
+        let explainer = Explainer(source);
+        let TaskResults { findings, times, attempts } =
+            self.run_tasks(&tables, &explainer, certifier.as_ref(), stretch.clone());
         lap(Phase::parallel, "verify");
         let has_failed = log.failures.iter().any(|(_, failure)| match failure {
             Failure::Reported(diagnostic) => diagnostic.severity <= Severity::Unverified,
             Failure::Undeclared(_) => true,
             Failure::Poisoned => false,
         });
-        let findings = tables.place(findings, &positions);
-        let mut verdicts = tables.settle(ledger.findings_with(&findings), has_failed);
+        let verdicts = tables.settle(stretch, ledger.findings(), findings, has_failed, &explainer);
+        let mut failures = elfin_explain::failures(source, rejections, verdicts.reports);
         if let Some(certifier) = certifier.filter(|_| !self.database.drops_work()) {
             let (_theorems, discrepancies) = certifier.judge(&tables, &verdicts.setbacks, attempts);
             for it in discrepancies {
                 let (name, span) =
-                    (source.scope.name(it.family), self.database.declaration(it.position).1.span);
-                verdicts.failures.push((it.position, theorems::refused(it, name, span).into()));
+                    (source.scope.name(it.family), self.database.declaration(it.position.0).1.span);
+                failures.push((it.position.0, theorems::refused(it, name, span).into()));
             }
         }
         let mut assumptions = Vec::new();
@@ -80,17 +102,17 @@ impl<'s> Verifier<'_, 's> {
                 self.database.scope(position),
                 module,
                 declaration,
-                tables.reopened(position),
+                tables.reopened(Position(position)),
             );
             assumptions.extend(text.map(|text| (declaration.span, text)));
         }
         drop(tables);
-        ledger.add_findings(findings);
+        ledger.add_findings(verdicts.findings);
         lap(Phase::sequential, "settle");
 
         log.found.phases.append(&mut phases);
-        log.failures.extend(verdicts.failures.into_iter().filter(|it| positions.contains(&it.0)));
-        for (position, time) in times {
+        log.failures.extend(failures.into_iter().filter(|it| positions.contains(&it.0)));
+        for (Position(position), time) in times {
             log.record_time(self.database, position, Some(time));
         }
         log.found.assumptions.append(&mut assumptions);
@@ -99,13 +121,19 @@ impl<'s> Verifier<'_, 's> {
     /// Lets `work` consult the tables of the whole development.
     pub fn with_tables<T>(&self, work: impl FnOnce(&Tables<'_>) -> T) -> T {
         let source = Source { scope: self.database.scope(0), declarations: self };
+        let (entries, _) = self.read_entries(source, 0..self.database.end());
         work(&Tables::new(
-            source,
-            self.read_entries(source, 0..self.database.end()).iter().flatten(),
+            &self.database.signature,
+            self.database.names.entries().len(),
+            entries.iter().flatten(),
         ))
     }
 
-    fn read_entries(&self, source: Source<'_>, positions: Range<u32>) -> Vec<Vec<Entry<'s>>> {
+    fn read_entries(
+        &self,
+        source: Source<'_>,
+        positions: Range<u32>,
+    ) -> (Vec<Vec<LedgerEntry<'s>>>, Vec<Rejection>) {
         let (allow_unsafe, budget) = (self.database.options.allow_unsafe, self.database.budget());
         let read = |number: usize| {
             let start = positions.start + number as u32 * BATCH;
@@ -113,42 +141,46 @@ impl<'s> Verifier<'_, 's> {
                 Reader { source, allow_unsafe, budget, store: self.database.store.arena() };
             reader.read(start..positions.end.min(start + BATCH))
         };
-        self.database.platform.map(positions.len().div_ceil(BATCH as usize), 1, read)
+        let batches = self.database.platform.map(positions.len().div_ceil(BATCH as usize), 1, read);
+        let (entries, rejections): (_, Vec<_>) = batches.into_iter().unzip();
+        (entries, rejections.into_iter().flatten().collect())
     }
 
     /// Each thread takes the costliest batch that is left, so that none ends long after the others.
     fn run_tasks(
         &self,
         tables: &Tables<'_>,
+        explainer: &Explainer<'_>,
         certifier: Option<&Certifier<'_>>,
-        positions: Range<u32>,
-    ) -> Harvest {
+        positions: Range<Position>,
+    ) -> TaskResults {
         let tasks = tables.tasks(positions);
         let batches = Task::batches(&tasks);
         let limits =
             Limits { budget: self.database.budget(), splits: self.database.options.limits.splits };
-        let harvests = self.database.platform.share(&batches, |queue| {
-            let (mut worker, mut harvest) =
-                (Worker::new(tables, limits, certifier), Harvest::default());
+        let by_thread = self.database.platform.share(&batches, |queue| {
+            let (mut worker, mut results) =
+                (Worker::new(tables, limits, explainer, certifier), TaskResults::default());
             for (number, &batch) in queue {
                 self.database.options.report_progress(Stage::Verified, number, batches.len());
                 for &task in batch.iter().take_while(|_| !self.database.drops_work()) {
-                    let ((), time) = self.database.timed(|| worker.run(task, &mut harvest.0));
-                    harvest
-                        .1
+                    let ((), time) =
+                        self.database.timed(|| worker.run(task, &mut results.findings));
+                    results
+                        .times
                         .extend(time.and_then(|time| Some((tables.directive_of(task)?, time))));
                 }
             }
-            (harvest.0, harvest.1, worker.into_attempts())
+            TaskResults { attempts: worker.into_attempts(), ..results }
         });
-        let (findings, times, attempts): (Vec<_>, Vec<_>, Vec<_>) = harvests.into_iter().collect();
-        let mut times = times.concat();
-        times.sort_unstable();
-        let total = |run: &[(u32, Duration)]| (run[0].0, run.iter().map(|it| it.1).sum());
-        (
-            findings.concat(),
-            times.chunk_by(|a, b| a.0 == b.0).map(total).collect(),
-            attempts.into_iter().flatten().collect(),
-        )
+        let mut all = TaskResults::default();
+        for results in by_thread {
+            all.findings.extend(results.findings);
+            all.times.extend(results.times);
+            all.attempts.extend(results.attempts);
+        }
+        all.times.sort_unstable();
+        let total = |run: &[(Position, Duration)]| (run[0].0, run.iter().map(|it| it.1).sum());
+        TaskResults { times: all.times.chunk_by(|a, b| a.0 == b.0).map(total).collect(), ..all }
     }
 }

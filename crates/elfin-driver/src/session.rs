@@ -11,7 +11,7 @@ use std::ops::{ControlFlow, Range};
 use elfin_elab::Failure;
 use elfin_search::Strategy;
 use elfin_syntax::{DeclarationKind, Diagnostic};
-use elfin_totality::{Ledger, Tables};
+use elfin_totality::{Ledger, Position, Tables};
 
 use crate::answer::{Answer, AnswerFormat};
 use crate::catalog::Clauses;
@@ -120,7 +120,7 @@ impl<'s> Session<'s> {
             }
             (true, Stage::Verified) => {
                 self.log.failures.truncate(earlier_failures);
-                self.ledger.truncate(start);
+                self.ledger.truncate(Position(start));
                 self.reached[stage as usize] = start;
             }
         }
@@ -204,11 +204,12 @@ impl<'s> Session<'s> {
         let database = &mut self.database;
         let bytes: usize = typed.map(|it| database.declaration(it).1.span.range().len()).sum();
         database.signature.truncate(database.names.cutoff(position)).map_err(|_| Irreversible)?;
+        database.parts.truncate(database.names.cutoff(position).index());
         database.names.truncate(position);
         database.items.truncate(position as usize);
         self.log.failures.retain(|&(about, _)| about < position);
         self.clauses.truncate(position);
-        self.ledger.truncate(position);
+        self.ledger.truncate(Position(position));
         self.discarded_bytes += bytes;
         self.reached = self.reached.map(|reached| reached.min(position));
         Ok(())

@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
+use elfin_elab::is_meta_level;
 use elfin_syntax::{DeclarationKind, Diagnostic};
-use elfin_totality::is_meta_level;
 
 use crate::database::{Database, untrusting};
 use crate::findings::Log;

@@ -36,6 +36,9 @@ pub struct Explicit<'t> {
     pub classifier: Term<'t>,
     /// A closed term of that classifier.
     pub definition: Option<Definition<'t>>,
+    /// Where the classifier is written, if it is: the domain of each quantifier from the outside,
+    /// and then what follows them all.
+    pub parts: &'t [Span],
 }
 
 /// What a definition is meant to be.
@@ -64,14 +67,15 @@ impl<'a> Reconstruction<'a> {
         let mut sketcher = Sketcher::new(self);
         let classifier = sketcher.read_classifier(classifier)?;
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
-        let (classifier, _) = elaborator.make_classifier(classifier.sketch)?;
+        let sketch = classifier.sketch;
+        let (classifier, _) = elaborator.make_classifier(sketch)?;
         let explicit = elaborator.generalize(classifier, None, store)?;
         if self.scope.signature.theory().is_some()
             && self.scope.signature.target_family(explicit.classifier).is_some()
         {
             self.check_assumptions(explicit.classifier, Reading::Clause)?;
         }
-        Ok(explicit)
+        Ok(Explicit { parts: sketch.parts(store), ..explicit })
     }
 
     /// `c : A = M`, where `A` may be left out.
@@ -86,9 +90,10 @@ impl<'a> Reconstruction<'a> {
         let classifier = classifier.map(|it| sketcher.read_classifier(it)).transpose()?;
         let body = sketcher.read_term(body, classifier)?;
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
+        let parts = classifier.map_or(&[][..], |it| it.sketch.parts(store));
         let classifier = classifier.map(|it| elaborator.make_classifier(it.sketch)).transpose()?;
         let (body, classifier) = elaborator.make_term(body.sketch, classifier.map(|it| it.0))?;
-        elaborator.generalize(classifier, Some((body, intent)), store)
+        Ok(Explicit { parts, ..elaborator.generalize(classifier, Some((body, intent)), store)? })
     }
 
     /// `{x₁:A₁} … {xₙ:Aₙ} B` for the binders of a directive, where `B` is `target` or else `type`.
@@ -127,7 +132,7 @@ impl<'a> Reconstruction<'a> {
         }
         let classifier =
             implicit.iter().rfold(kind, |kind, &(binder, domain)| store.pi(binder, domain, kind));
-        Ok(Explicit { implicit: implicit.len() as u32, classifier, definition: None })
+        Ok(Explicit { implicit: implicit.len() as u32, classifier, definition: None, parts: &[] })
     }
 
     /// `{x₁:A₁} … {xₙ:Aₙ} type`, for a `%block` or a `%theorem`, where nothing may be left free.
@@ -190,7 +195,7 @@ impl<'a> Elaborator<'a> {
             };
             Ok::<_, Failure>(Definition { body, unfolding, layers: self.layers })
         });
-        Ok(Explicit { implicit, classifier, definition: definition.transpose()? })
+        Ok(Explicit { implicit, classifier, definition: definition.transpose()?, parts: &[] })
     }
 
     /// Lazy if the body is strict. The simplifier and coverage then take the constant for injective.

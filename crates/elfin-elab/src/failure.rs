@@ -1,10 +1,13 @@
 //! Why a declaration has no result.
 
 use elfin_kernel::Exhausted;
-use elfin_syntax::{Diagnostic, Name, Span, Symbol};
+use elfin_syntax::{Diagnostic, Name, Severity, Span, Symbol};
 
 use crate::Scope;
 use crate::suggest::undeclared;
+
+/// How a note begins that names a rule which Twelf lacks.
+pub const STRICTER: &str = "elfin is stricter than Twelf here";
 
 /// Why a declaration has no result.
 #[derive(Clone, Debug)]
@@ -33,6 +36,15 @@ impl Failure {
     /// A name that is not declared.
     pub fn undeclared(name: Name) -> Self {
         Self::Undeclared(vec![(name, Vec::new())])
+    }
+
+    /// How it bears on the verdict, unless another declaration's failure accounts for it.
+    pub fn severity(&self) -> Option<Severity> {
+        match self {
+            Self::Reported(diagnostic) => Some(diagnostic.severity),
+            Self::Undeclared(_) => Some(Severity::Error),
+            Self::Poisoned => None,
+        }
     }
 
     /// What to tell the user. A suggestion costs a pass over all constants, so only the first

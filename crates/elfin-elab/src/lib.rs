@@ -12,6 +12,8 @@
 //! A [`Reconstruction`] runs the three for the usual kinds of declaration. The kernel checks every
 //! result. Only `strict` is trusted, and only by theorems and queries: they take a definition that
 //! it has passed to be injective.
+//!
+//! A [`Reader`] then elaborates the meta-level directives, for `elfin-totality` to check.
 
 mod abstraction;
 mod alternatives;
@@ -21,6 +23,7 @@ mod assumptions;
 mod blame;
 mod context;
 mod declare;
+mod directive;
 mod discarded;
 mod disguise;
 mod domains;
@@ -31,6 +34,7 @@ mod omitted;
 mod problem;
 mod resolve;
 mod sketch;
+mod source;
 mod strict;
 mod suggest;
 
@@ -38,13 +42,15 @@ pub use abstraction::{Abstraction, Circular, Unknown};
 pub use annotate::{Annotation, Passage, Subject};
 pub use assumptions::Reading;
 pub use declare::{Explicit, Intent, Reconstruction};
+pub use directive::{Reader, Rejection, assumption, is_meta_level};
 pub use disguise::{expose, unseen_in};
 pub use domains::use_domain;
 pub use elfin_print::{
     Declared, ExplicitNames, NamePreference, Names, Printer, Scope, Style, Unprintable,
 };
 pub use exact::{Elaborator, FreeVariable, Unknowns};
-pub use failure::{Failure, limit_reached};
+pub use failure::{Failure, STRICTER, limit_reached};
 pub use problem::Posed;
 pub use resolve::Resolve;
 pub use sketch::{Sketch, SketchedBinder, SketchedClassifier, Sketcher};
+pub use source::{Declarations, Source};

@@ -1,6 +1,6 @@
 //! The first pass: resolves names, and infers approximate types.
 
-use elfin_kernel::{Binder, ConstId, Head, Literal, Shape, Term, Unfolding};
+use elfin_kernel::{Arena, Binder, ConstId, Head, Literal, Shape, Term, Unfolding};
 use elfin_syntax::{
     self as syntax, Case, Expr, ExprKind, FlatBinder, Name, Span, Symbol, TermTokens,
 };
@@ -32,6 +32,20 @@ pub(crate) enum Form<'a> {
     Lam(Binder, &'a [Sketch<'a>; 2]),
     /// A term and its classifier.
     Ascribe(&'a [Sketch<'a>; 2]),
+}
+
+impl Sketch<'_> {
+    /// For `{x₁:A₁} … {xₙ:Aₙ} B`, in any notation: the places of `A₁`, …, `Aₙ` and `B`.
+    pub(crate) fn parts<'t>(&self, store: Arena<'t>) -> &'t [Span] {
+        let mut suffixes = std::iter::successors(Some(self), |rest| match rest.form {
+            Form::Pi(_, [_, codomain]) => Some(codomain),
+            _ => None,
+        });
+        store.0.alloc_slice_fill_with(suffixes.clone().count(), |_| {
+            let rest = suffixes.next().unwrap_or(self);
+            if let Form::Pi(_, [domain, _]) = rest.form { domain.span } else { rest.span }
+        })
+    }
 }
 
 /// What is known of a `_`.

@@ -42,7 +42,7 @@ pub(crate) fn ready_made(head: Head) -> Option<Term<'static>> {
             let make = || Box::new(page!(Const, ConstId, id.index() / PAGE * PAGE));
             (&**CONSTANTS.get(id.index() / PAGE)?.get_or_init(make), id.index() % PAGE)
         }
-        Head::Literal(_) => return None,
+        Head::Literal(_) | Head::Projection(_) => return None,
     };
     page.get(number).map(Term)
 }

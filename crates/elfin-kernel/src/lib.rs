@@ -30,5 +30,5 @@ pub use convert::{Conversion, Variable};
 pub use fuel::{Budget, Exhausted, Fuel};
 pub use sharing::{Identity, Sharing};
 pub use signature::{ConstId, Constant, Definition, Signature, Sort, Unfolding};
-pub use term::{Binder, Free, Head, Hole, Index, Literal, Name, Param, Shape, Term};
+pub use term::{Binder, Free, Head, Hole, Index, Literal, Name, Param, Projection, Shape, Term};
 pub use theory::Theory;

@@ -22,6 +22,10 @@ pub struct Free(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Hole(pub u32);
 
+/// The parameter in this place of a block's instance, for coverage. The kernel has no rule for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Projection(pub u32);
+
 /// A value of a constraint domain, such as a number, as its [`Theory`](crate::Theory) numbers it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Literal(pub u32);
@@ -40,6 +44,7 @@ pub enum Head {
     Param(Param),
     Free(Free),
     Hole(Hole),
+    Projection(Projection),
 }
 
 /// What the outer layers note on a `Π` or `λ`. It plays no part in typing or equality.
@@ -103,6 +108,7 @@ enum Packed<'a> {
     Param(Param, &'a [Term<'a>]),
     Free(Free, &'a [Term<'a>]),
     Hole(Hole, &'a [Term<'a>]),
+    Projection(Projection, &'a [Term<'a>]),
     Type,
     Pi(Binder, Term<'a>, Term<'a>),
     Lam(Binder, Term<'a>),
@@ -129,6 +135,7 @@ impl<'a> Node<'a> {
             Shape::Root(Head::Param(x), args) => (Packed::Param(x, args), 0, HAS_PARAM),
             Shape::Root(Head::Free(x), args) => (Packed::Free(x, args), 0, HAS_FREE),
             Shape::Root(Head::Hole(x), args) => (Packed::Hole(x, args), 0, HAS_HOLE),
+            Shape::Root(Head::Projection(x), args) => (Packed::Projection(x, args), 0, HAS_FREE),
             Shape::Type => (Packed::Type, 0, 0),
             Shape::Pi(binder, domain, body) => (Packed::Pi(binder, domain, body), 0, 0),
             Shape::Lam(binder, body) => (Packed::Lam(binder, body), 0, 0),
@@ -177,6 +184,7 @@ impl<'a> Term<'a> {
             Packed::Param(param, args) => Shape::Root(Head::Param(param), args),
             Packed::Free(free, args) => Shape::Root(Head::Free(free), args),
             Packed::Hole(hole, args) => Shape::Root(Head::Hole(hole), args),
+            Packed::Projection(place, args) => Shape::Root(Head::Projection(place), args),
             Packed::Type => Shape::Type,
             Packed::Pi(binder, domain, body) => Shape::Pi(binder, domain, body),
             Packed::Lam(binder, body) => Shape::Lam(binder, body),
@@ -201,7 +209,7 @@ impl<'a> Term<'a> {
         self.0.flags & HAS_PARAM != 0
     }
 
-    /// Whether a [`Free`] occurs.
+    /// Whether a [`Free`] or a [`Projection`] occurs.
     #[inline]
     pub fn has_free(self) -> bool {
         self.0.flags & HAS_FREE != 0

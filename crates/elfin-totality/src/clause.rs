@@ -10,14 +10,13 @@ use elfin_kernel::{
 use elfin_unify::{PiDomains, Solver};
 
 use crate::entry::Block;
-use crate::fault::Problem;
 
-/// A problem, and the number of the quantifier that it is in. One past the last is the atom.
-pub type Blame = (usize, Box<Problem>);
-
-/// Blames the quantifier `number` for a problem further in.
-pub fn within(number: usize) -> impl Fn(Blame) -> Blame {
-    move |(_, problem)| (number, problem)
+/// Some clauses of a family.
+#[derive(Clone, Copy)]
+pub enum Clauses<'a> {
+    Constants(&'a [ConstId]),
+    /// The parameters of the block whose types end in the family.
+    Assumed(&'a Block<'a>),
 }
 
 /// What the variable of a quantifier becomes when it is opened.
@@ -31,12 +30,16 @@ pub enum Opening<'a> {
     Parameter,
 }
 
+/// `{x:A}`, once it has been opened.
 #[derive(Clone, Copy)]
 pub struct Quantifier<'a> {
     /// From the outside, and from 0.
     pub number: usize,
+    /// The name `x`, and whether anything depends on it.
     pub binder: Binder,
+    /// `A`
     pub domain: Closure<'a>,
+    /// What stands for `x`.
     pub variable: Term<'a>,
 }
 

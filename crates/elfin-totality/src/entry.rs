@@ -1,51 +1,67 @@
-//! What one declaration contributes to the tables. Entries are made in parallel, so that the pass
-//! in source order has nothing left to do but file them.
+//! What one declaration contributes to the tables. Elaboration makes the entries, in parallel, so
+//! that the pass in source order has nothing left to do but file them.
 
-use elfin_elab::Failure;
 use elfin_kernel::{Binder, ConstId, Shape, Signature, Sort, Term};
-use elfin_syntax::{Mode, Relation, Span};
+use elfin_syntax::{Mode, Severity, Span};
 
+use crate::numbers::Position;
+use crate::order::{Argument, Order, Reduction};
 use crate::subordination::{Edge, Edges};
-use crate::termination::Order;
 
-/// The number of an entry. The tables can be read as they stood after any one of them.
-pub(crate) type Moment = u32;
-
-/// A declaration, or a part of one, as far as the meta-level checks care.
-pub struct Entry<'a> {
-    /// Of the declaration. It never decreases from one entry to the next.
-    pub(crate) position: u32,
+/// An elaborated declaration, or a part of one, as far as the meta-level checks care.
+pub struct LedgerEntry<'a> {
+    /// The position of the declaration. It never decreases from one entry to the next.
+    pub position: Position,
+    /// The text of the declaration.
+    pub span: Span,
+    /// The constants below this number are those declared before it.
+    pub cutoff: ConstId,
     /// Whether the declaration stands under `%trustme`, and so takes effect unchecked.
-    pub(crate) trusted: bool,
-    pub(crate) kind: Kind<'a>,
+    pub trusted: bool,
+    /// What it declares or claims.
+    pub kind: EntryKind<'a>,
 }
 
-pub(crate) enum Kind<'a> {
+/// What an entry declares or claims.
+pub enum EntryKind<'a> {
+    /// A constant of the signature.
     Constant {
+        /// Its number.
         id: ConstId,
+        /// What it is to the checks.
         role: Role,
-        /// Its family and the size of its type, copied here to be at hand.
+        /// Its family, copied here so that the pass in source order need not look it up.
         family: ConstId,
+        /// The size of its classifier, copied for the same reason.
         size: u16,
+        /// What it adds to subordination.
         edges: Box<[Edge]>,
     },
+    /// A block, and what it adds to subordination.
     Block(Box<Block<'a>>, Box<[Edge]>),
+    /// `%block b = (b₁ | … | bₙ).`
     BlockUnion(ConstId, Box<[ConstId]>),
+    /// Any other directive.
     Claim(Box<Claim>),
-    /// A constant that was not checked. It may have been meant as a clause of these families.
+    /// A constant that failed to check. It may have been meant as a clause of these families.
     Lost(Box<[ConstId]>),
-    /// A directive about these families that takes no effect.
-    Refused(Box<[ConstId]>, Failure),
+    /// A directive about these families that failed to elaborate, and takes no effect. The severity
+    /// is that of its report, and there is none if it only names a declaration that failed.
+    Refused(Box<[ConstId]>, Option<Severity>),
 }
 
+/// What a constant is to the checks.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
+pub enum Role {
+    /// A type family with no definition.
     Family,
+    /// A type-level definition.
     DefinedFamily,
     /// A constant that builds terms of its family.
     Constructor,
     /// A `%clause` definition: search may use it, but it adds no term to its family.
     Derived,
+    /// Any other definition of an object.
     Definition,
 }
 
@@ -63,20 +79,28 @@ pub struct Block<'a> {
 }
 
 /// A directive with its names resolved.
-pub(crate) struct Claim {
+pub struct Claim {
+    /// Its text.
     pub span: Span,
-    /// The families that it is about. The lists in `statement` run beside this one.
+    /// The families that it is about. A list in `statement` has one item for each of these, but for
+    /// the blocks of a `%worlds`.
     pub subjects: Vec<Subject>,
+    /// What it says of them.
     pub statement: Statement,
 }
 
+/// A family that a directive is about.
 #[derive(Clone, Copy)]
-pub(crate) struct Subject {
+pub struct Subject {
+    /// The family.
     pub family: ConstId,
+    /// Where the directive names it.
     pub span: Span,
 }
 
-pub(crate) enum Statement {
+/// What a directive says, by its keyword. Modes are given for the implicit arguments too.
+#[allow(missing_docs)]
+pub enum Statement {
     Modes(Vec<Vec<Mode>>),
     Unique(Vec<Vec<Mode>>),
     Covers(Vec<Vec<Mode>>),
@@ -100,22 +124,7 @@ impl Statement {
     }
 }
 
-/// An argument of a family that an order names.
-#[derive(Clone, Copy)]
-pub(crate) struct Argument {
-    /// From 0, with the implicit arguments counted.
-    pub index: usize,
-    pub span: Span,
-}
-
-/// `output relation input`
-pub(crate) struct Reduction {
-    pub output: Order<Argument>,
-    pub relation: Relation,
-    pub input: Order<Argument>,
-}
-
-impl<'a> Kind<'a> {
+impl<'a> EntryKind<'a> {
     /// A constant of the signature. `is_clause` says that `%clause` stood before it.
     pub fn constant<'c>(
         signature: &Signature<'c>,

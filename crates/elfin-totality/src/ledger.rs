@@ -3,62 +3,52 @@
 //! An entry or a finding depends only on what stands before it. So a development can be verified
 //! piece by piece, and after an edit only from there on, with the verdicts of a single run.
 
-use std::ops::Range;
-
-use crate::{Entry, Finding, Tables};
+use crate::entry::LedgerEntry;
+use crate::finding::Finding;
+use crate::numbers::Position;
 
 /// The entries and the findings of the declarations before some position.
 #[derive(Default)]
 pub struct Ledger<'a> {
-    batches: Vec<Vec<Entry<'a>>>,
-    /// Each with the position that it is about.
-    findings: Vec<(u32, Finding)>,
-    end: u32,
+    batches: Vec<Vec<LedgerEntry<'a>>>,
+    findings: Vec<Finding>,
+    end: Position,
 }
 
 impl<'a> Ledger<'a> {
     /// The first position that has not been read.
-    pub fn end(&self) -> u32 {
+    pub fn end(&self) -> Position {
         self.end
     }
 
     /// Takes the entries of the declarations from [`Self::end`] up to `end`.
-    pub fn add_entries(&mut self, batches: Vec<Vec<Entry<'a>>>, end: u32) {
+    pub fn add_entries(&mut self, batches: Vec<Vec<LedgerEntry<'a>>>, end: Position) {
         self.batches.extend(batches);
         self.end = end;
     }
 
     /// The entries, in source order.
-    pub fn entries(&self) -> impl Iterator<Item = &Entry<'a>> {
+    pub fn entries(&self) -> impl Iterator<Item = &LedgerEntry<'a>> {
         self.batches.iter().flatten()
     }
 
-    /// Keeps what [`Tables::place`] returned.
-    pub fn add_findings(&mut self, findings: Vec<(u32, Finding)>) {
+    /// Keeps the [findings](crate::Verdicts::findings) about the latest declarations.
+    pub fn add_findings(&mut self, findings: Vec<Finding>) {
         self.findings.extend(findings);
     }
 
-    /// The findings so far and some more, for [`Tables::settle`].
-    pub fn findings_with(&self, more: &[(u32, Finding)]) -> Vec<Finding> {
-        self.findings.iter().chain(more).map(|(_, finding)| finding.clone()).collect()
+    /// The findings so far, for [`Tables::settle`](crate::Tables::settle).
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
     }
 
     /// Forgets all that comes from `position` or later.
-    pub fn truncate(&mut self, position: u32) {
+    pub fn truncate(&mut self, position: Position) {
         self.batches.retain_mut(|batch| {
             batch.truncate(batch.partition_point(|entry| entry.position < position));
             !batch.is_empty()
         });
-        self.findings.retain(|&(about, _)| about < position);
+        self.findings.retain(|finding| finding.position < position);
         self.end = self.end.min(position);
-    }
-}
-
-impl Tables<'_> {
-    /// The findings that are about `positions`, each with its own. The tasks of some positions
-    /// may find more, since a run of clauses may start before them.
-    pub fn place(&self, findings: Vec<Finding>, positions: &Range<u32>) -> Vec<(u32, Finding)> {
-        let placed = findings.into_iter().map(|it| (self.entries[it.moment as usize].position, it));
-        placed.filter(|(position, _)| positions.contains(position)).collect()
     }
 }

@@ -1,33 +1,56 @@
 //! The meta-level checks of elfin: modes, subordination, worlds, termination, coverage, uniqueness
 //! and totality. **Internal**: use the crate `elfin`.
 //!
+//! The crate takes elaborated directives and returns values: a [`SplitTree`], the comparisons that
+//! show termination, an [`OpenGoal`], or a [`Fault`]. It reads no text and words no message.
+//!
 //! What a directive means depends on all that stands before it. Yet checking it is costly, and
 //! should not wait for the others. So the work has four steps, and only the cheap ones are in order:
 //!
-//! 1. A [`Reader`] turns each declaration into [`Entry`]s, on any thread.
-//! 2. [`Tables::new`] files the entries in source order, each with its moment, as if every
-//!    directive held. It lists the checks that are due as [`Task`]s.
+//! 1. Elaboration turns each declaration into [entries](LedgerEntry), on any thread.
+//! 2. [`Tables::new`] files the entries in source order, as if every directive held. It lists the
+//!    checks that are due as [`Task`]s.
 //! 3. A [`Worker`] runs a task on any thread, reading the tables as they stood at its directive.
-//! 4. [`Tables::settle`] puts the [`Finding`]s in order, drops the errors that follow from earlier
-//!    ones, and withdraws every claim that leans on a failed one.
+//!    It hands each fault to the caller's [`Reporter`], and keeps a [`Finding`].
+//! 4. [`Tables::settle`] puts the findings in order, and drops the errors that follow from earlier
+//!    ones.
 //!
-//! The crate starts no thread: the caller chooses how to run steps 1 and 3.
+//! The crate starts no thread: the caller chooses how to run steps 1 and 3. After step 2,
+//! [`Tables::inquire`] answers single questions, such as what the cases of a goal are.
+//!
+//! # Notation
+//!
+//! | | |
+//! | --- | --- |
+//! | `Δ` | The variables of a clause or a goal, which stand for arbitrary ground terms. |
+//! | `Γ` | The parameters that are in scope. |
+//! | `{x⃗:A⃗} a M⃗` | A type. As a clause, its head is `a M⃗`, and its premises are the `Aᵢ` that nothing depends on. |
+//! | `W`, `worlds(a)` | A set of blocks. `Γ ∈ W` says that `Γ` is a sequence of their instances. |
+//! | `a ≤ b` | Subordination: a term of the family `a` can occur in a term or a type of `b`. |
 
+mod cache;
 mod calls;
 mod certificate;
+mod classifier;
 mod clause;
 mod coverage;
-mod directive;
 mod entry;
 mod fault;
+mod finding;
+mod goal;
 mod history;
+mod inquiry;
+mod instance;
 mod job;
 mod ledger;
+mod measure;
 mod modes;
+mod numbers;
+mod order;
 mod program;
 mod refute;
+mod schedule;
 mod settle;
-mod source;
 mod subordination;
 mod tables;
 mod tabulate;
@@ -35,15 +58,32 @@ mod task;
 mod termination;
 mod total;
 mod unique;
+mod worker;
 mod worlds;
 
 pub use certificate::{Attempt, Certifier, Discrepancy, Standing, Status};
-pub use coverage::{CaseHead, Cover, Move, SplitTree};
-pub use directive::{Reader, assumption, is_meta_level};
+pub use classifier::quantifiers;
+pub use clause::Quantifier;
+pub use coverage::{CannotSplit, CaseHead, Cover, Move, SplitTree};
 pub use elfin_certify::Refusal;
-pub use entry::Entry;
+pub use entry::{Block, Claim, EntryKind, LedgerEntry, Role, Statement, Subject};
+pub use fault::{
+    BoundOutput, Change, Checked, ClauseId, Demand, Difference, DirectiveFault, Fault, FaultKind,
+    Flow, Hypotheses, Inequality, MissingCase, NearMiss, Needed, Part, PassingOrder, Problem,
+    Remark, Reporter, Stricter, UnmatchedContext, WarningKind,
+};
+pub use finding::Finding;
+pub use goal::{CoverageGoal, MetaContext, OpenGoal, Side};
+pub use inquiry::Inquiry;
+pub use instance::{BlockParameter, Instance};
+pub use job::Limits;
 pub use ledger::Ledger;
-pub use settle::{Finding, Setback, Verdicts};
-pub use source::{Declarations, Source};
+pub use measure::{Comparison, Measure};
+pub use numbers::Position;
+pub use order::{Argument, Order, Reduction};
+pub use settle::{Setback, Verdicts, Weight};
+pub use subordination::{Edge, Edges};
 pub use tables::Tables;
-pub use task::{Limits, Task, Worker};
+pub use task::Task;
+pub use termination::Descent;
+pub use worker::Worker;

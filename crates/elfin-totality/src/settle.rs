@@ -3,44 +3,23 @@
 //! Every check assumed that all directives before it hold. A fault *taints* the families that it
 //! is about. After that, an error that the taint may have caused is not reported.
 
-use elfin_elab::Failure;
+use std::ops::Range;
+
 use elfin_kernel::ConstId;
-use elfin_syntax::{Diagnostic, Severity};
+use elfin_syntax::Severity;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Tables;
-use crate::entry::{Kind, Moment};
-use crate::fault::{self, Fault, Needed};
-use crate::job::Cause;
+use crate::entry::EntryKind;
+use crate::fault::{DirectiveFault, Fault, FaultKind, Needed, Reporter};
+use crate::finding::{Cause, Finding};
+use crate::numbers::{EntryId, Position};
+use crate::tables::Tables;
 use crate::task::Work;
-
-/// Something that went wrong, before it is known whether it is news.
-#[derive(Clone)]
-pub struct Finding {
-    pub(crate) moment: Moment,
-    /// The task that found it. Without one, it comes first.
-    pub(crate) work: Option<Work>,
-    /// The families that it taints.
-    pub(crate) families: Vec<ConstId>,
-    /// It is not reported if one of these was tainted before.
-    pub(crate) excuses: Vec<ConstId>,
-    /// Of the findings with one cause, only the first is reported.
-    pub(crate) cause: Option<Cause>,
-    /// It is [`Failure::Poisoned`] if someone else reports it.
-    pub(crate) failure: Failure,
-}
-
-impl Finding {
-    pub(crate) fn about(moment: Moment, families: Vec<ConstId>, why: Option<Diagnostic>) -> Self {
-        let failure = why.map_or(Failure::Poisoned, Failure::from);
-        Self { moment, work: None, excuses: families.clone(), families, cause: None, failure }
-    }
-}
 
 /// A check that failed or was not made, whether or not that was reported.
 #[derive(Debug)]
 pub struct Setback {
-    pub(crate) moment: Moment,
+    pub(crate) entry_id: EntryId,
     /// The families that it taints.
     pub(crate) families: Vec<ConstId>,
     /// For a check of one subject of a directive, which.
@@ -55,90 +34,112 @@ pub struct Setback {
     pub(crate) is_lost: bool,
 }
 
-/// The outcome of the meta-level checks. Each item has the position of its declaration.
-#[derive(Debug, Default)]
-pub struct Verdicts {
-    /// In source order.
-    pub failures: Vec<(u32, Failure)>,
-    /// In source order.
-    pub setbacks: Vec<Setback>,
+/// How far the report of a fault is to be held against its declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weight {
+    /// It stands as it was found.
+    Full,
+    /// It is an error that may follow from something unverified, so it is only unverified itself.
+    Doubtful,
+    /// The declaration is under `%trustme`, so it is only a warning.
+    Trusted,
 }
 
-impl Verdicts {
-    /// Two checks of one directive may stumble over the same thing, such as a limit.
-    fn report(&mut self, position: u32, failure: Failure) {
-        match (self.failures.last(), &failure) {
-            (_, Failure::Poisoned) => {}
-            (Some((_, Failure::Reported(last))), Failure::Reported(next)) if last == next => {}
-            _ => self.failures.push((position, failure)),
-        }
-    }
+/// The outcome of the meta-level checks of some declarations.
+pub struct Verdicts<Report> {
+    /// What to tell the user about them, in source order.
+    pub reports: Vec<(Position, Report, Weight)>,
+    /// Those of the earlier declarations too, in source order.
+    pub setbacks: Vec<Setback>,
+    /// What the [`Ledger`](crate::Ledger) must keep for the later declarations.
+    pub findings: Vec<Finding>,
 }
 
 impl Tables<'_> {
-    /// Draws the verdicts from the findings of the tasks, which may come in any order.
+    /// Draws the verdicts on the declarations at `positions`, from the `earlier` findings and from
+    /// what their own tasks have `found`, which may come in any order.
     ///
     /// `has_failed` says that something outside these checks has been reported as an error, or as
     /// unverified. Only then may a declaration that was lost on its way here excuse anything.
-    pub fn settle(&self, mut findings: Vec<Finding>, mut has_failed: bool) -> Verdicts {
-        findings.extend(self.findings.iter().cloned());
-        findings.sort_by_key(|finding| (finding.moment, finding.work));
-        let mut verdicts = Verdicts::default();
-        let mut taints = FxHashMap::<ConstId, (Moment, Severity)>::default();
+    pub fn settle<R: Reporter>(
+        &self,
+        positions: Range<Position>,
+        earlier: &[Finding],
+        mut found: Vec<(Finding, R::Report)>,
+        mut has_failed: bool,
+        reporter: &R,
+    ) -> Verdicts<R::Report> {
+        // A task for a run of clauses may start before `positions`.
+        found.retain(|it| positions.contains(&it.0.position));
+        let findings = found.iter().map(|it| it.0.clone()).collect();
+        let mut verdicts = Verdicts { reports: Vec::new(), setbacks: Vec::new(), findings };
+        let report_of = |entry_id: EntryId, fault| {
+            let entry = self.entries[entry_id.index()];
+            let fault = Fault::new(FaultKind::Directive(fault), entry.span);
+            positions.contains(&entry.position).then(|| reporter.report(entry.position, *fault))
+        };
+        let mut all: Vec<_> = earlier.iter().map(|it| (it.clone(), None)).collect();
+        all.extend(found.into_iter().map(|(finding, report)| (finding, Some(report))));
+        for (finding, fault) in &self.findings {
+            all.push((finding.clone(), fault.and_then(|it| report_of(finding.entry_id, it))));
+        }
+        all.sort_by_key(|(finding, _)| (finding.entry_id, finding.work));
+
+        let mut taints = FxHashMap::<ConstId, (EntryId, Severity)>::default();
         let mut causes = FxHashSet::default();
-        for Finding { moment, work, families, excuses, cause, mut failure } in findings {
-            let entry = &self.entries[moment as usize];
+        for (finding, mut report) in all {
+            let Finding { entry_id, position, work, families, excuses, cause, mut severity } =
+                finding;
+            let entry = &self.entries[entry_id.index()];
             if entry.trusted {
-                let scope = self.source.scope_at(entry.position);
-                let warnings = failure.diagnostics(scope, &mut 0).into_iter().map(fault::forgiven);
-                warnings.for_each(|warning| verdicts.report(entry.position, warning.into()));
+                verdicts.reports.extend(report.map(|it| (position, it, Weight::Trusted)));
                 continue;
             }
-            if matches!(&failure, Failure::Reported(it) if it.severity == Severity::Warning) {
+            if severity == Some(Severity::Warning) {
                 if !excuses.iter().any(|family| taints.contains_key(family)) {
-                    verdicts.report(entry.position, failure);
+                    verdicts.reports.extend(report.map(|it| (position, it, Weight::Full)));
                 }
                 continue;
             }
-            if matches!(failure, Failure::Poisoned) && !has_failed {
-                let span = self.source.declarations.at(entry.position).1.span;
-                failure = Fault::Skipped.explain(self.source.scope, span).into();
+            if severity.is_none() && !has_failed {
+                let fault = DirectiveFault::Skipped;
+                (report, severity) = (report_of(entry_id, fault), Some(fault.severity()));
             }
             has_failed = true;
-            let earlier = excuses.iter().filter_map(|it| taints.get(it)).filter(|it| it.0 < moment);
-            let failure = match (earlier.map(|&(_, severity)| severity).min(), failure) {
-                (Some(Severity::Error), _) => Failure::Poisoned,
-                (Some(_), Failure::Reported(diagnostic)) => fault::leaning(*diagnostic).into(),
-                (_, failure) => failure,
+            let earlier =
+                excuses.iter().filter_map(|it| taints.get(it)).filter(|it| it.0 < entry_id);
+            let (severity, weight) = match (earlier.map(|it| it.1).min(), severity) {
+                (Some(Severity::Error), _) => (None, Weight::Full),
+                (Some(_), Some(Severity::Error)) => (Some(Severity::Unverified), Weight::Doubtful),
+                _ => (severity, Weight::Full),
             };
-            let severity = match &failure {
-                Failure::Reported(diagnostic) => diagnostic.severity,
-                _ => Severity::Error,
-            };
-            let is_excused = matches!(failure, Failure::Poisoned);
             let is_repeated = match cause {
-                _ if severity != Severity::Error || matches!(failure, Failure::Poisoned) => false,
+                _ if severity != Some(Severity::Error) => false,
                 Some(Cause::Undeclared(Needed::Termination | Needed::Totality, _))
                 | Some(Cause::LateClause(_)) => !causes.insert(cause),
                 _ => false,
             };
-            if !is_repeated {
-                verdicts.report(entry.position, failure);
+            let (is_excused, severity) = (severity.is_none(), severity.unwrap_or(Severity::Error));
+            if !is_repeated && !is_excused {
+                verdicts.reports.extend(report.map(|it| (position, it, weight)));
             }
             for &family in &families {
-                let taint = taints.entry(family).or_insert((moment, severity));
+                let taint = taints.entry(family).or_insert((entry_id, severity));
                 if severity < taint.1 {
-                    *taint = (moment, severity);
+                    *taint = (entry_id, severity);
                 }
             }
             verdicts.setbacks.push(Setback {
-                moment,
+                entry_id,
                 families,
                 rank: work.and_then(Work::rank),
                 is_error: severity == Severity::Error && !is_excused,
                 is_excused,
-                is_constant: matches!(entry.kind, Kind::Constant { .. } | Kind::Block(..)),
-                is_lost: matches!(entry.kind, Kind::Lost(_)),
+                is_constant: matches!(
+                    entry.kind,
+                    EntryKind::Constant { .. } | EntryKind::Block(..)
+                ),
+                is_lost: matches!(entry.kind, EntryKind::Lost(_)),
             });
         }
         verdicts

@@ -10,49 +10,52 @@ use elfin_kernel::{ConstId, Signature};
 use elfin_syntax::{Mode, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Source;
-use crate::coverage::Memory;
-use crate::entry::{Argument, Block, Entry, Kind, Moment, Reduction};
+use crate::cache::CoverageCache;
+use crate::entry::{Block, Claim, EntryKind, LedgerEntry};
+use crate::fault::DirectiveFault;
+use crate::finding::Finding;
 use crate::history::{Histories, History};
-use crate::settle::Finding;
+use crate::numbers::{EntryId, FamilyId, Position};
+use crate::order::{Argument, Order, Reduction};
 use crate::subordination::Subordination;
 use crate::task::Task;
-use crate::termination::Order;
 
 /// The tables of a development, and the checks that its directives ask for.
 pub struct Tables<'a> {
     pub(crate) signature: &'a Signature<'a>,
-    pub(crate) source: Source<'a>,
-    pub(crate) entries: Vec<&'a Entry<'a>>,
-    /// For each constant that is a family, its number. For a clause, its moment.
-    pub(crate) slots: Vec<u32>,
+
+    pub(crate) entries: Vec<&'a LedgerEntry<'a>>,
+    /// By constant: the number of a family.
+    pub(crate) family_ids: Vec<FamilyId>,
+    /// By constant: the entry of a clause.
+    pub(crate) clause_entries: Vec<EntryId>,
     pub(crate) families: Vec<Family>,
-    pub(crate) properties: Histories<(Moment, Property<'a>)>,
+    pub(crate) properties: Histories<(EntryId, Property<'a>)>,
     pub(crate) subordination: Subordination,
     /// What each block name stands for.
     pub(crate) blocks: FxHashMap<ConstId, Vec<&'a Block<'a>>>,
     /// The blocks of each distinct `%worlds`.
     pub(crate) worlds: Vec<Vec<&'a Block<'a>>>,
     /// By the number of a family, a definition of it that is not an abbreviation.
-    pub(crate) defined_families: FxHashMap<u32, ConstId>,
+    pub(crate) defined_families: FxHashMap<FamilyId, ConstId>,
     /// Whether there is any `%unique`.
     pub(crate) has_unique: bool,
     /// Whether any block [is fragile](Block::is_fragile). If none is, a check can be spared.
     pub(crate) has_fragile_block: bool,
     /// When a family first got a second `%mode`, which makes earlier mode checks stale.
-    pub(crate) modes_changed: Option<Moment>,
+    pub(crate) modes_changed: Option<EntryId>,
     /// The directives that claim termination of a family for which it was claimed before.
-    pub(crate) restatements: FxHashSet<Moment>,
+    pub(crate) restatements: FxHashSet<EntryId>,
     /// Each `%clause` that came when its family was frozen, in source order.
     pub(crate) late_clauses: Vec<LateClause>,
     /// For each `%thaw`, its position and the frozen families that it opened without naming them.
-    pub(crate) reopened: Vec<(u32, Vec<ConstId>)>,
+    pub(crate) reopened: Vec<(Position, Vec<ConstId>)>,
     /// By constant: whether a mode check has seen that each of its variables gets a value.
     pub(crate) gives_all_values: Vec<AtomicBool>,
     pub(crate) tasks: Vec<Task>,
-    pub(crate) coverage: Memory,
+    pub(crate) coverage: CoverageCache,
     /// What went wrong while the tables were filled.
-    pub(crate) findings: Vec<Finding>,
+    pub(crate) findings: Vec<(Finding, Option<DirectiveFault>)>,
 }
 
 pub(crate) struct LateClause {
@@ -85,61 +88,80 @@ pub(crate) enum Property<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Induction<'a> {
     /// The directive. The families that share it may call one another.
-    pub group: Moment,
+    pub group: EntryId,
     /// Among the call patterns, from 0.
     pub rank: u32,
     pub order: &'a Order<Argument>,
 }
 
-/// The tables as they stood once the entry at `moment` had had its effect.
+/// The tables as they stood once the entry at `entry_id` had had its effect.
 #[derive(Clone, Copy)]
-pub(crate) struct View<'a> {
+pub(crate) struct TableView<'a> {
     pub tables: &'a Tables<'a>,
-    pub moment: Moment,
+    pub entry_id: EntryId,
 }
 
 impl<'a> Tables<'a> {
     #[inline]
-    pub(crate) fn number(&self, family: ConstId) -> u32 {
-        self.slots[family.index()]
+    pub(crate) fn number(&self, family: ConstId) -> FamilyId {
+        self.family_ids[family.index()]
+    }
+
+    /// The entry at which `clause` joined its family.
+    #[inline]
+    pub(crate) fn entry_of(&self, clause: ConstId) -> EntryId {
+        self.clause_entries[clause.index()]
+    }
+
+    /// The entries before `end`, each with its number.
+    pub(crate) fn entries_before(
+        &self,
+        end: EntryId,
+    ) -> impl Iterator<Item = (&'a LedgerEntry<'a>, EntryId)> {
+        self.entries.iter().copied().zip(EntryId::FIRST.until(end))
     }
 
     /// Whether terms of the family `lower` may occur within terms of `upper`, after all entries.
     pub fn is_below(&self, lower: ConstId, upper: ConstId) -> bool {
-        let end = self.entries.len() as Moment;
+        let end = EntryId(self.entries.len() as u32);
         self.subordination.is_below(self.number(lower), self.number(upper), end)
     }
 
     /// The frozen families that the `%thaw` at `position` opened, besides those that it names.
-    pub fn reopened(&self, position: u32) -> &[ConstId] {
+    pub fn reopened(&self, position: Position) -> &[ConstId] {
         let found = self.reopened.binary_search_by_key(&position, |it| it.0);
         found.map_or(&[], |place| &self.reopened[place].1)
     }
 
-    pub(crate) fn at(&self, moment: Moment) -> View<'_> {
-        View { tables: self, moment }
+    pub(crate) fn at(&self, entry_id: EntryId) -> TableView<'_> {
+        TableView { tables: self, entry_id }
     }
 
-    /// The place of the directive at `moment`.
-    pub(crate) fn directive_span(&self, moment: Moment) -> Option<Span> {
-        match &self.entries[moment as usize].kind {
-            Kind::Claim(claim) => Some(claim.span),
+    /// The place of the directive at `entry_id`.
+    pub(crate) fn directive_span(&self, entry_id: EntryId) -> Option<Span> {
+        self.claim(entry_id).map(|claim| claim.span)
+    }
+
+    /// The directive at `entry_id`, if that entry is one.
+    pub(crate) fn claim(&self, entry_id: EntryId) -> Option<&'a Claim> {
+        match &self.entries[entry_id.index()].kind {
+            EntryKind::Claim(claim) => Some(claim),
             _ => None,
         }
     }
 }
 
-impl<'a> View<'a> {
+impl<'a> TableView<'a> {
     #[inline]
     fn family(self, family: ConstId) -> &'a Family {
-        &self.tables.families[self.tables.number(family) as usize]
+        &self.tables.families[self.tables.number(family).index()]
     }
 
     /// The properties so far, the latest first.
     #[inline]
-    fn history(self, family: ConstId) -> impl Iterator<Item = &'a (Moment, Property<'a>)> {
+    fn history(self, family: ConstId) -> impl Iterator<Item = &'a (EntryId, Property<'a>)> {
         let all = self.tables.properties.iter(self.family(family).properties);
-        all.skip_while(move |it| it.0 > self.moment)
+        all.skip_while(move |it| it.0 > self.entry_id)
     }
 
     /// The properties since the last `%thaw`, the latest first, each with its moment.
@@ -147,7 +169,7 @@ impl<'a> View<'a> {
     pub fn declared_in_force(
         self,
         family: ConstId,
-    ) -> impl Iterator<Item = &'a (Moment, Property<'a>)> {
+    ) -> impl Iterator<Item = &'a (EntryId, Property<'a>)> {
         self.history(family).take_while(|it| !matches!(it.1, Property::Thawed))
     }
 
@@ -159,27 +181,27 @@ impl<'a> View<'a> {
     /// The [late clauses](Tables::late_clauses) so far.
     pub fn late_clauses(self) -> impl Iterator<Item = &'a LateClause> {
         let tables = self.tables;
-        tables.late_clauses.iter().take_while(move |it| tables.slots[it.id.index()] <= self.moment)
+        tables.late_clauses.iter().take_while(move |it| tables.entry_of(it.id) <= self.entry_id)
     }
 
     #[inline]
     pub fn clauses(self, family: ConstId) -> &'a [ConstId] {
         let all = self.family(family).clauses.as_slice();
-        let is_there = |clause: &ConstId| self.tables.slots[clause.index()] <= self.moment;
+        let is_there = |&clause: &ConstId| self.tables.entry_of(clause) <= self.entry_id;
         if all.last().is_none_or(is_there) { all } else { &all[..all.partition_point(is_there)] }
     }
 
     /// The modes, and when they were declared.
     #[inline]
-    pub fn modes(self, family: ConstId) -> Option<(&'a [Mode], Moment)> {
+    pub fn modes(self, family: ConstId) -> Option<(&'a [Mode], EntryId)> {
         self.all_modes(family).next()
     }
 
     /// The same, and then all the modes that those have replaced.
     #[inline]
-    pub fn all_modes(self, family: ConstId) -> impl Iterator<Item = (&'a [Mode], Moment)> {
-        self.history(family).filter_map(|(moment, property)| match property {
-            Property::Modes(modes) => Some((*modes, *moment)),
+    pub fn all_modes(self, family: ConstId) -> impl Iterator<Item = (&'a [Mode], EntryId)> {
+        self.history(family).filter_map(|(entry_id, property)| match property {
+            Property::Modes(modes) => Some((*modes, *entry_id)),
             _ => None,
         })
     }
@@ -244,7 +266,7 @@ impl<'a> View<'a> {
     /// Whether a term of `family` can occur strictly within another.
     pub fn is_recursive(self, family: ConstId) -> bool {
         let number = self.tables.number(family);
-        self.tables.subordination.is_below(number, number, self.moment)
+        self.tables.subordination.is_below(number, number, self.entry_id)
     }
 
     /// `lower ≤ upper`
@@ -255,7 +277,7 @@ impl<'a> View<'a> {
             || tables.subordination.is_below(
                 tables.number(lower),
                 tables.number(upper),
-                self.moment,
+                self.entry_id,
             )
     }
 }

@@ -6,42 +6,47 @@
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
-use elfin_kernel::{ConstId, Unfolding};
+use elfin_kernel::{ConstId, Signature, Unfolding};
 use elfin_syntax::Mode;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Source;
-use crate::coverage::Memory;
-use crate::entry::{Argument, Block, Claim, Entry, Kind, Moment, Role, Statement, Subject};
-use crate::fault::{Change, Fault, Needed};
+use crate::cache::CoverageCache;
+use crate::entry::{Block, Claim, EntryKind, LedgerEntry, Role, Statement, Subject};
+use crate::fault::{Change, DirectiveFault, Needed};
+use crate::finding::Finding;
 use crate::history::Histories;
-use crate::settle::Finding;
+use crate::numbers::{EntryId, FamilyId};
+use crate::order::{Argument, Order};
 use crate::subordination::{Edge, Subordination};
 use crate::tables::{Family, Induction, LateClause, Property, Tables};
 use crate::task::Task;
-use crate::termination::Order;
 
 /// How many entries have their modes checked in one task.
 const RUN: u32 = 128;
 
 impl<'a> Tables<'a> {
     /// Files `entries`, which are in source order and have each constant before its first use.
-    pub fn new(source: Source<'a>, entries: impl Iterator<Item = &'a Entry<'a>>) -> Self {
+    /// `constants` is the number of constants and blocks, those that failed included.
+    pub fn new(
+        signature: &'a Signature<'a>,
+        constants: usize,
+        entries: impl Iterator<Item = &'a LedgerEntry<'a>>,
+    ) -> Self {
         let mut families = 0;
-        let count = |entry: &&Entry| {
+        let count = |entry: &&LedgerEntry| {
             use Role::{DefinedFamily, Family};
             families += usize::from(matches!(
                 entry.kind,
-                Kind::Constant { role: Family | DefinedFamily, .. }
+                EntryKind::Constant { role: Family | DefinedFamily, .. }
             ));
         };
         let entries: Vec<_> = entries.inspect(count).collect();
-        let constants = source.scope.names.entries().len();
+
         let tables = Self {
-            signature: source.scope.signature,
-            source,
+            signature,
             entries,
-            slots: vec![0; constants],
+            family_ids: vec![FamilyId::default(); constants],
+            clause_entries: vec![EntryId::FIRST; constants],
             families: Vec::with_capacity(families),
             properties: Histories::with_capacity(4 * families),
             subordination: Subordination::new(families),
@@ -56,15 +61,16 @@ impl<'a> Tables<'a> {
             reopened: Vec::new(),
             gives_all_values: (0..constants).map(|_| AtomicBool::new(false)).collect(),
             tasks: Vec::with_capacity(3 * families),
-            coverage: Memory::new(constants, families),
+            coverage: CoverageCache::new(constants, families),
             findings: Vec::new(),
         };
-        let mut pass = Tabulation { tables, now: 0, run: None, worlds: FxHashMap::default() };
-        while let Some(entry) = pass.tables.entries.get(pass.now as usize) {
+        let mut pass =
+            Tabulation { tables, now: EntryId::FIRST, run: None, worlds: FxHashMap::default() };
+        while let Some(entry) = pass.tables.entries.get(pass.now.index()) {
             pass.entry(entry);
-            pass.now += 1;
+            pass.now = pass.now.next();
             if let Some((start, place)) = pass.run
-                && (pass.now - start == RUN || pass.now as usize == pass.tables.entries.len())
+                && (pass.now.0 - start.0 == RUN || pass.now.index() == pass.tables.entries.len())
             {
                 pass.tables.tasks.insert(place, Task::new_clauses(start..pass.now));
                 pass.run = Some((pass.now, pass.tables.tasks.len()));
@@ -76,75 +82,83 @@ impl<'a> Tables<'a> {
 
 struct Tabulation<'a> {
     tables: Tables<'a>,
-    now: Moment,
+    now: EntryId,
     /// After the first `%mode`, the first entry that no task checks the modes of. With it
     /// is the place for that task: before the directives among those entries, which it spares work.
-    run: Option<(Moment, usize)>,
+    run: Option<(EntryId, usize)>,
     /// The place in [`Tables::worlds`] for a list of names. Developments repeat a few lists.
     worlds: FxHashMap<&'a [ConstId], usize>,
 }
 
 impl<'a> Tabulation<'a> {
-    fn entry(&mut self, entry: &'a Entry<'a>) {
+    fn entry(&mut self, entry: &'a LedgerEntry<'a>) {
         let now = self.now;
-        let finding = match &entry.kind {
-            &Kind::Constant { id, role, family, size, ref edges } => {
+        let about = |families, severity| Finding::about(now, entry.position, families, severity);
+        match &entry.kind {
+            &EntryKind::Constant { id, role, family, size, ref edges } => {
                 let refused = self.constant(id, role, family, size).err();
-                return self.edges(id, edges, refused);
+                self.edges(edges, refused);
             }
-            Kind::Block(block, edges) => {
+            EntryKind::Block(block, edges) => {
                 self.tables.blocks.insert(block.id, vec![block]);
                 self.tables.has_fragile_block |= block.is_fragile(self.tables.signature);
-                return self.edges(block.id, edges, None);
+                self.edges(edges, None);
             }
-            Kind::BlockUnion(id, members) => {
+            EntryKind::BlockUnion(id, members) => {
                 let Some(blocks) = self.flatten(members) else { return };
                 self.tables.blocks.insert(*id, blocks);
-                None
             }
-            Kind::Claim(claim) => self.claim(claim).err().map(|fault| {
-                let subjects = claim.subjects.iter().map(|subject| subject.family).collect();
-                let diagnostic =
-                    fault.map(|fault| fault.explain(self.tables.source.scope, claim.span));
-                Finding::about(now, subjects, diagnostic)
-            }),
-            Kind::Lost(families) => {
+            EntryKind::Claim(claim) => {
+                let subjects = || claim.subjects.iter().map(|subject| subject.family).collect();
+                match self.claim(claim) {
+                    Ok(()) => {}
+                    // Whether to say so depends on whether the block's own failure was reported.
+                    Err(DirectiveFault::Skipped) => {
+                        self.tables.findings.push((about(subjects(), None), None))
+                    }
+                    Err(fault) => {
+                        let finding = about(subjects(), Some(fault.severity()));
+                        self.tables.findings.push((finding, Some(fault)));
+                    }
+                }
+            }
+            EntryKind::Lost(families) => {
                 let open = families.iter().filter(|&&it| self.frozen_since(it).is_none());
-                Some(Finding::about(now, open.copied().collect(), None))
+                let finding = about(open.copied().collect(), None);
+                self.tables.findings.push((finding, None));
             }
-            Kind::Refused(families, failure) => {
-                let finding = Finding::about(now, families.to_vec(), None);
-                Some(Finding { excuses: Vec::new(), failure: failure.clone(), ..finding })
+            EntryKind::Refused(families, severity) => {
+                let finding =
+                    Finding { excuses: Vec::new(), ..about(families.to_vec(), *severity) };
+                self.tables.findings.push((finding, None));
             }
-        };
-        self.tables.findings.extend(finding);
+        }
     }
 
     fn family(&mut self, family: ConstId) -> &mut Family {
         let number = self.tables.number(family);
-        &mut self.tables.families[number as usize]
+        &mut self.tables.families[number.index()]
     }
 
-    fn frozen_since(&self, family: ConstId) -> Option<Moment> {
+    fn frozen_since(&self, family: ConstId) -> Option<EntryId> {
         self.tables.subordination.frozen_since(self.tables.number(family))
     }
 
-    fn frozen(&self, family: ConstId, change: Change, since: Moment) -> Fault {
-        Fault::Frozen { family, change, by: self.tables.directive_span(since) }
+    fn frozen(&self, family: ConstId, change: Change, since: EntryId) -> DirectiveFault {
+        DirectiveFault::Frozen { family, change, by: self.tables.directive_span(since) }
     }
 
-    fn require_open(&self, family: ConstId, change: Change) -> Result<(), Fault> {
+    fn require_open(&self, family: ConstId, change: Change) -> Result<(), DirectiveFault> {
         self.frozen_since(family).map_or(Ok(()), |since| Err(self.frozen(family, change, since)))
     }
 
     #[cold]
-    fn refuse(&mut self, declaration: ConstId, family: ConstId, fault: Fault) {
-        let is_new_clause = matches!(fault, Fault::Frozen { change: Change::Clause, .. });
-        let source = self.tables.source;
-        let diagnostic = fault.explain(source.scope, source.declaration_span(declaration));
+    fn refuse(&mut self, family: ConstId, fault: DirectiveFault) {
+        let is_new_clause = matches!(fault, DirectiveFault::Frozen { change: Change::Clause, .. });
+        let position = self.tables.entries[self.now.index()].position;
         let excuses = if is_new_clause { Vec::new() } else { vec![family] };
-        let finding = Finding::about(self.now, vec![family], Some(diagnostic));
-        self.tables.findings.push(Finding { excuses, ..finding });
+        let finding = Finding::about(self.now, position, vec![family], Some(fault.severity()));
+        self.tables.findings.push((Finding { excuses, ..finding }, Some(fault)));
     }
 
     /// The error is the family that is frozen against the constant.
@@ -157,7 +171,7 @@ impl<'a> Tabulation<'a> {
     ) -> Result<(), ConstId> {
         match role {
             Role::Family | Role::DefinedFamily => {
-                self.tables.slots[id.index()] = self.tables.subordination.add_family();
+                self.tables.family_ids[id.index()] = self.tables.subordination.add_family();
                 let (clauses, weight, properties) = Default::default();
                 self.tables.families.push(Family { id, clauses, weight, properties });
                 if role == Role::DefinedFamily
@@ -169,17 +183,17 @@ impl<'a> Tabulation<'a> {
                 }
             }
             Role::Constructor | Role::Derived => {
-                if !self.tables.entries[self.now as usize].trusted
+                if !self.tables.entries[self.now.index()].trusted
                     && let Err(fault) = self.require_open(family, Change::Clause)
                 {
                     if role == Role::Constructor {
-                        self.refuse(id, family, fault);
+                        self.refuse(family, fault);
                         return Err(family);
                     }
                     self.tables.late_clauses.push(LateClause { id, passes: OnceLock::new() });
                     self.tables.tasks.push(Task::late_clause(self.now));
                 }
-                self.tables.slots[id.index()] = self.now;
+                self.tables.clause_entries[id.index()] = self.now;
                 let family = self.family(family);
                 family.clauses.push(id);
                 family.weight += u64::from(size);
@@ -190,21 +204,21 @@ impl<'a> Tabulation<'a> {
     }
 
     /// Adds all the edges that it can, and reports one for each other family that is frozen
-    /// against them. A later refusal by one of those is then no news, whether or not it is made.
-    fn edges(&mut self, declaration: ConstId, edges: &[Edge], refused: Option<ConstId>) {
+    /// against them. A later refusal by one of those families is then not reported.
+    fn edges(&mut self, edges: &[Edge], refused: Option<ConstId>) {
         let mut refusing = Vec::from_iter(refused);
         for &edge in edges {
             if let Err(fault) = self.edge(edge)
                 && !refusing.contains(&edge.upper)
             {
                 refusing.push(edge.upper);
-                self.refuse(declaration, edge.upper, fault);
+                self.refuse(edge.upper, fault);
             }
         }
     }
 
     #[inline]
-    fn edge(&mut self, Edge { upper, lower }: Edge) -> Result<(), Fault> {
+    fn edge(&mut self, Edge { upper, lower }: Edge) -> Result<(), DirectiveFault> {
         let tables = &mut self.tables;
         let added =
             tables.subordination.add_edge(tables.number(lower), tables.number(upper), self.now);
@@ -228,8 +242,8 @@ impl<'a> Tabulation<'a> {
         Some(*self.worlds.entry(names).or_insert(self.tables.worlds.len() - 1))
     }
 
-    /// The error is `None` where the cause has been reported before.
-    fn claim(&mut self, claim: &'a Claim) -> Result<(), Option<Fault>> {
+    /// Gives a directive its effect, and lists its checks.
+    fn claim(&mut self, claim: &'a Claim) -> Result<(), DirectiveFault> {
         let subjects = claim.subjects.as_slice();
         if let Statement::Unique(_) | Statement::Covers(_) | Statement::Total(_) = claim.statement {
             self.renew_worlds(subjects);
@@ -254,7 +268,7 @@ impl<'a> Tabulation<'a> {
                 subjects.iter().try_for_each(|&subject| self.require_closed(subject))?;
             }
             Statement::Worlds(names) => {
-                let world = self.world(names).ok_or(None)?;
+                let world = self.world(names).ok_or(DirectiveFault::Skipped)?;
                 subjects.iter().try_for_each(|it| self.require_open(it.family, Change::Worlds))?;
                 self.declare(subjects, |_| Property::Worlds(world));
                 self.freeze(subjects);
@@ -273,7 +287,7 @@ impl<'a> Tabulation<'a> {
             }
             Statement::Prove(orders) => {
                 self.induction(subjects, orders)?;
-                return Err(Some(Fault::Prover));
+                return Err(DirectiveFault::Prover);
             }
             Statement::Reduces(reductions) => {
                 self.declare(subjects, |rank| Property::Reduces(&reductions[rank]));
@@ -288,7 +302,7 @@ impl<'a> Tabulation<'a> {
             }
             Statement::Assert => subjects.iter().try_for_each(|&it| self.modes(it).map(drop))?,
         }
-        if !self.tables.entries[self.now as usize].trusted {
+        if !self.tables.entries[self.now.index()].trusted {
             self.tables.schedule(self.now, claim);
         }
         Ok(())
@@ -300,11 +314,11 @@ impl<'a> Tabulation<'a> {
         for (number, was_frozen) in self.tables.subordination.thaw(&roots, self.now) {
             self.add_property(number, Property::Thawed);
             if was_frozen && !roots.contains(&number) {
-                reopened.push(self.tables.families[number as usize].id);
+                reopened.push(self.tables.families[number.index()].id);
             }
         }
         reopened.sort_unstable();
-        self.tables.reopened.push((self.tables.entries[self.now as usize].position, reopened));
+        self.tables.reopened.push((self.tables.entries[self.now.index()].position, reopened));
     }
 
     /// Gives back the worlds that a `%thaw` took, and has them checked for the present clauses.
@@ -324,8 +338,8 @@ impl<'a> Tabulation<'a> {
         }
     }
 
-    fn add_property(&mut self, family: u32, property: Property<'a>) {
-        let history = &mut self.tables.families[family as usize].properties;
+    fn add_property(&mut self, family: FamilyId, property: Property<'a>) {
+        let history = &mut self.tables.families[family.index()].properties;
         self.tables.properties.push(history, (self.now, property));
     }
 
@@ -335,20 +349,23 @@ impl<'a> Tabulation<'a> {
         }
     }
 
-    fn modes(&self, Subject { family, span }: Subject) -> Result<&[Mode], Fault> {
+    fn modes(&self, Subject { family, span }: Subject) -> Result<&[Mode], DirectiveFault> {
         let modes = self.tables.at(self.now).modes(family);
-        Ok(modes.ok_or(Fault::Undeclared { needed: Needed::Modes, family, span })?.0)
+        Ok(modes.ok_or(DirectiveFault::Undeclared { needed: Needed::Modes, family, span })?.0)
     }
 
     fn induction(
         &mut self,
         subjects: &[Subject],
         orders: &'a [Order<Argument>],
-    ) -> Result<(), Fault> {
+    ) -> Result<(), DirectiveFault> {
         for (&subject, order) in subjects.iter().zip(orders) {
             let modes = self.modes(subject)?;
             if let Some(argument) = order.find(&|argument| modes[argument.index] != Mode::Input) {
-                return Err(Fault::OrderOnOutput { family: subject.family, span: argument.span });
+                return Err(DirectiveFault::OrderOnOutput {
+                    family: subject.family,
+                    span: argument.span,
+                });
             }
         }
         let group = self.now;
@@ -361,7 +378,7 @@ impl<'a> Tabulation<'a> {
         Ok(())
     }
 
-    fn require_definite(&self, subject: Subject) -> Result<(), Fault> {
+    fn require_definite(&self, subject: Subject) -> Result<(), DirectiveFault> {
         let Subject { family, span } = subject;
         let Some(index) = self.modes(subject)?.iter().position(|&it| it == Mode::Unrestricted)
         else {
@@ -369,20 +386,20 @@ impl<'a> Tabulation<'a> {
         };
         let explicit = index.checked_sub(self.tables.signature[family].implicit as usize);
         let declared = self.tables.at(self.now).modes(family);
-        let modes = declared.and_then(|(_, moment)| self.tables.directive_span(moment));
-        Err(Fault::IndefiniteMode { family, span, explicit, modes })
+        let modes = declared.and_then(|(_, entry_id)| self.tables.directive_span(entry_id));
+        Err(DirectiveFault::IndefiniteMode { family, span, explicit, modes })
     }
 
     /// Coverage and uniqueness reason by cases, so they must know all the terms that there are.
-    fn require_closed(&self, Subject { family, span }: Subject) -> Result<(), Fault> {
+    fn require_closed(&self, Subject { family, span }: Subject) -> Result<(), DirectiveFault> {
         let (tables, view) = (&self.tables, self.tables.at(self.now));
         if let Some(defined) = tables.subordination.marked_below(tables.number(family)) {
-            return Err(Fault::DefinedFamily {
+            return Err(DirectiveFault::DefinedFamily {
                 definition: tables.defined_families[&defined],
                 span,
             });
         }
-        view.worlds(family).map(drop).ok_or(Fault::Undeclared {
+        view.worlds(family).map(drop).ok_or(DirectiveFault::Undeclared {
             needed: Needed::Worlds,
             family,
             span,

@@ -8,23 +8,21 @@ use elfin_kernel::{ConstId, Term};
 use elfin_unify::PiDomains;
 
 use crate::calls::{can_call, premises};
-use crate::clause::{Blame, assumptions};
+use crate::clause::assumptions;
 use crate::coverage::{self, SplitTree, inhabit};
 use crate::entry::Block;
-use crate::fault::{Needed, Problem};
-use crate::job::{Checked, Job};
+use crate::fault::{Blame, Checked, Needed, WarningKind};
+use crate::job::Job;
 use crate::modes::{self, Discipline};
+use crate::task::CLAUSES_PER_PART;
 use crate::worlds;
 
-pub fn check_inputs<'a>(job: &Job<'a>, family: ConstId) -> Checked<SplitTree<'a>> {
+pub fn check_inputs<'a>(job: &Job<'a>, family: ConstId) -> Checked<'a, SplitTree<'a>> {
     coverage::check_inputs(job, family, job.modes(family).unwrap_or_default(), job.clauses(family))
 }
 
-/// The outputs of this many clauses are one task, so that a very large family keeps all threads busy.
-pub const CLAUSES_PER_PART: usize = 128;
-
 /// Checks the premises in one part of the clauses. The first part also has those of the blocks.
-pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
+pub fn check_outputs<'a>(job: &Job<'a>, family: ConstId, part: usize) -> Checked<'a> {
     let mut outputs = coverage::Outputs::new(job);
     let clauses = job.clauses(family).chunks(CLAUSES_PER_PART).nth(part).unwrap_or_default();
     for &clause in clauses {
@@ -54,7 +52,7 @@ pub fn check_outputs(job: &Job<'_>, family: ConstId, part: usize) -> Checked {
 
 /// A clause builds a derivation only if all its variables can have values. One that may not is
 /// harmless if the others cover all inputs without it.
-fn check_inhabitants(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Checked {
+fn check_inhabitants<'a>(job: &Job<'a>, family: ConstId, clauses: &[ConstId]) -> Checked<'a> {
     clauses.iter().try_for_each(|&clause| inhabit::check_clause(job, clause).map(drop)).or_else(
         |error| {
             let mut others = job.clauses(family).to_vec();
@@ -66,7 +64,7 @@ fn check_inhabitants(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Che
 }
 
 /// Input coverage may rest on a parameter of a block, so its premises must be total too.
-fn check_callees<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
+fn check_callees<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked<'a> {
     for place in block.parameters_of(job.signature, family) {
         let checked =
             require_of_callees(job, block.parameters[place].1, &[Needed::Totality, Needed::Worlds]);
@@ -88,12 +86,12 @@ fn has_dependent_answer<'a>(job: &Job<'a>, clause: Term<'a>, depth: u32) -> bool
 fn warn_of_dependent_answer(job: &Job<'_>, clause: ConstId) {
     let quantifiers = PiDomains::new(job.signature, job.signature[clause].classifier).enumerate();
     let mut goals = quantifiers.filter(|it| !it.1.0.is_dependent());
-    let warning = job.aside(|job| {
-        let (number, family) =
-            goals.find_map(|(number, (_, goal))| Some((number, unused_answer(job, goal)?)))?;
-        Some(job.blame(clause, (number, Box::new(Problem::UnusedAssumption(family)))))
+    let unused = job.aside(|job| {
+        goals.find_map(|(number, (_, goal))| Some((number, unused_answer(job, goal)?)))
     });
-    warning.flatten().into_iter().for_each(|warning| job.warn(warning));
+    if let Ok(Some((number, family))) = unused {
+        job.warn(clause, number, WarningKind::UnusedAssumption(family));
+    }
 }
 
 /// A family that `goal` can call, and whose coverage needs assumptions, of which `goal` has one
@@ -120,12 +118,16 @@ fn callees<'a>(job: &Job<'a>, clause: Term<'a>) -> impl Iterator<Item = (usize, 
 }
 
 /// Each premise of `clause` calls a family that has modes and worlds, and is total.
-pub fn require_total_callees<'a>(job: &Job<'a>, clause: Term<'a>) -> Result<(), Blame> {
+pub fn require_total_callees<'a>(job: &Job<'a>, clause: Term<'a>) -> Result<(), Blame<'a>> {
     require_of_callees(job, clause, &[Needed::Modes, Needed::Totality, Needed::Worlds])
 }
 
 /// Blames the premise that runs first, of those whose family lacks a declaration.
-fn require_of_callees<'a>(job: &Job<'a>, clause: Term<'a>, needed: &[Needed]) -> Result<(), Blame> {
+fn require_of_callees<'a>(
+    job: &Job<'a>,
+    clause: Term<'a>,
+    needed: &[Needed],
+) -> Result<(), Blame<'a>> {
     let lacking = |(number, callee)| {
         let lacks = |needed: &&Needed| match needed {
             Needed::Modes => job.modes(callee).is_none(),

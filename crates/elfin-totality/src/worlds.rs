@@ -9,31 +9,35 @@ use elfin_kernel::{Closure, ConstId, Term};
 use elfin_unify::{Origin, Solver};
 use rustc_hash::FxHashSet;
 
-use crate::clause::{Blame, Opening, Quantifier, has_atomic_domains, within};
+use crate::clause::{Opening, Quantifier, has_atomic_domains};
 use crate::entry::Block;
-use crate::fault::{Needed, Problem, Stray, Stricter};
-use crate::job::{Checked, Job};
+use crate::fault::{
+    Blame, Checked, Hypotheses, Needed, Problem, Stricter, UnmatchedContext, within,
+};
+use crate::goal::MetaContext;
+use crate::job::Job;
 use crate::modes::may_answer;
 
 /// Checks the clauses of `family` against its `%worlds`.
-pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
+pub fn check_family<'a>(job: &Job<'a>, family: ConstId) -> Checked<'a> {
     check_clauses(job, family, job.clauses(family))
 }
 
 /// The same, for some of its clauses.
-pub fn check_clauses(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Checked {
-    Calls::new(job, family).clauses(clauses)
+pub fn check_clauses<'a>(job: &Job<'a>, family: ConstId, clauses: &[ConstId]) -> Checked<'a> {
+    WorldCheck::new(job, family).clauses(clauses)
 }
 
 /// Checks `clauses` again for a `%total`, where an assumption must have the premises of its block.
-pub fn check_for_totality(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -> Checked {
+pub fn check_for_totality<'a>(job: &Job<'a>, family: ConstId, clauses: &[ConstId]) -> Checked<'a> {
     let may_change = job.view.tables.has_fragile_block || job.signature.theory().is_some();
     for clause in clauses.chunks(1).filter(|_| may_change) {
         // What fails the ordinary check too is reported by that.
-        if let Err(error) = (Calls { is_exact: true, ..Calls::new(job, family) }).clauses(clause)
+        if let Err(error) =
+            (WorldCheck { is_exact: true, ..WorldCheck::new(job, family) }).clauses(clause)
             && check_clauses(job, family, clause).is_ok()
         {
-            return Err(Stricter::ExactPremises.note(error));
+            return Err(error.under(Stricter::ExactPremises));
         }
     }
     Ok(())
@@ -43,11 +47,11 @@ pub fn check_for_totality(job: &Job<'_>, family: ConstId, clauses: &[ConstId]) -
 ///
 /// `%worlds` does not, as in Twelf. But what is known of a premise holds only in the worlds of its
 /// family, so every claim that is proved of a block's clauses needs this.
-pub fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked {
+pub fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Checked<'a> {
     if !block.has_premises(job.signature, family) {
         return Ok(());
     }
-    let mut calls = Calls { is_exact: true, ..Calls::new(job, family) };
+    let mut calls = WorldCheck { is_exact: true, ..WorldCheck::new(job, family) };
     for parameter in block.instance(&mut calls.solver, Opening::Free, Opening::Free) {
         if job.family_of(parameter.domain) == Some(family) {
             let checked = calls.clause(parameter.domain).map_err(within(parameter.number));
@@ -57,22 +61,25 @@ pub fn check_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Che
     Ok(())
 }
 
-/// Whether every context of `world` is one of the worlds of `family`, as far as that can tell.
+/// Subsumption, `W ⊑ worlds(a)`: whether every context of `world`, strengthened to what `family`
+/// can see, is in the worlds of `family`. What was verified of `family` then holds in `world`.
 pub fn subsume<'a>(job: &Job<'a>, family: ConstId, world: &'a [&'a Block<'a>]) -> bool {
-    Calls { worlds: world, ..Calls::new(job, family) }.subsumption(family).is_ok()
+    job.worlds(family).is_some()
+        && WorldCheck { worlds: world, ..WorldCheck::new(job, family) }.subsumption(family).is_ok()
 }
 
 /// Whether the first `count` hypotheses of a premise of `clause` are blocks of the family called.
-pub fn admits_first(job: &Job<'_>, clause: ConstId, premise: usize, count: usize) -> Option<bool> {
-    let constant = job.signature.get(clause)?;
-    let mut calls = Calls::new(job, constant.family);
-    let clause = Opening::Free.open(&mut calls.solver, constant.classifier.into())?;
-    let goal = Opening::Parameter.open(&mut calls.solver, clause.quantifiers[premise].domain)?;
-    Some(calls.conform(&goal.quantifiers[..count], goal.family).is_ok())
+pub fn admits_first(job: &Job<'_>, clause: ConstId, premise: usize, count: usize) -> bool {
+    let Some(constant) = job.signature.get(clause) else { return false };
+    let mut calls = WorldCheck::new(job, constant.family);
+    let clause = Opening::Free.open(&mut calls.solver, constant.classifier.into());
+    let goal = clause
+        .and_then(|it| Opening::Parameter.open(&mut calls.solver, it.quantifiers[premise].domain));
+    goal.is_some_and(|goal| calls.conform(&goal.quantifiers[..count], goal.family).is_ok())
 }
 
 /// The calls of one family.
-struct Calls<'j, 'a> {
+struct WorldCheck<'j, 'a> {
     job: &'j Job<'a>,
     solver: Solver<'a>,
     worlds: &'a [&'a Block<'a>],
@@ -82,13 +89,13 @@ struct Calls<'j, 'a> {
     is_exact: bool,
 }
 
-impl<'j, 'a> Calls<'j, 'a> {
+impl<'j, 'a> WorldCheck<'j, 'a> {
     fn new(job: &'j Job<'a>, family: ConstId) -> Self {
         let worlds = job.worlds(family).unwrap_or_default();
         Self { job, solver: job.solver(), worlds, subsuming: FxHashSet::default(), is_exact: false }
     }
 
-    fn clauses(&mut self, clauses: &[ConstId]) -> Checked {
+    fn clauses(&mut self, clauses: &[ConstId]) -> Checked<'a> {
         let (job, start) = (self.job, self.solver.mark());
         for &clause in clauses {
             let checked = self.clause(job.signature[clause].classifier.into());
@@ -100,7 +107,7 @@ impl<'j, 'a> Calls<'j, 'a> {
 
     /// Checks the premises of a clause, and of every clause that is assumed within it. As in
     /// Twelf, the domains in the type of a variable count as assumed clauses too.
-    fn clause(&mut self, clause: Closure<'a>) -> Result<(), Blame> {
+    fn clause(&mut self, clause: Closure<'a>) -> Result<(), Blame<'a>> {
         if self.is_first_order(clause.term)? {
             return Ok(());
         }
@@ -122,7 +129,7 @@ impl<'j, 'a> Calls<'j, 'a> {
 
     /// Checks subsumption for each premise, which needs no term to be opened. True if nothing else
     /// is left to check: no premise has hypotheses, and no variable has a function for a domain.
-    fn is_first_order(&mut self, clause: Term<'a>) -> Result<bool, Blame> {
+    fn is_first_order(&mut self, clause: Term<'a>) -> Result<bool, Blame<'a>> {
         let mut is_done = true;
         for (number, (binder, domain)) in self.solver.domains(clause).enumerate() {
             if binder.is_dependent() {
@@ -135,7 +142,7 @@ impl<'j, 'a> Calls<'j, 'a> {
         Ok(is_done)
     }
 
-    fn subsumption(&mut self, callee: ConstId) -> Result<(), Box<Problem>> {
+    fn subsumption(&mut self, callee: ConstId) -> Result<(), Box<Problem<'a>>> {
         let theirs =
             self.job.worlds(callee).ok_or_else(|| self.job.undeclared(Needed::Worlds, callee))?;
         let is_same = std::ptr::eq(self.worlds, theirs);
@@ -150,13 +157,13 @@ impl<'j, 'a> Calls<'j, 'a> {
             let mark = self.solver.mark();
             let context = block.instance(&mut self.solver, Opening::Free, Opening::Parameter);
             self.conform(&context, callee)
-                .map_err(|stray| Problem::NotSubsumed(block.id, stray))?;
+                .map_err(|unmatched| Problem::NotSubsumed(block.id, unmatched))?;
             self.solver.undo(mark);
         }
         Ok(())
     }
 
-    fn hypotheses(&mut self, goal: Closure<'a>) -> Result<(), Box<Problem>> {
+    fn hypotheses(&mut self, goal: Closure<'a>) -> Result<(), Box<Problem<'a>>> {
         let mark = self.solver.mark();
         if let Some(goal) = Opening::Parameter.open(&mut self.solver, goal) {
             self.conform(&goal.quantifiers, goal.family).map_err(Problem::OutsideWorlds)?;
@@ -171,7 +178,11 @@ impl<'j, 'a> Calls<'j, 'a> {
 
     /// Whether `context` is a sequence of the blocks of `callee`. Instances of blocks share no
     /// unknown, so it is enough to know at which places one can end.
-    fn conform(&mut self, context: &[Quantifier<'a>], callee: ConstId) -> Result<(), Stray> {
+    fn conform(
+        &mut self,
+        context: &[Quantifier<'a>],
+        callee: ConstId,
+    ) -> Result<(), UnmatchedContext<'a>> {
         let (bump, matters) =
             (self.job.arena.0, |it: &Quantifier<'a>| self.matters(it.domain, callee));
         let matters = &*bump.alloc_slice_fill_iter(context.iter().map(matters));
@@ -198,7 +209,7 @@ impl<'j, 'a> Calls<'j, 'a> {
         }
         match (furthest..=last).find(|&place| matters[place]) {
             None => Ok(()),
-            Some(place) => Err(self.stray(&context[place..], callee)),
+            Some(place) => Err(self.unmatched(&context[place..], callee)),
         }
     }
 
@@ -259,23 +270,15 @@ impl<'j, 'a> Calls<'j, 'a> {
     }
 
     #[cold]
-    fn stray(&mut self, rest: &[Quantifier<'a>], callee: ConstId) -> Stray {
-        let assumptions = show(self.job, &self.solver, rest);
-        let mut tried = Vec::new();
-        for block in self.job.worlds(callee).unwrap_or_default() {
+    fn unmatched(&self, rest: &[Quantifier<'a>], callee: ConstId) -> UnmatchedContext<'a> {
+        let unmatched =
+            Hypotheses { declarations: rest.to_vec(), context: MetaContext::of(&self.solver) };
+        let instance = |block: &&Block<'a>| {
             let mut solver = self.job.solver();
-            let instance = block.instance(&mut solver, Opening::Free, Opening::Parameter);
-            tried.push((block.id, show(self.job, &solver, &instance)));
-        }
-        Stray { callee, assumptions, tried }
+            let declarations = block.instance(&mut solver, Opening::Free, Opening::Parameter);
+            (block.id, Hypotheses { declarations, context: MetaContext::of(&solver) })
+        };
+        let tried = self.job.worlds(callee).unwrap_or_default().iter().map(instance).collect();
+        UnmatchedContext { callee, unmatched, tried }
     }
-}
-
-fn show<'a>(job: &Job<'a>, solver: &Solver<'a>, context: &[Quantifier<'a>]) -> String {
-    let mut printer = job.printer(solver);
-    let mut show = |it: &Quantifier<'a>| {
-        let classifier = printer.term(it.domain);
-        format!("{{{}:{classifier}}}", printer.term(it.variable.into()))
-    };
-    context.iter().map(&mut show).collect::<Vec<_>>().join(" ")
 }

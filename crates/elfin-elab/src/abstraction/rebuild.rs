@@ -100,7 +100,7 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
             Head::Const(id) if self.expands(id) => return self.reduct(closure, depth),
             Head::Free(free) => variable(self.level(Unknown::Free(free))),
             Head::Param(param) => variable(local_level(param)),
-            Head::Const(_) | Head::Literal(_) | Head::Bound(_) => head,
+            Head::Const(_) | Head::Literal(_) | Head::Bound(_) | Head::Projection(_) => head,
         };
         store.root(head, store.terms(args.len(), |position| self.term(args.at(position), depth)))
     }

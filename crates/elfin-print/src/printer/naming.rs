@@ -206,6 +206,7 @@ impl<'a> Printer<'_, 'a> {
             }
             (Head::Param(_) | Head::Free(_) | Head::Hole(_), None) => "_".into(),
             (Head::Bound(index), _) => format!("#{}", index.0),
+            (Head::Projection(place), _) => format!("#{}", place.0),
             (Head::Const(id), _) => self.scope.name(id).into(),
             (Head::Literal(literal), _) => self.spell(literal),
         }

@@ -131,8 +131,8 @@ impl<'a> Producer<'a> {
             self.job.signature.target_family(domains[number].0).ok_or(Refusal::Malformed)?;
         // A theorem that is claimed again may call what was claimed before, on any arguments.
         let mut refusal = Refusal::Unproved;
-        for moment in self.claims(family, |it| matches!(it, Property::Total)) {
-            let (lemma, callee) = self.import(goal, &Origin::new(moment, family))?;
+        for entry_id in self.claims(family, |it| matches!(it, Property::Total)) {
+            let (lemma, callee) = self.import(goal, &Origin::new(entry_id, family))?;
             let premise = prepare(goal.context(), branch, &progress.values, number, lemma, &callee)
                 .or_else(|| {
                     self.inhabit(goal.context(), branch, &mut progress.values, number);

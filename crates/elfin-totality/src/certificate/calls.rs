@@ -9,7 +9,7 @@ use elfin_kernel::{ConstId, Head, Term};
 
 use super::statements::{self, argument_rank};
 use super::{Continuation, Origin, Producer, contexts};
-use crate::entry::Moment;
+use crate::numbers::EntryId;
 use crate::tables::Property;
 use crate::unique;
 
@@ -19,7 +19,7 @@ impl<'a> Producer<'a> {
         &self,
         family: ConstId,
         is_wanted: fn(&Property<'a>) -> bool,
-    ) -> impl Iterator<Item = Moment> + use<'a> {
+    ) -> impl Iterator<Item = EntryId> + use<'a> {
         self.job.view.declared_in_force(family).filter(move |it| is_wanted(&it.1)).map(|it| it.0)
     }
 
@@ -49,7 +49,7 @@ impl<'a> Producer<'a> {
 
     fn callee(&self, origin: &Origin) -> Option<(Callee, Arc<Statement>)> {
         let members = &self.group.0;
-        if (origin.moment, &origin.wider) == (self.origin.moment, &self.origin.wider) {
+        if (origin.entry_id, &origin.wider) == (self.origin.entry_id, &self.origin.wider) {
             let member = match self.statement.claim {
                 _ if origin.family == self.statement.family => Some(self.member),
                 Claim::Total(_) => {
@@ -71,10 +71,10 @@ impl<'a> Producer<'a> {
         goal: &mut Goal<'_, 'a>,
         family: ConstId,
     ) -> Option<Origin> {
-        let moment = self.claims(family, |it| matches!(it, Property::Unique(_))).next()?;
-        let is_in_group = moment == self.origin.moment
+        let entry_id = self.claims(family, |it| matches!(it, Property::Unique(_))).next()?;
+        let is_in_group = entry_id == self.origin.entry_id
             && self.basis.rank_of(family) == self.basis.rank_of(self.statement.family);
-        let own = Origin::new(moment, family);
+        let own = Origin::new(entry_id, family);
         if is_in_group {
             return Some(Origin { wider: self.origin.wider.clone(), ..own });
         }
@@ -83,7 +83,7 @@ impl<'a> Producer<'a> {
         }
         let is_theorem = matches!(self.statement.claim, Claim::Total(_));
         let worlds = self.job.worlds(self.statement.family)?;
-        let holds = !is_theorem || unique::holds_in(&self.job, family, worlds).is_ok();
+        let holds = !is_theorem || unique::holds_in(&self.job, family, worlds);
         holds.then(|| Origin { wider: self.statement.worlds.clone(), ..own })
     }
 
@@ -99,8 +99,8 @@ impl<'a> Producer<'a> {
             }
             _ => false,
         };
-        let moments = self.claims(family, |it| matches!(it, Property::Reduces(_)));
-        moments.map(|moment| Origin::new(moment, family)).filter(tells).collect()
+        let entry_ids = self.claims(family, |it| matches!(it, Property::Reduces(_)));
+        entry_ids.map(|entry_id| Origin::new(entry_id, family)).filter(tells).collect()
     }
 
     /// A call of a lemma on some variables that are derivations, under the binders of the first.

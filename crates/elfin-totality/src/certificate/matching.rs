@@ -6,7 +6,7 @@
 use elfin_certify::Context;
 use elfin_kernel::{Arena, Closure, Head, Hole, Shape, Spine, Subst, Term, View};
 
-use crate::coverage::quantifiers;
+use crate::classifier::quantifiers;
 
 /// `{x₁:A₁} … {xₙ:Aₙ} a M⃗`, each part with the quantifiers before it as its loose indices.
 pub struct Clause<'a> {

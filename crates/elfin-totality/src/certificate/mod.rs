@@ -29,10 +29,10 @@ use elfin_certify::{
 use elfin_kernel::{Arena, Budget, Fuel, Signature};
 use rustc_hash::FxHashMap;
 
-use crate::Tables;
 use crate::coverage::{Cover, SplitTree};
-use crate::entry::{Entry, Kind};
+use crate::entry::{EntryKind, LedgerEntry};
 use crate::job::Job;
+use crate::tables::Tables;
 pub use standing::{Discrepancy, Standing, Status};
 pub use statements::Origin;
 
@@ -61,7 +61,7 @@ impl Attempt {
     pub(crate) fn lemmas(&self, tables: &Tables<'_>) -> Vec<Origin> {
         let is_lemma = |(origin, statement): &&(Origin, Arc<Statement>)| {
             !matches!(statement.claim, Claim::Total(_))
-                && !tables.entries[origin.moment as usize].trusted
+                && !tables.entries[origin.entry_id.index()].trusted
         };
         self.uses.iter().filter(is_lemma).map(|it| it.0.clone()).collect()
     }
@@ -71,7 +71,7 @@ impl<'a> Certifier<'a> {
     /// Requires `entries` to be all those of the development.
     pub fn new<'e>(
         signature: &'a Signature<'a>,
-        entries: impl Iterator<Item = &'e Entry<'a>>,
+        entries: impl Iterator<Item = &'e LedgerEntry<'a>>,
         budget: Budget,
     ) -> Self
     where
@@ -80,7 +80,7 @@ impl<'a> Certifier<'a> {
         let (mut groups, mut blocks) = (Vec::new(), Vec::new());
         for entry in entries {
             groups.push(OnceLock::new());
-            if let Kind::Block(block, _) = &entry.kind {
+            if let EntryKind::Block(block, _) = &entry.kind {
                 let types = block.some.iter().chain(&block.parameters).map(|it| it.1).collect();
                 blocks.push(elfin_certify::Block::new(block.id, types, block.some.len()));
             }
@@ -97,7 +97,7 @@ impl<'a> Certifier<'a> {
         member: usize,
         tree: SplitTree<'a>,
     ) -> (Attempt, Option<Certificate<'a>>) {
-        let group = self.groups[origin.moment as usize]
+        let group = self.groups[origin.entry_id.index()]
             .get_or_init(|| statements::group(job.view, &self.basis, &origin).map(Arc::new));
         self.attempt(job, origin, group.as_ref(), member, |producer, mut theorem| {
             let tree = producer.write_branches(&mut theorem, tree)?;

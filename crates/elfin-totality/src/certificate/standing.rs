@@ -8,9 +8,10 @@ use elfin_kernel::ConstId;
 use rustc_hash::FxHashMap;
 
 use super::{Attempt, Certifier, Origin, statements};
-use crate::Tables;
-use crate::entry::{self, Kind, Moment};
+use crate::entry::{self, EntryKind};
+use crate::numbers::{EntryId, Position};
 use crate::settle::Setback;
+use crate::tables::Tables;
 
 /// How far a theorem can be believed. Each is worse than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +32,7 @@ pub enum Status {
 #[derive(Clone, Debug)]
 pub struct Standing {
     /// The position of the directive.
-    pub position: u32,
+    pub position: Position,
     /// The family.
     pub family: ConstId,
     /// What the checker takes it to mean, unless it lacks its modes or its worlds.
@@ -39,14 +40,14 @@ pub struct Standing {
     /// How far it can be believed.
     pub status: Status,
     /// The positions of the declarations that make it assumed or open, in source order.
-    pub rests_on: Vec<u32>,
+    pub rests_on: Vec<Position>,
 }
 
 /// A certificate that was refused, although nothing that it rests on has failed or was trusted.
 #[derive(Clone, Copy, Debug)]
 pub struct Discrepancy {
     /// The position of the directive.
-    pub position: u32,
+    pub position: Position,
     /// The family that it is about.
     pub family: ConstId,
     /// What the checker said.
@@ -67,11 +68,11 @@ impl Discrepancy {
 #[derive(Clone, Default)]
 struct Doubt {
     status: Option<Status>,
-    causes: BTreeSet<Moment>,
+    causes: BTreeSet<EntryId>,
 }
 
 impl Doubt {
-    fn add(&mut self, status: Status, causes: impl IntoIterator<Item = Moment>) {
+    fn add(&mut self, status: Status, causes: impl IntoIterator<Item = EntryId>) {
         for cause in causes {
             self.status = self.status.max(Some(status));
             self.causes.insert(cause);
@@ -89,7 +90,7 @@ struct Judge<'j, 'a> {
     certifier: &'j Certifier<'a>,
     setbacks: &'j [Setback],
     /// The entries under `%trustme`, and the `%thaw`s.
-    trusted: Vec<Moment>,
+    trusted: Vec<EntryId>,
     library: Library,
     doubts: FxHashMap<Origin, Doubt>,
     discrepancies: Vec<Discrepancy>,
@@ -103,8 +104,8 @@ impl<'a> Certifier<'a> {
         setbacks: &[Setback],
         mut attempts: Vec<Attempt>,
     ) -> (Vec<Standing>, Vec<Discrepancy>) {
-        let is_thaw = |kind: &Kind| matches!(kind, Kind::Claim(it) if matches!(it.statement, entry::Statement::Thaw));
-        let entries = || tables.entries.iter().zip(0..);
+        let is_thaw = |kind: &EntryKind| matches!(kind, EntryKind::Claim(it) if matches!(it.statement, entry::Statement::Thaw));
+        let entries = || tables.entries_before(EntryId::END);
         let trusted =
             entries().filter(|it| it.0.trusted || is_thaw(&it.0.kind)).map(|it| it.1).collect();
         let (library, doubts, discrepancies) =
@@ -112,15 +113,15 @@ impl<'a> Certifier<'a> {
         let mut judge =
             Judge { tables, certifier: self, setbacks, trusted, library, doubts, discrepancies };
 
-        attempts.sort_by_key(|it| it.origin.moment);
+        attempts.sort_by_key(|it| it.origin.entry_id);
         let (mut attempts, mut theorems) = (attempts.as_mut_slice(), Vec::new());
-        for (entry, moment) in entries() {
-            let count = attempts.partition_point(|it| it.origin.moment <= moment);
+        for (entry, entry_id) in entries() {
+            let count = attempts.partition_point(|it| it.origin.entry_id <= entry_id);
             let own = attempts.split_off_mut(..count).unwrap_or_default();
             match &entry.kind {
-                Kind::Claim(claim) if claim.statement.is_theorem() => {
+                EntryKind::Claim(claim) if claim.statement.is_theorem() => {
                     own.sort_by_key(|it| it.member);
-                    theorems.extend(judge.theorems(moment, claim, own));
+                    theorems.extend(judge.theorems(entry_id, claim, own));
                 }
                 _ => judge.lemmas(own),
             }
@@ -150,35 +151,37 @@ impl Judge<'_, '_> {
 
     fn theorems(
         &mut self,
-        moment: Moment,
+        entry_id: EntryId,
         claim: &entry::Claim,
         attempts: &[Attempt],
     ) -> Vec<Standing> {
-        let (entry, setbacks) = (self.tables.entries[moment as usize], self.setbacks);
-        let own = &setbacks[setbacks.partition_point(|it| it.moment < moment)
-            ..setbacks.partition_point(|it| it.moment <= moment)];
+        let (entry, setbacks) = (self.tables.entries[entry_id.index()], self.setbacks);
+        let own = &setbacks[setbacks.partition_point(|it| it.entry_id < entry_id)
+            ..setbacks.partition_point(|it| it.entry_id <= entry_id)];
         let mut doubt = Doubt::default();
         for subject in &claim.subjects {
             // A declaration that was lost may have been a constructor, which the checker never saw.
             let is_cause = |it: &Setback| {
-                it.is_lost || own.iter().any(|it| it.is_excused) && it.moment < moment
+                it.is_lost || own.iter().any(|it| it.is_excused) && it.entry_id < entry_id
             };
             doubt.add(Status::Open, self.setbacks_below(subject.family, is_cause));
         }
         if entry.trusted {
-            doubt.add(Status::Assumed, [moment]);
+            doubt.add(Status::Assumed, [entry_id]);
         } else if own.iter().any(|it| !it.is_excused)
             || doubt.causes.is_empty() && attempts.len() < claim.subjects.len()
         {
-            doubt.add(Status::Open, [moment]);
+            doubt.add(Status::Open, [entry_id]);
         }
         let doubt = if doubt.causes.is_empty() { self.admit(attempts) } else { Some(doubt) };
 
         let theorem = |(subject, rank): (&entry::Subject, u32)| {
-            let origin = Origin::new(moment, subject.family);
-            let is_own_error = |it: &Setback| match it.rank.filter(|_| it.moment == moment) {
+            let origin = Origin::new(entry_id, subject.family);
+            let is_own_error = |it: &Setback| match it.rank.filter(|_| it.entry_id == entry_id) {
                 Some(failed) => it.is_error && failed == rank,
-                None => it.is_error && it.moment <= moment && it.families.contains(&subject.family),
+                None => {
+                    it.is_error && it.entry_id <= entry_id && it.families.contains(&subject.family)
+                }
             };
             let is_refused =
                 |it: &Discrepancy| it.position == entry.position && it.limit().is_none();
@@ -191,7 +194,7 @@ impl Judge<'_, '_> {
                 {
                     self.doubts.insert(
                         origin.clone(),
-                        Doubt { status: Some(Status::Open), causes: [moment].into() },
+                        Doubt { status: Some(Status::Open), causes: [entry_id].into() },
                     );
                     (Status::Failed, None)
                 }
@@ -200,14 +203,14 @@ impl Judge<'_, '_> {
                     (doubt.status.unwrap_or(Status::Verified), Some(&doubt.causes))
                 }
             };
-            let position = |&cause: &Moment| self.tables.entries[cause as usize].position;
+            let position = |&cause: &EntryId| self.tables.entries[cause.index()].position;
             let mut rests_on: Vec<_> = causes.into_iter().flatten().map(position).collect();
             rests_on.dedup();
-            let group = self.certifier.groups[moment as usize].get().and_then(Option::as_ref);
+            let group = self.certifier.groups[entry_id.index()].get().and_then(Option::as_ref);
             let statement = match group {
                 Some(group) => Some(group.0[rank as usize].statement.clone()),
                 None => {
-                    statements::statement(self.tables.at(moment), &self.certifier.basis, &origin)
+                    statements::statement(self.tables.at(entry_id), &self.certifier.basis, &origin)
                         .map(Arc::new)
                 }
             };
@@ -233,10 +236,10 @@ impl Judge<'_, '_> {
             for (lemma, _) in uses.iter().filter(|it| !self.library.contains(&it.1)) {
                 match self.doubts.get(lemma) {
                     Some(known) => doubt.include(known),
-                    None if self.tables.entries[lemma.moment as usize].trusted => {
-                        doubt.add(Status::Assumed, [lemma.moment])
+                    None if self.tables.entries[lemma.entry_id.index()].trusted => {
+                        doubt.add(Status::Assumed, [lemma.entry_id])
                     }
-                    None => doubt.add(Status::Open, [lemma.moment]),
+                    None => doubt.add(Status::Open, [lemma.entry_id]),
                 }
             }
             if let Err(refusal) = *proof {
@@ -260,17 +263,18 @@ impl Judge<'_, '_> {
         doubt.add(
             Status::Open,
             self.setbacks_below(origin.family, |it| {
-                it.moment <= origin.moment || it.is_constant && !is_domain
+                it.entry_id <= origin.entry_id || it.is_constant && !is_domain
             }),
         );
         let is_below = |lower| self.is_below(lower, origin.family);
-        let bears = |&moment: &Moment| match &tables.entries[moment as usize].kind {
-            Kind::Claim(claim) => {
+        let bears = |&entry_id: &EntryId| match &tables.entries[entry_id.index()].kind {
+            EntryKind::Claim(claim) => {
                 let is_thaw = matches!(claim.statement, entry::Statement::Thaw);
-                (is_thaw || moment < origin.moment && (is_domain || !claim.statement.is_theorem()))
+                (is_thaw
+                    || entry_id < origin.entry_id && (is_domain || !claim.statement.is_theorem()))
                     && claim.subjects.iter().any(|it| is_below(it.family))
             }
-            &Kind::Constant { family, .. } => is_below(family),
+            &EntryKind::Constant { family, .. } => is_below(family),
             _ => false,
         };
         doubt.add(Status::Assumed, self.trusted.iter().copied().filter(bears));
@@ -282,16 +286,16 @@ impl Judge<'_, '_> {
     }
 
     fn discrepancy(&mut self, origin: &Origin, refusal: Refusal) -> Doubt {
-        let position = self.tables.entries[origin.moment as usize].position;
+        let position = self.tables.entries[origin.entry_id.index()].position;
         self.discrepancies.push(Discrepancy { position, family: origin.family, refusal });
-        Doubt { status: Some(Status::Open), causes: [origin.moment].into() }
+        Doubt { status: Some(Status::Open), causes: [origin.entry_id].into() }
     }
 
-    fn setbacks_below(&self, family: ConstId, counts: impl Fn(&Setback) -> bool) -> Vec<Moment> {
+    fn setbacks_below(&self, family: ConstId, counts: impl Fn(&Setback) -> bool) -> Vec<EntryId> {
         let bears = |it: &&Setback| {
             counts(it) && it.families.iter().any(|&lower| self.is_below(lower, family))
         };
-        self.setbacks.iter().filter(bears).map(|it| it.moment).collect()
+        self.setbacks.iter().filter(bears).map(|it| it.entry_id).collect()
     }
 
     fn is_below(&self, lower: ConstId, upper: ConstId) -> bool {

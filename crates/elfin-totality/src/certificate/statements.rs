@@ -6,28 +6,29 @@ use elfin_certify::{Basis, Claim, Comparison, Group, Member, Relation, Role, Sta
 use elfin_kernel::ConstId;
 use elfin_syntax::{self as syntax, Mode};
 
-use crate::entry::{self, Argument, Kind, Moment};
-use crate::tables::View;
-use crate::termination::Order;
+use crate::entry::{self, EntryKind};
+use crate::numbers::EntryId;
+use crate::order::{Argument, Order, Reduction};
+use crate::tables::TableView;
 
 /// Names a statement: a directive, and one of its subjects.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Origin {
-    pub(crate) moment: Moment,
+    pub(crate) entry_id: EntryId,
     pub(crate) family: ConstId,
     /// For a `%unique` that is wanted in wider worlds than its own: those.
     pub(crate) wider: Box<[ConstId]>,
 }
 
 impl Origin {
-    pub(crate) fn new(moment: Moment, family: ConstId) -> Self {
-        Self { moment, family, wider: Box::default() }
+    pub(crate) fn new(entry_id: EntryId, family: ConstId) -> Self {
+        Self { entry_id, family, wider: Box::default() }
     }
 }
 
-fn directive<'a>(view: View<'a>, origin: &Origin) -> Option<&'a entry::Claim> {
-    match &view.tables.entries[origin.moment as usize].kind {
-        Kind::Claim(claim) => Some(claim),
+fn directive<'a>(view: TableView<'a>, origin: &Origin) -> Option<&'a entry::Claim> {
+    match &view.tables.entries[origin.entry_id.index()].kind {
+        EntryKind::Claim(claim) => Some(claim),
         _ => None,
     }
 }
@@ -46,7 +47,7 @@ fn together(
 }
 
 /// The statements that are proved together with that of `origin`. `None` if one lacks its worlds.
-pub fn group(view: View<'_>, basis: &Basis<'_>, origin: &Origin) -> Option<Group> {
+pub fn group(view: TableView<'_>, basis: &Basis<'_>, origin: &Origin) -> Option<Group> {
     let claim = directive(view, origin)?;
     let member = |place| {
         let statement = subject(view, basis, origin, place)?;
@@ -63,14 +64,19 @@ pub fn group(view: View<'_>, basis: &Basis<'_>, origin: &Origin) -> Option<Group
 }
 
 /// The statement that `origin` names.
-pub fn statement(view: View<'_>, basis: &Basis<'_>, origin: &Origin) -> Option<Statement> {
+pub fn statement(view: TableView<'_>, basis: &Basis<'_>, origin: &Origin) -> Option<Statement> {
     let subjects = &directive(view, origin)?.subjects;
     subject(view, basis, origin, subjects.iter().position(|it| it.family == origin.family)?)
 }
 
 /// The statement of the subject in `place`, in the directive of `origin`.
-fn subject(view: View<'_>, basis: &Basis<'_>, origin: &Origin, place: usize) -> Option<Statement> {
-    let (directive, view) = (directive(view, origin)?, view.tables.at(origin.moment));
+fn subject(
+    view: TableView<'_>,
+    basis: &Basis<'_>,
+    origin: &Origin,
+    place: usize,
+) -> Option<Statement> {
+    let (directive, view) = (directive(view, origin)?, view.tables.at(origin.entry_id));
     let family = directive.subjects[place].family;
     let own_worlds = |family| view.worlds(family).map(|blocks| blocks.iter().map(|it| it.id));
     let mut worlds: Vec<_> = own_worlds(family)?.collect();
@@ -94,7 +100,7 @@ fn subject(view: View<'_>, basis: &Basis<'_>, origin: &Origin, place: usize) -> 
         }
         entry::Statement::Unique(modes) => Claim::Unique(roles(&modes[place], Mode::UniqueOutput)),
         entry::Statement::Reduces(reductions) => {
-            let entry::Reduction { output, relation, input } = &reductions[place];
+            let Reduction { output, relation, input } = &reductions[place];
             let alternatives = alternatives(output, *relation, input, &|left, relation, right| {
                 let is_lower = relation == syntax::Relation::Less
                     && argument_rank(basis, family, left) == argument_rank(basis, family, right);

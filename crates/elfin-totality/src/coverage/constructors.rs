@@ -5,24 +5,15 @@ use std::borrow::Cow;
 use elfin_kernel::{ConstId, Head, Shape, Term};
 use elfin_unify::constructor;
 
-use super::classifier::quantifiers;
+use crate::cache::Constructors;
+use crate::classifier::quantifiers;
 use crate::job::Job;
-
-/// The constructors of a family, sorted by the head of each of their indices.
-#[derive(Clone)]
-pub struct Constructors {
-    /// How many clauses the family had. It can gain more after a `%thaw`.
-    clauses: usize,
-    all: Vec<ConstId>,
-    /// For each argument of the family, each constructor under its head there, if that is rigid.
-    by_index: Vec<Vec<(Option<ConstId>, ConstId)>>,
-}
 
 impl Constructors {
     /// The constructors that `family` has at the directive.
     fn of<'a>(job: &Job<'a>, family: ConstId) -> Cow<'a, Self> {
         let tables = job.view.tables;
-        let shared = tables.coverage.constructors[tables.number(family) as usize]
+        let shared = tables.coverage.constructors[tables.number(family).index()]
             .get_or_init(|| Box::new(Self::new(job, family)));
         if shared.clauses == job.clauses(family).len() {
             Cow::Borrowed(shared)

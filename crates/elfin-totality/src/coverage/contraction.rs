@@ -6,11 +6,11 @@
 
 use elfin_kernel::{Closure, ConstId, Head, Hole, Spine, View};
 use elfin_syntax::Mode;
-use elfin_unify::{Origin, Outcome};
+use elfin_unify::Origin;
 
-use super::classifier::domains;
-use super::goal::Side;
-use super::search::Search;
+use super::search::{Contraction, CoverageSearch};
+use crate::classifier::domains;
+use crate::goal::Side;
 use crate::unique;
 
 /// A variable of type `family args`.
@@ -21,10 +21,9 @@ struct Derivation<'a> {
     args: Spine<'a>,
 }
 
-impl<'a> Search<'_, 'a> {
-    /// Equates the unique outputs of the derivations among `given`. `None`, with nothing changed,
-    /// if that tells nothing new or leaves an equation stuck.
-    pub fn contract(&mut self, given: &[Hole]) -> Option<Outcome<'a>> {
+impl<'a> CoverageSearch<'_, 'a> {
+    /// Equates the unique outputs of the derivations among `given`.
+    pub fn contract(&mut self, given: &[Hole]) -> Contraction {
         let derivations: Vec<_> = given.iter().filter_map(|&hole| self.derivation(hole)).collect();
         let mut equations = Vec::new();
         for (count, &later) in derivations.iter().enumerate() {
@@ -32,22 +31,24 @@ impl<'a> Search<'_, 'a> {
                 derivations[..count].iter().filter(|it| it.family == later.family);
             let earlier = same_family.find(|&&earlier| self.has_same_inputs(earlier, later));
             if let Some(&earlier) = earlier
-                && unique::holds_in(self.job, later.family, self.goal.world).is_ok()
+                && unique::holds_in(self.job, later.family, self.goal.world)
             {
                 equations.extend(arguments(earlier, later, Mode::UniqueOutput));
             }
         }
         let mark = self.solver.mark();
         for (left, right) in equations {
-            let outcome = self.solver.unify(left, right, Origin::default());
-            if outcome.is_impossible() {
-                return Some(outcome);
+            if self.solver.unify(left, right, Origin::default()).is_impossible() {
+                return Contraction::Impossible;
             }
         }
         if self.solver.constraints().next().is_some() {
             self.solver.undo(mark);
         }
-        self.solver.solved_since(mark).next().map(|_| Outcome::Solved)
+        match self.solver.solved_since(mark).next() {
+            Some(_) => Contraction::Refined,
+            None => Contraction::Unchanged,
+        }
     }
 
     /// Whether the call has yet to produce a derivation of a unique family, of which one is given.

@@ -6,12 +6,12 @@
 
 use elfin_kernel::{Hole, Term};
 
-use super::goal::Side;
-use super::search::Search;
+use super::search::CoverageSearch;
 use super::split::{Case, Split};
 use super::variables::Skip;
+use crate::goal::Side;
 
-impl<'a> Search<'_, 'a> {
+impl<'a> CoverageSearch<'_, 'a> {
     /// The finitary variable with the fewest cases, and of those the first in `order`, with the
     /// number of its cases. Only those in the arguments to be covered count.
     pub fn finitary(&mut self, order: &[Hole]) -> Option<(Split<'a>, usize)> {

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use elfin_kernel::{Budget, ConstId, Fuel, Head, Index, Shape, Term};
 use elfin_unify::{are_distinct_locals, is_injective};
 
-use super::classifier::quantifiers;
+use crate::classifier::quantifiers;
 use crate::job::Job;
 
 /// Set in an entry of the shared table once it is filled.

@@ -7,18 +7,11 @@ use elfin_kernel::{Closure, Head, Hole, Subst, View};
 use elfin_syntax::Mode;
 use elfin_unify::{Solver, is_injective};
 
-use super::classifier::domains;
-use super::goal::Side;
 use super::variables::{Skip, Variables};
+use crate::classifier::domains;
+use crate::fault::BoundOutput;
+use crate::goal::Side;
 use crate::job::Job;
-
-/// A variable that is not free in an output.
-pub struct Taken<'a> {
-    pub variable: Hole,
-    /// The output, and its position among the arguments.
-    pub position: usize,
-    pub output: Closure<'a>,
-}
 
 /// The first variable in an output of `call` that is taken, and that typing does not force.
 pub fn find_taken<'a>(
@@ -28,7 +21,7 @@ pub fn find_taken<'a>(
     call: Closure<'a>,
     modes: &[Mode],
     is_taken: impl Fn(Hole) -> bool,
-) -> Option<Taken<'a>> {
+) -> Option<BoundOutput<'a>> {
     let View::Root(Head::Const(family), args) = call.view() else { return None };
     let kind = domains(job.signature[family].classifier);
     kind.enumerate().filter(|it| Side::Outputs.has(modes[it.0])).find_map(
@@ -39,7 +32,7 @@ pub fn find_taken<'a>(
                 found.iter().copied().filter(|&hole| is_taken(hole)).collect();
             let classifier = domain.under(Subst::ID.extend(job.arena, args.split_at(position).0));
             clear_strict(job, solver, classifier, 0, &mut suspects);
-            Some(Taken { variable: *suspects.first()?, position, output })
+            Some(BoundOutput { variable: *suspects.first()?, position, output })
         },
     )
 }

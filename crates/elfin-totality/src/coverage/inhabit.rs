@@ -7,12 +7,13 @@
 use elfin_kernel::{Closure, ConstId, Free, Head, Hole, Index, Shape, Term};
 use elfin_unify::{Context, Solver};
 
-use super::classifier::{Classifier, domains};
 use super::split::{Case, Choice, Split};
-use crate::clause::{Blame, Opening, within};
+use crate::classifier::{Classifier, domains};
+use crate::clause::Opening;
 use crate::entry::Block;
-use crate::fault::Problem;
-use crate::job::{Checked, Job};
+use crate::fault::{Blame, Checked, Problem, within};
+use crate::goal::MetaContext;
+use crate::job::Job;
 use crate::modes::{Value, given_in_block, values_of_clause, values_of_parameter};
 
 /// The depths of the terms that are tried, in turn.
@@ -26,7 +27,7 @@ const MAX_TRIES: u32 = 20_000;
 pub type Inhabitants<'a> = Vec<(usize, Term<'a>)>;
 
 /// Finds an inhabitant for each variable of `clause` that needs one.
-pub fn check_clause<'a>(job: &Job<'a>, clause: ConstId) -> Checked<Inhabitants<'a>> {
+pub fn check_clause<'a>(job: &Job<'a>, clause: ConstId) -> Checked<'a, Inhabitants<'a>> {
     let Some(values) = values_of_clause(job, clause) else { return Ok(Vec::new()) };
     let checked = Inhabit::new(job).clause(job.signature[clause].classifier.into(), &values);
     checked.map_err(|blame| job.blame(clause, blame))
@@ -37,7 +38,7 @@ pub fn check_parameter<'a>(
     job: &Job<'a>,
     block: &Block<'a>,
     place: usize,
-) -> Checked<Inhabitants<'a>> {
+) -> Checked<'a, Inhabitants<'a>> {
     let Some(values) = values_of_parameter(job, block, place) else { return Ok(Vec::new()) };
     let mut search = Inhabit::new(job);
     let instance = block.instance(&mut search.solver, Opening::Free, Opening::Free);
@@ -95,7 +96,11 @@ impl<'j, 'a> Inhabit<'j, 'a> {
 
     /// Arbitrary variables are chosen together, since the type of one may mention another. A
     /// constrained one needs an inhabitant too, but the others must do with any value of it.
-    fn clause(&mut self, clause: Closure<'a>, values: &[Value]) -> Result<Inhabitants<'a>, Blame> {
+    fn clause(
+        &mut self,
+        clause: Closure<'a>,
+        values: &[Value],
+    ) -> Result<Inhabitants<'a>, Blame<'a>> {
         let (arena, outside) = (self.job.arena, self.levels.len());
         let Some(clause) = Classifier::new(&mut self.solver, clause) else { return Ok(Vec::new()) };
         let (mut env, mut wanted) = (clause.whole.env, Vec::new());
@@ -127,12 +132,7 @@ impl<'j, 'a> Inhabit<'j, 'a> {
         let last = holes.len() - 1;
         let (number, hole) =
             wanted[(0..last).find(|&it| self.find(&holes[..=it]).is_none()).unwrap_or(last)];
-        let mut printer = self.job.printer(&self.solver);
-        let binder = domains(clause.whole.term).nth(number).map(|it| it.0);
-        let written = binder.and_then(|it| self.job.scope().binder_name(it)).map(str::to_owned);
-        let variable = written.unwrap_or_else(|| printer.term(arena.leaf(Head::Hole(hole)).into()));
-        let classifier = printer.term(self.solver.hole_type(hole).1);
-        Err((number, Box::new(Problem::NoInhabitant { variable, classifier })))
+        Err((number, Box::new(Problem::NoInhabitant(hole, MetaContext::of(&self.solver)))))
     }
 
     /// `term`, with a loose index in place of each rigid variable, under `depth` binders in all.
@@ -193,7 +193,7 @@ impl<'j, 'a> Inhabit<'j, 'a> {
     fn one(&mut self, hole: Hole, depth: u32, rest: &[(Hole, u32)]) -> bool {
         let job = self.job;
         let Some(split) = Split::of_any_family(job, &mut self.solver, hole) else { return false };
-        if matches!(job.source.scope.builtin(split.family), Some(elfin_domains::Builtin::Type(_))) {
+        if matches!(job.builtin(split.family), Some(elfin_domains::Builtin::Type(_))) {
             return self.all(rest.to_vec());
         }
         if depth == 0 {

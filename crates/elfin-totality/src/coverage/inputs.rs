@@ -2,14 +2,15 @@
 
 use elfin_kernel::ConstId;
 use elfin_syntax::Mode;
-use elfin_unify::Context;
+use elfin_unify::{Context, Solver};
 
-use super::goal::{Clause, Goal, Side, positions};
-use super::report;
-use super::search::{Search, Verdict};
+use super::heads::ClauseHead;
+use super::search::{Coverage, CoverageSearch};
 use super::tree::SplitTree;
 use super::variables::Variables;
-use crate::job::{Checked, Job};
+use crate::fault::{Checked, FaultKind};
+use crate::goal::{CoverageGoal, Side};
+use crate::job::Job;
 
 /// Input coverage, for `%covers` and `%total`. `modes` has the implicit arguments too.
 ///
@@ -19,14 +20,16 @@ pub fn check_inputs<'a>(
     family: ConstId,
     modes: &[Mode],
     clauses: &[ConstId],
-) -> Checked<SplitTree<'a>> {
-    report::inputs(job, family, search(job, family, modes, clauses, true))
+) -> Checked<'a, SplitTree<'a>> {
+    search(job, family, modes, clauses, true).into_tree(job, family, |cases| {
+        FaultKind::MissingInputs { family, cases, worlds: job.view.worlds_span(family) }
+    })
 }
 
 /// Whether the constants of a total family cover its inputs, with no help from its blocks.
 pub fn needs_no_assumption(job: &Job<'_>, family: ConstId) -> bool {
     let modes = job.modes(family).unwrap_or_default();
-    matches!(search(job, family, modes, job.clauses(family), false), Verdict::Covered(_))
+    matches!(search(job, family, modes, job.clauses(family), false), Coverage::Covered(_))
 }
 
 fn search<'a>(
@@ -35,24 +38,35 @@ fn search<'a>(
     modes: &[Mode],
     clauses: &[ConstId],
     uses_assumptions: bool,
-) -> Verdict<'a> {
+) -> Coverage<'a> {
     let (signature, bump) = (job.signature, job.arena.0);
     let mut solver = job.solver();
-    let kind = signature[family].classifier.into();
-    let (args, _) = solver.fresh_holes(kind, modes.len(), Context::default());
-    let goal = Goal {
-        family,
-        locals: &[],
-        args: bump.alloc_slice_fill_iter(args.iter().map(|&arg| arg.into())),
-        matched: positions(job, modes, Side::Inputs),
-        side: Side::Inputs,
-        world: job.worlds(family).expect("the directive made sure of a world"),
-        within: None,
-        uses_assumptions,
-    };
+    let goal =
+        CoverageGoal { uses_assumptions, ..most_general_goal(job, &mut solver, family, modes) };
     let clause =
-        |&id: &ConstId| Clause::new(&mut solver, Some(id), signature[id].classifier.into());
+        |&id: &ConstId| ClauseHead::new(&mut solver, Some(id), signature[id].classifier.into());
     let clauses: Vec<_> = clauses.iter().filter_map(clause).collect();
     let clauses = bump.alloc_slice_copy(&clauses);
-    Search::run(job, &mut solver, &mut Variables::default(), goal, clauses)
+    CoverageSearch::run(job, &mut solver, &mut Variables::default(), goal, clauses)
+}
+
+/// `a X₁ … Xₙ`, with a new variable for each argument. With no `%worlds`, the context is empty.
+pub fn most_general_goal<'a>(
+    job: &Job<'a>,
+    solver: &mut Solver<'a>,
+    family: ConstId,
+    modes: &[Mode],
+) -> CoverageGoal<'a> {
+    let kind = job.signature[family].classifier.into();
+    let (args, _) = solver.fresh_holes(kind, modes.len(), Context::default());
+    CoverageGoal {
+        family,
+        locals: &[],
+        args: job.arena.0.alloc_slice_fill_iter(args.iter().map(|&arg| arg.into())),
+        matched: Side::Inputs.positions(job.arena, modes),
+        side: Side::Inputs,
+        world: job.worlds(family).unwrap_or_default(),
+        within: None,
+        uses_assumptions: true,
+    }
 }

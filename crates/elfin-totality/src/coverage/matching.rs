@@ -11,9 +11,9 @@
 use elfin_kernel::{Binder, Closure, Free, Head, Hole, Index, Shape, Spine, Term, View};
 use elfin_unify::{Solver, as_index};
 
-use super::blocks::parameter_place;
 use super::forced::forced;
 use super::variables::Skip;
+use crate::instance::parameter_place;
 use crate::job::Job;
 
 /// A part of a goal, and the part of a clause in the same place.
@@ -73,10 +73,8 @@ struct Assignment<'v, 'a> {
 type Matched<'a> = Result<(), Mismatch<'a>>;
 
 fn pattern_variable(head: Head) -> Option<usize> {
-    match head {
-        Head::Free(Free(number)) if parameter_place(head).is_none() => Some(number as usize),
-        _ => None,
-    }
+    let Head::Free(Free(number)) = head else { return None };
+    Some(number as usize)
 }
 
 impl<'a> Matcher<'_, 'a> {

@@ -6,40 +6,36 @@
 //!
 //! - `inputs` and `outputs` make the goals, and `freeness` is the side condition on outputs.
 //! - `search` chooses what to split, with `finitary` and `contraction` where no clause guides it.
-//! - `matching` compares a goal with a clause, and `split` finds the cases of a variable.
+//! - `matching` compares a goal with the `heads` of clauses, and `split` finds the cases of a variable.
+//! - `cases` makes one split, for an editor or a prover.
 //! - `tree` is what a search returns: its splits, and the clause for each case.
-//! - `forced` and `constructors` save those two work, and `memory` keeps their tables for all jobs.
-//! - `missing`, `display` and `report` say what is not covered, and `stricter` why Twelf may differ.
+//! - `forced` and `constructors` save work in matching and in splitting.
+//! - `missing` records what is not covered, and `stricter` why Twelf may differ.
 //! - `inhabit` splits to find a term, for a variable of a clause that gets no value.
 //!
 //! The caller has made sure that the family has a `%worlds`, and that no family subordinate to it
 //! is the subject of a (lazily unfolded) type-level definition. For outputs, it has also made sure
 //! that every family called has a `%mode` of `+` and `-` alone, a `%worlds` and a `%total`.
 
-mod blocks;
-mod classifier;
+mod cases;
 mod constructors;
 mod contraction;
-mod display;
 mod finitary;
 mod forced;
 mod freeness;
-mod goal;
+mod heads;
 pub mod inhabit;
 mod inputs;
 mod matching;
-mod memory;
 mod missing;
 mod outputs;
-mod report;
 mod search;
 mod split;
 mod stricter;
 mod tree;
 mod variables;
 
-pub use classifier::quantifiers;
-pub use inputs::{check_inputs, needs_no_assumption};
-pub use memory::Memory;
+pub use cases::{CannotSplit, cases_of, given_variables};
+pub use inputs::{check_inputs, most_general_goal, needs_no_assumption};
 pub use outputs::{Inversions, Outputs};
 pub use tree::{CaseHead, Cover, Move, SplitTree};

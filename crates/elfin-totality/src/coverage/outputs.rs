@@ -8,19 +8,19 @@ use elfin_kernel::{Closure, ConstId, Head, Hole, Index, Shape, Spine, Subst, Ter
 use elfin_syntax::Mode;
 use elfin_unify::{Context, Solver, as_index};
 
-use super::blocks::Instance;
-use super::classifier::{Classifier, declaration, domains, open};
 use super::forced::{Positions, forced};
 use super::freeness::find_taken;
-use super::goal::{Clause, Goal, Side, pattern_variables, positions};
-use super::report::{self, Place};
-use super::search::{Search, Verdict};
+use super::heads::{ClauseHead, pattern_variables};
+use super::search::{Coverage, CoverageSearch};
 use super::split::{may_occur, strengthen};
 use super::tree::SplitTree;
 use super::variables::{Skip, Variables};
+use crate::classifier::{Classifier, declaration, domains, open};
 use crate::entry::Block;
-use crate::fault::Stricter;
-use crate::job::{Checked, Job};
+use crate::fault::{Checked, FaultKind, Part, Stricter};
+use crate::goal::{CoverageGoal, MetaContext, Side};
+use crate::instance::Instance;
+use crate::job::Job;
 use crate::worlds;
 
 /// For each premise that needs one, the number of its quantifier and the split tree of its outputs.
@@ -45,13 +45,13 @@ pub struct Outputs<'j, 'a> {
 
 /// A clause with a hole for each of its variables, numbered in order from `first`.
 #[derive(Clone, Copy)]
-struct Opened<'a> {
+struct ClauseInstance<'a> {
     env: Subst<'a>,
     terms: &'a [Term<'a>],
     first: u32,
 }
 
-impl Opened<'_> {
+impl ClauseInstance<'_> {
     /// The variable of the clause that `hole` is for, unless it is one of a block around it.
     fn variable(self, Hole(number): Hole) -> Option<usize> {
         Some(number.checked_sub(self.first)? as usize)
@@ -74,9 +74,9 @@ impl<'j, 'a> Outputs<'j, 'a> {
     }
 
     /// Checks the premises of a well-moded constant.
-    pub fn check_clause(&mut self, clause: ConstId) -> Checked<Inversions<'a>> {
+    pub fn check_clause(&mut self, clause: ConstId) -> Checked<'a, Inversions<'a>> {
         let constant = &self.job.signature[clause];
-        let place = |binder| Place(clause, binder);
+        let place = |quantifier| Part { declaration: clause, quantifier };
         self.within = None;
         self.check(constant.classifier.into(), constant.family, &place)
     }
@@ -87,19 +87,22 @@ impl<'j, 'a> Outputs<'j, 'a> {
         block: &'a Block<'a>,
         place: usize,
         family: ConstId,
-    ) -> Checked<Inversions<'a>> {
+    ) -> Checked<'a, Inversions<'a>> {
         let instance = Instance::fresh(&mut self.solver, block);
         self.within = Some((instance, family));
         let classifier = instance.classifier(&self.solver, place);
-        self.check(classifier, family, &|_| Place(block.id, block.some.len() + place))
+        self.check(classifier, family, &|_| Part {
+            declaration: block.id,
+            quantifier: block.some.len() + place,
+        })
     }
 
     fn check(
         &mut self,
         classifier: Closure<'a>,
         family: ConstId,
-        place: &dyn Fn(usize) -> Place,
-    ) -> Checked<Inversions<'a>> {
+        place: &dyn Fn(usize) -> Part,
+    ) -> Checked<'a, Inversions<'a>> {
         let mut trees = Vec::new();
         let Some(clause) = Classifier::new(&mut self.solver, classifier) else { return Ok(trees) };
         self.binders.clear();
@@ -222,20 +225,20 @@ impl<'j, 'a> Outputs<'j, 'a> {
         (0..depth).all(|index| passed >> index & 1 == 1 || is_irrelevant(index)).then_some(variable)
     }
 
-    fn open(&mut self, clause: Classifier<'a>) -> Opened<'a> {
+    fn open(&mut self, clause: Classifier<'a>) -> ClauseInstance<'a> {
         let first = self.solver.hole_count();
         let (terms, _) = self.solver.fresh_holes(clause.whole, clause.arity, Context::default());
-        Opened { env: clause.whole.env, terms, first }
+        ClauseInstance { env: clause.whole.env, terms, first }
     }
 
     /// Freeness and coverage for the premise that is the domain of binder number `level`. There
     /// is no tree only if the fuel has run out.
     fn check_premise(
         &mut self,
-        clause: Opened<'a>,
+        clause: ClauseInstance<'a>,
         level: usize,
-        place: Place,
-    ) -> Checked<Option<SplitTree<'a>>> {
+        place: Part,
+    ) -> Checked<'a, Option<SplitTree<'a>>> {
         let (job, premise) = (self.job, self.binders[level].1);
         let under = |variables| premise.under(clause.env.extend(job.arena, variables));
         let (locals, call) = open(&mut self.solver, under(clause.terms[..level].into()));
@@ -245,14 +248,14 @@ impl<'j, 'a> Outputs<'j, 'a> {
         let taken_before = job.arena.0.alloc_slice_copy(&self.taken);
         self.take_assumed(clause, locals, call, place);
         let is_taken = |hole| clause.variable(hole).is_none_or(|it| self.taken[it]);
-        if let Some(fault) =
+        if let Some(output) =
             find_taken(job, &self.solver, &mut self.variables, call, modes, is_taken)
         {
-            let is_assumed = clause.variable(fault.variable).is_some_and(|it| !taken_before[it]);
-            let error = report::not_free(job, &mut self.solver, place, family, fault);
-            return error
-                .map(|()| None)
-                .map_err(|it| if is_assumed { Stricter::AssumedOutput.note(it) } else { it });
+            let is_assumed = clause.variable(output.variable).is_some_and(|it| !taken_before[it]);
+            let context = MetaContext::of(&self.solver);
+            let fault =
+                job.fault(FaultKind::OutputNotFree { premise: place, family, output, context });
+            return Err(if is_assumed { fault.under(Stricter::AssumedOutput) } else { fault });
         }
 
         let pattern = under(pattern_variables(&self.solver, level));
@@ -264,15 +267,15 @@ impl<'j, 'a> Outputs<'j, 'a> {
         let value = |variable: usize| self.taken[variable].then(|| clause.terms[variable].into());
         let fixed = job.arena.0.alloc_slice_fill_with(level, value);
         let clauses =
-            &*job.arena.0.alloc([Clause { constant: None, patterns, arity: level, fixed }]);
+            &*job.arena.0.alloc([ClauseHead { constant: None, patterns, arity: level, fixed }]);
 
-        let matched = positions(job, modes, Side::Outputs);
+        let matched = Side::Outputs.positions(job.arena, modes);
         self.take_all(clause, matched.iter().map(|&position| args.at(position)));
 
         // The parameters of an instance are named after its block. Under the name of a block of the
         // callee's, the same parameter would seem to be another.
         let caller = self.within.map_or(family, |(_, caller)| caller);
-        let goal = Goal {
+        let goal = CoverageGoal {
             family,
             locals,
             args: self.most_general_outputs(family, locals, args),
@@ -282,18 +285,20 @@ impl<'j, 'a> Outputs<'j, 'a> {
             within: self.within.map(|(instance, _)| instance),
             uses_assumptions: false,
         };
-        let verdict = Search::run(job, &mut self.solver, &mut self.variables, goal, clauses);
-        report::outputs(job, place, family, verdict).map(Some).map_err(|error| {
+        let verdict =
+            CoverageSearch::run(job, &mut self.solver, &mut self.variables, goal, clauses);
+        let missing = |cases| FaultKind::MissingOutputs { premise: place, family, cases };
+        verdict.into_tree(job, family, missing).map(Some).map_err(|error| {
             // Twelf's check is the same one, with no variable fixed.
-            let loose = job.arena.0.alloc([Clause { fixed: &[], ..clauses[0] }]);
-            match Search::run(job, &mut self.solver, &mut self.variables, goal, loose) {
-                Verdict::Covered(_) => Stricter::ComparedOutput.note(error),
+            let loose = job.arena.0.alloc([ClauseHead { fixed: &[], ..clauses[0] }]);
+            match CoverageSearch::run(job, &mut self.solver, &mut self.variables, goal, loose) {
+                Coverage::Covered(_) => error.under(Stricter::ComparedOutput),
                 _ => error,
             }
         })
     }
 
-    fn take_all(&mut self, clause: Opened<'a>, terms: impl Iterator<Item = Closure<'a>>) {
+    fn take_all(&mut self, clause: ClauseInstance<'a>, terms: impl Iterator<Item = Closure<'a>>) {
         let holes = self.variables.list(self.job, &self.solver, terms, Skip::Nothing);
         holes.iter().filter_map(|&hole| clause.variable(hole)).for_each(|it| self.taken[it] = true);
     }
@@ -305,10 +310,10 @@ impl<'j, 'a> Outputs<'j, 'a> {
     /// It returns in the shorter context, and that answer holds in the longer one by weakening.
     fn take_assumed(
         &mut self,
-        clause: Opened<'a>,
+        clause: ClauseInstance<'a>,
         locals: &'a [Term<'a>],
         call: Closure<'a>,
-        Place(declared, premise): Place,
+        premise: Part,
     ) {
         let (job, solver) = (self.job, &self.solver);
         let types: Vec<_> = locals.iter().map(|&local| declaration(solver, local).1).collect();
@@ -318,10 +323,10 @@ impl<'j, 'a> Outputs<'j, 'a> {
         };
         let Some(first_open) = types.iter().position(is_open) else { return };
         let View::Root(Head::Const(family), args) = call.view() else { return };
-        let inputs = positions(job, self.modes(family), Side::Inputs);
+        let inputs = Side::Inputs.positions(job.arena, self.modes(family));
         let suffices = |count: usize| {
             inputs.iter().all(|&at| !solver.close_over(args.at(at), &locals[..count]).has_param())
-                && worlds::admits_first(job, declared, premise, count) == Some(true)
+                && worlds::admits_first(job, premise.declaration, premise.quantifier, count)
         };
         if !(0..=first_open).rev().any(suffices) {
             self.take_all(clause, types.into_iter());

@@ -9,31 +9,29 @@
 //! than one of its indices, and splitting it refines the indices too.
 
 use elfin_kernel::{Closure, ConstId, Hole};
-use elfin_unify::{Outcome, Solver, constructor};
+use elfin_unify::{Solver, constructor};
 
-use super::blocks::Instance;
 use super::constructors::with_key;
-use super::goal::{Clause, Goal, Side};
+use super::heads::ClauseHead;
 use super::matching::{Matcher, Mismatch, Wait};
-use super::missing::Missing;
 use super::split::{Case, Choice, Split};
 use super::tree::{CaseHead, Cover, SplitTree, path_to};
 use super::variables::{Skip, Variables};
+use crate::fault::{Checked, FaultKind, MissingCase};
+use crate::goal::{CoverageGoal, Side};
+use crate::instance::Instance;
 use crate::job::Job;
 
-/// The search stops once it has found this many missing cases.
-pub const MAX_MISSING: usize = 200;
-
-/// How many guesses may follow one another. See [`Search::guess`].
+/// How many guesses may follow one another. See [`CoverageSearch::guess`].
 const MAX_GUESSES: usize = 2;
 
 /// A search for the cases of one goal that no clause covers.
-pub struct Search<'s, 'a> {
+pub struct CoverageSearch<'s, 'a> {
     pub job: &'s Job<'a>,
     pub solver: &'s mut Solver<'a>,
     pub variables: &'s mut Variables,
-    pub goal: Goal<'a>,
-    pub clauses: &'a [Clause<'a>],
+    pub goal: CoverageGoal<'a>,
+    pub clauses: &'a [ClauseHead<'a>],
     /// The instances of blocks that the present case has met.
     pub instances: Vec<Instance<'a>>,
     /// The variables that were split on the way to the present case.
@@ -41,8 +39,8 @@ pub struct Search<'s, 'a> {
     /// A variable of the present case that could not be split, for want of a pattern.
     pub stuck: Option<Hole>,
     /// The clauses among the parameters of `instances`.
-    assumptions: Vec<(Cover, Clause<'a>)>,
-    missing: Vec<Missing>,
+    assumptions: Vec<(Cover, ClauseHead<'a>)>,
+    missing: Vec<MissingCase<'a>>,
     /// Whether a case further up will be reported in place of any that is missing here.
     quiet: bool,
     /// How many splits on the way to the present case were guesses.
@@ -53,32 +51,71 @@ pub struct Search<'s, 'a> {
 }
 
 /// How a search ends.
-pub enum Verdict<'a> {
+pub enum Coverage<'a> {
     Covered(SplitTree<'a>),
     /// At least one case.
-    Missing(Vec<Missing>),
+    Missing(Vec<MissingCase<'a>>),
     TooManySplits,
 }
 
-/// A split that cannot be made, since an equation of one of its cases is no pattern.
-struct Stuck;
+impl<'a> Coverage<'a> {
+    /// The tree, or else the fault that `missing` makes of the missing cases of `family`.
+    pub fn into_tree(
+        self,
+        job: &Job<'a>,
+        family: ConstId,
+        missing: impl FnOnce(Vec<MissingCase<'a>>) -> FaultKind<'a>,
+    ) -> Checked<'a, SplitTree<'a>> {
+        match self {
+            Self::Covered(tree) => Ok(tree),
+            Self::Missing(cases) => Err(job.fault(missing(cases))),
+            Self::TooManySplits => Err(job.fault(FaultKind::TooManySplits(family, job.max_splits))),
+        }
+    }
+}
+
+/// What comes of applying `%unique` to a case.
+pub enum Contraction {
+    /// It tells nothing new, or leaves an equation stuck. The case is as it was.
+    Unchanged,
+    /// Some variables of the case have been solved.
+    Refined,
+    /// The unique outputs clash, so the case has no instance.
+    Impossible,
+}
+
+/// What comes of splitting one variable and covering its cases.
+enum SplitOutcome<'a> {
+    /// Every case is covered.
+    Covered(SplitTree<'a>),
+    /// Some case is not.
+    Open,
+    /// The split cannot be made, since an equation of one of its cases is no pattern.
+    Stuck,
+}
+
+impl<'a> SplitOutcome<'a> {
+    fn tree(self) -> Option<SplitTree<'a>> {
+        if let Self::Covered(tree) = self { Some(tree) } else { None }
+    }
+}
 
 /// A clause that the present case does not clash with.
 #[derive(Clone, Copy)]
 struct Live<'a> {
-    clause: &'a Clause<'a>,
+    clause: &'a ClauseHead<'a>,
     waits: &'a [Wait<'a>],
 }
 
-impl<'s, 'a> Search<'s, 'a> {
+impl<'s, 'a> CoverageSearch<'s, 'a> {
     /// Decides whether `clauses` cover `goal`. It means nothing if the fuel runs out.
     pub fn run(
         job: &'s Job<'a>,
         solver: &'s mut Solver<'a>,
         variables: &'s mut Variables,
-        goal: Goal<'a>,
-        clauses: &'a [Clause<'a>],
-    ) -> Verdict<'a> {
+        goal: CoverageGoal<'a>,
+        clauses: &'a [ClauseHead<'a>],
+    ) -> Coverage<'a> {
         let mut search = Self {
             job,
             solver,
@@ -98,11 +135,11 @@ impl<'s, 'a> Search<'s, 'a> {
         };
         let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
         if let Some(tree) = search.cover_by(&live) {
-            Verdict::Covered(tree)
+            Coverage::Covered(tree)
         } else if search.is_over() {
-            Verdict::TooManySplits
+            Coverage::TooManySplits
         } else {
-            Verdict::Missing(search.missing)
+            Coverage::Missing(search.missing)
         }
     }
 
@@ -141,12 +178,12 @@ impl<'s, 'a> Search<'s, 'a> {
         if self.job.view.tables.has_unique {
             let given = self.given_variables();
             match self.contract(given) {
-                Some(Outcome::Impossible(_)) => return Some(SplitTree::Unique(None)),
-                Some(_) => {
+                Contraction::Impossible => return Some(SplitTree::Unique(None)),
+                Contraction::Refined => {
                     let rest = self.cover_by(&live)?;
                     return Some(SplitTree::Unique(Some(self.job.arena.0.alloc(rest))));
                 }
-                None => {}
+                Contraction::Unchanged => {}
             }
         }
         awaited.sort_unstable();
@@ -188,8 +225,8 @@ impl<'s, 'a> Search<'s, 'a> {
         for &hole in awaited {
             let Some(split) = Split::new(self.job, self.solver, hole) else { continue };
             match self.split(&split, live) {
-                Ok(covered) => return covered,
-                Err(Stuck) => stuck = stuck.or(Some(hole)),
+                SplitOutcome::Stuck => stuck = stuck.or(Some(hole)),
+                outcome => return outcome.tree(),
             }
         }
         // No clause asks for what follows, so its cases would say less than this one does.
@@ -201,13 +238,14 @@ impl<'s, 'a> Search<'s, 'a> {
         let (stuck, is_last) = (self.stuck, finitary.is_none() || awaited.is_empty());
         let covered = match finitary {
             Some((split, 0)) => Some(self.tree(split.hole, &[])),
-            Some((split, _)) => self.split(&split, live).ok().flatten(),
+            Some((split, _)) => self.split(&split, live).tree(),
             None => self.guess(live, order),
         };
         (self.quiet, self.stuck) = (was_quiet, stuck);
         if covered.is_none() && is_last && !self.quiet && !self.is_over() {
-            if let Some(covered) = self.split_undeclarable(live, order) {
-                return covered;
+            match self.split_undeclarable(live, order) {
+                SplitOutcome::Stuck => {}
+                outcome => return outcome.tree(),
             }
             self.stuck = stuck;
             let missing = self.describe(self.missing.len());
@@ -217,17 +255,15 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Splits a variable that would keep the present case from being pasted as a clause, so that
-    /// its cases are reported instead. None of those has a variable of the same family.
-    fn split_undeclarable(
-        &mut self,
-        live: &[Live<'a>],
-        order: &[Hole],
-    ) -> Option<Option<SplitTree<'a>>> {
+    /// its cases are reported instead. None of those has a variable of the same family. It is stuck
+    /// if there is no such variable that can be split.
+    fn split_undeclarable(&mut self, live: &[Live<'a>], order: &[Hole]) -> SplitOutcome<'a> {
         let (job, is_clause) = (self.job, self.goal.side == Side::Inputs);
-        order.iter().rev().filter(|_| is_clause).find_map(|&hole| {
+        let mut outcomes = order.iter().rev().filter(|_| is_clause).filter_map(|&hole| {
             let split = Split::new(job, self.solver, hole)?;
-            split.is_undeclarable(job, self.solver).then(|| self.split(&split, live).ok())?
-        })
+            split.is_undeclarable(job, self.solver).then(|| self.split(&split, live))
+        });
+        outcomes.find(|it| !matches!(it, SplitOutcome::Stuck)).unwrap_or(SplitOutcome::Stuck)
     }
 
     /// Covers a case that has no finitary variable by splitting some derivation, unasked.
@@ -243,7 +279,7 @@ impl<'s, 'a> Search<'s, 'a> {
         self.guesses += 1;
         let covered = order.iter().rev().find_map(|&hole| {
             let split = Split::new(self.job, self.solver, hole).filter(Split::has_indices);
-            self.split(&split?, live).ok()?
+            self.split(&split?, live).tree()
         });
         self.guesses -= 1;
         self.quiet = was_quiet;
@@ -251,11 +287,7 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Why every case of `split` is covered, if each is. If one is stuck, nothing is found missing.
-    fn split(
-        &mut self,
-        split: &Split<'a>,
-        live: &[Live<'a>],
-    ) -> Result<Option<SplitTree<'a>>, Stuck> {
+    fn split(&mut self, split: &Split<'a>, live: &[Live<'a>]) -> SplitOutcome<'a> {
         self.splits += 1;
         let (asking, others) = self.sort_by_head(split.hole, live);
         let (mark, found) = (self.solver.mark(), self.missing.len());
@@ -264,27 +296,23 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut cases = bumpalo::collections::Vec::new_in(self.job.arena.0);
         let (mut is_covered, mut is_stuck) = (true, false);
         for choice in split.choices(self.job, self.solver, self.goal.world) {
-            let has_enough = !is_covered && (self.quiet || self.missing.len() >= MAX_MISSING);
+            let has_enough = !is_covered && (self.quiet || self.missing.len() >= MissingCase::MAX);
             match split.case(self.job, self.solver, choice) {
                 Case::Impossible => {}
                 Case::Possible(..) if has_enough => {}
                 Case::Possible(term, instance) if split.commit(self.solver, term) => {
                     instance.into_iter().for_each(|instance| self.assume(instance));
-                    let case = match choice {
+                    let tree = match choice {
                         Choice::Constant(id) => {
                             let same = with_key(&asking, id).iter().map(|it| it.1);
-                            let tree = self.cover(&mut same.chain(others.iter().copied()));
-                            tree.map(|tree| (CaseHead::Constant(id), tree))
+                            self.cover(&mut same.chain(others.iter().copied()))
                         }
-                        Choice::Parameter(block, place) => self
-                            .cover_by(&others)
-                            .map(|it| (CaseHead::Parameter(block.id, place), it)),
+                        Choice::Parameter(..) => self.cover_by(&others),
                         // `X M` may become `M`, whose head can be anything.
-                        Choice::Local(place) => {
-                            self.cover_by(live).map(|it| (CaseHead::Local(place), it))
-                        }
+                        Choice::Local(_) => self.cover_by(live),
                         Choice::Variable(_) => None,
                     };
+                    let case = choice.head().zip(tree);
                     is_covered &= case.is_some();
                     cases.extend(case);
                     self.instances.truncate(instances);
@@ -299,17 +327,18 @@ impl<'s, 'a> Search<'s, 'a> {
             }
         }
         self.path.pop();
-        if is_stuck {
-            return Err(Stuck);
+        match (is_stuck, is_covered) {
+            (true, _) => SplitOutcome::Stuck,
+            (false, true) => SplitOutcome::Covered(self.tree(split.hole, cases.into_bump_slice())),
+            (false, false) => SplitOutcome::Open,
         }
-        Ok(is_covered.then(|| self.tree(split.hole, cases.into_bump_slice())))
     }
 
     /// The tree that splits `hole`, which is a variable of the present case.
     fn tree(&self, hole: Hole, cases: &'a [(CaseHead, SplitTree<'a>)]) -> SplitTree<'a> {
-        let Goal { args, matched, side, .. } = self.goal;
-        let is_given = |position: &usize| side == Side::Outputs || matched.contains(position);
-        let given = (0..args.len()).rev().filter(is_given).map(|it| (it, args[it]));
+        let args = self.goal.args;
+        let given =
+            (0..args.len()).rev().filter(|&it| self.goal.is_given(it)).map(|it| (it, args[it]));
         SplitTree::Split { variable: path_to(self.job, self.solver, hole, given), cases }
     }
 
@@ -341,21 +370,21 @@ impl<'s, 'a> Search<'s, 'a> {
             let classifier = instance.classifier(self.solver, place);
             let (cover, clause) = (
                 Cover::Assumption(instance.block.id, place),
-                Clause::new(self.solver, None, classifier),
+                ClauseHead::new(self.solver, None, classifier),
             );
             self.assumptions.extend(clause.map(|clause| (cover, clause)));
         }
     }
 
-    fn start(&mut self, clause: &'a Clause<'a>) -> Option<Live<'a>> {
+    fn start(&mut self, clause: &'a ClauseHead<'a>) -> Option<Live<'a>> {
         Some(Live { clause, waits: self.outline(clause)? })
     }
 
     /// The places where `clause` waits, or `None` if it clashes with the present case.
-    pub fn outline(&mut self, clause: &Clause<'a>) -> Option<&'a [Wait<'a>]> {
+    pub fn outline(&mut self, clause: &ClauseHead<'a>) -> Option<&'a [Wait<'a>]> {
         self.waits.clear();
         let matcher = Matcher { job: self.job, solver: self.solver };
-        let agrees = self.goal.pairs(clause).all(|pair| matcher.outline(pair, 0, &mut self.waits));
+        let agrees = clause.pairs(self.goal).all(|pair| matcher.outline(pair, 0, &mut self.waits));
         agrees.then(|| &*self.job.arena.0.alloc_slice_copy(&self.waits))
     }
 
@@ -378,11 +407,11 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Whether the present case is an instance of `clause`, apart from the arguments in `skip`.
-    pub fn matches(&mut self, clause: &Clause<'a>, skip: Skip) -> Result<(), Mismatch<'a>> {
+    pub fn matches(&mut self, clause: &ClauseHead<'a>, skip: Skip) -> Result<(), Mismatch<'a>> {
         self.values.clear();
         self.values.extend(clause.fixed);
         self.values.resize(clause.arity, None);
-        let (pairs, scope) = (self.goal.pairs(clause), self.goal.locals.len());
+        let (pairs, scope) = (clause.pairs(self.goal), self.goal.locals.len());
         let mut matcher = Matcher { job: self.job, solver: self.solver };
         matcher.instance(pairs, scope, &mut self.values, skip)
     }

@@ -10,11 +10,12 @@ use bumpalo::collections::Vec as BumpVec;
 use elfin_kernel::{Closure, ConstId, Free, Head, Hole, Index, Shape, Spine, Subst, Term};
 use elfin_unify::{Context, Origin, Outcome, Solver, Telescope, as_index, constructor};
 
-use super::blocks::{Instance, parameter_place};
-use super::classifier::{Classifier, declaration, domains};
-use super::constructors::Constructors;
 use super::forced::forced;
+use super::tree::CaseHead;
+use crate::cache::Constructors;
+use crate::classifier::{Classifier, declaration, domains};
 use crate::entry::Block;
+use crate::instance::{Instance, parameter_place};
 use crate::job::Job;
 use crate::refute::has_no_solution;
 
@@ -28,6 +29,18 @@ pub enum Choice<'a> {
     Constant(ConstId),
     /// A rigid variable. Coverage has none, but the search for an inhabitant does.
     Variable(Free),
+}
+
+impl Choice<'_> {
+    /// Its name in a split tree. A rigid variable has none.
+    pub fn head(self) -> Option<CaseHead> {
+        match self {
+            Self::Local(place) => Some(CaseHead::Local(place)),
+            Self::Parameter(block, place) => Some(CaseHead::Parameter(block.id, place)),
+            Self::Constant(id) => Some(CaseHead::Constant(id)),
+            Self::Variable(_) => None,
+        }
+    }
 }
 
 /// What comes of a [`Choice`].

@@ -2,27 +2,23 @@
 
 use elfin_kernel::{Closure, Head, Hole, View};
 
-use super::classifier::declaration;
-use super::goal::Side;
-use super::search::Search;
+use super::search::CoverageSearch;
 use super::split::{Case, Split};
 use super::variables::Skip;
-use crate::fault::Stricter;
+use crate::classifier::declaration;
+use crate::fault::{Difference, Stricter};
+use crate::goal::Side;
 use crate::unique;
 
-/// A rule that Twelf lacks, and what it means for one case.
-pub type Difference = (Stricter, Option<String>);
-
-impl<'a> Search<'_, 'a> {
+impl<'a> CoverageSearch<'_, 'a> {
     /// The first rule of elfin's own that keeps the present case open.
-    pub fn difference(&mut self) -> Option<Difference> {
+    pub fn difference(&mut self) -> Option<Difference<'a>> {
         let (job, goal, given) = (self.job, self.goal, self.given_variables());
         if let Some(family) = self.would_contract(given, given)
-            && let Err(why) = unique::holds_in(job, family, goal.world)
+            && !unique::holds_in(job, family, goal.world)
+            && let Err(fault) = unique::check_in(job, family, goal.world)
         {
-            let name = job.name(family);
-            let note = format!("the `%unique` of `{name}` does not apply in these worlds: {why}");
-            return Some((Stricter::UniqueWorlds, Some(note)));
+            return Some(Difference::UniqueWorlds(family, fault));
         }
         let owed =
             self.besides(given, goal.args.iter().copied().filter(|_| goal.side == Side::Inputs));
@@ -32,25 +28,20 @@ impl<'a> Search<'_, 'a> {
             self.besides(given, assumed.chain(chosen).chain(goal.given_args()).collect::<Vec<_>>());
         let owed: Vec<_> = owed.into_iter().filter(|hole| !assumed.contains(hole)).collect();
         if let Some(family) = self.would_contract(&owed, &[given, &owed].concat()) {
-            let note = format!(
-                "the `%unique` of `{}` does not apply: it compares two derivations that are given, \
-                 and here one is an output that the clause has yet to produce",
-                job.name(family)
-            );
-            return Some((Stricter::UniqueOwed, Some(note)));
+            return Some(Difference::UniqueOwed(family));
         }
         if assumed.iter().any(|&hole| self.is_empty(hole))
             || self.would_contract(&assumed, &[given, &assumed].concat()).is_some()
         {
-            return Some((Stricter::ContextVariable, None));
+            return Some(Difference::Other(Stricter::ContextVariable));
         }
         let family = |&hole| job.family_of(self.solver.hole_type(hole).1);
         if given.iter().filter_map(family).any(|it| job.signature.is_interpreted(it)) {
-            return Some((Stricter::Domain, None));
+            return Some(Difference::Other(Stricter::Domain));
         }
         self.stuck
             .filter(|&hole| self.is_stuck_on_occurrence(hole))
-            .map(|_| (Stricter::Occurs, None))
+            .map(|_| Difference::Other(Stricter::Occurs))
     }
 
     /// The variables of `terms` that are not among `given`.

@@ -3,8 +3,9 @@
 use elfin_kernel::{Closure, ConstId, Head, Hole, View};
 use elfin_unify::Solver;
 
-use super::blocks::{LABELS, carried, parameter_place};
 use super::forced::forced;
+use super::variables::carried;
+use crate::instance::{LABELS, parameter_place};
 use crate::job::Job;
 
 /// Why every instance of a goal is covered. Cases that are impossible are left out.

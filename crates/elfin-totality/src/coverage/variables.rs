@@ -1,10 +1,10 @@
 //! The variables of a goal, in the order in which they first occur.
 
-use elfin_kernel::{Closure, Head, Hole, View};
+use elfin_kernel::{Closure, Head, Hole, Shape, Spine, View};
 use elfin_unify::Solver;
 
-use super::blocks::{LABELS, carried, parameter_place};
 use super::forced::{Positions, forced};
+use crate::instance::{LABELS, parameter_place};
 use crate::job::Job;
 
 /// The arguments of a constant that a traversal passes over.
@@ -107,4 +107,12 @@ impl Variables {
             }
         }
     }
+}
+
+/// How many of the arguments of a parameter say which instance it is from.
+pub fn carried(job: &Job<'_>, args: Spine<'_>) -> usize {
+    let Shape::Root(Head::Const(block), _) = args.at(0).resolve().term.shape() else {
+        unreachable!("the first argument of a parameter is its block")
+    };
+    LABELS + job.view.tables.blocks[&block][0].some.len()
 }

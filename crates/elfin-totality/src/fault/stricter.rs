@@ -1,92 +1,49 @@
-//! The rules that Twelf does not have. An error that one of them causes says so, since its reader
+//! The rules that Twelf does not have. A fault that one of them causes says so, since its reader
 //! may have seen the same file pass.
 
-use elfin_syntax::Diagnostic;
-
-const OPENING: &str = "elfin is stricter than Twelf here";
-
 /// A rule by which elfin refuses what Twelf may accept.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stricter {
+    /// An assumption of a block is checked as a clause is.
     Block,
+    /// A `%clause` is held to the directives before it.
     LateClause,
+    /// Modes are checked again once a `%mode` has been replaced.
     ModesAgain,
+    /// A replaced `%mode` binds for as long as another one rests on it.
     ReplacedMode,
+    /// A defined family has the modes of the family that it unfolds to.
     DefinedHead,
+    /// Arithmetic on a `word32` that is no numeral has no result.
     Words,
+    /// A quotient does not determine its divisor.
     Divisor,
-    RepeatedFamily,
+    /// An assumption that something depends on keeps to its modes, for `%total`.
     DependentAssumption,
+    /// An assumption has the same premises as the parameter of its block.
     ExactPremises,
+    /// A variable that gets no value needs an inhabitant.
     Inhabitant,
+    /// The first claim of termination fixes the order of a family.
     Restated,
+    /// An assumed clause uses only the reductions that hold wherever it runs.
     HypothesisReduction,
+    /// In the subterm order on functions, only a parameter replaces a bound variable.
     FunctionOrder,
+    /// The unique outputs of a premise depend on its assumptions too.
     UniqueContext,
+    /// `%unique` does not apply to a derivation that is yet to be produced.
     UniqueOwed,
+    /// `%unique` applies only in worlds where it has been checked.
     UniqueWorlds,
+    /// A variable that only the type of an assumption mentions may have no value.
     ContextVariable,
+    /// A type of a constraint domain is not empty for having no constructors.
     Domain,
+    /// An equation in which an unknown meets itself under a bound variable may have a solution.
     Occurs,
+    /// A variable that has a value is compared, even where it is strict in the type of an output.
     ComparedOutput,
+    /// An output gives no value to a variable of the assumptions that its call needs.
     AssumedOutput,
-}
-
-impl Stricter {
-    /// Adds the note that names the difference.
-    pub fn note(self, diagnostic: Diagnostic) -> Diagnostic {
-        diagnostic.with_note(format!("{OPENING}: {}", self.difference()))
-    }
-
-    /// Whether `diagnostic` has such a note already.
-    pub fn is_noted(diagnostic: &Diagnostic) -> bool {
-        diagnostic.notes.iter().any(|note| note.starts_with(OPENING))
-    }
-
-    fn difference(self) -> &'static str {
-        match self {
-            Self::Block => "it checks an assumption of a block as it checks a clause",
-            Self::LateClause => "it holds a `%clause` to the directives before it",
-            Self::ModesAgain => "it checks modes again once a `%mode` has been replaced",
-            Self::ReplacedMode => "a replaced `%mode` still binds while another one rests on it",
-            Self::DefinedHead => "a defined family has the modes of the one that it unfolds to",
-            Self::Words => "arithmetic gives no result for a `word32` that is not a numeral",
-            Self::Divisor => "a quotient does not determine its divisor",
-            Self::RepeatedFamily => "one directive cannot list a family twice",
-            Self::DependentAssumption => {
-                "`%total` holds an assumption to its modes even if something depends on it"
-            }
-            Self::ExactPremises => {
-                "an assumption must have the same premises as the one in its block"
-            }
-            Self::Inhabitant => "Twelf does not ask whether such a variable can have a value",
-            Self::Restated => "a family keeps the order and the place of its first claim",
-            Self::HypothesisReduction => {
-                "an assumed clause may rely on a `%reduces` only if that holds wherever it is used"
-            }
-            Self::FunctionOrder => {
-                "between functions too, only a parameter may replace a bound variable"
-            }
-            Self::UniqueContext => {
-                "an output is unique only if the variables in its premise's assumptions are"
-            }
-            Self::UniqueOwed => {
-                "Twelf applies `%unique` to an output too, which assumes that the output exists"
-            }
-            Self::UniqueWorlds => "Twelf applies `%unique` in any worlds, unchecked",
-            Self::ContextVariable => {
-                "it concludes nothing from a variable that only the type of an assumption mentions"
-            }
-            Self::Domain => "Twelf takes a type of a constraint domain to be empty",
-            Self::Occurs => {
-                "an unknown that meets itself under a bound variable may have a solution"
-            }
-            Self::ComparedOutput => {
-                "a variable that has a value is compared, even if it is strict in the output's type"
-            }
-            Self::AssumedOutput => {
-                "an output cannot give a value to a variable in the assumptions that the call needs"
-            }
-        }
-    }
 }

@@ -11,13 +11,12 @@ mod values;
 
 use elfin_domains::{Builtin, WordOperation};
 use elfin_kernel::{Binder, ConstId, Head, Index, Shape, Subst, Term, Unfolding};
-use elfin_syntax::{Diagnostic, Mode};
+use elfin_syntax::Mode;
 use elfin_unify::{PiDomains, contract};
 
-use crate::clause::{Blame, within};
 use crate::entry::Block;
-use crate::fault::{Flow, Needed, Problem, Stricter};
-use crate::job::{Checked, Job};
+use crate::fault::{Blame, Checked, Fault, Flow, Needed, Problem, Remark, Stricter, within};
+use crate::job::Job;
 use changes::Replaced;
 pub use values::{Value, given_in_block, values_of_clause, values_of_parameter};
 
@@ -49,10 +48,11 @@ enum State {
 /// Checks the clauses that `family` had before its `%mode`.
 ///
 /// The clauses of a defined family are among those of the family that it unfolds to.
-pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
+pub fn check_family<'a>(job: &Job<'a>, family: ConstId) -> Checked<'a> {
     let base = job.signature[family].family;
-    let head =
-        |clause| Run::new(job, Discipline::Ground).moded_head(job.signature[clause].classifier);
+    let head = |clause| {
+        ModeCheck::new(job, Discipline::Ground).moded_head(job.signature[clause].classifier)
+    };
     let mut clauses =
         job.clauses(base).iter().filter(|&&it| base == family || head(it) == Some(family));
     clauses.try_for_each(|&clause| check_clause(job, clause, Discipline::Ground))?;
@@ -61,27 +61,28 @@ pub fn check_family(job: &Job<'_>, family: ConstId) -> Checked {
 
 /// Checks a constant as it is declared, if its type ends in a family with modes. That goes for a
 /// definition too, though only by the name that it ends in.
-pub fn check_new_constant(job: &Job<'_>, constant: ConstId, is_clause: bool) -> Checked {
+pub fn check_new_constant<'a>(job: &Job<'a>, constant: ConstId, is_clause: bool) -> Checked<'a> {
     check_declared(job, constant, is_clause)?;
     if job.signature.theory().is_some() { changes::check_arithmetic(job, constant) } else { Ok(()) }
 }
 
 /// Checks a constant against the `%mode` that governs it, if one does.
-fn check_declared(job: &Job<'_>, constant: ConstId, is_clause: bool) -> Checked {
-    let (run, classifier) = (Run::new(job, Discipline::Ground), job.signature[constant].classifier);
+fn check_declared<'a>(job: &Job<'a>, constant: ConstId, is_clause: bool) -> Checked<'a> {
+    let (run, classifier) =
+        (ModeCheck::new(job, Discipline::Ground), job.signature[constant].classifier);
     let family = if is_clause { run.moded_head(classifier) } else { run.written_head(classifier) };
-    let Some((_, moment)) = family.and_then(|it| job.view.modes(it)) else { return Ok(()) };
-    let Some(span) = job.view.tables.directive_span(moment) else { return Ok(()) };
+    let Some((_, entry_id)) = family.and_then(|it| job.view.modes(it)) else { return Ok(()) };
+    let Some(span) = job.view.tables.directive_span(entry_id) else { return Ok(()) };
     let job = Job { span, ..*job };
-    let mut run = Run { job: &job, ..run };
-    if is_clause && job.view.moment == job.view.tables.slots[constant.index()] {
-        run.keeps_replaced_modes(classifier).map_err(|blame| run.explain(constant, blame))?;
+    let mut run = ModeCheck { job: &job, ..run };
+    if is_clause && job.view.entry_id == job.view.tables.entry_of(constant) {
+        run.keeps_replaced_modes(classifier).map_err(|blame| run.fault(constant, blame))?;
     }
     run.constant(constant)
 }
 
-pub fn check_clause(job: &Job<'_>, clause: ConstId, discipline: Discipline) -> Checked {
-    Run::new(job, discipline).constant(clause)
+pub fn check_clause<'a>(job: &Job<'a>, clause: ConstId, discipline: Discipline) -> Checked<'a> {
+    ModeCheck::new(job, discipline).constant(clause)
 }
 
 /// Checks the parameters of `block` that are clauses of `family`. For `%mode` alone, those are the
@@ -91,15 +92,15 @@ pub fn check_block<'a>(
     block: &Block<'a>,
     family: ConstId,
     discipline: Discipline,
-) -> Checked {
-    let mut run = Run::new(job, discipline);
+) -> Checked<'a> {
+    let mut run = ModeCheck::new(job, discipline);
     run.variables.extend(block.some.iter().map(|&(binder, _)| (binder, State::Determined)));
     for &(binder, domain) in &block.parameters {
         if job.signature.target_family(domain) == Some(family)
             && (discipline != Discipline::Ground || !binder.is_dependent())
         {
             let number = run.variables.len();
-            run.hypothesis(domain).map_err(|blame| run.explain(block.id, within(number)(blame)))?;
+            run.hypothesis(domain).map_err(|blame| run.fault(block.id, within(number)(blame)))?;
         }
         run.variables.push((binder, State::Parameter));
     }
@@ -113,7 +114,7 @@ pub fn first_unknown<'a>(
     clause: Term<'a>,
     test: impl Fn(Term<'a>) -> bool,
 ) -> Option<(usize, Term<'a>)> {
-    let mut run = Run::new(job, Discipline::Unique);
+    let mut run = ModeCheck::new(job, Discipline::Unique);
     // A run that fails has still learned what came before the failure.
     drop(run.clause(clause));
     let is_known =
@@ -130,7 +131,7 @@ pub fn may_answer<'a>(job: &Job<'a>, assumption: Term<'a>) -> bool {
     })
 }
 
-struct Run<'j, 'a> {
+struct ModeCheck<'j, 'a> {
     job: &'j Job<'a>,
     discipline: Discipline,
     /// The variables in scope, the innermost last.
@@ -160,7 +161,7 @@ impl<'a> Atom<'a> {
     }
 }
 
-impl<'j, 'a> Run<'j, 'a> {
+impl<'j, 'a> ModeCheck<'j, 'a> {
     fn new(job: &'j Job<'a>, discipline: Discipline) -> Self {
         Self {
             job,
@@ -180,13 +181,13 @@ impl<'j, 'a> Run<'j, 'a> {
         Self { minds_replaced: false, ..self }
     }
 
-    fn constant(&mut self, id: ConstId) -> Checked {
+    fn constant(&mut self, id: ConstId) -> Checked<'a> {
         let classifier = self.job.signature[id].classifier;
         if let Err(blame) = self.clause(classifier) {
             if self.written_head(classifier) != self.moded_head(classifier) {
                 self.stricter = Some(Stricter::DefinedHead);
             }
-            return Err(self.explain(id, blame));
+            return Err(self.fault(id, blame));
         }
         if self.discipline == Discipline::Ground {
             self.remember_values(id);
@@ -195,14 +196,13 @@ impl<'j, 'a> Run<'j, 'a> {
     }
 
     #[cold]
-    fn explain(&self, declaration: ConstId, (number, problem): Blame) -> Diagnostic {
+    fn fault(&self, declaration: ConstId, (number, problem): Blame<'a>) -> Box<Fault<'a>> {
         let error = self.job.blame(declaration, (number, problem.under(self.stricter)));
         if let Some(constant) = self.non_numeral {
-            let span = self.job.declaration_span(constant);
-            return Stricter::Words.note(error.with_label(span, "this is ground, but no numeral"));
+            return error.with(Remark::NonNumeral(constant)).under(Stricter::Words);
         }
         match self.replaced {
-            Some(replaced) => replaced.explain(self.job, error),
+            Some(replaced) => replaced.remark_on(error, self.job),
             None => error,
         }
     }
@@ -234,7 +234,7 @@ impl<'j, 'a> Run<'j, 'a> {
 
     /// Runs a new clause under each replaced mode of its family that something rests on. After a
     /// failure, [`Self::replaced`] is the one that it breaks.
-    fn keeps_replaced_modes(&mut self, clause: Term<'a>) -> Result<(), Blame> {
+    fn keeps_replaced_modes(&mut self, clause: Term<'a>) -> Result<(), Blame<'a>> {
         if !self.minds_replaced || self.replaced.is_some() {
             return Ok(());
         }
@@ -250,7 +250,7 @@ impl<'j, 'a> Run<'j, 'a> {
     }
 
     /// Runs a clause, and leaves its variables in scope with the states that they end in.
-    fn clause(&mut self, mut rest: Term<'a>) -> Result<(), Blame> {
+    fn clause(&mut self, mut rest: Term<'a>) -> Result<(), Blame<'a>> {
         let outside = self.variables.len();
         let mut domains = bumpalo::collections::Vec::with_capacity_in(32, self.job.arena.0);
         while let Shape::Pi(binder, domain, body) = self.expose(&mut rest) {
@@ -285,7 +285,7 @@ impl<'j, 'a> Run<'j, 'a> {
     }
 
     /// A clause that a goal assumes. It may never run, so what it would find out is forgotten.
-    fn hypothesis(&mut self, clause: Term<'a>) -> Result<(), Blame> {
+    fn hypothesis(&mut self, clause: Term<'a>) -> Result<(), Blame<'a>> {
         self.job.fuel.spend(self.variables.len() / 16);
         let before = self.saved.len();
         self.saved.extend_from_slice(&self.variables);
@@ -296,7 +296,7 @@ impl<'j, 'a> Run<'j, 'a> {
         self.keeps_replaced_modes(clause)
     }
 
-    fn goal(&mut self, mut rest: Term<'a>) -> Result<(), Blame> {
+    fn goal(&mut self, mut rest: Term<'a>) -> Result<(), Blame<'a>> {
         if !self.job.view.tables.defined_families.is_empty() {
             self.require_own_modes(rest).map_err(|problem| (0, problem))?;
         }
@@ -328,7 +328,7 @@ impl<'j, 'a> Run<'j, 'a> {
 
     /// A defined family is solved by its own clauses, so the modes of a domain's say nothing of it.
     #[cold]
-    fn require_own_modes(&self, goal: Term<'a>) -> Result<(), Box<Problem>> {
+    fn require_own_modes(&self, goal: Term<'a>) -> Result<(), Box<Problem<'a>>> {
         let signature = self.job.signature;
         let is_borrowed = |&written: &ConstId| {
             signature.unfolding(written).is_some()
@@ -340,7 +340,7 @@ impl<'j, 'a> Run<'j, 'a> {
     }
 
     /// `inputs` is the state of the assumptions.
-    fn call(&mut self, call: &Atom<'a>, mut inputs: State) -> Result<(), Box<Problem>> {
+    fn call(&mut self, call: &Atom<'a>, mut inputs: State) -> Result<(), Box<Problem<'a>>> {
         for (index, (argument, mode)) in call.arguments().enumerate() {
             if mode == Mode::Input {
                 let problem = |lacking| self.problem(call, index, Flow::Input, lacking);
@@ -451,7 +451,7 @@ impl<'j, 'a> Run<'j, 'a> {
     }
 
     /// `None` only when the fuel has run out.
-    fn atom(&mut self, term: Term<'a>) -> Result<Option<Atom<'a>>, Box<Problem>> {
+    fn atom(&mut self, term: Term<'a>) -> Result<Option<Atom<'a>>, Box<Problem<'a>>> {
         let Shape::Root(Head::Const(family), arguments) = term.shape() else { return Ok(None) };
         let needed = match self.discipline {
             Discipline::Ground | Discipline::Total => Needed::Modes,
@@ -468,7 +468,7 @@ impl<'j, 'a> Run<'j, 'a> {
         use Mode::{Input, Output, Unrestricted};
         const WORDS: &[[Mode; 3]] =
             &[[Input, Input, Output], [Input, Output, Input], [Output, Input, Input]];
-        let alternatives = match self.job.source.scope.builtin(family)? {
+        let alternatives = match self.job.builtin(family)? {
             _ if self.discipline == Discipline::Unique => return None,
             // Twelf has the second mode too, but a quotient does not determine its divisor.
             Builtin::Relation(WordOperation::Quotient) => &WORDS[..1],
@@ -535,10 +535,10 @@ impl<'j, 'a> Run<'j, 'a> {
     }
 
     #[cold]
-    fn problem(&self, atom: &Atom<'a>, index: usize, flow: Flow, level: usize) -> Box<Problem> {
+    fn problem(&self, atom: &Atom<'a>, index: usize, flow: Flow, level: usize) -> Box<Problem<'a>> {
         let (binder, state) = self.variables[level];
         Box::new(Problem::IllModed {
-            variable: self.job.scope().binder_name(binder).map(str::to_owned),
+            variable: binder,
             is_ground: state >= State::Ground,
             flow,
             family: atom.family,

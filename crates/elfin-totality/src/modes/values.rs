@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use elfin_kernel::{Binder, ConstId};
 
-use super::{Discipline, Run, State};
+use super::{Discipline, ModeCheck, State};
 use crate::entry::Block;
 use crate::job::Job;
 
@@ -27,7 +27,7 @@ fn value(&(binder, state): &(Binder, State)) -> Value {
     }
 }
 
-impl Run<'_, '_> {
+impl ModeCheck<'_, '_> {
     /// Notes for [`values_of_clause`] that the run of `clause`, which has passed, left no variable
     /// without a value. That spares `%total` a second run of nearly every clause.
     pub(super) fn remember_values(&self, clause: ConstId) {
@@ -55,10 +55,10 @@ pub fn values_of_clause(job: &Job<'_>, clause: ConstId) -> Option<Vec<Value>> {
     }
     // Whether this run is spared depends on the order of the tasks, so it must cost the job nothing.
     let run = |job: &Job<'_>| {
-        let mut run = Run::new(job, Discipline::Ground).current_only();
+        let mut run = ModeCheck::new(job, Discipline::Ground).current_only();
         run.clause(job.signature[clause].classifier).ok().and_then(|()| run.lacking_values(0))
     };
-    job.aside(run).unwrap_or_else(|| run(job))
+    job.aside(run).unwrap_or_else(|_| run(job))
 }
 
 /// The same, for the parameter in `place` of `block`.
@@ -67,7 +67,7 @@ pub fn values_of_parameter<'a>(
     block: &Block<'a>,
     place: usize,
 ) -> Option<Vec<Value>> {
-    let mut run = Run::new(job, Discipline::Ground).current_only();
+    let mut run = ModeCheck::new(job, Discipline::Ground).current_only();
     run.variables.extend(block.some.iter().map(|it| (it.0, State::Determined)));
     run.variables.extend(block.parameters[..place].iter().map(|it| (it.0, State::Parameter)));
     run.clause(block.parameters[place].1).ok()?;
@@ -77,7 +77,7 @@ pub fn values_of_parameter<'a>(
 /// For each variable of `block`, whether every context with an instance gives it a value. A variable
 /// after `some` has one if it is strict in the atomic type of a parameter.
 pub fn given_in_block<'a>(job: &Job<'a>, block: &Block<'a>) -> Vec<bool> {
-    let mut run = Run::new(job, Discipline::Ground);
+    let mut run = ModeCheck::new(job, Discipline::Ground);
     run.variables.extend(block.some.iter().map(|it| (it.0, State::Unknown)));
     for &(binder, domain) in &block.parameters {
         run.learn(domain, 0, State::Ground);

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 /// `lower ≺ upper`, between undefined families.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
 pub struct Edge {
     pub upper: ConstId,
     pub lower: ConstId,
@@ -28,13 +29,14 @@ pub struct Edges<'a> {
 }
 
 impl<'a> Edges<'a> {
+    /// A finder that has seen no edge yet.
     pub fn new(signature: &'a Signature<'a>) -> Self {
         Self { signature, recent: [None; RECENT], found: Vec::new(), pending: Vec::new() }
     }
 
     /// For every `Π` in `classifiers`, the edge from the family of its domain to that of its end.
     /// A kind ends in the family that comes with it, if any.
-    pub fn of(
+    pub(crate) fn of(
         &mut self,
         classifiers: impl IntoIterator<Item = (Term<'a>, Option<ConstId>)>,
     ) -> Box<[Edge]> {

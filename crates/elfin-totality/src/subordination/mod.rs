@@ -13,16 +13,16 @@ mod sets;
 
 use rustc_hash::FxHashSet;
 
-use crate::entry::Moment;
 use crate::history::{Histories, History};
+use crate::numbers::{EntryId, FamilyId};
 pub use edges::{Edge, Edges};
 use sets::{Set, Sets};
 
 /// A stretch of the development in which a family is frozen.
 #[derive(Clone, Copy)]
-struct Frost {
-    since: Moment,
-    until: Moment,
+struct FrozenInterval {
+    since: EntryId,
+    until: EntryId,
     below: Set,
 }
 
@@ -33,7 +33,7 @@ struct Node {
     last_upper: u32,
     /// Its place on the stack of [`Subordination::freeze`], from 1, or a lower one that it reaches.
     depth: u32,
-    frost: Option<Frost>,
+    frozen: Option<FrozenInterval>,
     /// The earlier ones, in [`Subordination::thawed`].
     thawed: History,
 }
@@ -41,8 +41,8 @@ struct Node {
 /// The relation, over families that are numbered densely in the order in which they were added.
 pub struct Subordination {
     nodes: Vec<Node>,
-    edges: Histories<(u32, Moment)>,
-    thawed: Histories<Frost>,
+    edges: Histories<(u32, EntryId)>,
+    thawed: Histories<FrozenInterval>,
     sets: Sets,
     /// The families that have been given to [`Self::mark`].
     marked: Set,
@@ -67,17 +67,26 @@ impl Subordination {
     }
 
     /// Adds a family, and gives its number.
-    pub fn add_family(&mut self) -> u32 {
+    pub fn add_family(&mut self) -> FamilyId {
         let (lower, thawed) = Default::default();
-        self.nodes.push(Node { lower, last_upper: u32::MAX, depth: 0, frost: None, thawed });
-        self.nodes.len() as u32 - 1
+        self.nodes.push(Node { lower, last_upper: u32::MAX, depth: 0, frozen: None, thawed });
+        FamilyId(self.nodes.len() as u32 - 1)
     }
 
     /// Adds `lower ≺ upper`, unless that is new and `upper` is frozen: the error says since when.
     #[inline]
-    pub fn add_edge(&mut self, lower: u32, upper: u32, now: Moment) -> Result<(), Moment> {
-        if let Some(frost) = self.nodes[upper as usize].frost {
-            return if self.sets.contains(frost.below, lower) { Ok(()) } else { Err(frost.since) };
+    pub fn add_edge(
+        &mut self,
+        FamilyId(lower): FamilyId,
+        FamilyId(upper): FamilyId,
+        now: EntryId,
+    ) -> Result<(), EntryId> {
+        if let Some(frozen) = self.nodes[upper as usize].frozen {
+            return if self.sets.contains(frozen.below, lower) {
+                Ok(())
+            } else {
+                Err(frozen.since)
+            };
         }
         if std::mem::replace(&mut self.nodes[lower as usize].last_upper, upper) != upper {
             self.edges.push(&mut self.nodes[upper as usize].lower, (lower, now));
@@ -87,14 +96,14 @@ impl Subordination {
 
     /// When `family` was frozen, if it is frozen after all that has been added.
     #[inline]
-    pub fn frozen_since(&self, family: u32) -> Option<Moment> {
-        self.nodes[family as usize].frost.map(|frost| frost.since)
+    pub fn frozen_since(&self, family: FamilyId) -> Option<EntryId> {
+        self.nodes[family.index()].frozen.map(|frozen| frozen.since)
     }
 
     /// Freezes `root` and all below it. This is DeRemer and Pennello's traversal, which finds
     /// the cycles on its way, with a stack of its own since the graph may be a long chain.
-    pub fn freeze(&mut self, root: u32, now: Moment) {
-        let mut next = self.frozen_since(root).is_none().then_some(root);
+    pub fn freeze(&mut self, root: FamilyId, now: EntryId) {
+        let mut next = self.frozen_since(root).is_none().then_some(root.0);
         loop {
             if let Some(family) = next.take() {
                 self.open.push(family);
@@ -111,7 +120,7 @@ impl Subordination {
                 continue;
             };
             match self.nodes[lower as usize] {
-                Node { frost: Some(_), .. } => *edges = earlier,
+                Node { frozen: Some(_), .. } => *edges = earlier,
                 Node { depth: 0, .. } => next = Some(lower),
                 Node { depth, .. } => {
                     self.nodes[family].depth = depth.min(self.nodes[family].depth);
@@ -123,40 +132,41 @@ impl Subordination {
 
     /// Requires the open families from `first` on to be a strongly connected component, with all
     /// else below it frozen.
-    fn freeze_cycle(&mut self, first: usize, now: Moment) {
+    fn freeze_cycle(&mut self, first: usize, now: EntryId) {
         let mut below = self.sets.build();
         let lists = self.open[first..].iter().map(|&it| self.nodes[it as usize].lower);
         for &(lower, _) in lists.flat_map(|list| self.edges.iter(list)) {
             if !below.contains(lower) {
-                if let Some(frost) = self.nodes[lower as usize].frost {
-                    below.add_all(frost.below);
+                if let Some(frozen) = self.nodes[lower as usize].frozen {
+                    below.add_all(frozen.below);
                 }
                 below.insert(lower);
             }
         }
-        let frost = Some(Frost { since: now, until: Moment::MAX, below: below.finish() });
+        let frozen =
+            Some(FrozenInterval { since: now, until: EntryId::END, below: below.finish() });
         for family in self.open.drain(first..) {
             let node = &mut self.nodes[family as usize];
-            (node.frost, node.depth) = (frost, 0);
+            (node.frozen, node.depth) = (frozen, 0);
         }
     }
 
     /// Thaws `roots` and all above them. It returns those families, each with whether it was frozen.
-    pub fn thaw(&mut self, roots: &[u32], now: Moment) -> Vec<(u32, bool)> {
+    pub fn thaw(&mut self, roots: &[FamilyId], now: EntryId) -> Vec<(FamilyId, bool)> {
         let mut above = Above::new(self);
         let thaw = |family: u32| {
             let node = &mut self.nodes[family as usize];
-            let frost = node.frost.take();
-            if let Some(frost) = frost {
-                self.thawed.push(&mut node.thawed, Frost { until: now, ..frost });
+            let frozen = node.frozen.take();
+            if let Some(frozen) = frozen {
+                self.thawed.push(&mut node.thawed, FrozenInterval { until: now, ..frozen });
             }
-            (family, frost.is_some())
+            (FamilyId(family), frozen.is_some())
         };
-        roots.iter().flat_map(|&root| above.reach(root)).map(thaw).collect()
+        roots.iter().flat_map(|&root| above.reach(root.0)).map(thaw).collect()
     }
 
     /// Notes a family for [`Self::marked_below`].
-    pub fn mark(&mut self, family: u32) {
+    pub fn mark(&mut self, FamilyId(family): FamilyId) {
         let mut marked = self.sets.build();
         marked.add_all(self.marked);
         marked.insert(family);
@@ -164,37 +174,43 @@ impl Subordination {
     }
 
     /// A marked family that is `family` or, if that is frozen, below it.
-    pub fn marked_below(&self, family: u32) -> Option<u32> {
+    pub fn marked_below(&self, FamilyId(family): FamilyId) -> Option<FamilyId> {
         if self.sets.contains(self.marked, family) {
-            return Some(family);
+            return Some(FamilyId(family));
         }
-        self.sets.first_common(self.marked, self.nodes[family as usize].frost?.below)
+        self.sets.first_common(self.marked, self.nodes[family as usize].frozen?.below).map(FamilyId)
     }
 
-    /// `lower ≺ upper`, once the entry at `moment` has had its effect.
+    /// `lower ≺ upper`, once the entry at `entry_id` has had its effect.
     #[inline]
-    pub fn is_below(&self, lower: u32, upper: u32, moment: Moment) -> bool {
-        match self.fixed_below(upper, moment) {
+    pub fn is_below(
+        &self,
+        FamilyId(lower): FamilyId,
+        FamilyId(upper): FamilyId,
+        entry_id: EntryId,
+    ) -> bool {
+        match self.fixed_below(upper, entry_id) {
             Some(below) => self.sets.contains(below, lower),
-            None => self.search(lower, upper, moment),
+            None => self.search(lower, upper, entry_id),
         }
     }
 
     #[inline]
-    fn fixed_below(&self, family: u32, moment: Moment) -> Option<Set> {
+    fn fixed_below(&self, family: u32, entry_id: EntryId) -> Option<Set> {
         let node = &self.nodes[family as usize];
-        let is_current = |frost: &&Frost| (frost.since..frost.until).contains(&moment);
-        let latest = node.frost.as_ref().filter(is_current);
-        latest.or_else(|| self.thawed.iter(node.thawed).find(is_current)).map(|frost| frost.below)
+        let is_current =
+            |frozen: &&FrozenInterval| (frozen.since..frozen.until).contains(&entry_id);
+        let latest = node.frozen.as_ref().filter(is_current);
+        latest.or_else(|| self.thawed.iter(node.thawed).find(is_current)).map(|frozen| frozen.below)
     }
 
     #[cold]
-    fn search(&self, wanted: u32, upper: u32, moment: Moment) -> bool {
+    fn search(&self, wanted: u32, upper: u32, entry_id: EntryId) -> bool {
         let (mut pending, mut seen) = (vec![upper], FxHashSet::default());
         while let Some(family) = pending.pop() {
             let edges = self.edges.iter(self.nodes[family as usize].lower);
-            for &(lower, _) in edges.skip_while(|&&(_, since)| since > moment) {
-                match self.fixed_below(lower, moment) {
+            for &(lower, _) in edges.skip_while(|&&(_, since)| since > entry_id) {
+                match self.fixed_below(lower, entry_id) {
                     _ if lower == wanted => return true,
                     Some(below) if self.sets.contains(below, wanted) => return true,
                     None if seen.insert(lower) => pending.push(lower),
@@ -207,13 +223,13 @@ impl Subordination {
 }
 
 /// Walks upwards through the relation as it stands at the end, and reaches each family once.
-pub struct Above {
+struct Above {
     upper: Vec<Vec<u32>>,
     reached: Vec<bool>,
 }
 
 impl Above {
-    pub fn new(relation: &Subordination) -> Self {
+    fn new(relation: &Subordination) -> Self {
         let mut upper = vec![Vec::new(); relation.nodes.len()];
         for (node, number) in relation.nodes.iter().zip(0..) {
             relation
@@ -225,7 +241,7 @@ impl Above {
     }
 
     /// `root` and the families above it, without those that an earlier call returned.
-    pub fn reach(&mut self, root: u32) -> Vec<u32> {
+    fn reach(&mut self, root: u32) -> Vec<u32> {
         let (mut found, mut pending) = (Vec::new(), vec![root]);
         while let Some(family) = pending.pop() {
             if !std::mem::replace(&mut self.reached[family as usize], true) {
@@ -257,16 +273,16 @@ mod tests {
         })]
 
         #[test]
-        fn every_moment_agrees_with_a_closed_matrix(
+        fn the_relation_after_each_entry_agrees_with_a_closed_matrix(
             steps in prop::collection::vec((0..8u8, 0..FAMILIES, 0..FAMILIES), 1..30)
         ) {
-            let number = |family: usize| family as u32 * SPACING;
-            let mut relation = Subordination::new(number(FAMILIES) as usize);
-            while relation.add_family() + 1 < number(FAMILIES) {}
+            let number = |family: usize| FamilyId(family as u32 * SPACING);
+            let mut relation = Subordination::new(number(FAMILIES).index());
+            while relation.add_family().0 + 1 < number(FAMILIES).0 {}
             let (mut below, mut frozen) = ([[false; FAMILIES]; FAMILIES], [false; FAMILIES]);
             let mut history = Vec::new();
             let all = || (0..FAMILIES).flat_map(|x| (0..FAMILIES).map(move |y| (x, y)));
-            for ((kind, a, b), now) in steps.into_iter().zip(0..) {
+            for ((kind, a, b), now) in steps.into_iter().zip((0..).map(EntryId)) {
                 let before = below;
                 let at_most = |x: usize, y: usize| x == y || before[x][y];
                 if kind == 0 {
@@ -282,9 +298,9 @@ mod tests {
                 }
                 history.push(below);
             }
-            for (below, moment) in history.into_iter().zip(0..) {
+            for (below, entry_id) in history.into_iter().zip((0..).map(EntryId)) {
                 for (x, y) in all() {
-                    prop_assert_eq!(relation.is_below(number(x), number(y), moment), below[x][y]);
+                    prop_assert_eq!(relation.is_below(number(x), number(y), entry_id), below[x][y]);
                 }
             }
         }

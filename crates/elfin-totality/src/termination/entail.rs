@@ -7,9 +7,9 @@
 use elfin_syntax::Relation;
 use elfin_unify::{Origin, Outcome, Solver};
 
-use super::order::{Comparison, Operand};
 use super::subterm::{Fact, follows, subterms};
 use crate::job::Job;
+use crate::measure::{Comparison, Operand};
 
 /// What a comparison is wanted for.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -7,8 +7,10 @@
 use elfin_kernel::{ConstId, Term};
 
 use crate::clause::assumptions;
-use crate::entry::{Kind, Reduction, Statement};
+use crate::entry::{EntryKind, Statement};
 use crate::job::Job;
+use crate::numbers::EntryId;
+use crate::order::Reduction;
 
 /// The reductions of `family` that every check of a family above it has held its hypotheses to.
 pub fn reliable_reductions<'a>(
@@ -16,10 +18,10 @@ pub fn reliable_reductions<'a>(
     family: ConstId,
 ) -> impl Iterator<Item = &'a Reduction> {
     let view = job.view;
-    job.fuel.spend(view.moment as usize / 16);
-    let mut until = view.moment;
-    for (entry, moment) in view.tables.entries.iter().zip(0..view.moment) {
-        let Kind::Claim(claim) = &entry.kind else { continue };
+    job.fuel.spend(view.entry_id.index() / 16);
+    let mut until = view.entry_id;
+    for (entry, entry_id) in view.tables.entries_before(view.entry_id) {
+        let EntryKind::Claim(claim) = &entry.kind else { continue };
         if !matches!(
             claim.statement,
             Statement::Terminates(_) | Statement::Total(_) | Statement::Reduces(_)
@@ -31,7 +33,8 @@ pub fn reliable_reductions<'a>(
             let mut clauses = job.clauses(upper).iter().map(|&it| job.signature[it].classifier);
             if clauses.any(|clause| may_break(job, clause, family)) {
                 // A family with worlds vouches for its hypotheses only within them.
-                until = until.min(if job.worlds(upper).is_some() { 0 } else { moment });
+                until =
+                    until.min(if job.worlds(upper).is_some() { EntryId::FIRST } else { entry_id });
             }
         }
     }

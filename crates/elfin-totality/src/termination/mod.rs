@@ -1,6 +1,5 @@
 //! `%terminates` and `%reduces`.
 //!
-//! - `order`: which arguments are compared.
 //! - `subterm`: when one term is smaller than another.
 //! - `entail`: reasoning from the reductions of earlier premises.
 //! - `hypotheses`: which of those an assumed clause may use.
@@ -10,26 +9,29 @@
 
 mod entail;
 mod hypotheses;
-mod order;
+
 mod subterm;
 mod suggest;
 
-use elfin_elab::Printer;
 use elfin_kernel::{Closure, ConstId, Head, Shape, Term};
 use elfin_syntax::Relation;
 use elfin_unify::{Solver, contract};
 
 use crate::calls::{each_callee, reachable};
-use crate::clause::{Blame, Opened, Opening, assumptions, has_atomic_domains, within};
-use crate::entry::{Argument, Claim, Reduction};
-use crate::fault::{Inequality, Needed, Problem, Stricter};
-use crate::job::{Checked, Job};
-use crate::program::Clauses;
+use crate::clause::{Clauses, Opened, Opening, assumptions, has_atomic_domains};
+use crate::entry::Claim;
+use crate::fault::{
+    Blame, Checked, FaultKind, Inequality, Needed, Problem, Remark, Stricter, within,
+};
+use crate::goal::MetaContext;
+use crate::job::Job;
+use crate::measure::{Comparison, Measure};
+use crate::order::{Argument, Order, Reduction};
 use crate::tables::Induction;
+use crate::worlds;
 use entail::{Purpose, entails};
 use hypotheses::reliable_reductions;
-pub use order::Order;
-use order::{Comparison, Measure};
+
 use suggest::passing_order;
 
 /// The orders that recursive calls must go down.
@@ -43,13 +45,31 @@ pub enum Orders<'a> {
     Trial(&'a [Order<Argument>]),
 }
 
+/// Why one recursive call is safe: its measure is below that of the clause that makes it.
+pub struct Descent<'a> {
+    /// The quantifier of the premise that makes the call, or that assumes the clause that does.
+    pub premise: usize,
+    /// The comparison that was shown. Its small side is the call, and its large side the head.
+    pub inequality: Inequality<'a>,
+}
+
+/// The comparisons by which `clause` terminates, in the order in which its premises run. A call of
+/// an earlier lemma needs none.
+pub fn descents<'a>(job: &Job<'a>, clause: ConstId) -> Checked<'a, Vec<Descent<'a>>> {
+    let constant = &job.signature[clause];
+    let mut checker =
+        OrderCheck { descents: Some(Vec::new()), ..OrderCheck::new(job, constant.family) };
+    checker.terminates(constant.classifier.into()).map_err(|blame| job.blame(clause, blame))?;
+    Ok(checker.descents.unwrap_or_default())
+}
+
 /// Checks the constants of `family`, which is a subject of `claim`.
-pub fn check_family<'a>(job: &Job<'a>, claim: &Claim, family: ConstId) -> Checked {
+pub fn check_family<'a>(job: &Job<'a>, claim: &Claim, family: ConstId) -> Checked<'a> {
     let clauses = Clauses::Constants(job.clauses(family));
     check(job, family, clauses, Orders::Stated).map_err(|error| {
-        let is_of_order = error.code == "not-decreasing";
+        let is_of_order = matches!(&error.kind, FaultKind::InClause(_, it) if it.is_of_order());
         match is_of_order.then(|| passing_order(job, claim)).flatten() {
-            Some(directive) => error.with_note(format!("this order passes: `{directive}`")),
+            Some(order) => error.with(Remark::PassingOrder(order)),
             None => error,
         }
     })?;
@@ -62,9 +82,9 @@ pub fn check_family<'a>(job: &Job<'a>, claim: &Claim, family: ConstId) -> Checke
 /// Whether this is the first claim about `family`, but not about all that `claim` lists with it.
 /// Its clauses must then go down the first orders too, which are those that later checks go by.
 pub fn joins_restated(job: &Job<'_>, claim: &Claim, family: ConstId) -> bool {
-    job.view.tables.restatements.contains(&job.view.moment)
+    job.view.tables.restatements.contains(&job.view.entry_id)
         && claim.subjects.len() > 1
-        && job.view.inductions(family).all(|induction| induction.group == job.view.moment)
+        && job.view.inductions(family).all(|induction| induction.group == job.view.entry_id)
 }
 
 /// Checks that every recursive call in `clauses` is on smaller arguments, and that every other call
@@ -74,11 +94,15 @@ pub fn check<'a>(
     family: ConstId,
     clauses: Clauses<'a>,
     orders: Orders<'a>,
-) -> Checked {
+) -> Checked<'a> {
     if matches!(clauses, Clauses::Assumed(block) if !block.has_premises(job.signature, family)) {
         return Ok(());
     }
-    Walk { orders, ..Walk::new(job, family) }.each(clauses, family, Walk::terminates)
+    OrderCheck { orders, ..OrderCheck::new(job, family) }.each(
+        clauses,
+        family,
+        OrderCheck::terminates,
+    )
 }
 
 /// Checks that `reduction` holds of every derivation of `family` that ends in one of `clauses`, by
@@ -88,14 +112,15 @@ pub fn check_reduction<'a>(
     family: ConstId,
     clauses: Clauses<'a>,
     reduction: &'a Reduction,
-) -> Checked {
-    Walk::new(job, family).each(clauses, family, |walk, clause| walk.reduces(clause, &[reduction]))
+) -> Checked<'a> {
+    OrderCheck::new(job, family)
+        .each(clauses, family, |checker, clause| checker.reduces(clause, &[reduction]))
 }
 
 /// A family with worlds keeps its assumptions from the lemmas whose reductions they would break. A
 /// caller with no worlds can undo that, by assuming a clause that calls such a lemma. So then the
 /// assumptions below it are held to those reductions directly.
-fn check_contexts_below(job: &Job<'_>, family: ConstId) -> Checked {
+fn check_contexts_below<'a>(job: &Job<'a>, family: ConstId) -> Checked<'a> {
     let mut called = Vec::new();
     for &clause in job.clauses(family) {
         for (binder, assumed) in assumptions(job.signature, job.signature[clause].classifier) {
@@ -111,14 +136,14 @@ fn check_contexts_below(job: &Job<'_>, family: ConstId) -> Checked {
         reachable(job, &[family], is_above).into_iter().filter(|&it| job.worlds(it).is_some())
     {
         let clauses = Clauses::Constants(job.clauses(below));
-        let checked = Walk::new(job, below)
-            .each(clauses, below, |walk, it| walk.assumes_reducing(it, &reducing));
-        checked.map_err(|error| Stricter::HypothesisReduction.note(error))?;
+        let checked = OrderCheck::new(job, below)
+            .each(clauses, below, |checker, it| checker.assumes_reducing(it, &reducing));
+        checked.map_err(|error| error.under(Stricter::HypothesisReduction))?;
     }
     Ok(())
 }
 
-struct Walk<'j, 'a> {
+struct OrderCheck<'j, 'a> {
     job: &'j Job<'a>,
     solver: Solver<'a>,
     orders: Orders<'a>,
@@ -130,6 +155,10 @@ struct Walk<'j, 'a> {
     assumed: Option<ConstId>,
     /// Whether a hypothesis in the present clause has had to do without a reduction.
     has_withheld: bool,
+    /// The quantifier of the present premise, in the outermost clause.
+    premise: usize,
+    /// The comparisons so far, if they are wanted. Each takes a copy of the solver.
+    descents: Option<Vec<Descent<'a>>>,
 }
 
 fn measure<'a>(atom: &Opened<'a>, order: &'a Order<Argument>) -> Measure<'a> {
@@ -141,7 +170,7 @@ fn reduction_of<'a>(atom: &Opened<'a>, reduction: &'a Reduction) -> Comparison<'
     Comparison { small: measure(atom, output), relation: *relation, large: measure(atom, input) }
 }
 
-impl<'j, 'a> Walk<'j, 'a> {
+impl<'j, 'a> OrderCheck<'j, 'a> {
     fn new(job: &'j Job<'a>, family: ConstId) -> Self {
         Self {
             job,
@@ -151,6 +180,8 @@ impl<'j, 'a> Walk<'j, 'a> {
             has_worlds: job.worlds(family).is_some(),
             assumed: None,
             has_withheld: false,
+            premise: 0,
+            descents: None,
         }
     }
 
@@ -158,8 +189,8 @@ impl<'j, 'a> Walk<'j, 'a> {
         &mut self,
         clauses: Clauses<'a>,
         family: ConstId,
-        check: impl Fn(&mut Self, Closure<'a>) -> Result<(), Blame>,
-    ) -> Checked {
+        check: impl Fn(&mut Self, Closure<'a>) -> Result<(), Blame<'a>>,
+    ) -> Checked<'a> {
         let (job, start) = (self.job, self.solver.mark());
         match clauses {
             Clauses::Constants(constants) => constants.iter().try_for_each(|&clause| {
@@ -185,7 +216,7 @@ impl<'j, 'a> Walk<'j, 'a> {
         &mut self,
         opening: Opening<'a>,
         atom: Closure<'a>,
-    ) -> Result<Option<Opened<'a>>, Blame> {
+    ) -> Result<Option<Opened<'a>>, Blame<'a>> {
         match opening.open(&mut self.solver, atom) {
             Some(Opened { definition: Some(definition), quantifiers, .. }) => {
                 Err((quantifiers.len(), Box::new(Problem::DefinedFamily(definition))))
@@ -206,7 +237,7 @@ impl<'j, 'a> Walk<'j, 'a> {
             && has_atomic_domains(signature, premise)
     }
 
-    fn terminates(&mut self, clause: Closure<'a>) -> Result<(), Blame> {
+    fn terminates(&mut self, clause: Closure<'a>) -> Result<(), Blame<'a>> {
         let job = self.job;
         let caller =
             job.family_of(clause).and_then(|it| self.stated(it).or_else(|| job.view.induction(it)));
@@ -223,6 +254,9 @@ impl<'j, 'a> Walk<'j, 'a> {
             if !self.is_lemma_call(caller, premise.domain.term)
                 || job.family_of(premise.domain).is_some_and(reduces)
             {
+                if self.assumed.is_none() {
+                    self.premise = premise.number;
+                }
                 self.call(&head, premise.domain).map_err(within(premise.number))?;
             }
         }
@@ -230,7 +264,7 @@ impl<'j, 'a> Walk<'j, 'a> {
         Ok(())
     }
 
-    fn call(&mut self, head: &Opened<'a>, goal: Closure<'a>) -> Result<(), Blame> {
+    fn call(&mut self, head: &Opened<'a>, goal: Closure<'a>) -> Result<(), Blame<'a>> {
         let Some(goal) = self.open(Opening::Free, goal)? else { return Ok(()) };
         for hypothesis in goal.premises() {
             self.assuming(hypothesis.domain, Self::terminates)?;
@@ -247,8 +281,8 @@ impl<'j, 'a> Walk<'j, 'a> {
     fn assuming(
         &mut self,
         hypothesis: Closure<'a>,
-        check: impl FnOnce(&mut Self, Closure<'a>) -> Result<(), Blame>,
-    ) -> Result<(), Blame> {
+        check: impl FnOnce(&mut Self, Closure<'a>) -> Result<(), Blame<'a>>,
+    ) -> Result<(), Blame<'a>> {
         let outer = std::mem::replace(&mut self.assumed, self.job.family_of(hypothesis));
         let checked = check(self, hypothesis);
         self.assumed = outer;
@@ -258,7 +292,7 @@ impl<'j, 'a> Walk<'j, 'a> {
     /// The place of `family` in the present directive, if that lists it and its orders are wanted.
     fn stated(&self, family: ConstId) -> Option<Induction<'a>> {
         let view = self.job.view;
-        let stated = view.inductions(family).next().filter(|it| it.group == view.moment)?;
+        let stated = view.inductions(family).next().filter(|it| it.group == view.entry_id)?;
         match self.orders {
             Orders::First => None,
             Orders::Stated => Some(stated),
@@ -278,7 +312,7 @@ impl<'j, 'a> Walk<'j, 'a> {
     }
 
     /// Within a group, a call to a family that is listed earlier may keep its arguments.
-    fn descends(&mut self, head: &Opened<'a>, goal: &Opened<'a>) -> Result<(), Box<Problem>> {
+    fn descends(&mut self, head: &Opened<'a>, goal: &Opened<'a>) -> Result<(), Box<Problem<'a>>> {
         let (job, [caller, callee]) = (self.job, self.inductions(head.family, goal.family));
         // The lemmas of a total family must be total, which is the more useful thing to say.
         let is_lemma_of_total =
@@ -301,10 +335,16 @@ impl<'j, 'a> Walk<'j, 'a> {
         let relation =
             if callee.rank < caller.rank { Relation::LessOrEqual } else { Relation::Less };
         let (small, large) = (measure(goal, callee.order), measure(head, caller.order));
-        let decrease = self.prove(Comparison { small, relation, large }, Purpose::Termination);
-        decrease.map_err(|inequality| {
-            Problem::NoDecrease(goal.family, inequality).under(rule.or(self.stricter(small, large)))
-        })
+        let wanted = Comparison { small, relation, large };
+        if !entails(job, &mut self.solver, &self.known, wanted, Purpose::Termination) {
+            let problem = Problem::NoDecrease(goal.family, self.inequality(wanted));
+            return Err(problem.under(rule.or(self.stricter(small, large))));
+        }
+        if let Some(mut descents) = self.descents.take() {
+            descents.push(Descent { premise: self.premise, inequality: self.inequality(wanted) });
+            self.descents = Some(descents);
+        }
+        Ok(())
     }
 
     /// A rule that Twelf lacks, and that may be why `small` was not found to be below `large`.
@@ -337,15 +377,18 @@ impl<'j, 'a> Walk<'j, 'a> {
             return;
         }
         let (known, before) = (|reduction| reduction_of(goal, reduction), self.known.len());
-        match self.assumed.map(|family| job.worlds(family).filter(|_| self.has_worlds)) {
-            Some(Some(world)) if !job.holds_in(goal.family, world) => {}
-            Some(None) => self.known.extend(reliable_reductions(job, goal.family).map(known)),
-            _ => return self.known.extend(reductions.map(known)),
+        let Some(assumed) = self.assumed else { return self.known.extend(reductions.map(known)) };
+        match job.worlds(assumed).filter(|_| self.has_worlds) {
+            Some(world) if worlds::subsume(job, goal.family, world) => {
+                return self.known.extend(reductions.map(known));
+            }
+            Some(_) => {}
+            None => self.known.extend(reliable_reductions(job, goal.family).map(known)),
         }
         self.has_withheld |= self.known.len() - before < reductions.count();
     }
 
-    fn reduces(&mut self, clause: Closure<'a>, wanted: &[&'a Reduction]) -> Result<(), Blame> {
+    fn reduces(&mut self, clause: Closure<'a>, wanted: &[&'a Reduction]) -> Result<(), Blame<'a>> {
         let Some(head) = self.open(Opening::Hole(&[]), clause)? else { return Ok(()) };
         let (outside, mut goals) = (self.known.len(), Vec::new());
         for premise in head.premises() {
@@ -360,19 +403,24 @@ impl<'j, 'a> Walk<'j, 'a> {
         }
         for reduction in wanted {
             let wanted = reduction_of(&head, reduction);
-            let proof = self.prove(wanted, Purpose::Reduction);
-            let problem = |inequality| {
-                let rule = self.stricter(wanted.small, wanted.large);
-                Problem::NoReduction(head.family, inequality).under(rule)
-            };
-            proof.map_err(|inequality| (head.quantifiers.len(), problem(inequality)))?;
+            if !entails(self.job, &mut self.solver, &self.known, wanted, Purpose::Reduction) {
+                let problem = Problem::NoReduction(head.family, self.inequality(wanted));
+                return Err((
+                    head.quantifiers.len(),
+                    problem.under(self.stricter(wanted.small, wanted.large)),
+                ));
+            }
         }
         self.known.truncate(outside);
         Ok(())
     }
 
     /// Checks all that `clause` assumes of `families`, at any depth, against their reductions.
-    fn assumes_reducing(&mut self, clause: Closure<'a>, families: &[ConstId]) -> Result<(), Blame> {
+    fn assumes_reducing(
+        &mut self,
+        clause: Closure<'a>,
+        families: &[ConstId],
+    ) -> Result<(), Blame<'a>> {
         let Some(head) = self.open(Opening::Hole(&[]), clause)? else { return Ok(()) };
         for premise in head.premises() {
             let Some(goal) = self.open(Opening::Free, premise.domain)? else { break };
@@ -381,9 +429,9 @@ impl<'j, 'a> Walk<'j, 'a> {
                     self.job.family_of(hypothesis.domain).filter(|it| families.contains(it));
                 let wanted: Vec<_> =
                     family.into_iter().flat_map(|it| self.job.view.reductions(it)).collect();
-                let checked = self.assuming(hypothesis.domain, |walk, clause| {
-                    walk.assumes_reducing(clause, families)?;
-                    if wanted.is_empty() { Ok(()) } else { walk.reduces(clause, &wanted) }
+                let checked = self.assuming(hypothesis.domain, |checker, clause| {
+                    checker.assumes_reducing(clause, families)?;
+                    if wanted.is_empty() { Ok(()) } else { checker.reduces(clause, &wanted) }
                 });
                 checked.map_err(within(premise.number))?;
             }
@@ -393,12 +441,14 @@ impl<'j, 'a> Walk<'j, 'a> {
 
     /// Checks each hypothesis of `goal` against the `%reduces` of its own family. Twelf's
     /// `%reduces` insists that there is one, unless something depends on the hypothesis.
-    fn hypotheses_reduce(&mut self, goal: &Opened<'a>, insists: bool) -> Result<(), Blame> {
+    fn hypotheses_reduce(&mut self, goal: &Opened<'a>, insists: bool) -> Result<(), Blame<'a>> {
         for hypothesis in &goal.quantifiers {
             let Some(family) = self.job.family_of(hypothesis.domain) else { continue };
             let reductions: Vec<_> = self.job.view.reductions(family).collect();
             if !reductions.is_empty() {
-                self.assuming(hypothesis.domain, |walk, clause| walk.reduces(clause, &reductions))?;
+                self.assuming(hypothesis.domain, |checker, clause| {
+                    checker.reduces(clause, &reductions)
+                })?;
             } else if insists && !hypothesis.binder.is_dependent() {
                 return Err((0, self.job.undeclared(Needed::Reduction, family)));
             }
@@ -406,15 +456,10 @@ impl<'j, 'a> Walk<'j, 'a> {
         Ok(())
     }
 
-    fn prove(&mut self, wanted: Comparison<'a>, purpose: Purpose) -> Result<(), Inequality> {
-        if entails(self.job, &mut self.solver, &self.known, wanted, purpose) {
-            return Ok(());
-        }
-        let printer = &mut self.job.printer(&self.solver);
-        let mut describe =
-            |it: Comparison<'a>| (show(printer, it.small), it.relation, show(printer, it.large));
-        let wanted = describe(wanted);
-        Err(Inequality { wanted, known: self.known.iter().map(|&it| describe(it)).collect() })
+    /// `wanted`, with all that is known at this point.
+    #[cold]
+    fn inequality(&self, wanted: Comparison<'a>) -> Inequality<'a> {
+        Inequality { context: MetaContext::of(&self.solver), known: self.known.clone(), wanted }
     }
 }
 
@@ -426,15 +471,4 @@ fn is_pattern(job: &Job<'_>, mut term: Term<'_>) -> bool {
     let is_variable =
         |&it: &Term<'_>| matches!(contract(job.fuel, it), Some(Head::Bound(_) | Head::Free(_)));
     !matches!(term.shape(), Shape::Root(Head::Hole(_), args) if !args.iter().all(is_variable))
-}
-
-/// A measure, in the notation of its order.
-fn show<'a>(printer: &mut Printer<'_, 'a>, measure: Measure<'a>) -> String {
-    let (open, close) = match measure.order {
-        Order::Argument(argument) => return printer.argument(measure.arguments.at(argument.index)),
-        Order::Lexicographic(_) => ('{', '}'),
-        Order::Simultaneous(_) => ('[', ']'),
-    };
-    let parts: Vec<_> = measure.parts().map(|part| show(printer, part)).collect();
-    format!("{open}{}{close}", parts.join(" "))
 }

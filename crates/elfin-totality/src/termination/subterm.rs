@@ -11,9 +11,9 @@
 use elfin_kernel::{Closure, ConstId, Head, Shape, Term, View};
 use elfin_unify::{Origin, Outcome, Solver, contract};
 
-use super::order::{Operand, Operands};
 use crate::clause::Opening;
 use crate::job::Job;
+use crate::measure::{Operand, Operands};
 
 /// `small < large` or `small ≤ large`
 #[derive(Clone, Copy)]
@@ -34,7 +34,8 @@ pub fn follows<'a>(
     let found = solver.freezing(existentials, |solver| {
         let Some((small, family)) = at_fresh_parameters(solver, wanted.small) else { return false };
         let (used, renamed) = (vec![false; facts.len()], Vec::new());
-        let mut search = Search { job, solver, facts, used, existentials, renamed, small, family };
+        let mut search =
+            SubtermSearch { job, solver, facts, used, existentials, renamed, small, family };
         search.inside(wanted.large, wanted.is_strict)
     });
     solver.undo(mark);
@@ -62,7 +63,7 @@ fn at_fresh_parameters<'a>(
 }
 
 /// A search for `small`, which is atomic, in larger terms.
-struct Search<'s, 'a> {
+struct SubtermSearch<'s, 'a> {
     job: &'s Job<'a>,
     solver: &'s mut Solver<'a>,
     facts: &'s [Fact<'a>],
@@ -76,7 +77,7 @@ struct Search<'s, 'a> {
     family: ConstId,
 }
 
-impl<'a> Search<'_, 'a> {
+impl<'a> SubtermSearch<'_, 'a> {
     /// `small < large`, or `small ≤ large` unless `is_strict`.
     fn inside(&mut self, large: Operand<'a>, is_strict: bool) -> bool {
         let Some(family) = self.job.family_of(large.classifier) else { return false };

@@ -2,17 +2,19 @@
 
 use elfin_syntax::Mode;
 
-use super::{Order, Orders, check};
-use crate::entry::{Argument, Claim, Statement};
+use super::{Orders, check};
+use crate::clause::Clauses;
+use crate::entry::{Claim, Statement};
+use crate::fault::PassingOrder;
 use crate::job::Job;
-use crate::program::Clauses;
+use crate::order::{Argument, Order};
 
 /// How many choices of one argument for each call pattern are tried, alone and in pairs.
 const MAX_CHOICES: usize = 64;
 const MAX_PAIRED: usize = 8;
 
-/// The text of a directive like `claim`, with an order by which its families terminate.
-pub fn passing_order(job: &Job<'_>, claim: &Claim) -> Option<String> {
+/// An order by which the families of `claim` terminate.
+pub fn passing_order(job: &Job<'_>, claim: &Claim) -> Option<PassingOrder> {
     let mut choices = vec![Vec::new()];
     for subject in &claim.subjects {
         let modes = job.modes(subject.family)?;
@@ -30,8 +32,12 @@ pub fn passing_order(job: &Job<'_>, claim: &Claim) -> Option<String> {
         few.iter().filter(is_disjoint).map(move |second| vec![first, second])
     });
     let mut candidates = choices.iter().map(|choice| vec![choice]).chain(pairs);
-    let found = job.aside(|job| candidates.find(|parts| passes(job, claim, parts)))??;
-    Some(directive(job, claim, &found))
+    let found = job.aside(|job| candidates.find(|parts| passes(job, claim, parts))).ok()??;
+    Some(PassingOrder {
+        is_total: matches!(claim.statement, Statement::Total(_)),
+        families: claim.subjects.iter().map(|subject| subject.family).collect(),
+        parts: found.into_iter().cloned().collect(),
+    })
 }
 
 /// `parts` is a lexicographic order. Each part has an argument for each call pattern.
@@ -47,31 +53,4 @@ fn passes(job: &Job<'_>, claim: &Claim, parts: &[&Vec<usize>]) -> bool {
         let mut all = blocks.map(|&block| Clauses::Assumed(block)).chain([clauses]);
         all.all(|clauses| check(job, subject.family, clauses, Orders::Trial(&orders)).is_ok())
     })
-}
-
-fn directive(job: &Job<'_>, claim: &Claim, parts: &[&Vec<usize>]) -> String {
-    let count = claim.subjects.len();
-    let name = |part: usize, rank: usize| match count {
-        1 => ["X", "Y"][part].to_owned(),
-        _ => format!("{}{}", ["X", "Y"][part], rank + 1),
-    };
-    let group = |words: Vec<String>, open, close| match words.as_slice() {
-        [word] => word.clone(),
-        _ => format!("{open}{}{close}", words.join(" ")),
-    };
-    let argument = |part| group((0..count).map(|rank| name(part, rank)).collect(), '(', ')');
-    let is_total = matches!(claim.statement, Statement::Total(_));
-    let keyword = if is_total { "%total" } else { "%terminates" };
-    let mut text =
-        format!("{keyword} {}", group((0..parts.len()).map(argument).collect(), '{', '}'));
-    for (rank, subject) in claim.subjects.iter().enumerate() {
-        let arity = job.modes(subject.family).map_or(0, <[_]>::len);
-        text += &format!(" ({}", job.name(subject.family));
-        for index in job.signature[subject.family].implicit as usize..arity {
-            let part = parts.iter().position(|part| part[rank] == index);
-            text += &format!(" {}", part.map_or("_".to_owned(), |part| name(part, rank)));
-        }
-        text.push(')');
-    }
-    text + "."
 }

@@ -11,19 +11,20 @@ use elfin_kernel::{Closure, ConstId, Shape, Term};
 use elfin_syntax::Mode;
 use elfin_unify::{Origin, Solver};
 
+use crate::classifier::quantifiers;
 use crate::clause::Opening;
-use crate::coverage::quantifiers;
 use crate::entry::Block;
-use crate::fault::{Fault, Place, Problem};
-use crate::job::{Checked, Job};
+use crate::fault::{Checked, ClauseId, FaultKind, WarningKind};
+use crate::goal::MetaContext;
+use crate::job::Job;
 use crate::modes::{self, Discipline};
 use crate::refute::has_no_solution;
 use crate::tables::Property;
 use candidates::{Candidates, Key};
-pub use wider::holds_in;
+pub use wider::{check_in, holds_in};
 
 /// Checks that no two clauses overlap, and that the constants compute their outputs uniquely.
-pub fn check<'a>(job: &Job<'a>, family: ConstId, modes: &'a [Mode]) -> Checked {
+pub fn check<'a>(job: &Job<'a>, family: ConstId, modes: &'a [Mode]) -> Checked<'a> {
     let clauses = constructors(job, family);
     let blocks = job.worlds(family).unwrap_or_default();
     let mut overlaps = Overlaps { job, solver: job.solver(), family, modes, context: &[] };
@@ -50,21 +51,21 @@ pub fn warn_of_clause(job: &Job<'_>, clause: ConstId) {
     let Some(span) = claim.and_then(|it| job.view.tables.directive_span(it.0)) else { return };
     let unique_family =
         |domain| job.signature.target_family(domain).filter(|&it| job.unique_modes(it).is_some());
-    let warning = Job { span, ..*job }.aside(|job| {
-        let (number, domain) =
-            modes::first_unknown(job, constant.classifier, |it| unique_family(it).is_some())?;
-        let problem = Problem::UnknownDerivation(unique_family(domain)?);
-        Some(job.blame(clause, (number, Box::new(problem))))
+    let job = Job { span, ..*job };
+    let unknown = job.aside(|job| {
+        modes::first_unknown(job, constant.classifier, |it| unique_family(it).is_some())
     });
-    warning.flatten().into_iter().for_each(|warning| job.warn(warning));
+    if let Ok(Some((number, domain))) = unknown
+        && let Some(family) = unique_family(domain)
+    {
+        job.warn(clause, number, WarningKind::UnknownDerivation(family));
+    }
 }
 
 /// A constant or a parameter, with its type.
 #[derive(Clone, Copy)]
 struct Rule<'a> {
-    declaration: ConstId,
-    /// For a parameter, its number in the block.
-    number: Option<usize>,
+    id: ClauseId,
     classifier: Closure<'a>,
 }
 
@@ -80,10 +81,10 @@ struct Overlaps<'j, 'a> {
 impl<'a> Overlaps<'_, 'a> {
     fn rule(&self, clause: ConstId) -> Rule<'a> {
         let classifier = self.job.signature[clause].classifier.into();
-        Rule { declaration: clause, number: None, classifier }
+        Rule { id: ClauseId { declaration: clause, parameter: None }, classifier }
     }
 
-    fn among_clauses(&mut self, clauses: &[ConstId]) -> Checked {
+    fn among_clauses(&mut self, clauses: &[ConstId]) -> Checked<'a> {
         let mut earlier = Candidates::new();
         for &clause in clauses {
             let key = self.key(clause);
@@ -113,7 +114,7 @@ impl<'a> Overlaps<'_, 'a> {
         block: &Block<'a>,
         later: &[&Block<'a>],
         clauses: &[ConstId],
-    ) -> Checked {
+    ) -> Checked<'a> {
         self.context = &[];
         let ours = self.instance(block);
         for (place, &parameter) in ours.iter().enumerate() {
@@ -139,14 +140,13 @@ impl<'a> Overlaps<'_, 'a> {
         let clauses = added.iter().filter(|it| self.job.family_of(it.domain) == Some(self.family));
         clauses
             .map(|it| Rule {
-                declaration: block.id,
-                number: Some(it.number),
+                id: ClauseId { declaration: block.id, parameter: Some(it.number) },
                 classifier: it.domain,
             })
             .collect()
     }
 
-    fn apart(&mut self, first: Rule<'a>, second: Rule<'a>) -> Checked {
+    fn apart(&mut self, first: Rule<'a>, second: Rule<'a>) -> Checked<'a> {
         let (mark, opening) = (self.solver.mark(), Opening::Hole(self.context));
         let left = opening.open(&mut self.solver, first.classifier);
         let Some((left, right)) = left.zip(opening.open(&mut self.solver, second.classifier))
@@ -162,19 +162,11 @@ impl<'a> Overlaps<'_, 'a> {
             self.solver.undo(mark);
             return Ok(());
         }
-        let mut printer = self.job.printer(&self.solver);
+
         let implicit = self.job.signature[self.family].implicit as usize;
         let explicit = left.arguments.iter().zip(self.modes).skip(implicit);
-        let inputs =
-            explicit.filter(|it| *it.1 == Mode::Input).map(|it| printer.term(it.0)).collect();
-        let place = |Rule { declaration, number, .. }| {
-            let whole = || self.job.declaration_span(declaration);
-            Place {
-                declaration,
-                span: number.map_or_else(whole, |it| self.job.premise_span(declaration, it)),
-            }
-        };
-        let clauses = [place(first), place(second)];
-        Err(self.job.explain(Fault::Overlap { family: self.family, clauses, inputs }))
+        let inputs = explicit.filter(|it| *it.1 == Mode::Input).map(|it| it.0).collect();
+        let (clauses, context) = ([first.id, second.id], MetaContext::of(&self.solver));
+        Err(self.job.fault(FaultKind::Overlap { family: self.family, clauses, inputs, context }))
     }
 }

@@ -11,33 +11,40 @@ use rustc_hash::FxHashSet;
 use super::{Overlaps, constructors};
 use crate::calls::premises;
 use crate::entry::Block;
-use crate::job::{Checked, Job};
+use crate::fault::Checked;
+use crate::job::Job;
 use crate::modes::{self, Discipline};
 use crate::worlds;
 
-/// Whether the `%unique` of `family` holds in every context of `world`. The error says why not.
-pub fn holds_in<'a>(
-    job: &Job<'a>,
-    family: ConstId,
-    world: &'a [&'a Block<'a>],
-) -> Result<(), String> {
+/// Whether [`check_in`] passes. The job remembers the answer.
+pub fn holds_in<'a>(job: &Job<'a>, family: ConstId, world: &'a [&'a Block<'a>]) -> bool {
     let key = (family, world.as_ptr().addr());
-    if let Some(known) = job.remarks.uniqueness.borrow().get(&key) {
-        return known.clone();
+    if let Some(&known) = job.remarks.uniqueness.borrow().get(&key) {
+        return known;
     }
-    let cause = job.remarks.cause.get();
-    let verdict = check_with_premises(job, family, world).map_err(|error| error.message);
-    job.remarks.cause.set(cause);
-    job.remarks.uniqueness.borrow_mut().insert(key, verdict.clone());
-    verdict
+    let holds = check_in(job, family, world).is_ok();
+    job.remarks.uniqueness.borrow_mut().insert(key, holds);
+    holds
 }
 
-fn check_with_premises<'a>(job: &Job<'a>, root: ConstId, world: &'a [&'a Block<'a>]) -> Checked {
+/// Checks that the `%unique` of `family` holds in every context of `world`.
+pub fn check_in<'a>(job: &Job<'a>, family: ConstId, world: &'a [&'a Block<'a>]) -> Checked<'a> {
+    let cause = job.remarks.cause.get();
+    let checked = check_with_premises(job, family, world);
+    job.remarks.cause.set(cause);
+    checked
+}
+
+fn check_with_premises<'a>(
+    job: &Job<'a>,
+    root: ConstId,
+    world: &'a [&'a Block<'a>],
+) -> Checked<'a> {
     let (mut pending, mut seen) = (vec![root], FxHashSet::from_iter([root]));
     while let Some(family) = pending.pop() {
         // A premise with no `%unique` has failed the check of its caller's modes.
         let Some(modes) = job.unique_modes(family) else { continue };
-        if !modes.contains(&Mode::UniqueOutput) || job.holds_in(family, world) {
+        if !modes.contains(&Mode::UniqueOutput) || worlds::subsume(job, family, world) {
             continue;
         }
         let own = job.worlds(family).unwrap_or_default();

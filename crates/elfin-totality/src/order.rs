@@ -1,17 +1,33 @@
-//! Orders on the arguments of a family, and comparisons between calls.
+//! The orders that `%terminates`, `%total` and `%reduces` put on the arguments of a family.
 
 use std::iter::repeat_n;
 
-use elfin_kernel::{Closure, ConstId, Spine, Subst, View};
-use elfin_syntax::Relation;
-use elfin_unify::Solver;
+use elfin_syntax::{Relation, Span};
 
-use crate::entry::Argument;
+/// An argument of a family that an order names.
+#[derive(Clone, Copy)]
+pub struct Argument {
+    /// From 0, with the implicit arguments counted.
+    pub index: usize,
+    /// Where the order names it.
+    pub span: Span,
+}
 
-/// It nests no deeper than its syntax does, which the parser bounds.
+/// The claim `output relation input` of a `%reduces`.
+#[allow(missing_docs)]
+pub struct Reduction {
+    pub output: Order<Argument>,
+    pub relation: Relation,
+    pub input: Order<Argument>,
+}
+
+/// A termination order. It nests no deeper than its syntax does, which the parser bounds.
 pub enum Order<T> {
+    /// The subterm order on one argument.
     Argument(T),
+    /// `{O₁ … Oₙ}`
     Lexicographic(Vec<Self>),
+    /// `[O₁ … Oₙ]`
     Simultaneous(Vec<Self>),
 }
 
@@ -32,6 +48,7 @@ impl<T> Order<T> {
         }
     }
 
+    /// The same order, with other leaves.
     pub fn map<U>(&self, change: &impl Fn(&T) -> U) -> Order<U> {
         let parts = || self.parts().iter().map(|part| part.map(change)).collect();
         match self {
@@ -78,71 +95,5 @@ impl<T> Order<T> {
         std::mem::discriminant(self) == std::mem::discriminant(other)
             && self.parts().len() == other.parts().len()
             && self.parts().iter().zip(other.parts()).all(|(ours, its)| ours.is_shaped_like(its))
-    }
-}
-
-/// A term and its type.
-#[derive(Clone, Copy)]
-pub struct Operand<'a> {
-    pub term: Closure<'a>,
-    pub classifier: Closure<'a>,
-}
-
-/// The arguments of a head of type `classifier`, from the left.
-pub struct Operands<'a> {
-    pub arguments: Spine<'a>,
-    pub classifier: Closure<'a>,
-}
-
-impl<'a> Operands<'a> {
-    /// It ends early only when the fuel has run out.
-    pub fn next(&mut self, solver: &Solver<'a>) -> Option<Operand<'a>> {
-        let term = self.arguments.iter().next()?;
-        let View::Pi(_, classifier, rest) = solver.expose(self.classifier).view() else {
-            return None;
-        };
-        self.arguments = self.arguments.split_at(1).1;
-        self.classifier = rest.instantiate(solver.arena, term);
-        Some(Operand { term, classifier })
-    }
-}
-
-/// What an order picks from the arguments of one call.
-#[derive(Clone, Copy)]
-pub struct Measure<'a> {
-    pub order: &'a Order<Argument>,
-    pub family: ConstId,
-    pub arguments: Spine<'a>,
-}
-
-impl<'a> Measure<'a> {
-    /// The argument, if the order is a single one.
-    pub fn operand(self, solver: &Solver<'a>) -> Option<Operand<'a>> {
-        let &Order::Argument(Argument { index, .. }) = self.order else { return None };
-        let (_, domain) = solver.domains(solver.signature[self.family].classifier).nth(index)?;
-        let before = Subst::ID.extend(solver.arena, self.arguments.split_at(index).0);
-        Some(Operand { term: self.arguments.at(index), classifier: domain.under(before) })
-    }
-
-    pub fn parts(self) -> impl Iterator<Item = Self> {
-        self.order.parts().iter().map(move |order| Self { order, ..self })
-    }
-}
-
-/// `small relation large`, between measures of the same shape.
-#[derive(Clone, Copy)]
-pub struct Comparison<'a> {
-    pub small: Measure<'a>,
-    pub relation: Relation,
-    pub large: Measure<'a>,
-}
-
-impl Comparison<'_> {
-    /// For orders with parts: the [ways](Order::alternatives) in which the comparison can hold.
-    pub fn alternatives(self, tied: Relation) -> impl Iterator<Item = Vec<Self>> {
-        self.small.order.alternatives(self.relation, tied).map(move |relations| {
-            let pairs = self.small.parts().zip(self.large.parts()).zip(relations);
-            pairs.map(|((small, large), relation)| Self { small, relation, large }).collect()
-        })
     }
 }

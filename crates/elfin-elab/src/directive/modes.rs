@@ -1,14 +1,14 @@
 //! The two forms of a mode declaration, and the modes of implicit arguments.
 
-use elfin_elab::Resolve;
 use elfin_kernel::{ConstId, Head, Index, Shape, Term, Unfolding};
 use elfin_syntax::{FlatBinder, Mode, ModeDeclaration, ModeForm, Name, Span, TermTokens};
+use elfin_totality::{Statement, Subject};
 use elfin_unify::{PiDomains, contract};
 use rustc_hash::FxHashMap;
 
+use super::fault::Fault;
 use super::{Resolved, Resolver};
-use crate::entry::{Statement, Subject};
-use crate::fault::Fault;
+use crate::Resolve;
 
 /// The mode of an argument, as written.
 #[derive(Clone, Copy)]

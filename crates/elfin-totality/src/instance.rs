@@ -1,18 +1,15 @@
 //! The parameters that a world adds to the context.
 //!
-//! Parameter `i` of an instance of the block `b` is the term `#i b B S₁ … Sₖ`. The head `#i` is
-//! rigid, the hole `B` says which instance is meant, and `S⃗` are its `some` variables. Plain
-//! unification then does all that blocks need: two parameters are equal just if they have the same
-//! place in the same block, and then their instances and `some` variables become equal too.
+//! Parameter `i` of an instance of the block `b` is the term `#i b B S₁ … Sₖ`. Its head `#i` is a
+//! [`Projection`], which is rigid. The hole `B` says which instance is meant, and `S⃗` are its `some`
+//! variables. Plain unification then does all that blocks need: two parameters are equal just if
+//! they have the same place in the same block, and then their instances and `some` variables become
+//! equal too.
 
-use elfin_kernel::{Binder, Closure, Free, Head, Shape, Spine, Subst, Term};
+use elfin_kernel::{Binder, Closure, Head, Projection, Shape, Spine, Subst, Term};
 use elfin_unify::{Context, Solver};
 
 use crate::entry::Block;
-use crate::job::Job;
-
-/// Free variables from this number on are the heads `#i`. Those below belong to patterns.
-const FIRST_PARAMETER: u32 = 1 << 30;
 
 /// The arguments `b` and `B`, which are not terms of LF.
 pub const LABELS: usize = 2;
@@ -20,21 +17,41 @@ pub const LABELS: usize = 2;
 /// `i`, if `head` is `#i`.
 #[inline]
 pub fn parameter_place(head: Head) -> Option<usize> {
-    let Head::Free(Free(number)) = head else { return None };
-    number.checked_sub(FIRST_PARAMETER).map(|place| place as usize)
+    let Head::Projection(Projection(place)) = head else { return None };
+    Some(place as usize)
 }
 
-/// How many of the arguments of a parameter say which instance it is from.
-pub fn carried(job: &Job<'_>, args: Spine<'_>) -> usize {
-    let Shape::Root(Head::Const(block), _) = args.at(0).resolve().term.shape() else {
-        unreachable!("the first argument of a parameter is its block")
-    };
-    LABELS + job.view.tables.blocks[&block][0].some.len()
+/// A parameter of a block, applied to its arguments.
+#[derive(Clone, Copy)]
+pub struct BlockParameter<'a> {
+    /// Its block.
+    pub block: &'a Block<'a>,
+    /// Tells its instance from the other instances of the block.
+    pub instance: Head,
+    /// Its place among the parameters of the block.
+    pub place: usize,
+    /// The arguments that its type asks for.
+    pub arguments: &'a [Term<'a>],
+}
+
+impl<'a> BlockParameter<'a> {
+    /// Reads the normal term `head args`, if that is a parameter from the block of one of `instances`.
+    pub fn read(instances: &[Instance<'a>], head: Head, args: &'a [Term<'a>]) -> Option<Self> {
+        let place = parameter_place(head)?;
+        let (Shape::Root(Head::Const(id), _), Shape::Root(instance, _)) =
+            (args[0].shape(), args[1].shape())
+        else {
+            return None;
+        };
+        let block = instances.iter().find(|it| it.block.id == id)?.block;
+        Some(Self { block, instance, place, arguments: &args[LABELS + block.some.len()..] })
+    }
 }
 
 /// An instance of a block that the context is known to hold.
 #[derive(Clone, Copy)]
 pub struct Instance<'a> {
+    /// What it is an instance of.
     pub block: &'a Block<'a>,
     /// What stands for each variable of the block's telescope.
     variables: &'a [Term<'a>],
@@ -42,7 +59,7 @@ pub struct Instance<'a> {
 
 impl<'a> Instance<'a> {
     /// The most general instance of `block`.
-    pub fn fresh(solver: &mut Solver<'a>, block: &'a Block<'a>) -> Self {
+    pub(crate) fn fresh(solver: &mut Solver<'a>, block: &'a Block<'a>) -> Self {
         let arena = solver.arena;
         let which = solver.fresh_hole(Binder::ANONYMOUS, Term::TYPE.into(), Context::default());
         let mut labels = vec![arena.leaf(Head::Const(block.id)), which];
@@ -56,7 +73,7 @@ impl<'a> Instance<'a> {
         let some = &labels[LABELS..];
         let variables = arena.terms(some.len() + block.parameters.len(), |position| {
             let Some(place) = position.checked_sub(some.len()) else { return some[position] };
-            arena.root(Head::Free(Free(FIRST_PARAMETER + place as u32)), labels)
+            arena.root(Head::Projection(Projection(place as u32)), labels)
         });
         Self { block, variables }
     }

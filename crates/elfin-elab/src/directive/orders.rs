@@ -1,14 +1,12 @@
 //! Call patterns, and the orders that name their arguments.
 
-use elfin_elab::Resolve;
 use elfin_syntax::{self as syntax, CallPattern, OrderKind, Reduces, Span, Symbol, Termination};
+use elfin_totality::{Argument, Order, Reduction, Statement, Subject};
 use rustc_hash::FxHashMap;
 
+use super::fault::Fault;
 use super::{Resolved, Resolver};
-use crate::entry::{Argument, Reduction, Statement, Subject};
-use crate::fault::Fault;
-
-use crate::termination::Order;
+use crate::Resolve;
 
 /// The named arguments of some call patterns.
 struct Variables {

@@ -1,21 +1,35 @@
-//! From declarations to entries. Each declaration is read on its own, so on any thread.
+//! Elaborates declarations into the entries that the meta-level checks take. Each declaration is
+//! read on its own, so on any thread.
 
+mod fault;
 mod modes;
 mod orders;
+mod trust;
 
 use std::ops::Range;
 
 use bumpalo::Bump;
-use elfin_elab::{Failure, Reconstruction, Resolve, Scope, limit_reached};
 use elfin_kernel::{Arena, Budget, ConstId, Fuel, Sort};
 use elfin_syntax::{
     Block, Declaration, DeclarationKind, DefinitionKind, Directive, Mode, Module, Name, Span,
 };
+use elfin_totality::{Claim, Edges, EntryKind, LedgerEntry, Position, Statement, Subject};
 
-use crate::entry::{Claim, Entry, Kind, Statement, Subject};
-use crate::fault::Fault;
 use crate::source::{Source, subject_of};
-use crate::subordination::Edges;
+use crate::{Failure, Reconstruction, Resolve, Scope, limit_reached};
+use fault::Fault;
+pub use trust::assumption;
+use trust::unsafe_keyword;
+
+/// A directive that failed to elaborate.
+pub struct Rejection {
+    /// Its position.
+    pub position: u32,
+    /// Whether it stands under `%trustme`.
+    pub trusted: bool,
+    /// What is wrong with it.
+    pub failure: Failure,
+}
 
 /// Reads the declarations of a development.
 pub struct Reader<'a, 's> {
@@ -54,49 +68,10 @@ pub fn is_meta_level(declaration: &Declaration) -> bool {
     )
 }
 
-/// The keyword of a declaration that is taken on trust.
-fn unsafe_keyword(declaration: &Declaration) -> Option<&'static str> {
-    match declaration.kind {
-        DeclarationKind::TrustMe(_) => Some("%trustme"),
-        DeclarationKind::Thaw(_) => Some("%thaw"),
-        DeclarationKind::Assert(_) => Some("%assert"),
-        _ => None,
-    }
-}
-
-/// One line that says what a declaration takes on trust, if it takes anything. `reopened` are
-/// the families that a `%thaw` opened without naming them.
-pub fn assumption(
-    scope: Scope<'_>,
-    module: &Module,
-    declaration: &Declaration,
-    reopened: &[ConstId],
-) -> Option<String> {
-    let keyword = unsafe_keyword(declaration)?;
-    let mut words = vec![keyword];
-    let mut symbols = module.symbols(declaration);
-    if let DeclarationKind::TrustMe(inner) = &declaration.kind {
-        let Some(directive) = inner.kind.directive() else {
-            words.extend(symbols.next().map(|name| scope.interner.resolve(name)));
-            return Some(words.join(" "));
-        };
-        words.push(directive.keyword());
-    }
-    let is_family =
-        |&id: &ConstId| scope.signature.get(id).is_some_and(|it| it.sort == Sort::Family);
-    words.extend(
-        symbols.filter_map(|it| scope.lookup(it)).filter(is_family).map(|id| scope.name(id)),
-    );
-    let others: Vec<_> = reopened.iter().map(|&id| scope.name(id)).collect();
-    match others.is_empty() {
-        true => Some(words.join(" ")),
-        false => Some(format!("{}, which also reopens {}", words.join(" "), others.join(" "))),
-    }
-}
-
 impl<'s> Reader<'_, 's> {
-    /// The entries of the declarations at `positions`.
-    pub fn read(&self, positions: Range<u32>) -> Vec<Entry<'s>> {
+    /// The entries of the declarations at `positions`, and the directives among them that failed.
+    pub fn read(&self, positions: Range<u32>) -> (Vec<LedgerEntry<'s>>, Vec<Rejection>) {
+        let mut rejections = Vec::new();
         let Scope { signature, names, .. } = self.source.scope;
         let (mut entries, mut scratch) = (Vec::with_capacity(positions.len()), Bump::new());
         let (mut next, mut edges) = (names.cutoff(positions.start).index(), Edges::new(signature));
@@ -104,21 +79,33 @@ impl<'s> Reader<'_, 's> {
             let (module, declaration) = self.source.declarations.at(position);
             let scope = self.source.scope_at(position);
             let mentioned = || mentioned_families(scope, module, declaration);
+            let (span, cutoff) = (declaration.span, ConstId(next as u32));
+            let entry = |trusted, kind| LedgerEntry {
+                position: Position(position),
+                span,
+                cutoff,
+                trusted,
+                kind,
+            };
+            let mut reject = |trusted, failure: Failure| {
+                let kind = EntryKind::Refused(mentioned(), failure.severity());
+                rejections.push(Rejection { position, trusted, failure });
+                kind
+            };
             if let Some(keyword) = unsafe_keyword(declaration).filter(|_| !self.allow_unsafe) {
-                let refusal = Fault::Unsafe { keyword }.explain(scope, declaration.span);
-                let kind = Kind::Refused(mentioned(), refusal.into());
-                entries.push(Entry { position, trusted: false, kind });
+                let refusal = Fault::Unsafe { keyword }.explain(scope, span);
+                entries.push(entry(false, reject(false, refusal.into())));
             }
             let trusted = matches!(declaration.kind, DeclarationKind::TrustMe(_));
-            let mut push = |kind| entries.push(Entry { position, trusted, kind });
-            let (subject, first) = (subject_of(declaration), ConstId(next as u32));
+            let mut push = |kind| entries.push(entry(trusted, kind));
+            let subject = subject_of(declaration);
             let is_clause = matches!(subject, DeclarationKind::Definition(it) if it.kind == DefinitionKind::Clause);
             while names.entries().get(next).is_some_and(|it| it.position == position) {
                 let id = ConstId(next as u32);
                 if signature.get(id).is_some() {
-                    push(Kind::constant(signature, &mut edges, id, is_clause));
+                    push(EntryKind::constant(signature, &mut edges, id, is_clause));
                 } else if is_clause || matches!(subject, DeclarationKind::Constant { .. }) {
-                    push(Kind::Lost(mentioned()));
+                    push(EntryKind::Lost(mentioned()));
                 }
                 next += 1;
             }
@@ -127,21 +114,21 @@ impl<'s> Reader<'_, 's> {
                 edges = Edges::new(signature);
             }
             if matches!(subject, DeclarationKind::Malformed { directive: None, .. }) {
-                push(Kind::Lost(mentioned()));
+                push(EntryKind::Lost(mentioned()));
             } else if is_meta_level(declaration) {
                 scratch.reset();
                 let fuel = Fuel::new(self.budget);
-                let (span, arena) = (declaration.span, Arena(&scratch));
+                let arena = Arena(&scratch);
                 let resolver = Resolver(Reconstruction { scope, module, span, arena, fuel: &fuel });
-                let resolved = resolver.directive(subject, first, self.store);
+                let resolved = resolver.directive(subject, cutoff, self.store);
                 match fuel.check().map_err(|limit| limit_reached(limit, span).into()).and(resolved)
                 {
                     Ok(kind) => kind.into_iter().for_each(push),
-                    Err(failure) => push(Kind::Refused(mentioned(), failure)),
+                    Err(failure) => push(reject(trusted, failure)),
                 }
             }
         }
-        entries
+        (entries, rejections)
     }
 }
 
@@ -171,11 +158,11 @@ impl Resolver<'_> {
         kind: &DeclarationKind,
         own: ConstId,
         store: Arena<'t>,
-    ) -> Resolved<Option<Kind<'t>>> {
+    ) -> Resolved<Option<EntryKind<'t>>> {
         let (subjects, statement) = match kind {
             DeclarationKind::Block(block) => return self.block(block, own, store).map(Some),
             DeclarationKind::BlockUnion { blocks, .. } => {
-                return Ok(Some(Kind::BlockUnion(own, self.blocks(blocks)?.into())));
+                return Ok(Some(EntryKind::BlockUnion(own, self.blocks(blocks)?.into())));
             }
             DeclarationKind::Malformed { .. } => return Err(Failure::Poisoned),
             DeclarationKind::Mode(modes) => self.modes(modes, false, Statement::Modes)?,
@@ -211,7 +198,7 @@ impl Resolver<'_> {
             }
             _ => return Ok(None),
         };
-        Ok(Some(Kind::Claim(Box::new(Claim { span: self.0.span, subjects, statement }))))
+        Ok(Some(EntryKind::Claim(Box::new(Claim { span: self.0.span, subjects, statement }))))
     }
 
     /// The families that `names` stand for, through any definitions.
@@ -232,10 +219,10 @@ impl Resolver<'_> {
         names.iter().map(block).collect()
     }
 
-    fn block<'t>(&self, block: &Block, id: ConstId, store: Arena<'t>) -> Resolved<Kind<'t>> {
+    fn block<'t>(&self, block: &Block, id: ConstId, store: Arena<'t>) -> Resolved<EntryKind<'t>> {
         let telescope =
             self.0.closed_telescope(&[&block.some[..], &block.block].concat(), store)?;
-        Ok(Kind::block(self.0.scope.signature, id, telescope, block.some.len()))
+        Ok(EntryKind::block(self.0.scope.signature, id, telescope, block.some.len()))
     }
 
     /// Checks that `family` has `found` explicit arguments.

@@ -3,15 +3,11 @@
 //! The printer knows nothing of blocks, patterns or ascriptions. So a term is first rewritten, with
 //! a new free variable in each such place, and the printer is told what text that stands for.
 
-use elfin_elab::{Printer, Style};
 use elfin_kernel::{Binder, Closure, ConstId, Head, Hole, Shape, Spine, Subst, Term};
+use elfin_print::{Printer, Scope, Style};
+use elfin_totality::{BlockParameter, Instance, quantifiers};
 use elfin_unify::{Context, Solver, as_index};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::blocks::{Instance, LABELS, parameter_place};
-use super::classifier::quantifiers;
-use super::variables::Skip;
-use crate::job::Job;
 
 /// Which variables and constants are shown with their types.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,50 +33,56 @@ struct Dependencies {
 
 /// Where a subterm stands.
 #[derive(Clone, Copy, Default)]
-struct Site {
+struct Occurrence {
     binders: usize,
     is_implicit: bool,
     is_under_written: bool,
 }
 
 impl Dependencies {
-    fn visit(&mut self, job: &Job<'_>, term: Term<'_>, site: Site) {
+    fn visit(&mut self, solver: &Solver<'_>, term: Term<'_>, occurrence: Occurrence) {
         match term.shape() {
-            _ if !term.has_hole() || !job.fuel.tick() => {}
+            _ if !term.has_hole() || !solver.fuel.tick() => {}
             Shape::Type => {}
-            Shape::Pi(_, _, body) => self.visit(job, body, site),
+            Shape::Pi(_, _, body) => self.visit(solver, body, occurrence),
             Shape::Lam(_, body) => {
-                let is_under_written = site.is_under_written || !site.is_implicit;
-                self.visit(job, body, Site { binders: site.binders + 1, is_under_written, ..site });
+                let is_under_written = occurrence.is_under_written || !occurrence.is_implicit;
+                self.visit(
+                    solver,
+                    body,
+                    Occurrence { binders: occurrence.binders + 1, is_under_written, ..occurrence },
+                );
             }
             Shape::Root(Head::Hole(hole), args) => {
-                let is_pattern = args.iter().all(|&arg| as_index(job.fuel, arg).is_some());
-                if is_pattern && !site.is_under_written {
+                let is_pattern = args.iter().all(|&arg| as_index(solver.fuel, arg).is_some());
+                if is_pattern && !occurrence.is_under_written {
                     self.fixed.insert(hole);
-                } else if site.is_under_written && site.is_implicit && args.len() < site.binders {
+                } else if occurrence.is_under_written
+                    && occurrence.is_implicit
+                    && args.len() < occurrence.binders
+                {
                     self.narrow.push(hole);
                 }
             }
-            Shape::Root(Head::Const(id), args) => {
-                let implicit = job.signature.get(id).map_or(0, |it| it.implicit as usize);
+            Shape::Root(head, args) => {
+                let implicit = implicit_arguments(solver, head);
                 for (position, &arg) in args.iter().enumerate() {
-                    let is_implicit = site.is_implicit || position < implicit;
-                    self.visit(job, arg, Site { is_implicit, ..site });
+                    let is_implicit = occurrence.is_implicit || position < implicit;
+                    self.visit(solver, arg, Occurrence { is_implicit, ..occurrence });
                 }
             }
-            Shape::Root(_, args) => args.iter().for_each(|&arg| self.visit(job, arg, site)),
         }
     }
 }
 
 impl Ascribe {
     /// What a normal clause needs, besides `self`, to be reconstructed as it is.
-    pub fn enough_for(self, job: &Job<'_>, clause: Term<'_>) -> Self {
+    pub fn enough_for(self, solver: &Solver<'_>, clause: Term<'_>) -> Self {
         if clause.size() == u16::MAX {
             return self;
         }
         let mut found = Dependencies::default();
-        found.visit(job, clause, Site::default());
+        found.visit(solver, clause, Occurrence::default());
         if found.narrow.iter().all(|hole| found.fixed.contains(hole)) {
             self
         } else {
@@ -97,13 +99,13 @@ pub struct Parameter {
     /// What stands for it.
     pub variable: Head,
     pub block: ConstId,
-    /// Whether parameters are the only terms of its family.
-    pub is_only_kind: bool,
+    /// The family of its type.
+    pub family: ConstId,
 }
 
 /// Rewrites terms for one printer. The caller undoes what it adds to the solver.
 pub struct Display<'d, 'a> {
-    job: &'d Job<'a>,
+    scope: Scope<'a>,
     pub solver: &'d mut Solver<'a>,
     instances: &'d [Instance<'a>],
     /// `_`
@@ -120,15 +122,15 @@ pub struct Display<'d, 'a> {
 
 impl<'d, 'a> Display<'d, 'a> {
     pub fn new(
-        job: &'d Job<'a>,
+        scope: Scope<'a>,
         solver: &'d mut Solver<'a>,
         instances: &'d [Instance<'a>],
     ) -> Self {
         let wildcard = solver.fresh_free(Binder::ANONYMOUS, Some(Term::TYPE.into()));
-        let wildcard = job.arena.leaf(Head::Free(wildcard));
+        let wildcard = solver.arena.leaf(Head::Free(wildcard));
         let (parameters, ascriptions, done) = Default::default();
         Self {
-            job,
+            scope,
             solver,
             instances,
             wildcard,
@@ -148,16 +150,14 @@ impl<'d, 'a> Display<'d, 'a> {
     /// The parameters that the text of a rewritten term shows, outside its implicit arguments.
     pub fn shown_parameters(&self, term: Term<'a>) -> Vec<Parameter> {
         let (mut pending, mut heads) = (vec![term], FxHashSet::default());
-        while let Some(term) = pending.pop().filter(|_| self.job.fuel.tick()) {
+        while let Some(term) = pending.pop().filter(|_| self.solver.fuel.tick()) {
             match term.shape() {
                 _ if !term.has_free() => {}
                 Shape::Type => {}
                 Shape::Pi(_, domain, body) => pending.extend([domain, body]),
                 Shape::Lam(_, body) => pending.push(body),
                 Shape::Root(head, args) => {
-                    pending.extend(
-                        Skip::Implicit.of(self.job, head).others(args.len()).map(|at| args[at]),
-                    );
+                    pending.extend(args.iter().skip(implicit_arguments(self.solver, head)));
                     if heads.insert(head) {
                         pending.extend(
                             self.ascriptions.iter().filter(|it| it.0 == head).map(|it| it.2),
@@ -171,9 +171,9 @@ impl<'d, 'a> Display<'d, 'a> {
 
     /// A printer for all that has been rewritten.
     pub fn printer(&self, style: Style) -> Printer<'_, 'a> {
-        let mut printer = Printer::new(self.job.scope(), self.solver, style);
+        let mut printer = Printer::new(self.scope, self.solver, style);
         for &(stand_in, head, classifier) in &self.ascriptions {
-            let name = printer.term(self.job.arena.leaf(head).into());
+            let name = printer.term(self.solver.arena.leaf(head).into());
             let text = format!("({name} : {})", printer.term(classifier.into()));
             printer.assign(stand_in, &text);
         }
@@ -181,8 +181,8 @@ impl<'d, 'a> Display<'d, 'a> {
     }
 
     fn rewrite(&mut self, term: Term<'a>, ascribe: Ascribe) -> Term<'a> {
-        let arena = self.job.arena;
-        if ascribe == Ascribe::None && !term.has_free() || !self.job.fuel.tick() {
+        let arena = self.solver.arena;
+        if ascribe == Ascribe::None && !term.has_free() || !self.solver.fuel.tick() {
             return term;
         }
         if let Some(&done) = self.done.get(&term.address()).filter(|_| ascribe == Ascribe::None) {
@@ -205,11 +205,11 @@ impl<'d, 'a> Display<'d, 'a> {
     fn root(&mut self, head: Head, args: &'a [Term<'a>], ascribe: Ascribe) -> Term<'a> {
         let (mut shown, mut args, mut implicit) = (head, args, 0);
         match head {
-            Head::Free(_) => match self.parameter(head, args) {
+            Head::Free(_) | Head::Projection(_) => match self.parameter(head, args) {
                 Some(parameter) => (shown, args) = parameter,
                 None => return self.wildcard,
             },
-            Head::Const(id) => implicit = self.job.signature[id].implicit as usize,
+            Head::Const(id) => implicit = self.solver.signature[id].implicit as usize,
             _ => {}
         }
         if ascribe != Ascribe::None
@@ -217,36 +217,30 @@ impl<'d, 'a> Display<'d, 'a> {
         {
             (shown, args, implicit) = (stand_in, &args[implicit..], 0);
         }
-        let args = self.job.arena.terms(args.len(), |position| {
+        let args = self.solver.arena.terms(args.len(), |position| {
             self.rewrite(args[position], if position < implicit { Ascribe::None } else { ascribe })
         });
-        self.job.arena.root(shown, args)
+        self.solver.arena.root(shown, args)
     }
 
     /// The variable that stands for a parameter of a block, and the parameter's own arguments.
     fn parameter(&mut self, head: Head, args: &'a [Term<'a>]) -> Option<(Head, &'a [Term<'a>])> {
-        let place = parameter_place(head)?;
-        let (Shape::Root(Head::Const(id), _), Shape::Root(which, _)) =
-            (args[0].shape(), args[1].shape())
-        else {
-            return None;
-        };
-        let block = self.instances.iter().find(|instance| instance.block.id == id)?.block;
+        let BlockParameter { block, instance: which, place, arguments } =
+            BlockParameter::read(self.instances, head, args)?;
         let identity = (which, place);
         if self.parameters.iter().all(|it| it.identity != identity) {
-            let (job, (binder, classifier)) = (self.job, block.parameters[place]);
+            let (binder, classifier) = block.parameters[place];
             let variable = if self.has_variables {
                 self.solver.fresh_hole(Binder::ANONYMOUS, classifier.into(), Context::default());
                 Head::Hole(Hole(self.solver.hole_count() - 1))
             } else {
                 Head::Free(self.solver.fresh_free(binder, Some(classifier.into())))
             };
-            let clauses = job.clauses(job.signature.target_family(classifier)?);
-            let is_only_kind = clauses.iter().all(|&it| job.signature.unfolding(it).is_some());
-            self.parameters.push(Parameter { identity, variable, block: id, is_only_kind });
+            let family = self.solver.signature.target_family(classifier)?;
+            self.parameters.push(Parameter { identity, variable, block: block.id, family });
         }
         let known = self.parameters.iter().find(|it| it.identity == identity)?;
-        Some((known.variable, &args[LABELS + block.some.len()..]))
+        Some((known.variable, arguments))
     }
 
     /// A stand-in for `(head : A)`, if the written arguments below `head` cannot show its type.
@@ -262,8 +256,9 @@ impl<'d, 'a> Display<'d, 'a> {
             Head::Hole(hole) => self.solver.raised_type(hole),
             Head::Const(id) if implicit == args.len() && args.iter().any(|&it| is_specific(it)) => {
                 args.iter().all(|arg| arg.loose() == 0).then_some(())?;
-                let env = Subst::ID.extend(self.job.arena, Spine::from(args));
-                self.solver.normalize(quantifiers(self.job.signature[id].classifier).1.under(env))
+                let env = Subst::ID.extend(self.solver.arena, Spine::from(args));
+                self.solver
+                    .normalize(quantifiers(self.solver.signature[id].classifier).1.under(env))
             }
             _ => return None,
         };
@@ -276,6 +271,11 @@ impl<'d, 'a> Display<'d, 'a> {
         self.ascriptions.push((stand_in, head, classifier));
         Some(stand_in)
     }
+}
+
+fn implicit_arguments(solver: &Solver<'_>, head: Head) -> usize {
+    let Head::Const(id) = head else { return 0 };
+    solver.signature.get(id).map_or(0, |it| it.implicit as usize)
 }
 
 /// Whether a normal term is anything but a variable of the goal.

@@ -1,41 +1,38 @@
-//! The wording of what coverage finds.
+//! The words for what coverage finds.
 
-use elfin_elab::{Printer, Style};
 use elfin_kernel::{ConstId, Head};
-use elfin_syntax::{Diagnostic, Insertion};
+use elfin_syntax::{Diagnostic, Insertion, Span};
+use elfin_totality::{BoundOutput, Demand, MissingCase, Part};
 use elfin_unify::Solver;
 use rustc_hash::FxHashSet;
 
-use super::display::{Ascribe, Display};
-use super::freeness::Taken;
-use super::missing::{Demand, Missing, NearMiss};
-use super::search::{MAX_MISSING, Verdict};
-use super::tree::SplitTree;
-use crate::job::{Checked, Job};
+use crate::case::{PrintedCase, PrintedNearMiss};
+use crate::display::{Ascribe, Display};
+use crate::stricter;
+use crate::wording::{MESSAGE, Wording};
 
 /// A message lists this many cases. All that were found are among its insertions.
 const LISTED: usize = 20;
 
-/// Where a premise is written: a constant or a block, and the number of a quantifier in it.
-#[derive(Clone, Copy)]
-pub struct Place(pub ConstId, pub usize);
-
-/// The verdict on the inputs of `family`.
-pub fn inputs<'a>(job: &Job<'_>, family: ConstId, verdict: Verdict<'a>) -> Checked<SplitTree<'a>> {
-    let cases = match missing_cases(job, family, verdict)? {
-        Ok(tree) => return Ok(tree),
-        Err(cases) => cases,
-    };
-    let message = format!("`{}` does not cover all inputs", job.name(family));
-    let mut error = Diagnostic::error("missing-case", message).with_label(job.span, "claimed here");
+/// Some inputs of `family` match no clause. New clauses can go before its `worlds`.
+pub fn inputs(
+    wording: Wording<'_>,
+    family: ConstId,
+    cases: &[PrintedCase],
+    worlds: Option<Span>,
+) -> Diagnostic {
+    let message = format!("`{}` does not cover all inputs", wording.name(family));
+    let mut error =
+        Diagnostic::error("missing-case", message).with_label(wording.directive, "claimed here");
     let (clauses, assumptions): (Vec<_>, Vec<_>) =
         cases.iter().partition(|case| case.parameters.is_empty());
     let mut clauses: Vec<_> = clauses.iter().map(|case| format!("- : {}.", case.text)).collect();
     // The parameters of several blocks may have come to one clause.
     let mut seen = FxHashSet::default();
     clauses.retain(|clause| seen.insert(clause.clone()));
-    let assumptions: Vec<_> = assumptions.iter().map(|case| with_parameters(job, case)).collect();
-    let is_cut_short = cases.len() >= MAX_MISSING;
+    let assumptions: Vec<_> =
+        assumptions.iter().map(|case| with_parameters(wording, case)).collect();
+    let is_cut_short = cases.len() >= MissingCase::MAX;
     error.notes.extend(list("add a clause for:", &clauses, is_cut_short));
     error.notes.extend(list("add an assumption to the block for:", &assumptions, is_cut_short));
     // The printer writes a constant whose name has been declared again as `%name%`.
@@ -51,82 +48,71 @@ pub fn inputs<'a>(job: &Job<'_>, family: ConstId, verdict: Verdict<'a>) -> Check
     }
     clauses.retain(|clause| hidden(clause).is_none());
     // The family is frozen by its `%worlds`, and everything in the cases is declared before that.
-    if let Some(before) = job.view.worlds_span(family) {
+    if let Some(before) = worlds {
         error.insertions.extend(clauses.into_iter().map(|text| Insertion { before, text }));
     }
-    Err(explain(job, error, &cases))
+    explain(wording, error, cases)
 }
 
-/// The verdict on the outputs of a premise that calls `family`.
-pub fn outputs<'a>(
-    job: &Job<'_>,
-    place: Place,
+/// A premise that calls `family` does not accept some of its outputs.
+pub fn outputs(
+    wording: Wording<'_>,
+    premise: Part,
     family: ConstId,
-    verdict: Verdict<'a>,
-) -> Checked<SplitTree<'a>> {
-    let cases = match missing_cases(job, family, verdict)? {
-        Ok(tree) => return Ok(tree),
-        Err(cases) => cases,
-    };
-    let message = format!("this premise does not accept every output of `{}`", job.name(family));
-    let mut error = about_premise(job, "missing-output", message, place, "the premise may fail");
-    let calls: Vec<_> = cases.iter().map(|case| with_parameters(job, case)).collect();
-    error.notes.extend(list("it may also return:", &calls, cases.len() >= MAX_MISSING));
+    cases: &[PrintedCase],
+) -> Diagnostic {
+    let message =
+        format!("this premise does not accept every output of `{}`", wording.name(family));
+    let mut error =
+        about_premise(wording, "missing-output", message, premise, "the premise may fail");
+    let calls: Vec<_> = cases.iter().map(|case| with_parameters(wording, case)).collect();
+    error.notes.extend(list("it may also return:", &calls, cases.len() >= MissingCase::MAX));
     let remedy = "return into a new variable, and tell its cases apart in a lemma that takes it as \
                   an input";
-    Err(explain(job, error, &cases).with_note(remedy))
+    explain(wording, error, cases).with_note(remedy)
 }
 
 /// A premise returns into a variable that may have a value already.
 pub fn not_free<'a>(
-    job: &Job<'a>,
+    wording: Wording<'a>,
     solver: &mut Solver<'a>,
-    place: Place,
+    premise: Part,
     family: ConstId,
-    Taken { variable, position, output }: Taken<'a>,
-) -> Checked {
-    let mut display = Display::new(job, solver, &[]);
+    BoundOutput { variable, position, output }: BoundOutput<'a>,
+) -> Diagnostic {
+    let mut display = Display::new(wording.scope, solver, &[]);
     let output = display.term(output, Ascribe::None);
-    let mut printer: Printer<'_, 'a> = display.printer(Style { mark_holes: false, ..Style::BRIEF });
-    let name = printer.term(job.arena.leaf(Head::Hole(variable)).into());
-    let is_implicit = position < job.signature[family].implicit as usize;
+    let mut printer = display.printer(MESSAGE);
+    let name = printer.term(display.solver.arena.leaf(Head::Hole(variable)).into());
+    let is_implicit = position < wording.scope.signature[family].implicit as usize;
     let which = if is_implicit { "an implicit output" } else { "an output" };
-    let message = format!("`{name}` is not free in {which} of `{}`", job.name(family));
+    let message = format!("`{name}` is not free in {which} of `{}`", wording.name(family));
     let label = format!("`{name}` may have a value before this premise runs");
     let output = printer.term(output.into());
-    Err(about_premise(job, "output-not-free", message, place, &label)
+    about_premise(wording, "output-not-free", message, premise, &label)
         .with_note(format!("the premise fails unless its result is `{output}`"))
-        .with_note("return into a new variable, and prove in a lemma that the two are equal"))
+        .with_note("return into a new variable, and prove in a lemma that the two are equal")
 }
 
 fn about_premise(
-    job: &Job<'_>,
+    wording: Wording<'_>,
     code: &'static str,
     message: String,
-    place: Place,
+    premise: Part,
     label: &str,
 ) -> Diagnostic {
     let error =
-        Diagnostic::error(code, message).with_label(job.premise_span(place.0, place.1), label);
-    job.noting_block(place.0, error.with_label(job.span, "claimed total here"))
+        Diagnostic::error(code, message).with_label(wording.source.part_span(premise), label);
+    let error = error.with_label(wording.directive, "claimed total here");
+    stricter::note_block(error, wording.is_block(premise.declaration))
 }
 
-/// The split tree, or the cases that are missing.
-fn missing_cases<'a>(
-    job: &Job<'_>,
-    family: ConstId,
-    verdict: Verdict<'a>,
-) -> Checked<Result<SplitTree<'a>, Vec<Missing>>> {
-    match verdict {
-        Verdict::Covered(tree) => Ok(Ok(tree)),
-        Verdict::Missing(cases) => Ok(Err(cases)),
-        Verdict::TooManySplits => {
-            let message = format!("the cases of `{}` take too many splits", job.name(family));
-            Err(Diagnostic::unverified("split-limit", message)
-                .with_label(job.span, "not verified")
-                .with_note(format!("`--max-splits` raises the limit of {}", job.max_splits)))
-        }
-    }
+/// The search for the cases of `family` gave up at `limit`.
+pub fn too_many_splits(wording: Wording<'_>, family: ConstId, limit: u64) -> Diagnostic {
+    let message = format!("the cases of `{}` take too many splits", wording.name(family));
+    Diagnostic::unverified("split-limit", message)
+        .with_label(wording.directive, "not verified")
+        .with_note(format!("`--max-splits` raises the limit of {limit}"))
 }
 
 fn list(heading: &str, items: &[String], is_cut_short: bool) -> Option<String> {
@@ -139,9 +125,9 @@ fn list(heading: &str, items: &[String], is_cut_short: bool) -> Option<String> {
     (!items.is_empty()).then(|| lines.join("\n"))
 }
 
-fn with_parameters(job: &Job<'_>, case: &Missing) -> String {
+fn with_parameters(wording: Wording<'_>, case: &PrintedCase) -> String {
     let origin =
-        |(name, block): &(String, ConstId)| format!("`{name}` from `{}`", job.name(*block));
+        |(name, block): &(String, ConstId)| format!("`{name}` from `{}`", wording.name(*block));
     match case.parameters.iter().map(origin).collect::<Vec<_>>().join(" and ").as_str() {
         "" => case.text.clone(),
         origins => format!("{}, with {origins}", case.text),
@@ -149,7 +135,7 @@ fn with_parameters(job: &Job<'_>, case: &Missing) -> String {
 }
 
 /// Adds the reasons why a case that looks covered or impossible is neither.
-fn explain(job: &Job<'_>, mut error: Diagnostic, cases: &[Missing]) -> Diagnostic {
+fn explain(wording: Wording<'_>, mut error: Diagnostic, cases: &[PrintedCase]) -> Diagnostic {
     let mut blamed = Vec::new();
     for case in cases {
         let Some(near) = case.near.as_ref().filter(|near| !blamed.contains(&near.clause)) else {
@@ -161,9 +147,9 @@ fn explain(job: &Job<'_>, mut error: Diagnostic, cases: &[Missing]) -> Diagnosti
                 true => "reconstruction made this clause more special than it looks",
                 false => "this clause is too special",
             };
-            error = error.with_label(job.declaration_span(clause), label);
+            error = error.with_label(wording.source.declaration_span(clause), label);
         }
-        error = error.with_note(near_miss(job, case, near));
+        error = error.with_note(near_miss(wording, case, near));
     }
     if let Some((case, stuck)) = cases.iter().find_map(|it| Some((&it.text, it.stuck.as_ref()?))) {
         error = error.with_note(format!(
@@ -173,13 +159,13 @@ fn explain(job: &Job<'_>, mut error: Diagnostic, cases: &[Missing]) -> Diagnosti
     }
     if let Some((rule, note)) = cases.iter().find_map(|case| case.difference.clone()) {
         error.notes.extend(note);
-        error = rule.note(error);
+        error = stricter::note(rule, error);
     }
     error
 }
 
-fn near_miss(job: &Job<'_>, case: &Missing, near: &NearMiss) -> String {
-    let subject = match near.clause.map(|clause| job.name(clause)) {
+fn near_miss(wording: Wording<'_>, case: &PrintedCase, near: &PrintedNearMiss) -> String {
+    let subject = match near.clause.map(|clause| wording.name(clause)) {
         None => "the premise".to_owned(),
         Some("_" | "-") => "the clause".to_owned(),
         Some(name) => format!("`{name}`"),

@@ -1,0 +1,216 @@
+//! Runs tasks, each with its own fuel and in scratch space that is then reused.
+
+use bumpalo::Bump;
+use elfin_kernel::{Arena, Fuel};
+use elfin_syntax::Span;
+use rustc_hash::FxHashSet;
+
+use crate::certificate::{Attempt, Certifier, Origin};
+use crate::clause::Clauses;
+use crate::coverage::SplitTree;
+use crate::entry::{Claim, EntryKind, Role, Statement};
+use crate::fault::{Checked, Fault, FaultKind, Reporter, Warning};
+use crate::finding::{Cause, Finding};
+use crate::job::{Job, Limits, Remarks};
+use crate::numbers::EntryId;
+use crate::tables::Tables;
+use crate::task::{Check, Task, Work};
+use crate::{coverage, modes, program, termination, total, unique, worlds};
+
+/// What a thread needs to run tasks.
+pub struct Worker<'a, R> {
+    reporter: &'a R,
+    tables: &'a Tables<'a>,
+    limits: Limits,
+    scratch: Bump,
+    certifier: Option<&'a Certifier<'a>>,
+    /// What the checker has said of the certificates that this worker wrote.
+    attempts: Vec<Attempt>,
+    /// The `%reduces` and `%unique` among those.
+    lemmas: FxHashSet<Origin>,
+}
+
+impl<'a, R: Reporter> Worker<'a, R> {
+    /// A worker with an empty scratch arena, which it reuses from task to task. With a `certifier`,
+    /// it writes a certificate for each `%total` whose inputs are covered, and has that checked.
+    pub fn new(
+        tables: &'a Tables<'a>,
+        limits: Limits,
+        reporter: &'a R,
+        certifier: Option<&'a Certifier<'a>>,
+    ) -> Self {
+        let (scratch, attempts, lemmas) = Default::default();
+        Self { reporter, tables, limits, scratch, certifier, attempts, lemmas }
+    }
+
+    /// What the checker has said, for [`Certifier::judge`].
+    pub fn into_attempts(self) -> Vec<Attempt> {
+        self.attempts
+    }
+
+    /// Runs a task, and adds what it finds to `findings`, for [`Tables::settle`].
+    pub fn run(&mut self, task: Task, findings: &mut Vec<(Finding, R::Report)>) {
+        let entries = &self.tables.entries;
+        match (task.work, &entries[task.entry_id.index()].kind) {
+            (Work::NewClauses { end }, _) => {
+                findings.extend(
+                    task.entry_id.until(end).filter_map(|entry_id| self.new_clause(entry_id)),
+                );
+            }
+            (Work::LateClause, &EntryKind::Constant { id, family, .. }) => {
+                let span = entries[task.entry_id.index()].span;
+                let found =
+                    self.attempt(task.entry_id, span, |job| program::check_late_clause(job, id));
+                let (work, families) = (Some(task.work), vec![family]);
+                findings
+                    .extend(found.map(|(it, report)| (Finding { work, families, ..it }, report)));
+            }
+            (Work::Directive, EntryKind::Claim(claim)) => {
+                for rank in 0..claim.subjects.len() as u32 {
+                    for &check in Check::due(&claim.statement) {
+                        findings.extend(self.claim(task.entry_id, claim, rank, check));
+                    }
+                }
+            }
+            (Work::Claim { rank, check }, EntryKind::Claim(claim)) => {
+                findings.extend(self.claim(task.entry_id, claim, rank, check));
+            }
+            _ => unreachable!("only a claim is scheduled as one"),
+        }
+    }
+
+    fn claim(
+        &mut self,
+        entry_id: EntryId,
+        claim: &'a Claim,
+        rank: u32,
+        check: Check,
+    ) -> Option<(Finding, R::Report)> {
+        let (certifier, mut attempt) = (self.certifier, None);
+        let finding = self.attempt(entry_id, claim.span, |job| {
+            let tree = check_subject(job, rank as usize, check)?;
+            if let Some((certifier, tree)) =
+                certifier.zip(tree).filter(|_| job.fuel.check().is_ok())
+            {
+                let origin = Origin::new(entry_id, claim.subjects[rank as usize].family);
+                attempt = Some(certifier.theorem(job, origin, rank as usize, tree).0);
+            }
+            Ok(())
+        });
+        attempt.into_iter().for_each(|attempt| self.certify_lemmas(attempt));
+        let (mut finding, report) = finding?;
+        let subjects = || claim.subjects.iter().map(|subject| subject.family);
+        finding.work = Some(Work::Claim { rank, check });
+        finding.families.extend(subjects());
+        finding.excuses.extend(subjects());
+        Some((finding, report))
+    }
+
+    /// Keeps `attempt`, and certifies each `%reduces` and `%unique` that it rests on.
+    fn certify_lemmas(&mut self, attempt: Attempt) {
+        let (Some(certifier), mut next) = (self.certifier, self.attempts.len()) else { return };
+        self.attempts.push(attempt);
+        while let Some(attempt) = self.attempts.get(next) {
+            next += 1;
+            for origin in attempt.lemmas(self.tables) {
+                if self.lemmas.contains(&origin) {
+                    continue;
+                }
+                let mut group = Vec::new();
+                let Some(span) = self.tables.directive_span(origin.entry_id) else { continue };
+                self.attempt(origin.entry_id, span, |job| {
+                    group = certifier.lemma(job, &origin);
+                    Ok(())
+                });
+                self.lemmas.extend(group.iter().map(|it| it.origin.clone()).chain([origin]));
+                self.attempts.append(&mut group);
+            }
+        }
+    }
+
+    fn new_clause(&mut self, entry_id: EntryId) -> Option<(Finding, R::Report)> {
+        let entry = &self.tables.entries[entry_id.index()];
+        let EntryKind::Constant { id, role, family, .. } = entry.kind else { return None };
+        if entry.trusted || matches!(role, Role::Family | Role::DefinedFamily) {
+            return None;
+        }
+        let view = self.tables.at(entry_id);
+        let is_plain = self.tables.defined_families.is_empty()
+            && !self.tables.signature.is_interpreted(family);
+        if is_plain && view.modes(family).is_none() {
+            return None;
+        }
+        let (mut finding, report) = self.attempt(entry_id, entry.span, |job| {
+            modes::check_new_constant(job, id, role != Role::Definition)
+        })?;
+        finding.families.extend((role != Role::Definition).then_some(family));
+        Some((finding, report))
+    }
+
+    /// Runs one check. Its fault is reported at once, since the terms in it are in scratch space.
+    fn attempt(
+        &mut self,
+        entry_id: EntryId,
+        span: Span,
+        work: impl for<'j> FnOnce(&Job<'j>) -> Checked<'j>,
+    ) -> Option<(Finding, R::Report)> {
+        self.scratch.reset();
+        let (fuel, remarks) = (Fuel::new(self.limits.budget), Remarks::default());
+        let job = Job::new(
+            self.tables.at(entry_id),
+            span,
+            self.limits,
+            Arena(&self.scratch),
+            &fuel,
+            &remarks,
+        );
+        let position = self.tables.entries[entry_id.index()].position;
+
+        let checked = work(&job);
+        let fault = checked.err().or_else(|| remarks.warning.get().map(Warning::into_fault));
+        let mut found = fault
+            .filter(|_| fuel.check().is_ok())
+            .map(|fault| (fault.severity(), self.reporter.report(position, *fault)));
+        // Printing the terms of a fault burns fuel too.
+        if let Err(limit) = fuel.check() {
+            let fault = Fault::new(FaultKind::Limit(limit), span);
+            found = Some((fault.severity(), self.reporter.report(position, *fault)));
+        }
+        let (severity, report) = found?;
+        let cause = remarks.cause.get();
+        let excuses = match cause {
+            Some(Cause::Undeclared(_, family)) => vec![family],
+            _ => Vec::new(),
+        };
+        let finding = Finding::about(entry_id, position, Vec::new(), Some(severity));
+        Some((Finding { excuses, cause, ..finding }, report))
+    }
+}
+
+/// Makes one check. That of the inputs of a `%total` returns its split tree.
+fn check_subject<'a>(
+    job: &Job<'a>,
+    rank: usize,
+    check: Check,
+) -> Checked<'a, Option<SplitTree<'a>>> {
+    let claim = job.view.tables.claim(job.view.entry_id).expect("the job is for a directive");
+    let family = claim.subjects[rank].family;
+    let checked = match (check, &claim.statement) {
+        (Check::Modes, _) => modes::check_family(job, family),
+        (Check::Worlds, _) => worlds::check_family(job, family),
+        (Check::Termination, _) => termination::check_family(job, claim, family),
+        (Check::Reduction, Statement::Reduces(reductions)) => {
+            let clauses = Clauses::Constants(job.clauses(family));
+            termination::check_reduction(job, family, clauses, &reductions[rank])
+        }
+        (Check::Uniqueness, Statement::Unique(modes)) => unique::check(job, family, &modes[rank]),
+        (Check::Inputs, Statement::Covers(modes)) => {
+            coverage::check_inputs(job, family, &modes[rank], job.clauses(family)).map(drop)
+        }
+        (Check::Inputs, Statement::Total(_)) => return total::check_inputs(job, family).map(Some),
+        (Check::Outputs(part), _) => total::check_outputs(job, family, part as usize),
+        (Check::Program, _) => program::check_claim(job, claim, rank),
+        _ => unreachable!("a check is scheduled only for the directives that have it"),
+    };
+    checked.map(|()| None)
+}
