@@ -4,22 +4,12 @@
 //! notes on, and as far as it goes: what was found before an error is still worth showing.
 
 use elfin_kernel::{Binder, Closure, ConstId, Head, Shape, Spine, Term};
-use elfin_syntax::{self as syntax, ExprKind, FlatBinder, Span, TermTokens};
+use elfin_syntax::{self as syntax, ExprKind, Span};
 use rustc_hash::FxHashMap;
 
 use crate::omitted::OmissionKind;
+use crate::parts::TermGroup;
 use crate::{Elaborator, Failure, Printer, Reconstruction, Sketch, Sketcher, Style, Unknowns};
-
-/// Parts of a declaration that are reconstructed together, and so share their variables.
-#[derive(Clone, Debug, Default)]
-pub struct Passage {
-    /// Each is in scope in those after it, and in all of `judgements`.
-    pub binders: Vec<FlatBinder>,
-    /// `M : A`, where either may be missing.
-    pub judgements: Vec<(Option<TermTokens>, Option<TermTokens>)>,
-    /// Whether the free variables are unknowns, as they are in a query.
-    pub is_goal: bool,
-}
 
 /// What stands at one place.
 #[derive(Clone, Debug)]
@@ -86,12 +76,12 @@ struct Anchors {
 }
 
 impl Anchors {
-    fn new(job: Reconstruction<'_>, passage: &Passage) -> Self {
+    fn new(job: Reconstruction<'_>, group: &TermGroup) -> Self {
         let (mut anchors, fixity) = (Self::default(), |symbol| job.scope.fixity(symbol));
-        let terms = passage.judgements.iter().flat_map(|&(term, classifier)| [term, classifier]);
+        let terms = group.judgements.iter().flat_map(|&(term, classifier)| [term, classifier]);
         let parse = |term| job.module.parse_term(term, &fixity, job.arena.0).ok();
         let mut pending: Vec<_> = terms.flatten().filter_map(parse).collect();
-        for &binder in &passage.binders {
+        for &binder in &group.binders {
             let parsed = job.module.parse_binder(binder, &fixity, job.arena.0);
             pending.extend(parsed.ok().and_then(|binder| anchors.binder(&binder)));
         }
@@ -120,16 +110,16 @@ impl Anchors {
 }
 
 impl<'a> Reconstruction<'a> {
-    /// The annotations of a passage at the places that are `wanted`, with at most `width` bytes
-    /// in each term. There are none if it has a name that cannot be resolved.
+    /// The annotations of a group of terms at the places that are `wanted`, with at most `width`
+    /// bytes in each term. There are none if it has a name that cannot be resolved.
     pub fn annotate(
         self,
-        passage: &Passage,
+        group: &TermGroup,
         width: usize,
         wanted: &dyn Fn(Span) -> bool,
     ) -> Vec<Annotation> {
-        let Ok(elaborator) = self.take_notes(passage) else { return Vec::new() };
-        let (anchors, notes) = (Anchors::new(self, passage), elaborator.notes.iter().flatten());
+        let Ok(elaborator) = self.take_notes(group) else { return Vec::new() };
+        let (anchors, notes) = (Anchors::new(self, group), elaborator.notes.iter().flatten());
         let style = Style { width, ..Style::BRIEF };
         let mut printer = Printer::new(self.scope, &elaborator.solver, style);
         let mut found = Vec::new();
@@ -166,16 +156,16 @@ impl<'a> Reconstruction<'a> {
     }
 
     /// Runs both passes. The second stops at its first error.
-    fn take_notes(self, passage: &Passage) -> Result<Elaborator<'a>, Failure> {
+    fn take_notes(self, group: &TermGroup) -> Result<Elaborator<'a>, Failure> {
         let (mut sketcher, mut judgements) = (Sketcher::new(self), Vec::new());
-        let binders = passage.binders.iter().map(|&binder| sketcher.read_binder(binder));
+        let binders = group.binders.iter().map(|&binder| sketcher.read_binder(binder));
         let binders: Vec<_> = binders.collect::<Result<_, _>>()?;
-        for &(term, classifier) in &passage.judgements {
+        for &(term, classifier) in &group.judgements {
             let classifier = classifier.map(|it| sketcher.read_classifier(it)).transpose()?;
             let term = term.map(|it| sketcher.read_term(it, classifier)).transpose()?;
             judgements.push((term, classifier));
         }
-        let unknowns = if passage.is_goal { Unknowns::Flexible } else { Unknowns::Rigid };
+        let unknowns = if group.is_goal { Unknowns::Flexible } else { Unknowns::Rigid };
         let mut elaborator = sketcher.finish(unknowns)?;
         elaborator.notes = Some(Vec::new());
         if binders.into_iter().all(|binder| elaborator.enter(binder).is_ok()) {

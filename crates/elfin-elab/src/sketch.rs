@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::approx::{Approx, Shapes};
 use crate::resolve::binder;
+use crate::resolver::{Meaning, Resolver};
 use crate::{Elaborator, Failure, Reconstruction, Resolve, Unknowns};
 
 /// How many of the enclosing variables an undeclared name is compared with.
@@ -85,13 +86,6 @@ pub struct SketchedBinder<'a> {
     pub domain: Sketch<'a>,
 }
 
-struct Bound<'a> {
-    symbol: Option<Symbol>,
-    shape: Approx<'a>,
-    /// The level that the name stood for before.
-    shadows: Option<u32>,
-}
-
 /// The first pass over the terms of one declaration, which share their free variables.
 pub struct Sketcher<'a> {
     pub(crate) job: Reconstruction<'a>,
@@ -101,8 +95,7 @@ pub struct Sketcher<'a> {
     /// The most layers in any abbreviation that is mentioned, itself included.
     pub(crate) layers: u32,
     free_numbers: FxHashMap<Symbol, u32>,
-    bound: Vec<Bound<'a>>,
-    levels: FxHashMap<Symbol, u32>,
+    pub(crate) resolver: Resolver<Approx<'a>>,
     undeclared: FxHashMap<Symbol, (Name, Vec<Symbol>)>,
     /// The first name that is declared and yet cannot be used.
     unusable: Option<Failure>,
@@ -117,8 +110,7 @@ impl<'a> Sketcher<'a> {
             frees: Vec::with_capacity(28),
             layers: 0,
             free_numbers: FxHashMap::with_capacity_and_hasher(28, FxBuildHasher),
-            bound: Vec::new(),
-            levels: FxHashMap::default(),
+            resolver: Resolver::new(),
             undeclared: FxHashMap::default(),
             unusable: None,
         }
@@ -146,7 +138,7 @@ impl<'a> Sketcher<'a> {
         let Reconstruction { scope, module, arena, .. } = self.job;
         let parsed = module.parse_binder(flat, &|symbol| scope.fixity(symbol), arena.0)?;
         let (domain, shape) = self.domain(&parsed);
-        self.bind(flat.name, shape);
+        self.resolver.bind(flat.name, flat.span, shape);
         Ok(SketchedBinder { binder: binder(flat.name), domain })
     }
 
@@ -201,9 +193,9 @@ impl<'a> Sketcher<'a> {
             ExprKind::Pi(variable, codomain) => {
                 self.shapes.unify(expected, Approx::TYPE);
                 let (domain, from) = self.domain(variable);
-                self.bind(variable.name, from);
+                self.resolver.bind(variable.name, variable.span, from);
                 let (codomain, to) = self.classifier(codomain);
-                self.unbind();
+                self.resolver.unbind();
                 let form = Form::Pi(binder(variable.name), self.pair(domain, codomain));
                 (form, Some(self.shapes.arrow(from, to)))
             }
@@ -211,9 +203,9 @@ impl<'a> Sketcher<'a> {
                 let (domain, from) = self.domain(variable);
                 let [given, to] = self.split(expected);
                 self.shapes.unify(given, from);
-                self.bind(variable.name, from);
+                self.resolver.bind(variable.name, variable.span, from);
                 let (body, value) = self.term(body, to);
-                self.unbind();
+                self.resolver.unbind();
                 (Form::Lam(binder(variable.name), self.pair(domain, body)), value)
             }
             ExprKind::Ascribe { term, classifier } => {
@@ -248,11 +240,16 @@ impl<'a> Sketcher<'a> {
         args: &'a [Expr<'a>],
         expected: Approx<'a>,
     ) -> (Form<'a>, Option<Approx<'a>>) {
-        let arena = self.job.arena;
+        let Reconstruction { scope, arena, .. } = self.job;
         let name = |symbol| Name { symbol, span: head.span };
         let (callee, mut shape, value) = match head.kind {
-            ExprKind::Name(symbol, case) => self.name(name(symbol), case),
-            ExprKind::Str(symbol) => self.name(name(symbol), Case::Lower),
+            ExprKind::Name(symbol, case) => {
+                let meaning = self.resolver.resolve(scope, name(symbol), case);
+                self.name(name(symbol), meaning)
+            }
+            ExprKind::Str(symbol) => {
+                self.name(name(symbol), self.resolver.meaning(scope, symbol, Case::Lower))
+            }
             _ => {
                 let shape = self.shapes.fresh();
                 let (head, value) = self.term(head, shape);
@@ -268,18 +265,19 @@ impl<'a> Sketcher<'a> {
         (Form::Apply(callee, args), value)
     }
 
-    /// What a name stands for, the shape of its classifier, and its own if it is a family.
+    /// The head that a name is, the shape of its classifier, and its own if it is a family.
     #[inline]
-    fn name(&mut self, name: Name, case: Case) -> (Callee<'a>, Approx<'a>, Option<Approx<'a>>) {
-        if !self.bound.is_empty()
-            && let Some(&level) = self.levels.get(&name.symbol)
-        {
-            return (Callee::Bound(level), self.bound[level as usize].shape, None);
-        }
-        let scope = self.job.scope;
-        match scope.lookup(name.symbol) {
-            Some(id) if scope.signature.get(id).is_some() => self.constant(id),
-            None if case == Case::Upper => {
+    fn name(
+        &mut self,
+        name: Name,
+        meaning: Meaning,
+    ) -> (Callee<'a>, Approx<'a>, Option<Approx<'a>>) {
+        match meaning {
+            Meaning::Bound(level) => (Callee::Bound(level), self.resolver.classifier(level), None),
+            Meaning::Constant(id) if self.job.scope.signature.get(id).is_some() => {
+                self.constant(id)
+            }
+            Meaning::Free => {
                 let next = self.frees.len() as u32;
                 let number = *self.free_numbers.entry(name.symbol).or_insert(next);
                 if number == next {
@@ -328,25 +326,10 @@ impl<'a> Sketcher<'a> {
     fn reject(&mut self, name: Name) {
         match self.job.scope.constant(name) {
             Err(Failure::Undeclared(_)) => {
-                let nearby = self.bound.iter().rev().take(NEARBY).filter_map(|it| it.symbol);
+                let nearby = self.resolver.nearest(NEARBY);
                 self.undeclared.entry(name.symbol).or_insert_with(|| (name, nearby.collect()));
             }
             other => self.unusable = self.unusable.take().or(other.err()),
-        }
-    }
-
-    fn bind(&mut self, symbol: Option<Symbol>, shape: Approx<'a>) {
-        let level = self.bound.len() as u32;
-        let shadows = symbol.and_then(|symbol| self.levels.insert(symbol, level));
-        self.bound.push(Bound { symbol, shape, shadows });
-    }
-
-    fn unbind(&mut self) {
-        if let Some(Bound { symbol: Some(symbol), shadows, .. }) = self.bound.pop() {
-            match shadows {
-                Some(level) => self.levels.insert(symbol, level),
-                None => self.levels.remove(&symbol),
-            };
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use elfin_elab::Target;
 use elfin_kernel::ConstId;
 use elfin_syntax::{
     Directive, FileId, Interner, LexicalError, TokenKind, is_identifier, parse_module,
@@ -9,7 +10,7 @@ use elfin_syntax::{
 use indexmap::IndexSet;
 
 use crate::file::{File, touches};
-use crate::occurrences::{Target, occurrences};
+use crate::names::occurrences;
 use crate::outline::{Category, summary};
 
 /// The most constants in one answer. The client asks again as the word grows.

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use elfin_driver::{Database, Source};
+use elfin_elab::Occurrence;
 use elfin_syntax::{FileId, Module, Span};
 
-use crate::occurrences::{Occurrence, occurrences};
+use crate::names::occurrences;
 
 /// One file of an analysis. Each offset into it must be at the start of a character, or at the end.
 #[derive(Clone, Copy)]

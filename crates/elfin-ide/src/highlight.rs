@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use elfin_elab::Target;
 use elfin_syntax::TokenKind;
 
 use crate::file::File;
-use crate::occurrences::{Target, occurrences};
+use crate::names::occurrences;
 use crate::outline::Category;
 
 /// What a stretch of text is.

@@ -1,12 +1,11 @@
 //! The reconstructed type of the constant, variable or `_` under the cursor.
 
-use elfin_elab::Subject;
+use elfin_elab::{Occurrence, Parts, Subject, Target};
 use elfin_kernel::ConstId;
 use elfin_syntax::{DeclarationKind, Name, Span, TokenKind};
 
 use crate::file::{File, touches};
-use crate::occurrences::{Occurrence, Target, occurrences};
-use crate::passages::Parts;
+use crate::names::occurrences;
 use crate::types::{Types, instantiation};
 
 /// The most bytes in one term.

@@ -1,11 +1,10 @@
 //! The outline of a document, and what sort of thing each declared name is.
 
-use elfin_elab::Scope;
+use elfin_elab::{Scope, declared_names};
 use elfin_kernel::{ConstId, Sort};
 use elfin_syntax::Span;
 
 use crate::file::File;
-use crate::occurrences::declared;
 use crate::types::Types;
 
 /// The most bytes of a type beside a name in a list.
@@ -55,16 +54,13 @@ pub fn outline(file: File<'_>) -> Vec<OutlineItem> {
     let items_at = |position| {
         let (scope, span) =
             (file.database.scope(position), file.database.declaration(position).1.span);
-        let mut items: Vec<_> = (declared(scope).map(|(id, name)| OutlineItem {
+        declared_names(scope).map(move |(id, name)| OutlineItem {
             id,
             name: scope.name(id).into(),
             category: Category::of(scope, id),
             span,
             name_span: name.span,
-        }))
-        .collect();
-        items.sort_by_key(|item| item.name_span);
-        items
+        })
     };
     file.database.positions(file.id).flat_map(items_at).collect()
 }

@@ -1,10 +1,11 @@
 //! Where a name is declared, and where it is used.
 
 use elfin_driver::Database;
+use elfin_elab::{Occurrence, Target};
 use elfin_syntax::Span;
 
 use crate::file::File;
-use crate::occurrences::{Occurrence, Target, mentions, occurrences};
+use crate::names::{mentions, occurrences};
 
 /// The names that mean the same as `sought`, which is in the declaration at `position`. They come
 /// in order, each with the position of its own declaration.

@@ -3,11 +3,12 @@
 use std::fmt;
 
 use elfin_driver::{Database, Location};
+use elfin_elab::{Occurrence, Target};
 use elfin_kernel::ConstId;
 use elfin_syntax::{Case, Fixity, Span, Symbol, is_identifier};
 
 use crate::file::File;
-use crate::occurrences::{Occurrence, Target, mentions, occurrences};
+use crate::names::{mentions, occurrences};
 use crate::references::all_occurrences;
 
 /// Why a name cannot be changed as was asked.

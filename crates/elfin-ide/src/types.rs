@@ -1,12 +1,10 @@
 //! The types that the features show, as text.
 
 use elfin_driver::Database;
-use elfin_elab::{Annotation, Printer, Style};
+use elfin_elab::{Annotation, Parts, Printer, Style};
 use elfin_kernel::{Closure, ConstId, View};
 use elfin_syntax::Span;
 use elfin_unify::Solver;
-
-use crate::passages::Parts;
 
 /// Prints with the names in scope at one declaration.
 #[derive(Clone, Copy)]
@@ -66,10 +64,10 @@ impl Types<'_> {
     /// What reconstruction finds at the places of the declaration that are `wanted`.
     pub fn annotations(self, wanted: &dyn Fn(Span) -> bool) -> Vec<Annotation> {
         let (module, declaration) = self.database.declaration(self.position);
-        let annotate = |passage| {
-            self.database.job(self.position, |job| job.annotate(&passage, self.width, wanted))
+        let annotate = |group| {
+            self.database.job(self.position, |job| job.annotate(&group, self.width, wanted))
         };
-        Parts::of(module, declaration).passages.into_iter().flat_map(annotate).collect()
+        Parts::of(module, declaration).groups.into_iter().flat_map(annotate).collect()
     }
 }
 

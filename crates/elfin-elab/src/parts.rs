@@ -1,16 +1,26 @@
 //! Where the terms and the names are in each form of declaration.
 
-use elfin_elab::Passage;
 use elfin_syntax::{
     CallPattern, Declaration, DeclarationKind, Definition, FlatBinder, ModeDeclaration, ModeForm,
-    Module, Name, Order, OrderKind, Span, TokenKind,
+    Module, Name, Order, OrderKind, Span, TermTokens, TokenKind,
 };
+
+/// Terms of a declaration that are reconstructed together, and so share their variables.
+#[derive(Clone, Debug, Default)]
+pub struct TermGroup {
+    /// Each is in scope in those after it, and in all of `judgements`.
+    pub binders: Vec<FlatBinder>,
+    /// `M : A`, where either may be missing.
+    pub judgements: Vec<(Option<TermTokens>, Option<TermTokens>)>,
+    /// Whether the free variables are unknowns, as they are in a query.
+    pub is_goal: bool,
+}
 
 /// The parts of one declaration, apart from the names that it declares.
 #[derive(Default)]
 pub struct Parts {
     /// Its terms and binders.
-    pub passages: Vec<Passage>,
+    pub groups: Vec<TermGroup>,
     /// The constants and blocks that it names outside those.
     pub constants: Vec<Name>,
     /// The variables that it names outside those. In a `%mode`, the span has the mode too.
@@ -20,6 +30,7 @@ pub struct Parts {
 }
 
 impl Parts {
+    /// The parts of a declaration of `module`. One that is malformed has none.
     pub fn of(module: &Module, declaration: &Declaration) -> Self {
         let mut parts = Self::default();
         parts.add(module, &declaration.kind);
@@ -29,25 +40,25 @@ impl Parts {
     fn add(&mut self, module: &Module, kind: &DeclarationKind) {
         use DeclarationKind::*;
         let defined = |it: &self::Definition| (Some(it.body), it.classifier);
-        let passage = |judgements, is_goal| Passage { binders: Vec::new(), judgements, is_goal };
+        let group = |judgements, is_goal| TermGroup { binders: Vec::new(), judgements, is_goal };
         match kind {
             Constant { classifier, .. } => {
-                self.passages.push(passage(vec![(None, Some(*classifier))], false));
+                self.groups.push(group(vec![(None, Some(*classifier))], false));
             }
-            Definition(definition) => self.passages.push(passage(vec![defined(definition)], false)),
+            Definition(definition) => self.groups.push(group(vec![defined(definition)], false)),
             Query(query) | QueryTabled(query) | FQuery(query) => {
                 self.variables.extend(query.proof);
-                self.passages.push(passage(vec![(None, Some(query.goal))], true));
+                self.groups.push(group(vec![(None, Some(query.goal))], true));
             }
             Solve(solve) => {
                 let judgements =
                     solve.defines.iter().map(defined).chain([(None, Some(solve.goal))]);
-                self.passages.push(passage(judgements.collect(), true));
+                self.groups.push(group(judgements.collect(), true));
             }
             Unify(problem) => {
                 let sides = problem.equations.iter().flat_map(|&(left, right)| [left, right]);
                 let judgements = sides.map(|side| (Some(side), None)).collect();
-                self.passages.push(Passage {
+                self.groups.push(TermGroup {
                     binders: problem.unknowns.clone(),
                     judgements,
                     is_goal: true,
@@ -92,7 +103,7 @@ impl Parts {
     }
 
     fn telescope(&mut self, binders: &[&[FlatBinder]]) {
-        self.passages.push(Passage { binders: binders.concat(), ..Passage::default() });
+        self.groups.push(TermGroup { binders: binders.concat(), ..TermGroup::default() });
     }
 
     fn modes(&mut self, modes: &ModeDeclaration) {
@@ -104,7 +115,7 @@ impl Parts {
                     self.arguments.push((name.span, *family, number));
                 }
             }
-            ModeForm::Full { binders, target } => self.passages.push(Passage {
+            ModeForm::Full { binders, target } => self.groups.push(TermGroup {
                 binders: binders.iter().map(|&(_, binder)| binder).collect(),
                 judgements: vec![(None, Some(*target))],
                 is_goal: false,

@@ -1,0 +1,94 @@
+//! The driver on a platform with no threads, files or clock.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use elfin_driver::{Executor, Findings, Options, Platform, Session, Stage, Store, source};
+use elfin_search::Strategy;
+
+const NAT: &str = "
+    nat : type.  z : nat.  s : nat -> nat.
+    plus : nat -> nat -> nat -> type.  %mode plus +M +N -P.
+    plus/z : plus z N N.
+    plus/s : plus (s M) N (s P) <- plus M N P.
+    %worlds () (plus _ _ _).  %total M (plus M _ _).";
+
+const FAULTS: &str = "
+    even : nat -> type.  %mode even +N.  even/z : even z.
+    %worlds () (even _).  %total N (even N).
+    bad : nosuch.
+    %query 2 * plus (s z) z P.";
+
+fn platform() -> Platform {
+    Platform::bare(1 << 20)
+}
+
+fn check(platform: Platform, texts: &[&str]) -> Findings {
+    let sources: Vec<_> = texts.iter().map(|&text| source("a.elf", text)).collect();
+    let options = Options { certifies: true, timings: true, ..Options::default() };
+    Session::new(&Store::default(), options, platform).check(&sources)
+}
+
+fn codes(findings: &Findings) -> Vec<&str> {
+    findings.diagnostics.iter().map(|it| it.code).collect()
+}
+
+#[test]
+fn a_development_is_verified_and_no_time_passes() {
+    let findings = check(platform(), &[NAT, "%solve two : plus (s z) (s z) _."]);
+    assert_eq!((codes(&findings), findings.constants), (vec![], 7));
+    assert!(findings.phases.iter().any(|phase| phase.name == "verify"));
+    assert!(findings.phases.iter().all(|phase| phase.duration == Duration::ZERO));
+}
+
+#[test]
+fn the_order_of_the_tasks_changes_nothing() {
+    struct Backwards;
+
+    impl Executor for Backwards {
+        fn threads(&self) -> usize {
+            3
+        }
+
+        fn run(&self, count: usize, _: usize, task: &(dyn Fn(usize) + Sync)) {
+            (0..count).rev().for_each(task);
+        }
+    }
+
+    let forwards = check(platform(), &[NAT, FAULTS]);
+    let backwards = check(Platform { executor: &Backwards, ..platform() }, &[NAT, FAULTS]);
+    assert_eq!(codes(&forwards).len(), 3);
+    assert_eq!(format!("{:?}", forwards.diagnostics), format!("{:?}", backwards.diagnostics));
+}
+
+#[test]
+fn a_term_too_deep_for_the_stack_reaches_a_limit() {
+    let deep = format!("deep = {}z{}.", "(s ".repeat(100_000), ")".repeat(100_000));
+    assert_eq!(codes(&check(Platform::bare(256 << 10), &[NAT, &deep])), ["depth-limit"]);
+}
+
+#[test]
+fn checking_in_stretches_finds_what_one_check_does() {
+    let store = Store::default();
+    let mut session = Session::new(&store, Options::default(), platform());
+    session.update(&[source("nat.elf", NAT), source("faults.elf", FAULTS)]).unwrap();
+    for end in 1..=session.database().end() {
+        session.advance(Stage::Typed, end).unwrap();
+        session.advance(Stage::Verified, end).unwrap();
+    }
+    let found: Vec<_> = session.diagnostics().iter().map(|it| it.code).collect();
+    assert_eq!(found, codes(&check(platform(), &[NAT, FAULTS])));
+}
+
+#[test]
+fn a_session_answers_a_query() {
+    let (store, mut answers) = (Store::default(), Vec::new());
+    let mut session = Session::new(&store, Options::default(), platform());
+    session.check(&[source("nat.elf", NAT)]);
+    let mut found = |answer: elfin_driver::Answer| {
+        answers.push(answer.to_string());
+        ControlFlow::Continue(())
+    };
+    session.query("plus M N (s z)", Strategy::DepthFirst, &mut found).unwrap();
+    assert_eq!(answers, ["M = z\nN = s z", "M = s z\nN = z"]);
+}
