@@ -25,6 +25,7 @@ mod server;
 mod slips;
 mod stuck_inversions;
 mod support;
+mod theorems;
 mod totality;
 mod type_errors;
 mod unify;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use elfin::{
     Constant, Development, Diagnostic, Excerpt, LoadError, Location, Options, Pool, Report,
-    Severity, Verdict,
+    Severity, Theorem, Verdict,
 };
 
 use crate::exit::Exit;
@@ -21,6 +21,7 @@ pub enum Item<'a> {
     Diagnostic(&'a Diagnostic),
     Answer(&'a Excerpt),
     Constant(&'a Constant),
+    Theorem(&'a Theorem),
     Problem(&'a elfin::unify::Answer),
 }
 
@@ -48,15 +49,20 @@ impl Outcome {
         })
     }
 
-    pub fn items(&self) -> impl Iterator<Item = Item<'_>> {
-        self.0.iter().flat_map(|part| match part {
-            Ok((development, report)) => interleave(development, report),
+    /// What there is to show, with or without the theorems.
+    pub fn items(&self, with_theorems: bool) -> impl Iterator<Item = Item<'_>> {
+        self.0.iter().flat_map(move |part| match part {
+            Ok((development, report)) => interleave(development, report, with_theorems),
             Err(error) => error.diagnostics().iter().map(Item::Diagnostic).collect(),
         })
     }
 
     pub fn assumptions(&self) -> impl Iterator<Item = &Excerpt> {
         self.reports().flat_map(Report::assumptions)
+    }
+
+    pub fn theorems(&self) -> impl Iterator<Item = &Theorem> {
+        self.reports().flat_map(Report::theorems)
     }
 
     pub fn count(&self, severity: Severity) -> usize {
@@ -92,11 +98,20 @@ impl Outcome {
     }
 }
 
-/// Puts answers, problems and constants among the diagnostics, which keep their order.
-fn interleave<'a>(development: &Development, report: &'a Report) -> Vec<Item<'a>> {
+/// Puts answers, problems, constants and theorems among the diagnostics, which keep their order.
+fn interleave<'a>(
+    development: &Development,
+    report: &'a Report,
+    with_theorems: bool,
+) -> Vec<Item<'a>> {
+    let theorems = if with_theorems { report.theorems() } else { &[] };
     // With a constant missing, the rest are no signature.
     let constants = if report.verdict() == Verdict::Verified { report.elaborated() } else { &[] };
-    if constants.is_empty() && report.answers().is_empty() && report.problems().is_empty() {
+    if constants.is_empty()
+        && theorems.is_empty()
+        && report.answers().is_empty()
+        && report.problems().is_empty()
+    {
         return report.diagnostics().iter().map(Item::Diagnostic).collect();
     }
     let files: HashMap<_, _> = development.sources().iter().map(|s| s.path()).zip(0..).collect();
@@ -113,6 +128,7 @@ fn interleave<'a>(development: &Development, report: &'a Report) -> Vec<Item<'a>
         furthest = primary.map_or(furthest, |primary| primary.max(furthest));
         placed.push((furthest, Item::Diagnostic(diagnostic)));
     }
+    placed.extend(theorems.iter().map(|it| (place(it.location()), Item::Theorem(it))));
     placed.sort_by_key(|&(place, _)| place);
     placed.into_iter().map(|(_, item)| item).collect()
 }

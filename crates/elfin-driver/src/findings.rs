@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use elfin_elab::Failure;
 use elfin_syntax::{DeclarationKind, Diagnostic, Span};
+use elfin_totality::Status;
 
 use crate::database::Database;
 use crate::source::Location;
@@ -20,6 +21,8 @@ pub struct Findings {
     pub was_cancelled: bool,
     /// How many constants entered the signature.
     pub constants: usize,
+    /// In source order, if the options ask for certificates.
+    pub theorems: Vec<Theorem>,
     /// What `allow_unsafe` let through, in source order, each described in one line.
     pub assumptions: Vec<(Span, String)>,
     /// In source order, if the options ask for them.
@@ -121,5 +124,43 @@ impl Constant {
     /// constant has a fresh name there. Any `%use` since the constant before it comes first.
     pub fn declaration(&self) -> &str {
         &self.declaration
+    }
+}
+
+/// A family that a `%total`, a `%prove` or an `%establish` claims.
+#[derive(Clone, Debug)]
+pub struct Theorem {
+    pub(crate) location: Location,
+    pub(crate) name: String,
+    pub(crate) status: Status,
+    pub(crate) statement: String,
+    pub(crate) rests_on: Vec<Location>,
+}
+
+impl Theorem {
+    /// The directive that claims it. A family that is claimed twice is two theorems.
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// The name of the family.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How far it can be believed.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// What it says, in words: for all inputs, there are outputs. It is empty unless the options
+    /// ask for statements, and for a family that lacks its `%mode` or its `%worlds`.
+    pub fn statement(&self) -> &str {
+        &self.statement
+    }
+
+    /// The declarations that make it assumed or open, in source order.
+    pub fn rests_on(&self) -> &[Location] {
+        &self.rests_on
     }
 }

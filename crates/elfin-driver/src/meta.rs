@@ -86,15 +86,9 @@ impl<'s> Verifier<'_, 's> {
             Failure::Poisoned => false,
         });
         let verdicts = tables.settle(stretch, ledger.findings(), findings, has_failed, &explainer);
-        let mut failures = elfin_explain::failures(source, rejections, verdicts.reports);
-        if let Some(certifier) = certifier.filter(|_| !self.database.drops_work()) {
-            let (_theorems, discrepancies) = certifier.judge(&tables, &verdicts.setbacks, attempts);
-            for it in discrepancies {
-                let (name, span) =
-                    (source.scope.name(it.family), self.database.declaration(it.position.0).1.span);
-                failures.push((it.position.0, theorems::refused(it, name, span).into()));
-            }
-        }
+        let failures = elfin_explain::failures(source, rejections, verdicts.reports);
+        let certifier = certifier.filter(|_| !self.database.drops_work());
+        let judged = certifier.map(|it| it.judge(&tables, &verdicts.setbacks, attempts));
         let mut assumptions = Vec::new();
         for position in positions.clone().filter(|_| self.database.options.allow_unsafe) {
             let (module, declaration) = self.database.declaration(position);
@@ -112,6 +106,7 @@ impl<'s> Verifier<'_, 's> {
 
         log.found.phases.append(&mut phases);
         log.failures.extend(failures.into_iter().filter(|it| positions.contains(&it.0)));
+        theorems::report(self.database, log, judged.unwrap_or_default());
         for (Position(position), time) in times {
             log.record_time(self.database, position, Some(time));
         }

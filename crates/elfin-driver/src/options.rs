@@ -76,6 +76,10 @@ pub struct Options {
     pub timings: bool,
     /// Whether theorems get certificates. That needs the whole development in one check.
     pub certifies: bool,
+    /// Whether a theorem without a certificate leaves the check incomplete.
+    pub needs_certificates: bool,
+    /// Whether to put the statement of each theorem in words.
+    pub statements: bool,
     /// The bounds on the work.
     pub limits: Limits,
     /// Who is told how far the check has come.
@@ -98,8 +102,8 @@ impl Options {
     /// Says that `done` of the `total` pieces of a stage have been begun.
     pub(crate) fn report_progress(&self, stage: Stage, done: usize, total: usize) {
         const WHOLE: usize = 1000;
-        // In real developments, types take about twice as long as the directives.
-        let typed = if self.types_only { WHOLE } else { WHOLE * 2 / 3 };
+        // In real developments, types take about as long as the directives and their certificates.
+        let typed = if self.types_only { WHOLE } else { WHOLE / 2 };
         let (from, to) = match stage {
             Stage::Typed => (0, typed),
             Stage::Verified => (typed, WHOLE),

@@ -37,6 +37,20 @@ impl Options {
         self
     }
 
+    /// Counts a theorem that has no certificate as not verified: one that is
+    /// [`Verified`](elfin_driver::Status::Verified) or [`Assumed`](elfin_driver::Status::Assumed).
+    /// Where only types are checked there are no theorems, and this has no effect.
+    pub fn certified(mut self, certified: bool) -> Self {
+        self.checking.needs_certificates = certified;
+        self
+    }
+
+    /// Puts each theorem in words, for [`Theorem::statement`](elfin_driver::Theorem::statement).
+    pub fn statements(mut self, statements: bool) -> Self {
+        self.checking.statements = statements;
+        self
+    }
+
     /// The number of threads, or 0 for one on each core. The findings do not depend on it.
     pub fn jobs(self, jobs: usize) -> Self {
         Self { jobs, ..self }

@@ -1,6 +1,6 @@
 //! The outcome of a check.
 
-use elfin_driver::{Constant, Database, Findings, Location, Source, locate};
+use elfin_driver::{Constant, Database, Findings, Location, Source, Theorem, locate};
 use elfin_problems::{Answer, Problems};
 use elfin_syntax::Span;
 use rustc_hash::FxHashMap;
@@ -26,6 +26,7 @@ pub enum Verdict {
 pub struct Report {
     diagnostics: Vec<Diagnostic>,
     constants: usize,
+    theorems: Vec<Theorem>,
     assumptions: Vec<Excerpt>,
     elaborated: Vec<Constant>,
     answers: Vec<Excerpt>,
@@ -55,6 +56,7 @@ impl Report {
         Self {
             diagnostics: explain_alone(development, with_warnings(development, sources, found)),
             constants: findings.constants,
+            theorems: findings.theorems,
             assumptions: excerpts(findings.assumptions),
             elaborated: findings.elaborated,
             answers: excerpts(findings.answers),
@@ -101,6 +103,12 @@ impl Report {
     /// The number of constants in the signature.
     pub fn constants(&self) -> usize {
         self.constants
+    }
+
+    /// The theorems, each with its status, in source order. It is empty where only types are
+    /// checked, and in the report of [`interact`](crate::interact), which makes no certificates.
+    pub fn theorems(&self) -> &[Theorem] {
+        &self.theorems
     }
 
     /// What [`Options::allow_unsafe`](crate::Options::allow_unsafe) let through, in source order.

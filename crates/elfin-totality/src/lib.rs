@@ -65,7 +65,6 @@ pub use certificate::{Attempt, Certifier, Discrepancy, Standing, Status};
 pub use classifier::quantifiers;
 pub use clause::Quantifier;
 pub use coverage::{CannotSplit, CaseHead, Cover, Move, SplitTree};
-pub use elfin_certify::Refusal;
 pub use entry::{Block, Claim, EntryKind, LedgerEntry, Role, Statement, Subject};
 pub use fault::{
     BoundOutput, Change, Checked, ClauseId, Demand, Difference, DirectiveFault, Fault, FaultKind,

@@ -42,6 +42,14 @@ pub struct Check {
     #[arg(long)]
     types_only: bool,
 
+    /// Exit with 3 if a theorem is assumed, or has no certificate because of a constraint domain
+    #[arg(long, conflicts_with = "types_only")]
+    certified: bool,
+
+    /// List the theorems, each with its status, its statement and what it rests on
+    #[arg(long, conflicts_with = "types_only")]
+    theorems: bool,
+
     /// Load the paths in order into one signature
     #[arg(long)]
     join: bool,
@@ -94,8 +102,9 @@ struct Run {
 
 impl Run {
     fn options(&self) -> Options {
-        let Check { checker, types_only, answers, timings, .. } = &self.flags;
-        checker.options().types_only(*types_only).answers(*answers).timings(*timings)
+        let Check { checker, types_only, certified, theorems, answers, timings, .. } = &self.flags;
+        let options = checker.options().certified(*certified).statements(*theorems);
+        options.types_only(*types_only).answers(*answers).timings(*timings)
     }
 }
 
@@ -113,6 +122,7 @@ impl Round for Run {
         let mut renderer = self.flags.render.renderer(self.flags.format, Stream::Output);
         renderer.timings = self.flags.timings;
         renderer.types_only = self.flags.types_only;
+        renderer.theorems = self.flags.theorems;
         let on_screen = self.flags.watch && Stream::Output.is_screen();
         Stream::Output.write(|out| {
             if !on_screen {

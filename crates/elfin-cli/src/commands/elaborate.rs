@@ -49,7 +49,7 @@ impl Elaborate {
 /// A file or a pipe gets every name exactly, so that the output checks again.
 fn write_signature(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
     let terminal = Stream::Output.is_terminal();
-    outcome.items().try_for_each(|item| match item {
+    outcome.items(false).try_for_each(|item| match item {
         Item::Constant(found) if terminal => {
             writeln!(out, "{}", printable_lines(found.declaration()))
         }

@@ -198,7 +198,7 @@ fn write_exactly(out: &mut dyn Write, text: &str) -> io::Result<()> {
 
 /// Writes the diagnostics and the answers, in source order.
 fn write_json(out: &mut dyn Write, outcome: &Outcome, exhibit: Option<Exhibit>) -> io::Result<()> {
-    outcome.items().try_for_each(|item| match item {
+    outcome.items(false).try_for_each(|item| match item {
         Item::Diagnostic(diagnostic) => json::write(out, &json::diagnostic(diagnostic)),
         Item::Problem(answer) => json::write(out, &problem::json(answer, exhibit)),
         _ => Ok(()),

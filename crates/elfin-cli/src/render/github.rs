@@ -5,7 +5,7 @@
 
 use std::io::{self, Write};
 
-use elfin::{Diagnostic, Excerpt, Location, Severity};
+use elfin::{Diagnostic, Location, Severity};
 
 use super::{fails, text};
 
@@ -19,8 +19,8 @@ pub fn write(out: &mut dyn Write, diagnostic: &Diagnostic) -> io::Result<()> {
     command(out, level, diagnostic.code(), primary, &full_text(diagnostic))
 }
 
-pub fn write_notice(out: &mut dyn Write, title: &str, excerpt: &Excerpt) -> io::Result<()> {
-    command(out, "notice", title, Some(excerpt.location()), &text::note(excerpt.text()))
+pub fn write_notice(out: &mut dyn Write, title: &str, at: &Location, note: &str) -> io::Result<()> {
+    command(out, "notice", title, Some(at), &text::note(note))
 }
 
 /// All that a diagnostic says, for a reader who sees only its primary place.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use elfin::{Constant, Diagnostic, Excerpt, Label, Location, Severity};
+use elfin::{Constant, Diagnostic, Excerpt, Label, Location, Severity, Status};
 use serde_json::{Value, json};
 
 use super::severity_name;
@@ -57,6 +57,8 @@ pub fn summary(outcome: &Outcome) -> Value {
         "errors": outcome.count(Severity::Error),
         "warnings": outcome.count(Severity::Warning),
         "constants": outcome.constants(),
+        "theorems": outcome.theorems().count(),
+        "certified": outcome.theorems().filter(|it| it.status() == Status::Certified).count(),
         "unverified": outcome.count(Severity::Unverified),
         "assumptions": outcome.assumptions().map(|found| excerpt("assumption", found)).collect::<Value>(),
     })

@@ -12,6 +12,7 @@ mod sarif;
 mod snippet;
 mod summary;
 mod text;
+mod theorem;
 mod timings;
 mod twelf;
 
@@ -90,7 +91,7 @@ impl RenderFlags {
             (None, _) => SHOWN,
         };
         let colour = colour && format == Format::Human;
-        Renderer { format, colour, shown, timings: false, types_only: false }
+        Renderer { format, colour, shown, timings: false, types_only: false, theorems: false }
     }
 }
 
@@ -103,13 +104,15 @@ pub struct Renderer {
     pub timings: bool,
     /// Whether the summary must say that only types were checked.
     pub types_only: bool,
+    /// Whether to list the theorems.
+    pub theorems: bool,
 }
 
 impl Renderer {
     /// Writes all that was found, then a summary.
     pub fn write(&self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
         let mut quota = Quota { each: self.shown, seen: Vec::new() };
-        let items = outcome.items().filter(|item| match item {
+        let items = outcome.items(self.theorems).filter(|item| match item {
             Item::Diagnostic(diagnostic) => quota.admits(diagnostic.severity()),
             _ => true,
         });
@@ -120,6 +123,7 @@ impl Renderer {
             match (item, self.format) {
                 (Item::Diagnostic(diagnostic), _) => self.diagnostic(out, diagnostic)?,
                 (Item::Answer(answer), _) => self.answer(out, answer)?,
+                (Item::Theorem(found), format) => theorem::write(out, found, format)?,
                 (Item::Constant(found), Format::Json) => json::write(out, &json::constant(found))?,
                 (Item::Constant(_) | Item::Problem(_), _) => {}
             }
@@ -168,7 +172,7 @@ impl Renderer {
     fn answer(&self, out: &mut dyn Write, answer: &Excerpt) -> io::Result<()> {
         match self.format {
             Format::Json => json::write(out, &json::excerpt("answer", answer)),
-            Format::Github => github::write_notice(out, "answer", answer),
+            Format::Github => github::write_notice(out, "answer", answer.location(), answer.text()),
             _ => without_commands(out, |out| {
                 writeln!(out, "{}: answer", printable(&answer.location().to_string()))?;
                 answer.text().lines().try_for_each(|line| writeln!(out, "  {}", printable(line)))

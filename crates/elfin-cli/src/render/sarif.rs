@@ -8,12 +8,12 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use elfin::{Diagnostic, Excerpt, Location, Severity};
+use elfin::{Diagnostic, Location, Severity};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
 use super::github::full_text;
-use super::{fails, json, severity_name, text, timings};
+use super::{fails, json, severity_name, text, theorem, timings};
 use crate::exit::Exit;
 use crate::manual;
 use crate::outcome::{Item, Outcome};
@@ -33,10 +33,11 @@ pub fn write<'a>(
 ) -> io::Result<()> {
     let found = items.filter_map(|item| match item {
         Item::Diagnostic(diagnostic) => Some(result(diagnostic, outcome)),
-        Item::Answer(answer) => Some(remark("answer", answer)),
+        Item::Answer(answer) => Some(remark("answer", answer.location(), answer.text())),
+        Item::Theorem(it) => Some(remark("theorem", it.location(), &theorem::text(it))),
         Item::Constant(_) | Item::Problem(_) => None,
     });
-    let assumed = outcome.assumptions().map(|assumption| remark("assumption", assumption));
+    let assumed = outcome.assumptions().map(|it| remark("assumption", it.location(), it.text()));
     let results: Vec<_> = found.chain(assumed).collect();
     let codes: BTreeSet<_> = results.iter().filter_map(|found| found["ruleId"].as_str()).collect();
     let rules: Value = codes.into_iter().map(rule).collect();
@@ -59,6 +60,7 @@ pub fn write<'a>(
 fn rule(code: &str) -> Value {
     let help = manual::section(code).unwrap_or_else(|| match code {
         "answer" => "An answer to a query. It is shown because of `--answers`.".into(),
+        "theorem" => "A theorem and its status. It is shown because of `--theorems`.".into(),
         "assumption" => "A claim was assumed, not verified. `--unsafe` allowed it.".into(),
         _ => code.into(),
     });
@@ -118,12 +120,12 @@ fn result(diagnostic: &Diagnostic, outcome: &Outcome) -> Value {
     })
 }
 
-fn remark(rule: &str, excerpt: &Excerpt) -> Value {
+fn remark(rule: &str, at: &Location, note: &str) -> Value {
     json!({
         "ruleId": rule,
         "level": "note",
-        "message": message(&text::note(excerpt.text())),
-        "locations": [place(excerpt.location())],
+        "message": message(&text::note(note)),
+        "locations": [place(at)],
     })
 }
 

@@ -6,7 +6,8 @@ use anstyle::AnsiColor;
 use elfin::Severity;
 
 use super::human::emphasis;
-use super::{Format, Renderer, github, text};
+use super::text::counted;
+use super::{Format, Renderer, github, text, theorem};
 use crate::exit::Exit;
 use crate::outcome::Outcome;
 
@@ -19,7 +20,7 @@ pub fn write(
 ) -> io::Result<()> {
     for assumption in outcome.assumptions() {
         if renderer.format == Format::Github {
-            github::write_notice(out, "assumption", assumption)?;
+            github::write_notice(out, "assumption", assumption.location(), assumption.text())?;
         } else {
             let line = format!("{}: assumed: {}", assumption.location(), assumption.text());
             writeln!(out, "{}", text::message(&line))?;
@@ -55,9 +56,6 @@ fn counts(outcome: &Outcome) -> String {
         let constants = counted(outcome.constants(), "constant");
         counts.push(format!("{constants} in {}", counted(outcome.files(), "file")));
     }
+    counts.extend(theorem::tally(outcome.theorems()));
     counts.join(", ")
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

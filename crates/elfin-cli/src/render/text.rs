@@ -80,6 +80,11 @@ pub fn retreat(text: &str, offset: usize, count: usize) -> usize {
     text[..offset].char_indices().rev().take(count).last().map_or(offset, |(found, _)| found)
 }
 
+/// `1 file`, or `2 files`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -158,11 +158,21 @@ impl<'p, 'a> Printer<'p, 'a> {
     /// Opens the first `count` binders of a closed term for good, as the free variables that the
     /// author wrote. Returns `{X:A}` for each quantifier, and what is under the binders.
     pub fn enter_implicit(&mut self, term: Term<'a>, count: u32) -> (Vec<String>, Closure<'a>) {
+        let (opened, rest) = self.enter(term, count);
+        (opened.iter().map(|(name, domain)| format!("{{{name}:{domain}}}")).collect(), rest)
+    }
+
+    /// Opens all the quantifiers of a kind in the same way, and returns the name and type of each.
+    pub fn enter_all(&mut self, kind: Term<'a>) -> Vec<(String, String)> {
+        self.enter(kind, u32::MAX).0
+    }
+
+    fn enter(&mut self, term: Term<'a>, count: u32) -> (Vec<(String, String)>, Closure<'a>) {
         let (mut rest, mut opened) = (Closure::from(term), Vec::new());
         for name in self.implicit_names(term, count) {
             let Shape::Pi(_, domain, body) = rest.term.shape() else { break };
             let domain = domain.under(rest.env);
-            opened.push(format!("{{{name}:{}}}", self.term(domain)));
+            opened.push((name.clone(), self.term(domain)));
             rest = self.open(body.under(rest.env), name, Some(domain));
         }
         (opened, rest)

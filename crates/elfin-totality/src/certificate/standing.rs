@@ -14,7 +14,8 @@ use crate::settle::Setback;
 use crate::tables::Tables;
 
 /// How far a theorem can be believed. Each is worse than the one before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Status {
     /// The checker accepted its certificate, and those of all that it calls.
     Certified,
@@ -26,6 +27,19 @@ pub enum Status {
     Open,
     /// Its own check failed.
     Failed,
+}
+
+impl Status {
+    /// The word for it in every format: `certified`, `verified`, `assumed`, `open` or `failed`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::Certified => "certified",
+            Self::Verified => "verified",
+            Self::Assumed => "assumed",
+            Self::Open => "open",
+            Self::Failed => "failed",
+        }
+    }
 }
 
 /// A family that a `%total`, a `%prove` or an `%establish` claims.
@@ -125,6 +139,16 @@ impl<'a> Certifier<'a> {
                 }
                 _ => judge.lemmas(own),
             }
+        }
+        // A theorem that is open must have made the check fail, whatever the reason.
+        if setbacks.is_empty() && judge.discrepancies.is_empty() {
+            let open = theorems.iter().find(|it| it.status >= Status::Open);
+            let refused = |it: &Standing| Discrepancy {
+                position: it.position,
+                family: it.family,
+                refusal: Refusal::Unproved,
+            };
+            judge.discrepancies.extend(open.map(refused));
         }
         (theorems, judge.discrepancies)
     }
