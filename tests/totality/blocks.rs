@@ -120,3 +120,18 @@ fn a_clause_that_comes_after_the_worlds_is_held_to_them_by_totality() {
     );
     assert_eq!(run.exits(1).codes(), ["search-differs", "world-violation"]);
 }
+
+/// Splitting `D` equates a variable with `app x (G (app y y))`, in which `x` is a parameter of a
+/// block and the rest is no pattern.
+#[test]
+fn a_parameter_may_stand_beside_a_stuck_subterm() {
+    for body in ["app x (G (app y y))", "app (G (lam [w] y)) (lam [w] x)"] {
+        let text = format!(
+            "constant : (tm -> tm) -> type. constant/ : constant ([y] M).
+             f : {{x:tm}} {{G:tm -> tm}} constant ([y] {body}) -> type.
+             - : f (lam F) G D. - : f (app A B) G D.
+             %block var : block {{x:tm}}. %worlds (var) (f _ _ _). %covers f +X +G +D."
+        );
+        rejects("missing-case", &text);
+    }
+}

@@ -1,6 +1,6 @@
 //! What coverage learns about constants once, and every job then shares.
 //!
-//! Each entry is a function of the signature alone, so it does not matter which job computes it.
+//! Each item is a function of the signature alone, so it does not matter which job computes it.
 
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicU64;

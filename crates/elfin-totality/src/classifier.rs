@@ -63,7 +63,8 @@ impl<'a> Classifier<'a> {
     }
 }
 
-/// Opens every quantifier of a type with a typed parameter, and exposes the atomic type.
+/// From `Γ ⊢ {x⃗:A⃗} P : type` to `Γ, x⃗:A⃗ ⊢ P : type`, where `P` is atomic and has no definition
+/// at its head. It returns the typed parameters `x⃗`, and `P`.
 pub fn open<'a>(solver: &mut Solver<'a>, classifier: Closure<'a>) -> (&'a [Term<'a>], Closure<'a>) {
     let (mut locals, mut rest) = (Vec::new(), solver.expose(classifier));
     while let View::Pi(binder, domain, body) = rest.view() {
@@ -74,7 +75,7 @@ pub fn open<'a>(solver: &mut Solver<'a>, classifier: Closure<'a>) -> (&'a [Term<
     (solver.arena.copy(&locals), rest)
 }
 
-/// `{locals} target`, which undoes [`open`].
+/// From `Γ, x⃗:A⃗ ⊢ P : type` to `Γ ⊢ {x⃗:A⃗} P : type`, which undoes [`open`].
 pub fn raise<'a>(solver: &Solver<'a>, locals: &'a [Term<'a>], target: Closure<'a>) -> Term<'a> {
     let quantify = |body, (count, &local)| {
         let (binder, domain) = declaration(solver, local);

@@ -67,7 +67,10 @@ impl<'a> Opening<'a> {
         }
     }
 
-    /// Opens a type. `None` only when the fuel has run out.
+    /// Opens `{x₁:A₁} … {xₙ:Aₙ} a M⃗`, through any definitions. Afterwards `Δ; Γ ⊢ a M⃗ : type`,
+    /// where the solver has a new variable for each `xᵢ`.
+    ///
+    /// `None` only when the fuel has run out.
     pub fn open(self, solver: &mut Solver<'a>, mut rest: Closure<'a>) -> Option<Opened<'a>> {
         let mut quantifiers = Vec::with_capacity(solver.domains(rest.term).count());
         let mut definition = None;

@@ -1,7 +1,10 @@
 //! Questions that an editor or a prover asks at one point of a development.
 
+use std::marker::PhantomData;
+
 use bumpalo::Bump;
 use elfin_kernel::{Arena, ConstId, Exhausted, Fuel, Hole};
+use elfin_syntax::Mode;
 
 use crate::coverage::{self, CannotSplit, CaseHead, SplitTree};
 use crate::fault::Checked;
@@ -13,37 +16,39 @@ use crate::termination::{self, Descent};
 
 /// The development as it stands after one declaration, with fuel and scratch space for questions.
 ///
-/// Every directive up to there is taken to hold.
+/// Every directive up to there is taken to hold. The answers live for `'a`, which the marker shows
+/// to be within the tables' own `'t`, so that they can be printed in the development's scope.
 #[derive(Clone, Copy)]
-pub struct Inquiry<'a>(Job<'a>);
+pub struct Inquiry<'a, 't>(Job<'a>, PhantomData<&'a &'t ()>);
 
 impl Tables<'_> {
     /// Lets `work` ask about the development as it stands after the declaration at `position`.
     /// If the fuel runs out, no answer can be believed, and the result is the limit that was reached.
-    pub fn inquire<T>(
-        &self,
+    pub fn inquire<'t, T>(
+        &'t self,
         position: Position,
         limits: Limits,
-        work: impl FnOnce(Inquiry<'_>) -> T,
+        work: impl FnOnce(Inquiry<'_, 't>) -> T,
     ) -> Result<T, Exhausted> {
         let last =
             self.entries.partition_point(|entry| entry.position <= position).saturating_sub(1);
         let span = self.entries.get(last).map(|entry| entry.span).unwrap_or_default();
         let (scratch, fuel, remarks) = (Bump::new(), Fuel::new(limits.budget), Remarks::default());
         let view = self.at(EntryId(last as u32));
-        let result = work(Inquiry(Job::new(view, span, limits, Arena(&scratch), &fuel, &remarks)));
+        let job = Job::new(view, span, limits, Arena(&scratch), &fuel, &remarks);
+        let result = work(Inquiry(job, PhantomData));
         fuel.check().map(|()| result)
     }
 }
 
-impl<'a> Inquiry<'a> {
+impl<'a> Inquiry<'a, '_> {
     /// The goal that stands for all calls of `family`, in its worlds or else in the empty context.
     ///
     /// There is none unless `family` has a `%mode`, and can be reasoned about by cases: no
     /// type-level definition may stand for it, or for a family that is subordinate to it.
     pub fn goal(self, family: ConstId) -> Option<OpenGoal<'a>> {
         let job = &self.0;
-        let modes = self.is_given_by_cases(family).then(|| job.modes(family))??;
+        let modes = self.modes(family)?;
         let mut solver = job.solver();
         let goal = coverage::most_general_goal(job, &mut solver, family, modes);
         Some(OpenGoal { context: MetaContext::of(&solver), goal, instances: Vec::new() })
@@ -71,7 +76,7 @@ impl<'a> Inquiry<'a> {
     /// cases as goals. There is no answer if `family` has no [goal](Self::goal).
     pub fn cover(self, family: ConstId) -> Option<Checked<'a, SplitTree<'a>>> {
         let job = &self.0;
-        let modes = self.is_given_by_cases(family).then(|| job.modes(family))??;
+        let modes = self.modes(family)?;
         Some(coverage::check_inputs(job, family, modes, job.clauses(family)))
     }
 
@@ -92,14 +97,16 @@ impl<'a> Inquiry<'a> {
         family.is_some_and(|family| family.id == id)
     }
 
-    fn is_given_by_cases(self, family: ConstId) -> bool {
+    /// The modes of `family`, if it can be reasoned about by cases.
+    fn modes(self, family: ConstId) -> Option<&'a [Mode]> {
         let Job { signature, view, .. } = self.0;
         let matters = |&definition: &ConstId| {
             definition <= view.tables.entries[view.entry_id.index()].cutoff
                 && view.is_subordinate(signature[definition].family, family)
         };
-        self.is_family(family)
+        let is_plain = self.is_family(family)
             && signature.unfolding(family).is_none()
-            && !view.tables.defined_families.values().any(matters)
+            && !view.tables.defined_families.values().any(matters);
+        if is_plain { self.0.modes(family) } else { None }
     }
 }

@@ -58,7 +58,8 @@ pub struct Instance<'a> {
 }
 
 impl<'a> Instance<'a> {
-    /// The most general instance of `block`.
+    /// The most general instance of `some {X⃗:A⃗} block {x⃗:B⃗}`: it extends `Δ` by a variable for
+    /// each `Xᵢ`, and by one that says which instance this is.
     pub(crate) fn fresh(solver: &mut Solver<'a>, block: &'a Block<'a>) -> Self {
         let arena = solver.arena;
         let which = solver.fresh_hole(Binder::ANONYMOUS, Term::TYPE.into(), Context::default());
@@ -88,7 +89,7 @@ impl<'a> Instance<'a> {
         self.variables[self.block.some.len() + place]
     }
 
-    /// The type of parameter number `place`.
+    /// `Bᵢ[S⃗, #0 … #(i-1)]`, the type of parameter number `place`.
     pub fn classifier(&self, solver: &Solver<'a>, place: usize) -> Closure<'a> {
         let before = Spine::from(&self.variables[..self.block.some.len() + place]);
         self.block.parameters[place].1.under(Subst::ID.extend(solver.arena, before))

@@ -31,6 +31,7 @@ enum Promise<'a> {
     Reduction(&'a Reduction),
 }
 
+/// Checks that each of `clauses`, which belong to `family`, keeps one promise.
 fn hold<'a>(job: &Job<'a>, family: ConstId, clauses: Clauses<'a>, to: Promise<'a>) -> Checked<'a> {
     match (to, clauses) {
         (Promise::Modes(discipline), Clauses::Constants(all)) => {

@@ -15,7 +15,8 @@ const ROUNDS: usize = 3;
 /// Only this many equations are compared in pairs.
 const COMPARED: usize = 32;
 
-/// Whether the postponed equations are certain to have no solution. The solver is left as it was.
+/// Whether it is certain that no substitution solves all the postponed equations. The solver is
+/// left as it was.
 pub fn has_no_solution<'a>(job: &Job<'a>, solver: &mut Solver<'a>) -> bool {
     let mark = solver.mark();
     let refuted = (0..ROUNDS).any(|_| {

@@ -1,6 +1,6 @@
 //! What has been declared about each family, and when.
 //!
-//! The tables only grow, and everything in them carries its moment. So they are filled once, and
+//! The tables only grow, and everything in them records its entry. So they are filled once, and
 //! then any number of checks read them at once, each as they stood at its own directive.
 
 use std::sync::OnceLock;
@@ -164,7 +164,7 @@ impl<'a> TableView<'a> {
         all.skip_while(move |it| it.0 > self.entry_id)
     }
 
-    /// The properties since the last `%thaw`, the latest first, each with its moment.
+    /// The properties since the last `%thaw`, the latest first, each with its entry.
     #[inline]
     pub fn declared_in_force(
         self,
@@ -184,6 +184,7 @@ impl<'a> TableView<'a> {
         tables.late_clauses.iter().take_while(move |it| tables.entry_of(it.id) <= self.entry_id)
     }
 
+    /// The clauses of `family` so far, in source order.
     #[inline]
     pub fn clauses(self, family: ConstId) -> &'a [ConstId] {
         let all = self.family(family).clauses.as_slice();
@@ -197,7 +198,7 @@ impl<'a> TableView<'a> {
         self.all_modes(family).next()
     }
 
-    /// The same, and then all the modes that those have replaced.
+    /// The present modes, and then all those that they have replaced, each with its entry.
     #[inline]
     pub fn all_modes(self, family: ConstId) -> impl Iterator<Item = (&'a [Mode], EntryId)> {
         self.history(family).filter_map(|(entry_id, property)| match property {
@@ -206,6 +207,7 @@ impl<'a> TableView<'a> {
         })
     }
 
+    /// The modes of the `%unique` in force.
     #[inline]
     pub fn unique_modes(self, family: ConstId) -> Option<&'a [Mode]> {
         self.in_force(family).find_map(|property| match property {
@@ -214,6 +216,7 @@ impl<'a> TableView<'a> {
         })
     }
 
+    /// The blocks of the `%worlds` in force.
     #[inline]
     pub fn worlds(self, family: ConstId) -> Option<&'a [&'a Block<'a>]> {
         self.in_force(family).find_map(|property| match property {
@@ -243,7 +246,7 @@ impl<'a> TableView<'a> {
         self.inductions(family).min_by_key(|induction| induction.group)
     }
 
-    /// All such claims, the latest first.
+    /// All the claims in force that a family terminates, the latest first.
     #[inline]
     pub fn inductions(self, family: ConstId) -> impl Iterator<Item = Induction<'a>> {
         self.in_force(family).filter_map(|property| match property {
@@ -252,6 +255,7 @@ impl<'a> TableView<'a> {
         })
     }
 
+    /// The `%reduces` in force, the latest first.
     pub fn reductions(self, family: ConstId) -> impl Iterator<Item = &'a Reduction> {
         self.in_force(family).filter_map(|property| match property {
             Property::Reduces(reduction) => Some(*reduction),

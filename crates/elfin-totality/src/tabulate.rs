@@ -80,6 +80,7 @@ impl<'a> Tables<'a> {
     }
 }
 
+/// The tables, while they are being filled.
 struct Tabulation<'a> {
     tables: Tables<'a>,
     now: EntryId,
@@ -91,6 +92,7 @@ struct Tabulation<'a> {
 }
 
 impl<'a> Tabulation<'a> {
+    /// Gives the entry at `now` its effect, or records why it has none.
     fn entry(&mut self, entry: &'a LedgerEntry<'a>) {
         let now = self.now;
         let about = |families, severity| Finding::about(now, entry.position, families, severity);
@@ -161,7 +163,7 @@ impl<'a> Tabulation<'a> {
         self.tables.findings.push((Finding { excuses, ..finding }, Some(fault)));
     }
 
-    /// The error is the family that is frozen against the constant.
+    /// Adds a family, or a clause to its family. The error is the family that is frozen against it.
     fn constant(
         &mut self,
         id: ConstId,
@@ -308,6 +310,8 @@ impl<'a> Tabulation<'a> {
         Ok(())
     }
 
+    /// Thaws `subjects` and all the families above them, and ends all that was claimed of those but
+    /// their modes.
     fn thaw(&mut self, subjects: &[Subject]) {
         let roots: Vec<_> = subjects.iter().map(|it| self.tables.number(it.family)).collect();
         let mut reopened = Vec::new();
@@ -354,6 +358,7 @@ impl<'a> Tabulation<'a> {
         Ok(modes.ok_or(DirectiveFault::Undeclared { needed: Needed::Modes, family, span })?.0)
     }
 
+    /// Puts `subjects` in one group of mutual recursion, each with its order on inputs.
     fn induction(
         &mut self,
         subjects: &[Subject],
@@ -378,6 +383,7 @@ impl<'a> Tabulation<'a> {
         Ok(())
     }
 
+    /// Totality needs each argument to be an input or an output, so none may have the mode `*`.
     fn require_definite(&self, subject: Subject) -> Result<(), DirectiveFault> {
         let Subject { family, span } = subject;
         let Some(index) = self.modes(subject)?.iter().position(|&it| it == Mode::Unrestricted)

@@ -57,10 +57,10 @@ impl Task {
     }
 }
 
-/// Findings of one moment are reported in this order.
+/// What a task does. The findings about one entry are reported in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Work {
-    /// Checks the modes of the constants from the task's moment up to `end`.
+    /// Checks the modes of the constants from the task's entry up to `end`.
     NewClauses {
         end: EntryId,
     },

@@ -17,11 +17,16 @@ use crate::modes::{self, Discipline};
 use crate::task::CLAUSES_PER_PART;
 use crate::worlds;
 
+/// Input coverage for a `%total`: by the modes of `family`, and with all of its clauses.
 pub fn check_inputs<'a>(job: &Job<'a>, family: ConstId) -> Checked<'a, SplitTree<'a>> {
     coverage::check_inputs(job, family, job.modes(family).unwrap_or_default(), job.clauses(family))
 }
 
-/// Checks the premises in one part of the clauses. The first part also has those of the blocks.
+/// Checks that a clause whose head matches ground inputs builds a derivation: each premise calls a
+/// total family and accepts all of its outputs, and each variable gets a value.
+///
+/// It takes one part of the clauses of `family`. The first part also has those that its blocks
+/// assume.
 pub fn check_outputs<'a>(job: &Job<'a>, family: ConstId, part: usize) -> Checked<'a> {
     let mut outputs = coverage::Outputs::new(job);
     let clauses = job.clauses(family).chunks(CLAUSES_PER_PART).nth(part).unwrap_or_default();
@@ -82,7 +87,8 @@ fn has_dependent_answer<'a>(job: &Job<'a>, clause: Term<'a>, depth: u32) -> bool
     })
 }
 
-/// Search does not use an assumption that something depends on, so it may miss a derivation.
+/// Warns if a proof may rest on an assumption that something depends on. Search does not use such
+/// an assumption, so it may miss the derivation.
 fn warn_of_dependent_answer(job: &Job<'_>, clause: ConstId) {
     let quantifiers = PiDomains::new(job.signature, job.signature[clause].classifier).enumerate();
     let mut goals = quantifiers.filter(|it| !it.1.0.is_dependent());

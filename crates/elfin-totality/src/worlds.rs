@@ -18,12 +18,13 @@ use crate::goal::MetaContext;
 use crate::job::Job;
 use crate::modes::may_answer;
 
-/// Checks the clauses of `family` against its `%worlds`.
+/// Checks that if `family` is called in some `Γ ∈ worlds(family)`, each premise of its clauses
+/// calls its own family `b` in a context that strengthens to one in `worlds(b)`.
 pub fn check_family<'a>(job: &Job<'a>, family: ConstId) -> Checked<'a> {
     check_clauses(job, family, job.clauses(family))
 }
 
-/// The same, for some of its clauses.
+/// Checks what [`check_family`] does, for some of the clauses.
 pub fn check_clauses<'a>(job: &Job<'a>, family: ConstId, clauses: &[ConstId]) -> Checked<'a> {
     WorldCheck::new(job, family).clauses(clauses)
 }
@@ -78,7 +79,7 @@ pub fn admits_first(job: &Job<'_>, clause: ConstId, premise: usize, count: usize
     goal.is_some_and(|goal| calls.conform(&goal.quantifiers[..count], goal.family).is_ok())
 }
 
-/// The calls of one family.
+/// Checks the calls that the clauses of one family make.
 struct WorldCheck<'j, 'a> {
     job: &'j Job<'a>,
     solver: Solver<'a>,
@@ -142,6 +143,8 @@ impl<'j, 'a> WorldCheck<'j, 'a> {
         Ok(is_done)
     }
 
+    /// `W ⊑ worlds(callee)`, for the worlds `W` of the caller: the most general instance of each
+    /// block of `W` conforms to the blocks of `callee`.
     fn subsumption(&mut self, callee: ConstId) -> Result<(), Box<Problem<'a>>> {
         let theirs =
             self.job.worlds(callee).ok_or_else(|| self.job.undeclared(Needed::Worlds, callee))?;
@@ -163,6 +166,7 @@ impl<'j, 'a> WorldCheck<'j, 'a> {
         Ok(())
     }
 
+    /// For the premise `{Γ'} b M⃗`: `Γ'` conforms to the blocks of `b`.
     fn hypotheses(&mut self, goal: Closure<'a>) -> Result<(), Box<Problem<'a>>> {
         let mark = self.solver.mark();
         if let Some(goal) = Opening::Parameter.open(&mut self.solver, goal) {
@@ -172,12 +176,15 @@ impl<'j, 'a> WorldCheck<'j, 'a> {
         Ok(())
     }
 
+    /// Whether a declaration of type `domain` survives strengthening: its family is `≤ callee`.
     fn matters(&self, domain: Closure<'a>, callee: ConstId) -> bool {
         self.job.family_of(domain).is_none_or(|family| self.job.is_subordinate(family, callee))
     }
 
-    /// Whether `context` is a sequence of the blocks of `callee`. Instances of blocks share no
-    /// unknown, so it is enough to know at which places one can end.
+    /// `Γ ∈ worlds(callee)`, up to strengthening: `context` is a sequence of instances of the
+    /// blocks of `callee`, with declarations that do not matter in between.
+    ///
+    /// Instances of blocks share no unknown, so it is enough to know at which places one can end.
     fn conform(
         &mut self,
         context: &[Quantifier<'a>],
@@ -269,6 +276,7 @@ impl<'j, 'a> WorldCheck<'j, 'a> {
             })
     }
 
+    /// Records `rest`, which no block of `callee` matches, and the blocks that were tried.
     #[cold]
     fn unmatched(&self, rest: &[Quantifier<'a>], callee: ConstId) -> UnmatchedContext<'a> {
         let unmatched =

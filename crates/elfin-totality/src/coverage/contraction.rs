@@ -22,7 +22,8 @@ struct Derivation<'a> {
 }
 
 impl<'a> CoverageSearch<'_, 'a> {
-    /// Equates the unique outputs of the derivations among `given`.
+    /// Contraction: from `D : a M⃗ N⃗` and `E : a M⃗ N⃗'` among `given`, where `M⃗` are the inputs
+    /// and `N⃗` the unique outputs of `a`, it concludes `N⃗ = N⃗'`.
     pub fn contract(&mut self, given: &[Hole]) -> Contraction {
         let derivations: Vec<_> = given.iter().filter_map(|&hole| self.derivation(hole)).collect();
         let mut equations = Vec::new();
@@ -79,6 +80,7 @@ impl<'a> CoverageSearch<'_, 'a> {
         arguments(one, other, Mode::Input).all(|(left, right)| self.solver.convertible(left, right))
     }
 
+    /// The variable `hole` as a derivation, if it is closed and its family has a `%unique`.
     fn derivation(&self, hole: Hole) -> Option<Derivation<'a>> {
         let ([], classifier) = self.solver.hole_type(hole) else { return None };
         let family = self.job.signature.target_family(classifier.term)?;

@@ -8,10 +8,10 @@ use elfin_unify::{are_distinct_locals, is_injective};
 use crate::classifier::quantifiers;
 use crate::job::Job;
 
-/// Set in an entry of the shared table once it is filled.
+/// Set in an item of the shared table once it is filled.
 const KNOWN: u64 = 1 << Positions::LIMIT;
 
-/// An entry has fuel of its own, so that no job's verdict depends on which job came first.
+/// An item has fuel of its own, so that no job's verdict depends on which job came first.
 const BUDGET: Budget = Budget { steps: 1 << 20, stack_bytes: 1 << 18 };
 
 /// Some of the first arguments of a head, which a traversal may pass over.

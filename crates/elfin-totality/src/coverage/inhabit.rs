@@ -26,14 +26,15 @@ const MAX_TRIES: u32 = 20_000;
 /// of the block, if the clause is in one, and then all the quantifiers.
 pub type Inhabitants<'a> = Vec<(usize, Term<'a>)>;
 
-/// Finds an inhabitant for each variable of `clause` that needs one.
+/// Finds `Δ ⊢ M : A` for each variable `x : A` of `clause` that needs an inhabitant, where `Δ` has
+/// the variables that do get a value.
 pub fn check_clause<'a>(job: &Job<'a>, clause: ConstId) -> Checked<'a, Inhabitants<'a>> {
     let Some(values) = values_of_clause(job, clause) else { return Ok(Vec::new()) };
     let checked = Inhabit::new(job).clause(job.signature[clause].classifier.into(), &values);
     checked.map_err(|blame| job.blame(clause, blame))
 }
 
-/// The same, for the parameter in `place` of `block`.
+/// Does what [`check_clause`] does, for the parameter in `place` of `block`.
 pub fn check_parameter<'a>(
     job: &Job<'a>,
     block: &Block<'a>,
@@ -55,6 +56,7 @@ pub fn check_parameter<'a>(
     checked.map_err(|blame| job.blame(block.id, within(instance[place].number)(blame)))
 }
 
+/// A search for the inhabitants that one clause needs.
 struct Inhabit<'j, 'a> {
     job: &'j Job<'a>,
     solver: Solver<'a>,
@@ -83,6 +85,7 @@ impl<'j, 'a> Inhabit<'j, 'a> {
         }
     }
 
+    /// Whether a normal term mentions only variables that are sure to have a value.
     fn is_certain(&self, term: Term<'a>) -> bool {
         match term.shape() {
             _ if term.has_hole() || !self.job.fuel.tick() => false,

@@ -12,9 +12,11 @@ use crate::fault::{Checked, FaultKind};
 use crate::goal::{CoverageGoal, Side};
 use crate::job::Job;
 
-/// Input coverage, for `%covers` and `%total`. `modes` has the implicit arguments too.
+/// Input coverage, for `%covers` and `%total`: in every `Γ ∈ worlds(a)`, all ground inputs of `a`
+/// match the head of one of `clauses`, or of an assumption in `Γ`.
 ///
-/// Requires the type of an input to mention inputs alone.
+/// Requires `modes` to have the implicit arguments too, and the type of an input to mention inputs
+/// alone.
 pub fn check_inputs<'a>(
     job: &Job<'a>,
     family: ConstId,
@@ -32,6 +34,7 @@ pub fn needs_no_assumption(job: &Job<'_>, family: ConstId) -> bool {
     matches!(search(job, family, modes, job.clauses(family), false), Coverage::Covered(_))
 }
 
+/// Decides input coverage, with or without the assumptions of blocks as clauses.
 fn search<'a>(
     job: &Job<'a>,
     family: ConstId,

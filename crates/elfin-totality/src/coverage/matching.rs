@@ -125,6 +125,8 @@ impl<'a> Matcher<'_, 'a> {
         Ok(())
     }
 
+    /// Extends `θ` so that `pattern[θ] = goal`, or postpones the pair if its pattern is not yet one
+    /// in the sense of Miller.
     fn assign(
         &mut self,
         pair: Pair<'a>,
@@ -167,6 +169,7 @@ impl<'a> Matcher<'_, 'a> {
         }
     }
 
+    /// A repeated variable: its `value` must be convertible with `goal`.
     fn same(&mut self, value: Closure<'a>, goal: Closure<'a>) -> Matched<'a> {
         let (value, goal) = (self.solver.whnf(value), self.solver.whnf(goal));
         if value.addresses() == goal.addresses() || self.solver.convertible(value, goal) {
@@ -201,6 +204,7 @@ impl<'a> Matcher<'_, 'a> {
         Pair { goal: apply(pair.goal), pattern: apply(pair.pattern) }
     }
 
+    /// Compares the outermost constructors of a pair.
     #[inline]
     fn heads(&self, pair: Pair<'a>) -> Heads<'a> {
         // Most patterns are variables, and then the goal need not be looked at.
@@ -214,6 +218,8 @@ impl<'a> Matcher<'_, 'a> {
         self.normal_heads(pair)
     }
 
+    /// Does what [`Self::heads`] does, after weak head normalisation, and unfolds definitions by
+    /// height until the heads agree or none is left.
     fn normal_heads(&self, Pair { mut goal, mut pattern }: Pair<'a>) -> Heads<'a> {
         let (solver, signature) = (&*self.solver, self.job.signature);
         loop {

@@ -73,7 +73,10 @@ impl<'j, 'a> Outputs<'j, 'a> {
         }
     }
 
-    /// Checks the premises of a well-moded constant.
+    /// Output coverage: for each premise `{Γ} b M⃗` of `clause`, and any values of the variables
+    /// that have one by then, all ground outputs of `b` match the outputs among `M⃗`.
+    ///
+    /// Requires the clause to be well moded, and each family that it calls to be total.
     pub fn check_clause(&mut self, clause: ConstId) -> Checked<'a, Inversions<'a>> {
         let constant = &self.job.signature[clause];
         let place = |quantifier| Part { declaration: clause, quantifier };
@@ -97,6 +100,8 @@ impl<'j, 'a> Outputs<'j, 'a> {
         })
     }
 
+    /// Checks the premises of the clause `classifier` of `family`. `place` names each of its
+    /// quantifiers.
     fn check(
         &mut self,
         classifier: Closure<'a>,
@@ -136,8 +141,8 @@ impl<'j, 'a> Outputs<'j, 'a> {
         self.job.modes(family).expect("a total family has modes")
     }
 
-    /// Notes that the variables in `term` are taken. It is under `depth` binders of its own, and
-    /// under the first `level` binders of the clause.
+    /// Notes that the variables in `term` are *taken*: they may have a value from now on. It is
+    /// under `depth` binders of its own, and under the first `level` binders of the clause.
     fn take(&mut self, term: Term<'a>, level: usize, depth: u32, skip: Skip) {
         if term.loose() <= depth || !self.job.fuel.tick() {
             return;
@@ -298,6 +303,7 @@ impl<'j, 'a> Outputs<'j, 'a> {
         })
     }
 
+    /// Takes the variables of the clause that occur in `terms`.
     fn take_all(&mut self, clause: ClauseInstance<'a>, terms: impl Iterator<Item = Closure<'a>>) {
         let holes = self.variables.list(self.job, &self.solver, terms, Skip::Nothing);
         holes.iter().filter_map(|&hole| clause.variable(hole)).for_each(|it| self.taken[it] = true);

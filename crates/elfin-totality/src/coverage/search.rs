@@ -108,7 +108,10 @@ struct Live<'a> {
 }
 
 impl<'s, 'a> CoverageSearch<'s, 'a> {
-    /// Decides whether `clauses` cover `goal`. It means nothing if the fuel runs out.
+    /// Decides `Δ ⊢ G covered`: every ground instance of `goal`, in every context of its world, is
+    /// an instance of one of `clauses`. The answer means nothing if the fuel runs out.
+    ///
+    /// Requires `Δ` to be the holes of `solver`, with no equation postponed.
     pub fn run(
         job: &'s Job<'a>,
         solver: &'s mut Solver<'a>,
@@ -143,11 +146,15 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         }
     }
 
+    /// Whether the search has used up its splits or its fuel.
     fn is_over(&self) -> bool {
         self.splits > self.job.max_splits || !self.job.fuel.tick()
     }
 
-    /// Why the present case is covered, if it is. `inherited` are the clauses that were live before.
+    /// `Δ ⊢ G covered`, for the present case: `G` is an instance of a clause, or `%unique` refines
+    /// it, or a variable [splits](Self::refine). It returns the evidence, if there is any.
+    ///
+    /// Requires `inherited` to have every clause that may still match.
     fn cover(&mut self, inherited: &mut dyn Iterator<Item = Live<'a>>) -> Option<SplitTree<'a>> {
         if self.is_over() {
             return None;
@@ -199,6 +206,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         self.refine(&live, &awaited)
     }
 
+    /// The variables of the given arguments, from the left.
     fn list_given(&mut self, skip: Skip) -> &'a [Hole] {
         let listed = self.variables.list(self.job, self.solver, self.goal.given_args(), skip);
         self.job.arena.0.alloc_slice_copy(listed)
@@ -286,7 +294,8 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         covered
     }
 
-    /// Why every case of `split` is covered, if each is. If one is stuck, nothing is found missing.
+    /// `Δ ⊢ G covered` if `Δᵢ ⊢ G[θᵢ] covered` for every case `θᵢ` of the variable. If one case is
+    /// stuck, the split is not made, and no case of it is reported missing.
     fn split(&mut self, split: &Split<'a>, live: &[Live<'a>]) -> SplitOutcome<'a> {
         self.splits += 1;
         let (asking, others) = self.sort_by_head(split.hole, live);
@@ -376,6 +385,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         }
     }
 
+    /// `clause` as a live one, unless it clashes with the goal.
     fn start(&mut self, clause: &'a ClauseHead<'a>) -> Option<Live<'a>> {
         Some(Live { clause, waits: self.outline(clause)? })
     }
@@ -406,7 +416,8 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         Some(Live { waits: self.job.arena.0.alloc_slice_copy(&self.waits), ..live })
     }
 
-    /// Whether the present case is an instance of `clause`, apart from the arguments in `skip`.
+    /// Whether `G = P[θ]` for some `θ`, where `G` is the present case and `P` is the head `clause`.
+    /// The arguments in `skip` are not compared.
     pub fn matches(&mut self, clause: &ClauseHead<'a>, skip: Skip) -> Result<(), Mismatch<'a>> {
         self.values.clear();
         self.values.extend(clause.fixed);

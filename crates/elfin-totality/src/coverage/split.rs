@@ -126,7 +126,10 @@ impl<'a> Split<'a> {
         constants.iter().copied().map(Choice::Constant).chain(choices)
     }
 
-    /// Makes the type of the variable that of a term with the chosen head. The caller undoes it.
+    /// The case of `Γ ⊢ X : a M⃗` for a head `h : {y⃗:B⃗} a N⃗`. It makes new variables `Y⃗`, and
+    /// finds the most general `θ` with `N⃗[Y⃗][θ] = M⃗[θ]`. The term of the case is `h Y⃗`.
+    ///
+    /// `θ` stays in the solver, for the caller to undo.
     pub fn case(&self, job: &Job<'a>, solver: &mut Solver<'a>, choice: Choice<'a>) -> Case<'a> {
         let written = match choice {
             Choice::Local(place) => declaration(solver, self.params[place]).1,
@@ -165,7 +168,7 @@ impl<'a> Split<'a> {
         Case::Possible(job.arena.root(head, args), instance)
     }
 
-    /// Solves the variable with the term of a possible case. False only if the fuel ran out.
+    /// `X := h Y⃗`, for the term of a possible case. False only if the fuel ran out.
     pub fn commit(&self, solver: &mut Solver<'a>, case: Term<'a>) -> bool {
         let variable = solver.arena.root(Head::Hole(self.hole), self.params).into();
         matches!(solver.unify(variable, case.under(self.env), Origin::default()), Outcome::Solved)
@@ -253,8 +256,10 @@ fn clash(job: &Job<'_>, (index, wanted): (&Term<'_>, &Term<'_>)) -> bool {
     }
 }
 
-/// Strengthening: those of `params` that a term of type `classifier` can mention, by subordination.
-/// They are written as the loose indices that `env` takes to `params`.
+/// Strengthening: if `Γ ⊢ M : {x⃗:A⃗} a N⃗` then `Γ' ⊢ M`, where `Γ'` has only the declarations of
+/// `Γ` whose families are `≤ a`.
+///
+/// It returns `Γ'`, for `Γ` = `params`, written as the loose indices that `env` takes to `params`.
 pub fn strengthen<'a>(
     job: &Job<'a>,
     solver: &Solver<'a>,

@@ -81,6 +81,8 @@ fn check_declared<'a>(job: &Job<'a>, constant: ConstId, is_clause: bool) -> Chec
     run.constant(constant)
 }
 
+/// Checks that `clause` is well moded: if the inputs of its head are ground, so are the inputs of
+/// each premise when that is called, and so are the outputs of its head at the end.
 pub fn check_clause<'a>(job: &Job<'a>, clause: ConstId, discipline: Discipline) -> Checked<'a> {
     ModeCheck::new(job, discipline).constant(clause)
 }
@@ -131,6 +133,10 @@ pub fn may_answer<'a>(job: &Job<'a>, assumption: Term<'a>) -> bool {
     })
 }
 
+/// The abstract run of one clause.
+///
+/// The *state* `Ψ` says what is known of each variable in scope. The judgements below have the form
+/// `Ψ ⊢ A ⇒ Ψ'`: running `A` from `Ψ` is well moded, and leaves `Ψ'`.
 struct ModeCheck<'j, 'a> {
     job: &'j Job<'a>,
     discipline: Discipline,
@@ -181,6 +187,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         Self { minds_replaced: false, ..self }
     }
 
+    /// Runs the type of the constant `id` as a clause.
     fn constant(&mut self, id: ConstId) -> Checked<'a> {
         let classifier = self.job.signature[id].classifier;
         if let Err(blame) = self.clause(classifier) {
@@ -195,6 +202,8 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         Ok(())
     }
 
+    /// The fault for a problem in `declaration`, with remarks on the rules that had a part in the
+    /// run.
     #[cold]
     fn fault(&self, declaration: ConstId, (number, problem): Blame<'a>) -> Box<Fault<'a>> {
         let error = self.job.blame(declaration, (number, problem.under(self.stricter)));
@@ -249,7 +258,10 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         Ok(())
     }
 
-    /// Runs a clause, and leaves its variables in scope with the states that they end in.
+    /// `Ψ ⊢ {x⃗:A⃗} a M⃗ clause ⇒ Ψ'`: learns the inputs among `M⃗`, runs the premises from the
+    /// innermost outwards, and demands the outputs.
+    ///
+    /// The variables `x⃗` stay in scope, with the states that they end in.
     fn clause(&mut self, mut rest: Term<'a>) -> Result<(), Blame<'a>> {
         let outside = self.variables.len();
         let mut domains = bumpalo::collections::Vec::with_capacity_in(32, self.job.arena.0);
@@ -284,7 +296,8 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         Ok(())
     }
 
-    /// A clause that a goal assumes. It may never run, so what it would find out is forgotten.
+    /// `Ψ ⊢ A hypothesis ⇒ Ψ`, for a clause that a goal assumes. It may never run, so what it would
+    /// find out is forgotten.
     fn hypothesis(&mut self, clause: Term<'a>) -> Result<(), Blame<'a>> {
         self.job.fuel.spend(self.variables.len() / 16);
         let before = self.saved.len();
@@ -296,6 +309,8 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         self.keeps_replaced_modes(clause)
     }
 
+    /// `Ψ ⊢ {x⃗:A⃗} a M⃗ goal ⇒ Ψ'`: checks each `Aᵢ` that search may use as a hypothesis, and then
+    /// makes the call, with `x⃗` as parameters.
     fn goal(&mut self, mut rest: Term<'a>) -> Result<(), Blame<'a>> {
         if !self.job.view.tables.defined_families.is_empty() {
             self.require_own_modes(rest).map_err(|problem| (0, problem))?;
@@ -339,7 +354,9 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         borrower.map_or(Ok(()), |family| Err(self.job.undeclared(Needed::Modes, family)))
     }
 
-    /// `inputs` is the state of the assumptions.
+    /// `Ψ ⊢ a M⃗ call ⇒ Ψ'`: demands that the inputs are ground, and learns that the outputs are. A
+    /// unique output is determined only if all the inputs are, and the assumptions too, whose state
+    /// is `inputs`.
     fn call(&mut self, call: &Atom<'a>, mut inputs: State) -> Result<(), Box<Problem<'a>>> {
         for (index, (argument, mode)) in call.arguments().enumerate() {
             if mode == Mode::Input {
@@ -357,7 +374,8 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         Ok(())
     }
 
-    /// Gives `state` to each variable that occurs strictly in `term`, under `local` binders.
+    /// Matching `term`, which is under `local` binders, with a term in `state`: each variable that
+    /// occurs strictly in it gets that state.
     fn learn(&mut self, term: Term<'a>, local: u32, state: State) {
         if term.loose() <= local || !self.job.fuel.tick() {
             return;
@@ -391,7 +409,8 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         }
     }
 
-    /// The least state of the variables of `term`, or the level of one that is below `needed`.
+    /// `Ψ ⊢ M ≥ needed`: every variable of `term` has at least that state. It returns the least of
+    /// their states, or else the level of a variable that falls short.
     fn demand(&self, term: Term<'a>, local: u32, needed: State) -> Result<State, usize> {
         if term.loose() <= local || !self.job.fuel.tick() {
             return Ok(State::Determined);
@@ -450,7 +469,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         }
     }
 
-    /// `None` only when the fuel has run out.
+    /// Reads `a M⃗`, with the modes of `a`. `None` only when the fuel has run out.
     fn atom(&mut self, term: Term<'a>) -> Result<Option<Atom<'a>>, Box<Problem<'a>>> {
         let Shape::Root(Head::Const(family), arguments) = term.shape() else { return Ok(None) };
         let needed = match self.discipline {
@@ -534,6 +553,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         solver.close_over(self.job.signature.unfold(arena, folded).unwrap_or(folded), loose)
     }
 
+    /// The variable of `level` falls short in argument `index` of `atom`.
     #[cold]
     fn problem(&self, atom: &Atom<'a>, index: usize, flow: Flow, level: usize) -> Box<Problem<'a>> {
         let (binder, state) = self.variables[level];

@@ -61,7 +61,7 @@ pub fn values_of_clause(job: &Job<'_>, clause: ConstId) -> Option<Vec<Value>> {
     job.aside(run).unwrap_or_else(|_| run(job))
 }
 
-/// The same, for the parameter in `place` of `block`.
+/// Does what [`values_of_clause`] does, for the parameter in `place` of `block`.
 pub fn values_of_parameter<'a>(
     job: &Job<'a>,
     block: &Block<'a>,

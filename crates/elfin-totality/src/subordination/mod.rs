@@ -1,7 +1,7 @@
-//! Subordination and freezing, as of any moment of a development.
+//! Subordination and freezing, as they stood after any entry of a development.
 //!
 //! `a ≺ b` says that a term of family `a` can occur inside a term or a type of family `b`. It is
-//! the transitive closure of the edges that declarations add, and each edge carries its moment, so
+//! the transitive closure of the edges that declarations add, and each edge records its entry, so
 //! no check needs a copy of the relation.
 //!
 //! Freezing `b` freezes all that is below it, and fixes that set for good. So the set is computed

@@ -20,7 +20,8 @@ pub enum Purpose {
     Reduction,
 }
 
-/// Whether `wanted` holds of every instance in which all of `known` hold.
+/// `Δ; known ⊢ wanted`: whether `wanted` holds of every ground instance of `Δ` in which all of
+/// `known` hold. The solver is left as it was.
 pub fn entails<'a>(
     job: &Job<'a>,
     solver: &mut Solver<'a>,
@@ -39,6 +40,7 @@ enum Assumption<'a> {
     Terms(Operand<'a>, Relation, Operand<'a>),
 }
 
+/// A proof of one comparison by cases on what is known.
 struct Cases<'s, 'a> {
     job: &'s Job<'a>,
     solver: &'s mut Solver<'a>,
@@ -56,6 +58,8 @@ impl<'a> Cases<'_, 'a> {
         follows
     }
 
+    /// The left rules: takes `pending` apart into `facts` and unifications, and splits a fact if
+    /// those are not enough. A case whose equation is impossible holds vacuously.
     fn assume(&mut self, mut pending: Vec<Assumption<'a>>, mut facts: Vec<Fact<'a>>) -> bool {
         while let Some(assumption) = pending.pop() {
             match assumption {
@@ -126,7 +130,7 @@ impl<'a> Cases<'_, 'a> {
         Some(subterms.map(|subterm| (Relation::LessOrEqual, subterm)).collect())
     }
 
-    /// Whether `wanted` follows with no more cases.
+    /// The right rules: whether `facts ⊢ wanted` with no more cases.
     fn holds(&mut self, wanted: Comparison<'a>, facts: &[Fact<'a>]) -> bool {
         let Some((small, large)) = self.operands(wanted) else {
             let is_lenient =

@@ -41,7 +41,7 @@ pub enum Orders<'a> {
     First,
     /// For a clause of a family that the present directive lists, those of the directive.
     Stated,
-    /// The same, with these orders in place of the written ones.
+    /// As `Stated`, with these orders in place of the written ones.
     Trial(&'a [Order<Argument>]),
 }
 
@@ -68,7 +68,8 @@ pub fn check_family<'a>(job: &Job<'a>, claim: &Claim, family: ConstId) -> Checke
     let clauses = Clauses::Constants(job.clauses(family));
     check(job, family, clauses, Orders::Stated).map_err(|error| {
         let is_of_order = matches!(&error.kind, FaultKind::InClause(_, it) if it.is_of_order());
-        match is_of_order.then(|| passing_order(job, claim)).flatten() {
+        let order = if is_of_order { passing_order(job, claim) } else { None };
+        match order {
             Some(order) => error.with(Remark::PassingOrder(order)),
             None => error,
         }
@@ -143,6 +144,9 @@ fn check_contexts_below<'a>(job: &Job<'a>, family: ConstId) -> Checked<'a> {
     Ok(())
 }
 
+/// Goes through clauses, and shows the comparisons that they need.
+///
+/// `Φ` is the list of comparisons that the premises so far have established by their `%reduces`.
 struct OrderCheck<'j, 'a> {
     job: &'j Job<'a>,
     solver: Solver<'a>,
@@ -161,10 +165,12 @@ struct OrderCheck<'j, 'a> {
     descents: Option<Vec<Descent<'a>>>,
 }
 
+/// What `order` picks from the arguments of `atom`.
 fn measure<'a>(atom: &Opened<'a>, order: &'a Order<Argument>) -> Measure<'a> {
     Measure { order, family: atom.family, arguments: atom.arguments }
 }
 
+/// What `reduction` says of the arguments of `atom`.
 fn reduction_of<'a>(atom: &Opened<'a>, reduction: &'a Reduction) -> Comparison<'a> {
     let Reduction { output, relation, input } = reduction;
     Comparison { small: measure(atom, output), relation: *relation, large: measure(atom, input) }
@@ -185,6 +191,7 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
         }
     }
 
+    /// Applies `check` to each of `clauses`, and blames the first that fails.
     fn each(
         &mut self,
         clauses: Clauses<'a>,
@@ -211,7 +218,8 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
         }
     }
 
-    /// A type-level definition may have modes of its own, on which nothing here can rely.
+    /// Opens a type. It may not go through a type-level definition, since that may have modes of
+    /// its own, on which nothing here can rely.
     fn open(
         &mut self,
         opening: Opening<'a>,
@@ -237,6 +245,8 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
             && has_atomic_domains(signature, premise)
     }
 
+    /// `Δ; Φ ⊢ A terminates`: each premise of the clause, in the order in which they run, is a
+    /// [call](Self::call) below its head.
     fn terminates(&mut self, clause: Closure<'a>) -> Result<(), Blame<'a>> {
         let job = self.job;
         let caller =
@@ -264,6 +274,9 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
         Ok(())
     }
 
+    /// `Δ; Φ ⊢ G below P`, for a premise `G` and the head `P`: the clauses that `G` assumes
+    /// terminate, and its call [descends](Self::descends). Afterwards `Φ` has the reductions of
+    /// `G`.
     fn call(&mut self, head: &Opened<'a>, goal: Closure<'a>) -> Result<(), Blame<'a>> {
         let Some(goal) = self.open(Opening::Free, goal)? else { return Ok(()) };
         for hypothesis in goal.premises() {
@@ -278,6 +291,7 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
         Ok(())
     }
 
+    /// Applies `check` to a clause that a premise assumes.
     fn assuming(
         &mut self,
         hypothesis: Closure<'a>,
@@ -311,6 +325,9 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
         }
     }
 
+    /// `Δ; Φ ⊢ b N⃗ < a M⃗`: `b` is in an earlier group than `a`, or else it is in the same one and
+    /// its measure of `N⃗` is below that of `M⃗`.
+    ///
     /// Within a group, a call to a family that is listed earlier may keep its arguments.
     fn descends(&mut self, head: &Opened<'a>, goal: &Opened<'a>) -> Result<(), Box<Problem<'a>>> {
         let (job, [caller, callee]) = (self.job, self.inductions(head.family, goal.family));
@@ -388,6 +405,8 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
         self.has_withheld |= self.known.len() - before < reductions.count();
     }
 
+    /// `Δ; Φ ⊢ A reduces`: the head of the clause satisfies each of `wanted`, if its premises
+    /// satisfy the reductions of their own families.
     fn reduces(&mut self, clause: Closure<'a>, wanted: &[&'a Reduction]) -> Result<(), Blame<'a>> {
         let Some(head) = self.open(Opening::Hole(&[]), clause)? else { return Ok(()) };
         let (outside, mut goals) = (self.known.len(), Vec::new());

@@ -23,7 +23,8 @@ pub struct Fact<'a> {
     pub large: Operand<'a>,
 }
 
-/// Whether `wanted` follows from the structure of its terms, and from `facts` by transitivity.
+/// `Δ; facts ⊢ M < N`, or `M ≤ N`: whether `wanted` follows from the structure of its terms, and
+/// from `facts` by transitivity. No variable of `Δ` is instantiated.
 pub fn follows<'a>(
     job: &Job<'a>,
     solver: &mut Solver<'a>,
@@ -110,6 +111,7 @@ impl<'a> SubtermSearch<'_, 'a> {
         Some(opened.apply(self.job.arena, large.term))
     }
 
+    /// `small < h N₁ … Nₖ` if `small ≤ Nᵢ` for some `i`, and `h` is rigid.
     fn inside_subterm(&mut self, large: Closure<'a>) -> bool {
         let Some(mut subterms) = subterms(self.job, self.solver, large) else { return false };
         while let Some(subterm) = subterms.next(self.solver) {
@@ -143,6 +145,7 @@ impl<'a> SubtermSearch<'_, 'a> {
         found
     }
 
+    /// Whether the value of `hole` is a parameter, or can still be chosen to be one.
     fn may_be_parameter(&self, hole: Term<'a>) -> bool {
         let value = self.solver.normalize(hole.into());
         let mut body = value;

@@ -32,7 +32,10 @@ pub fn passing_order(job: &Job<'_>, claim: &Claim) -> Option<PassingOrder> {
         few.iter().filter(is_disjoint).map(move |second| vec![first, second])
     });
     let mut candidates = choices.iter().map(|choice| vec![choice]).chain(pairs);
-    let found = job.aside(|job| candidates.find(|parts| passes(job, claim, parts))).ok()??;
+    let Ok(Some(found)) = job.aside(|job| candidates.find(|parts| passes(job, claim, parts)))
+    else {
+        return None;
+    };
     Some(PassingOrder {
         is_total: matches!(claim.statement, Statement::Total(_)),
         families: claim.subjects.iter().map(|subject| subject.family).collect(),

@@ -23,7 +23,8 @@ use crate::tables::Property;
 use candidates::{Candidates, Key};
 pub use wider::{check_in, holds_in};
 
-/// Checks that no two clauses overlap, and that the constants compute their outputs uniquely.
+/// Checks that in every `Γ ∈ worlds(a)`, two derivations of `a` with the same inputs have the same
+/// unique outputs: no two clauses overlap, and each constant computes its outputs uniquely.
 pub fn check<'a>(job: &Job<'a>, family: ConstId, modes: &'a [Mode]) -> Checked<'a> {
     let clauses = constructors(job, family);
     let blocks = job.worlds(family).unwrap_or_default();
@@ -39,6 +40,8 @@ fn constructors(job: &Job<'_>, family: ConstId) -> Vec<ConstId> {
     job.clauses(family).iter().copied().filter(is_constructor).collect()
 }
 
+/// Warns if a `%clause` of a unique family may give answers that differ.
+///
 /// An answer by a `%clause` is one that its definition derives, and so agrees with the others. That
 /// fails only if the definition takes a derivation of a unique family that search never finds.
 pub fn warn_of_clause(job: &Job<'_>, clause: ConstId) {
@@ -69,6 +72,7 @@ struct Rule<'a> {
     classifier: Closure<'a>,
 }
 
+/// Looks for two clauses of one family that apply to the same inputs.
 struct Overlaps<'j, 'a> {
     job: &'j Job<'a>,
     solver: Solver<'a>,
@@ -84,6 +88,7 @@ impl<'a> Overlaps<'_, 'a> {
         Rule { id: ClauseId { declaration: clause, parameter: None }, classifier }
     }
 
+    /// Checks that the constants are pairwise [apart](Self::apart).
     fn among_clauses(&mut self, clauses: &[ConstId]) -> Checked<'a> {
         let mut earlier = Candidates::new();
         for &clause in clauses {
@@ -96,6 +101,7 @@ impl<'a> Overlaps<'_, 'a> {
         Ok(())
     }
 
+    /// The inputs of the head of `clause`, as a key of the discrimination tree.
     fn key(&self, clause: ConstId) -> Key {
         let (_, head) = quantifiers(self.job.signature[clause].classifier);
         // Behind a type-level abbreviation, each argument might be anything.
@@ -146,6 +152,8 @@ impl<'a> Overlaps<'_, 'a> {
             .collect()
     }
 
+    /// Checks that the heads `a M⃗` and `a N⃗` of two clauses have no instance, in the present
+    /// context, in which their inputs are equal.
     fn apart(&mut self, first: Rule<'a>, second: Rule<'a>) -> Checked<'a> {
         let (mark, opening) = (self.solver.mark(), Opening::Hole(self.context));
         let left = opening.open(&mut self.solver, first.classifier);

@@ -35,6 +35,8 @@ pub fn check_in<'a>(job: &Job<'a>, family: ConstId, world: &'a [&'a Block<'a>]) 
     checked
 }
 
+/// Checks `root`, and each family that its premises reach, in the union of its own worlds and
+/// `world`.
 fn check_with_premises<'a>(
     job: &Job<'a>,
     root: ConstId,
