@@ -15,7 +15,7 @@ use crate::answer::{self, Answer, FormattedAnswer};
 use crate::database::Database;
 
 /// A type whose free variables are unknowns.
-pub struct Goal<'a> {
+pub struct QueryGoal<'a> {
     pub(crate) database: &'a Database<'a>,
     pub(crate) job: Reconstruction<'a>,
     /// What reconstructed it, and so knows its unknowns.
@@ -26,7 +26,7 @@ pub struct Goal<'a> {
     pub(crate) proof: Option<Name>,
 }
 
-impl<'a> Goal<'a> {
+impl<'a> QueryGoal<'a> {
     /// `X : A` or `A`. Equations that reconstruction cannot solve are left for the search.
     pub fn of_query(
         database: &'a Database<'a>,

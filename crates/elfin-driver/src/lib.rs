@@ -50,7 +50,7 @@ pub use answer::{Answer, AnswerFormat, FormattedAnswer, Solution};
 pub use database::{Database, Store, untrusting};
 pub use elfin_totality::Status;
 pub use findings::{Constant, Findings, Phase, Theorem};
-pub use goal::Goal;
+pub use goal::QueryGoal;
 pub use kernel::refused;
 pub use options::{BYTES_PER_LEVEL, Limits, Options, Progress, Stage, stack_for_depth};
 pub use platform::{Executor, Platform};

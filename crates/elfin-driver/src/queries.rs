@@ -9,7 +9,7 @@ use elfin_syntax::{DeclarationKind, Diagnostic, Query, Span};
 use crate::catalog::{Clauses, families_named};
 use crate::database::Database;
 use crate::findings::{Log, Phase};
-use crate::goal::Goal;
+use crate::goal::QueryGoal;
 
 /// Whether this module has the verdict on a directive.
 pub(crate) fn is_for_search(kind: &DeclarationKind) -> bool {
@@ -113,7 +113,7 @@ fn count(
     enough: Option<u64>,
     answers: &mut Answers,
 ) -> Result<(u64, End), Failure> {
-    let (mut goal, mut found) = (Goal::of_query(database, job, query)?, 0);
+    let (mut goal, mut found) = (QueryGoal::of_query(database, job, query)?, 0);
     if enough == Some(0) {
         return Ok((0, End::Stopped));
     }

@@ -15,7 +15,7 @@ use crate::answer::Answer;
 use crate::database::{Database, Item};
 use crate::explicit::print_constant;
 use crate::findings::Constant;
-use crate::goal::Goal;
+use crate::goal::QueryGoal;
 use crate::source::{Source, source};
 use crate::verdicts::{SUGGESTIONS, explain};
 
@@ -42,7 +42,7 @@ pub(crate) fn query(
     found: &mut dyn FnMut(Answer) -> ControlFlow<()>,
 ) -> Reply<()> {
     pose(database, text, |database, job, query| {
-        let mut goal = Goal::of_query(database, job, query)?;
+        let mut goal = QueryGoal::of_query(database, job, query)?;
         goal.search(catalog, strategy, |goal, solution| goal.answer(solution).map(&mut *found))
             .map(drop)
     })

@@ -10,7 +10,7 @@ use elfin_syntax::{DeclarationKind, Diagnostic, Solve};
 use crate::catalog::Clauses;
 use crate::database::{Database, untrusting};
 use crate::findings::Log;
-use crate::goal::Goal;
+use crate::goal::QueryGoal;
 use crate::kernel::{insert, recheck};
 use crate::queries::{no_solution, record_search};
 
@@ -77,7 +77,7 @@ fn reconstruct<'a>(
     database: &'a Database<'a>,
     job: Reconstruction<'a>,
     solve: &Solve,
-) -> Result<(Goal<'a>, Vec<(Term<'a>, Term<'a>)>), Failure> {
+) -> Result<(QueryGoal<'a>, Vec<(Term<'a>, Term<'a>)>), Failure> {
     let (mut sketcher, mut sketches) = (Sketcher::new(job), Vec::new());
     for define in &solve.defines {
         let classifier = define.classifier.map(|it| sketcher.read_classifier(it)).transpose()?;
@@ -91,7 +91,7 @@ fn reconstruct<'a>(
     }
     let classifier = elaborator.make_type(goal.sketch)?;
     elaborator.check_determined()?;
-    Ok((Goal { database, job, elaborator, classifier, proof: solve.name }, defines))
+    Ok((QueryGoal { database, job, elaborator, classifier, proof: solve.name }, defines))
 }
 
 fn unsolved(constraints: &[String], job: Reconstruction<'_>) -> Diagnostic {

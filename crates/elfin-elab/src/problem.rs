@@ -3,7 +3,7 @@
 //! Its unknowns are holes from the start, so that the types of the equations may already say
 //! something about them. The equations themselves are not handed to the simplifier.
 
-use elfin_hou::lf::Goal;
+use elfin_hou::lf::TypedEquation;
 use elfin_kernel::{Closure, Head, Hole};
 use elfin_syntax::UnifyProblem;
 use elfin_unify::Context;
@@ -19,7 +19,7 @@ pub struct Posed<'a> {
     /// The hole and the type of each unknown: those that the problem binds, then any free variable.
     pub unknowns: IndexMap<&'a str, (Hole, Closure<'a>)>,
     /// The equations.
-    pub goals: Vec<Goal<'a>>,
+    pub goals: Vec<TypedEquation<'a>>,
 }
 
 impl<'a> Reconstruction<'a> {
@@ -50,7 +50,11 @@ impl<'a> Reconstruction<'a> {
         for (left, right) in sides {
             let made = elaborator.infer(&left).and_then(|(left, classifier)| {
                 let right = elaborator.check(&right, classifier, Reason::Side)?;
-                Ok(Goal { left: elaborator.here(left), right: elaborator.here(right), classifier })
+                Ok(TypedEquation {
+                    left: elaborator.here(left),
+                    right: elaborator.here(right),
+                    classifier,
+                })
             });
             goals.push(made.map_err(|fault| elaborator.failure(*fault))?);
         }
@@ -69,12 +73,14 @@ impl<'a> Reconstruction<'a> {
 impl<'a> Elaborator<'a> {
     /// The equations between types that have a part still postponed. Unlike those parts, they
     /// mention no variable whose type is unknown.
-    pub fn open_goals(&self) -> Vec<Goal<'a>> {
+    pub fn open_goals(&self) -> Vec<TypedEquation<'a>> {
         let mut origins: Vec<_> = self.solver.constraints().map(|it| it.origin.0).collect();
         origins.sort_unstable();
         origins.dedup();
         let sites = origins.into_iter().filter_map(|origin| self.sites.get(origin as usize));
         let classifier = elfin_kernel::Term::TYPE.into();
-        sites.map(|site| Goal { left: site.expected, right: site.found, classifier }).collect()
+        sites
+            .map(|site| TypedEquation { left: site.expected, right: site.found, classifier })
+            .collect()
     }
 }

@@ -33,14 +33,14 @@ pub(crate) struct Clause<'s> {
 /// A goal in a clause.
 #[derive(Clone, Copy)]
 pub(crate) struct Premise<'s> {
-    pub goal: Goal<'s>,
+    pub goal: CompiledGoal<'s>,
     /// How many of the clause's quantifiers are out of its scope, its own among them.
     pub unseen: usize,
 }
 
 /// A type as something to prove: `{x:A} D -> … -> a M⃗`.
 #[derive(Clone, Copy)]
-pub(crate) struct Goal<'s> {
+pub(crate) struct CompiledGoal<'s> {
     /// From the left: a parameter, or an assumption with its clause.
     pub prefix: &'s [(Quantifier<'s>, Option<Clause<'s>>)],
     pub family: ConstId,
@@ -115,13 +115,13 @@ impl<'s> Builder<'s> {
         }
     }
 
-    pub fn goal(self, classifier: Term<'s>) -> Goal<'s> {
+    pub fn goal(self, classifier: Term<'s>) -> CompiledGoal<'s> {
         let Prenex { quantifiers, family, atom } = self.prenex(classifier);
         let prefix = quantifiers.into_iter().map(|quantifier| {
             let is_assumption = !quantifier.binder.is_dependent();
             (quantifier, is_assumption.then(|| self.clause(quantifier.domain)))
         });
-        Goal { prefix: self.arena.0.alloc_slice_fill_iter(prefix), family, atom }
+        CompiledGoal { prefix: self.arena.0.alloc_slice_fill_iter(prefix), family, atom }
     }
 
     fn patterns(self, terms: &[Term<'s>]) -> &'s [Pattern<'s>] {

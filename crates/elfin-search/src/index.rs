@@ -58,12 +58,12 @@ pub(crate) struct Procedure<'s> {
     pub tabled: bool,
     /// For each argument, whether any clause has a key there.
     pub keyed: Vec<bool>,
-    entries: Vec<Entry<'s>>,
+    entries: Vec<IndexedClause<'s>>,
     /// One for each argument, if the clauses are many.
     columns: Vec<Column>,
 }
 
-struct Entry<'s> {
+struct IndexedClause<'s> {
     id: ConstId,
     keys: &'s [Key],
     /// Compiled when it is first tried.
@@ -93,7 +93,8 @@ impl<'s> Program<'s> {
     #[inline]
     pub fn clause(&mut self, procedure: usize, clause: u32) -> (ConstId, &'s Clause<'s>) {
         let builder = self.builder;
-        let Entry { id, code, .. } = &mut self.procedures[procedure].entries[clause as usize];
+        let IndexedClause { id, code, .. } =
+            &mut self.procedures[procedure].entries[clause as usize];
         let compile = || &*builder.arena.0.alloc(builder.clause(builder.signature[*id].classifier));
         (*id, *code.get_or_insert_with(compile))
     }
@@ -116,14 +117,14 @@ impl<'s> Program<'s> {
         self.procedures.len() - 1
     }
 
-    fn entry(&self, id: ConstId) -> Entry<'s> {
+    fn entry(&self, id: ConstId) -> IndexedClause<'s> {
         let builder = self.builder;
         let atom = builder.prenex(builder.signature[id].classifier).atom;
         let keys = arguments(atom).iter().map(|&arg| {
             let unfoldings = std::iter::successors(Some(arg), |&term| builder.unfold(term));
             written_key(builder.signature, unfoldings.last()?)
         });
-        Entry { id, keys: builder.arena.0.alloc_slice_fill_iter(keys), code: None }
+        IndexedClause { id, keys: builder.arena.0.alloc_slice_fill_iter(keys), code: None }
     }
 }
 
@@ -148,7 +149,7 @@ impl Procedure<'_> {
 }
 
 impl Column {
-    fn new(entries: &[Entry<'_>], argument: usize) -> Self {
+    fn new(entries: &[IndexedClause<'_>], argument: usize) -> Self {
         let mut column = Self::default();
         for (entry, number) in entries.iter().zip(0..) {
             match entry.keys[argument] {

@@ -4,7 +4,7 @@ use elfin_kernel::{Arena, ConstId, Head, Index, Term};
 use elfin_unify::{Mark, Origin, Solver};
 
 use crate::Limit;
-use crate::compile::{Clause, Goal, Premise, arguments};
+use crate::compile::{Clause, CompiledGoal, Premise, arguments};
 use crate::head::Matcher;
 use crate::index::{Key, Program, compatible, key};
 use crate::interpreted;
@@ -24,7 +24,7 @@ const GARBAGE_RATIO: usize = 8;
 
 /// What outlasts the emptying of the arena.
 pub(crate) struct Lasting<'s> {
-    pub goal: &'s Goal<'s>,
+    pub goal: &'s CompiledGoal<'s>,
     pub program: Program<'s>,
     /// Only in a tabled search.
     pub table: Option<Table<'s>>,
@@ -115,7 +115,7 @@ struct ChoicePoint<'a> {
 }
 
 enum State<'a> {
-    Solve(&'a Goal<'a>, &'a [Term<'a>], &'a Scope<'a>, Continuation<'a>),
+    Solve(&'a CompiledGoal<'a>, &'a [Term<'a>], &'a Scope<'a>, Continuation<'a>),
     Succeed(Continuation<'a>),
     Fail,
 }
@@ -188,7 +188,7 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
     #[inline]
     fn introduce(
         &mut self,
-        goal: &'a Goal<'a>,
+        goal: &'a CompiledGoal<'a>,
         mut env: &'a [Term<'a>],
         mut scope: &'a Scope<'a>,
         then: Continuation<'a>,

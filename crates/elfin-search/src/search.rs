@@ -106,7 +106,7 @@ pub fn search<'s>(
     let (goal, program) =
         (arena.0.alloc(builder.goal(goal)), Program::new(builder, catalog, horizon));
     let lasting = Lasting { goal, program, table, arena };
-    let mut search = Search { problem, lasting, meter, scratch: Bump::new(), found };
+    let mut search = ProofSearch { problem, lasting, meter, scratch: Bump::new(), found };
 
     if search.explore(Path::default())?.is_break() {
         return Ok(End::Stopped);
@@ -130,7 +130,7 @@ pub fn search<'s>(
     Ok(End::Exhausted)
 }
 
-struct Search<'f, 's> {
+struct ProofSearch<'f, 's> {
     problem: Solver<'s>,
     lasting: Lasting<'s>,
     meter: Meter<'s>,
@@ -138,7 +138,7 @@ struct Search<'f, 's> {
     found: &'f mut dyn FnMut(Solution<'_, '_, '_, 's>) -> ControlFlow<()>,
 }
 
-impl Search<'_, '_> {
+impl ProofSearch<'_, '_> {
     /// Follows `path`, and tries all that lies beyond it.
     fn explore(&mut self, mut path: Path) -> Result<ControlFlow<()>, Limit> {
         loop {

@@ -16,7 +16,7 @@ use crate::variant::{Variant, Variants};
 pub(crate) struct Table<'s> {
     pub variants: Variants<'s>,
     calls: FxHashMap<Variant<'s>, u32>,
-    entries: Vec<Entry>,
+    entries: Vec<TabledCall>,
     answers: Vec<Answer<'s>>,
     known: FxHashSet<(u32, Variant<'s>)>,
     consumers: Vec<Saved>,
@@ -26,7 +26,7 @@ pub(crate) struct Table<'s> {
 }
 
 #[derive(Default)]
-struct Entry {
+struct TabledCall {
     /// The numbers of its first and last answers.
     answers: Option<(u32, u32)>,
     consumers: Vec<u32>,
@@ -71,7 +71,7 @@ impl<'s> Table<'s> {
         match self.calls.entry(goal) {
             hash_map::Entry::Vacant(vacant) => {
                 let number = *vacant.insert(self.entries.len() as u32);
-                self.entries.push(Entry::default());
+                self.entries.push(TabledCall::default());
                 Role::Producer(number)
             }
             hash_map::Entry::Occupied(occupied) => {

@@ -3,7 +3,7 @@
 
 use std::fmt::Write;
 
-use elfin_driver::{AnswerFormat, Database, FormattedAnswer, Goal, Solution, untrusting};
+use elfin_driver::{AnswerFormat, Database, FormattedAnswer, QueryGoal, Solution, untrusting};
 use elfin_elab::{Printer, Reconstruction, Scope, Style};
 use elfin_kernel::{Closure, ConstId, Head};
 use elfin_syntax::{Assoc, Block, DeclarationKind, Fixity, Name, Query, Span, TermTokens};
@@ -169,7 +169,7 @@ impl Echo<'_> {
     fn restate_goal(&self, position: u32, goal: TermTokens) -> String {
         let query = Query { expected: None, tries: None, proof: None, goal };
         let text = self.database.job(position, |job| {
-            let goal = Goal::of_query(self.database, job, &query).ok()?;
+            let goal = QueryGoal::of_query(self.database, job, &query).ok()?;
             let mut printer = goal.elaborator.printer(self.notation.style(self.database.width()));
             printer.like_twelf = true;
             Some(printer.term(goal.classifier.into()))

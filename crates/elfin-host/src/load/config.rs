@@ -14,7 +14,7 @@ use super::{EXTENSIONS, LoadError, Loader, stray_return};
 use crate::{Diagnostic, Severity};
 
 /// A file to read.
-pub(super) struct Entry {
+pub(super) struct ListedFile {
     pub path: PathBuf,
     pub identity: Identity,
     pub listed_at: Option<Location>,
@@ -23,8 +23,8 @@ pub(super) struct Entry {
 /// All that a path leads to, in order.
 #[derive(Default)]
 pub(super) struct Listing {
-    pub sources: Vec<Entry>,
-    pub configurations: Vec<Entry>,
+    pub sources: Vec<ListedFile>,
+    pub configurations: Vec<ListedFile>,
     pub warnings: Vec<Diagnostic>,
     pub errors: Vec<LoadError>,
 }
@@ -45,7 +45,7 @@ pub(super) fn list(loader: &Loader, root: &Path, identities: &mut Identities) ->
     let mut seen = FxHashSet::default();
     let mut pending = vec![(root.to_owned(), None)];
     while let Some((path, listed_at)) = pending.pop() {
-        let entry = Entry { identity: identities.of(&path), path, listed_at };
+        let entry = ListedFile { identity: identities.of(&path), path, listed_at };
         if !seen.insert(entry.identity.clone()) {
             continue;
         }

@@ -88,7 +88,7 @@ impl Loader {
         discover::developments(self, folder.as_ref(), &|_| false)
     }
 
-    fn read(&self, entry: &config::Entry) -> Result<Source, LoadError> {
+    fn read(&self, entry: &config::ListedFile) -> Result<Source, LoadError> {
         let text = match self.overlay.get(&entry.identity) {
             Some(text) => check_size(text.len() as u64).map(|()| text.clone()),
             None => decode::read_file(&entry.path),
@@ -121,7 +121,7 @@ pub fn load_readable(loader: &Loader, path: &Path) -> (Development, Option<LoadE
     let started = Instant::now();
     let listing = config::list(loader, path, &mut Identities::default());
     let listed = Instant::now();
-    let read = |entry: &config::Entry| {
+    let read = |entry: &config::ListedFile| {
         let identity = Some(entry.identity.clone());
         loader.read(entry).map(|source| (stray_return(&source), source, identity))
     };

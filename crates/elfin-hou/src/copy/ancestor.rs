@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::formula::Purpose;
 use super::pattern::{Bindings, Unifier};
 use super::prove::{Proof, Urgency};
-use super::sequent::{Goal, Sequent};
+use super::sequent::{Sequent, Succedent};
 use crate::lambda::{Constant, Head, Term};
 use crate::{Fueled, List, Store};
 
@@ -66,7 +66,7 @@ impl<'a> Proof<'a> {
         sequent: &Sequent<'a>,
         urgency: Urgency,
     ) -> Fueled<Option<&'a [Term<'a>]>> {
-        let Goal::Atom(predicate, args) = sequent.goal else { return Ok(None) };
+        let Succedent::Atom(predicate, args) = sequent.goal else { return Ok(None) };
         if (predicate.purpose, urgency) != (Purpose::Copy, Urgency::Branching) {
             return Ok(None);
         }

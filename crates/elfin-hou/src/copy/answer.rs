@@ -6,7 +6,7 @@
 
 use super::pattern::Bindings;
 use super::prove::Proof;
-use super::sequent::{Goal, instantiate};
+use super::sequent::{Succedent, instantiate};
 use crate::lambda::{Head, Term};
 use crate::{Equality, Equation, Fueled, Solution, Store};
 
@@ -33,7 +33,7 @@ impl<'a> Proof<'a> {
     pub(super) fn answer(mut self, store: &Store<'a>) -> Fueled<Solution<'a>> {
         let mut pairs = Vec::new();
         for sequent in &self.sequents {
-            if let Goal::Atom(_, &[source, right]) = sequent.goal {
+            if let Succedent::Atom(_, &[source, right]) = sequent.goal {
                 let source = store.resolve(source, &self.bindings)?;
                 let left = instantiate(store, sequent.scope.images, source)?;
                 let pair = Equation { left, right };

@@ -6,7 +6,7 @@
 use super::formula::{Predicate, Purpose};
 use super::pattern::{Bindings, Unifier};
 use super::program::Program;
-use super::sequent::{Clause, Goal, Scope, Sequent, decompose, instantiate};
+use super::sequent::{Clause, Scope, Sequent, Succedent, decompose, instantiate};
 use crate::lambda::{Head, Meta, Term};
 use crate::log::Log;
 use crate::search::{Boxed, Node, Step};
@@ -72,7 +72,7 @@ impl<'a> Proof<'a> {
         for (at, sequent) in self.sequents.iter_mut().enumerate() {
             store.tick()?;
             let mut urgency = Urgency::Branching;
-            if let Goal::Atom(predicate, args) = &mut sequent.goal {
+            if let Succedent::Atom(predicate, args) = &mut sequent.goal {
                 let is_solved = |meta: &Meta<'a>| self.bindings.contains_key(&meta.id);
                 if args.iter().any(|arg| arg.flexible().is_some_and(is_solved)) {
                     *args = store.map(*args, |arg| unifier.expose(arg))?;
@@ -98,13 +98,13 @@ impl<'a> Proof<'a> {
         let Sequent { scope, goal, ancestors } = sequent;
         let mut ways = Vec::new();
         match goal {
-            Goal::Or(sides, env) => {
+            Succedent::Or(sides, env) => {
                 for (name, &side) in ["the left of ∨", "the right of ∨"].into_iter().zip(sides)
                 {
                     ways.push((name, Bindings::default(), vec![side], env));
                 }
             }
-            Goal::Atom(predicate, args) => {
+            Succedent::Atom(predicate, args) => {
                 let clauses = scope.clauses.newest(usize::MAX);
                 store.spend(clauses.len() / 4);
                 for clause in
@@ -143,10 +143,10 @@ impl<'a> Proof<'a> {
     fn show(&self, store: &Store<'a>, sequent: &Sequent<'a>) -> Fueled<String> {
         let resolved = |term| store.resolve(term, &self.bindings);
         let goal = match sequent.goal {
-            Goal::Atom(predicate, args) => {
+            Succedent::Atom(predicate, args) => {
                 store.show_application(predicate.name, store.map(args, |arg| resolved(arg))?)?
             }
-            Goal::Or([left, right], _) => super::Formula::Or(left, right).show(store)?,
+            Succedent::Or([left, right], _) => super::Formula::Or(left, right).show(store)?,
         };
         let mut assumed = Vec::new();
         for (source, image) in sequent.scope.images.newest(usize::MAX) {

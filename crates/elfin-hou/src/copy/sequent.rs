@@ -92,7 +92,7 @@ impl<'a> Scope<'a> {
 
 /// A goal that takes a choice to prove.
 #[derive(Clone, Copy)]
-pub(super) enum Goal<'a> {
+pub(super) enum Succedent<'a> {
     Atom(&'a Predicate<'a>, &'a [Term<'a>]),
     Or([&'a Formula<'a>; 2], Env<'a>),
 }
@@ -101,7 +101,7 @@ pub(super) enum Goal<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Sequent<'a> {
     pub scope: Scope<'a>,
-    pub goal: Goal<'a>,
+    pub goal: Succedent<'a>,
     /// The flexible-rigid goals above this one that have the same scope, as they stood then.
     pub ancestors: List<'a, &'a [Term<'a>]>,
 }
@@ -117,12 +117,13 @@ pub(super) fn decompose<'a>(
     let here = (scope, ancestors);
     let (place, rest) = match formula {
         Formula::Atom(predicate, args) => {
-            let goal = Goal::Atom(predicate, store.map(args, |arg| instantiate(store, env, arg))?);
+            let goal =
+                Succedent::Atom(predicate, store.map(args, |arg| instantiate(store, env, arg))?);
             sequents.push(Sequent { scope, goal, ancestors });
             return Ok(());
         }
         Formula::Or(left, right) => {
-            sequents.push(Sequent { scope, goal: Goal::Or([left, right], env), ancestors });
+            sequents.push(Sequent { scope, goal: Succedent::Or([left, right], env), ancestors });
             return Ok(());
         }
         Formula::And(&first, &second) => {

@@ -14,7 +14,7 @@ use crate::{Equality, Equation, Problem, Store};
 /// `left = right : classifier`, in a solver. The sides may be types, whose classifier is `type`.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
-pub struct Goal<'t> {
+pub struct TypedEquation<'t> {
     pub left: Closure<'t>,
     pub right: Closure<'t>,
     pub classifier: Closure<'t>,
@@ -73,7 +73,7 @@ impl<'s, 'a> Erasure<'s, 'a> {
         &mut self,
         solver: &Solver<'t>,
         first: &[kernel::Head],
-        goals: &[Goal<'t>],
+        goals: &[TypedEquation<'t>],
         name: &mut dyn FnMut(kernel::Head) -> String,
     ) -> Erased<Problem<'a>> {
         let mut eraser = self.eraser(solver, name);
@@ -124,7 +124,10 @@ impl<'s, 'a> Erasure<'s, 'a> {
 
 impl<'a, 't> Eraser<'_, '_, 'a, 't> {
     /// The parameters that are free in the goal become abstractors on both sides.
-    fn equation(&mut self, Goal { left, right, classifier }: Goal<'t>) -> Erased<Equation<'a>> {
+    fn equation(
+        &mut self,
+        TypedEquation { left, right, classifier }: TypedEquation<'t>,
+    ) -> Erased<Equation<'a>> {
         let (store, ty) = (self.erasure.store, self.simple_type(classifier.term)?);
         let open = Equation { left: self.term(left, ty)?, right: self.term(right, ty)? };
         Ok(open.closed(store)?)

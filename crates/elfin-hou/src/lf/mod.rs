@@ -9,5 +9,5 @@ mod erase;
 pub mod harrop;
 mod realize;
 
-pub use erase::{Erasure, Goal, Inexpressible};
+pub use erase::{Erasure, Inexpressible, TypedEquation};
 pub use realize::{Realized, Rejection};
