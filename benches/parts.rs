@@ -7,9 +7,9 @@ use std::hint::black_box;
 
 use bumpalo::Bump;
 use elfin::{Development, Options, Verdict};
-use elfin_kernel::{Arena, Binder, Budget, ConstId, Declaration, Fuel, Head, Signature, Term};
+use elfin_kernel::{Arena, Binder, Budget, ConstId, Fuel, Head, Term};
 use elfin_syntax::{FileId, Fixity, Interner, parse_module};
-use elfin_unify::{Context, Origin, Outcome, Solver};
+use elfin_unify::{AnnotatedSignature, Candidate, Context, Origin, Outcome, Solver};
 use growth::Cost;
 
 const RUNS: usize = 7;
@@ -40,18 +40,18 @@ fn constant<'a>(arena: Arena<'a>, number: u32, args: &[Term<'a>]) -> Term<'a> {
     arena.root(Head::Const(ConstId(number)), arena.copy(args))
 }
 
-fn declaration(number: u32, classifier: Term<'_>) -> Declaration<'_> {
-    Declaration { id: ConstId(number), name: None, implicit: 0, classifier, definition: None }
+fn declaration(classifier: Term<'_>) -> Candidate<'_> {
+    Candidate { implicit: 0, classifier, definition: None }
 }
 
 /// `i : type.  pair : i -> i -> i.  lam : (i -> i) -> i.  p : i -> type.`
-fn signature(arena: Arena<'_>) -> Signature<'_> {
+fn signature(arena: Arena<'_>) -> AnnotatedSignature<'_> {
     let (i, arrow) = (constant(arena, I, &[]), |from, to| arena.pi(Binder::ARROW, from, to));
     let classifiers =
         [Term::TYPE, arrow(i, arrow(i, i)), arrow(arrow(i, i), i), arrow(i, Term::TYPE)];
-    let mut signature = Signature::default();
+    let mut signature = AnnotatedSignature::default();
     for (number, classifier) in (0..).zip(classifiers) {
-        let checked = signature.check(declaration(number, classifier), arena, &fuel());
+        let checked = signature.admit(ConstId(number), declaration(classifier), arena, &fuel());
         checked.and_then(|checked| signature.insert(checked)).expect("a signature");
     }
     signature
@@ -92,7 +92,8 @@ fn kernel(leaves: usize) -> Cost {
     let classifier = arena.pi(Binder::ANONYMOUS, constant(arena, I, &[]), claim);
     let signature = signature(arena);
     growth::measure(RUNS, || {
-        let checked = signature.check(declaration(P + 1, classifier), Arena(&Bump::new()), &fuel());
+        let checked =
+            signature.admit(ConstId(P + 1), declaration(classifier), Arena(&Bump::new()), &fuel());
         black_box(checked.expect("a type"));
     })
 }

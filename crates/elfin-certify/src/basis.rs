@@ -67,9 +67,13 @@ impl<'a> Basis<'a> {
                     families.push(id);
                     constructors.push(Constructors::default());
                 }
-                (Sort::Family, Some(definition)) => classifier = definition.body,
+                (Sort::Family, Some(definition)) => classifier = definition,
                 (Sort::Object, None) => {
-                    constructors[places[family.index()] as usize].add(signature, id);
+                    constructors[places[family.index()] as usize].add(
+                        signature,
+                        id,
+                        constant.classifier,
+                    );
                 }
                 (Sort::Object, Some(_)) => {}
             }
@@ -87,7 +91,9 @@ impl<'a> Basis<'a> {
                 .for_each(|(&it, &family)| add_edges(it, Some(family)));
         }
         let subordination = Subordination::new(&families, &below);
-        families.retain(|&family| signature.is_interpreted(family));
+        families.retain(|&family| {
+            signature.theory().is_some_and(|theory| theory.is_interpreted(family))
+        });
         let interpreted = families;
         static BRANDS: AtomicU64 = AtomicU64::new(0);
         let brand = BRANDS.fetch_add(1, Ordering::Relaxed);
@@ -172,7 +178,7 @@ impl<'a> Basis<'a> {
                         return Some(domain);
                     }
                     Shape::Lam(_, body) => rest = body,
-                    Shape::Root(Head::Const(id), _) => rest = signature.get(id)?.definition?.body,
+                    Shape::Root(Head::Const(id), _) => rest = signature.get(id)?.definition?,
                     Shape::Root(..) | Shape::Type => return None,
                 }
             }

@@ -26,14 +26,14 @@ pub(crate) struct Constructors<'a> {
 /// The head of `term`, if it is a constant that no unfolding or substitution can change.
 pub(crate) fn rigid_constant(signature: &Signature<'_>, term: Term<'_>) -> Key {
     match term.shape() {
-        Shape::Root(Head::Const(id), _) if signature.unfolding(id).is_none() => Some(id),
+        Shape::Root(Head::Const(id), _) if signature.height(term) == 0 => Some(id),
         _ => None,
     }
 }
 
 impl<'a> Constructors<'a> {
-    pub fn add(&mut self, signature: &Signature<'a>, id: ConstId) {
-        let mut target = signature[id].classifier;
+    pub fn add(&mut self, signature: &Signature<'a>, id: ConstId, classifier: Term<'a>) {
+        let mut target = classifier;
         while let Shape::Pi(_, _, body) = target.shape() {
             target = body;
         }

@@ -94,7 +94,10 @@ impl<'a> Context<'a> {
     fn assume_head(&mut self, subject: &Subject<'a>, case: Case, of: &Statement) -> Verdict<bool> {
         let (arena, depth) = (self.arena, subject.locals.len());
         let (head, classifier) = match case {
-            Case::Constant(id) => (Head::Const(id), self.signature()[id].classifier.into()),
+            Case::Constant(id) => {
+                let undeclared = Refusal::Typing(elfin_kernel::Refusal::Undeclared(id));
+                (Head::Const(id), self.signature().get(id).ok_or(undeclared)?.classifier.into())
+            }
             Case::Local(level) => {
                 (Head::Bound(Index((depth - 1 - level) as u32)), subject.locals[level])
             }

@@ -4,8 +4,8 @@ use std::any::Any;
 use std::sync::Arc;
 
 use elfin_kernel::{
-    Arena, Binder, Closure, ConstId, Conversion, Declaration, Head, Index, Literal, Name, Shape,
-    Signature, Subst, Term, Theory,
+    Arena, Binder, Closure, ConstId, Conversion, Declaration, Extended, Head, Index, Literal,
+    Shape, Signature, Subst, Term, Theory,
 };
 use rustc_hash::FxHashMap;
 
@@ -35,23 +35,23 @@ impl Domains {
         (signature.theory()? as &dyn Any).downcast_ref()
     }
 
-    /// Carries out a `%use`: returns the new constants, which are numbered from `first` on.
-    /// There are none if the extension is in use already.
-    pub fn install(
-        &mut self,
-        extension: Extension,
-        first: ConstId,
-    ) -> Result<Vec<Builtin>, Incompatible> {
-        let rival = match extension {
-            _ if self.uses(extension) => return Ok(Vec::new()),
+    /// Whether `extension` can join those in use.
+    pub fn admits(&self, extension: Extension) -> Result<(), Incompatible> {
+        let rival = match extension.base().unwrap_or(extension) {
             Extension::Rationals => Some(Extension::Integers),
             Extension::Integers => Some(Extension::Rationals),
             _ => None,
         };
-        if let Some(rival) = rival.filter(|&rival| self.uses(rival)) {
-            return Err(Incompatible(rival));
+        rival.filter(|&rival| self.uses(rival)).map_or(Ok(()), |rival| Err(Incompatible(rival)))
+    }
+
+    /// Carries out a `%use`: returns the new constants, which are numbered from `first` on.
+    /// There are none if the extension is in use already.
+    fn install(&mut self, extension: Extension, first: ConstId) -> Vec<Builtin> {
+        if self.uses(extension) {
+            return Vec::new();
         }
-        let mut added = extension.base().map_or(Ok(Vec::new()), |it| self.install(it, first))?;
+        let mut added = extension.base().map_or(Vec::new(), |it| self.install(it, first));
         let next = |added: &[Builtin]| ConstId(first.0 + added.len() as u32);
         self.extensions.push((extension, next(&added)));
         for builtin in extension.builtins() {
@@ -59,7 +59,7 @@ impl Domains {
             self.places.insert(builtin, next(&added));
             added.push(builtin);
         }
-        Ok(added)
+        added
     }
 
     /// The extensions in use, in source order, each with its first constant.
@@ -82,15 +82,9 @@ impl Domains {
     }
 
     /// A constant that [`Self::install`] returned, for the kernel to check.
-    pub fn declaration<'a>(
-        &self,
-        builtin: Builtin,
-        name: Name,
-        arena: Arena<'a>,
-    ) -> Declaration<'a> {
+    fn declaration<'a>(&self, builtin: Builtin, arena: Arena<'a>) -> Declaration<'a> {
         Declaration {
             id: self.places[&builtin],
-            name: Some(name),
             implicit: builtin.implicit(),
             classifier: self.classifier(builtin, arena),
             definition: None,
@@ -181,15 +175,19 @@ impl Theory for Domains {
         }
     }
 
-    fn is_operator(&self, id: ConstId) -> bool {
-        matches!(self.builtin(id), Some(Builtin::Operator(_)))
-    }
-
     fn is_interpreted(&self, family: ConstId) -> bool {
         matches!(
             self.builtin(family),
             Some(Builtin::Type(_) | Builtin::Compare(_) | Builtin::Relation(_) | Builtin::Prove(_))
         )
+    }
+
+    fn with<'a>(&self, name: &str, first: ConstId, arena: Arena<'a>) -> Option<Extended<'a>> {
+        let extension = Extension::named(name).filter(|&it| self.admits(it).is_ok())?;
+        let mut domains = self.clone();
+        let added = domains.install(extension, first);
+        let constants = added.into_iter().map(|it| domains.declaration(it, arena)).collect();
+        Some((Arc::new(domains), constants))
     }
 }
 

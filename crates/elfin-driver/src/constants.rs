@@ -4,8 +4,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use elfin_elab::{Failure, Intent, Reading, Reconstruction, Resolve};
-use elfin_kernel::Checked;
 use elfin_syntax::{DeclarationKind, DefinitionKind, Span};
+use elfin_unify::Admitted;
 
 use crate::catalog::Clauses;
 use crate::database::{Database, untrusting};
@@ -21,7 +21,7 @@ const BATCH: usize = 8;
 const PROGRESS_STEP: usize = 256;
 
 /// The constant that a declaration makes, if any, and where its parts are written.
-type Outcome<'s> = Result<Option<(Checked<'s>, &'s [Span])>, Failure>;
+type Outcome<'s> = Result<Option<(Admitted<'s>, &'s [Span])>, Failure>;
 
 /// Adds the constants of each wave to the signature, before the next wave starts.
 pub(crate) fn elaborate(

@@ -10,8 +10,9 @@ use std::time::Duration;
 
 use bumpalo::Bump;
 use elfin_elab::{Names, Reconstruction, Scope};
-use elfin_kernel::{Arena, Budget, ConstId, Fuel, Signature};
+use elfin_kernel::{Arena, Budget, ConstId, Fuel};
 use elfin_syntax::{Declaration, DeclarationKind, FileId, Interner, Module, Span};
+use elfin_unify::AnnotatedSignature;
 use thread_local::ThreadLocal;
 
 use crate::answer::AnswerFormat;
@@ -59,7 +60,7 @@ pub struct Database<'s> {
     /// By position.
     pub(crate) items: Vec<Item>,
     pub(crate) names: Names,
-    pub(crate) signature: Signature<'s>,
+    pub(crate) signature: AnnotatedSignature<'s>,
     /// By constant: where the [parts](elfin_elab::Explicit::parts) of its classifier are written.
     pub(crate) parts: Vec<&'s [Span]>,
     /// Whether this check has dropped any work. The caller's flag may be clear again by its end.
@@ -77,7 +78,7 @@ impl<'s> Database<'s> {
             modules: Vec::new(),
             items: Vec::new(),
             names: Names::default(),
-            signature: Signature::default(),
+            signature: AnnotatedSignature::default(),
             parts: Vec::new(),
             was_cancelled: AtomicBool::new(false),
         }
@@ -148,7 +149,7 @@ impl<'s> Database<'s> {
     }
 
     /// The constants that have passed the kernel.
-    pub fn signature(&self) -> &Signature<'s> {
+    pub fn signature(&self) -> &AnnotatedSignature<'s> {
         &self.signature
     }
 

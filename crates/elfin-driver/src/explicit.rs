@@ -1,7 +1,7 @@
 //! The signature as text, with nothing left implicit.
 
 use elfin_elab::{ExplicitNames, Failure, Reconstruction, Unprintable};
-use elfin_kernel::{ConstId, Unfolding};
+use elfin_kernel::ConstId;
 use elfin_syntax::{Diagnostic, Span};
 
 use crate::database::Database;
@@ -44,7 +44,7 @@ pub(crate) fn print_constant(
 
     let constant = &database.signature[id];
     let mut declaration = names.uses(scope, previous..id);
-    if constant.definition.is_some_and(|it| it.unfolding == Unfolding::Eager) {
+    if scope.signature.abbreviation(id).is_some() {
         declaration.push_str("%abbrev ");
     }
     names.write(scope, id, &mut declaration);

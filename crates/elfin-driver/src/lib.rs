@@ -51,7 +51,6 @@ pub use database::{Database, Store, untrusting};
 pub use elfin_totality::Status;
 pub use findings::{Constant, Findings, Phase, Theorem};
 pub use goal::QueryGoal;
-pub use kernel::refused;
 pub use options::{BYTES_PER_LEVEL, Limits, Options, Progress, Stage, stack_for_depth};
 pub use platform::{Executor, Platform};
 pub use problems::{Problem, ProblemSolver, read_direct};

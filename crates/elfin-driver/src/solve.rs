@@ -3,9 +3,10 @@
 use std::ops::ControlFlow;
 
 use elfin_elab::{Failure, Intent, Reconstruction, Sketcher, Unknowns};
-use elfin_kernel::{Checked, ConstId, Term};
+use elfin_kernel::{ConstId, Term};
 use elfin_search::{Catalog, Strategy};
 use elfin_syntax::{DeclarationKind, Diagnostic, Solve};
+use elfin_unify::Admitted;
 
 use crate::catalog::Clauses;
 use crate::database::{Database, untrusting};
@@ -46,7 +47,7 @@ fn definitions<'s>(
     job: Reconstruction<'_>,
     solve: &Solve,
     answers: &mut Vec<String>,
-) -> Result<Vec<Checked<'s>>, Failure> {
+) -> Result<Vec<Admitted<'s>>, Failure> {
     let (mut goal, mut definitions) = reconstruct(database, job, solve)?;
     let mut proof = None;
     goal.search(catalog, Strategy::DepthFirst, |goal, mut solution| {

@@ -3,8 +3,8 @@
 //! This unification never fails. Where two shapes disagree it learns nothing, and the exact pass
 //! then meets the same disagreement, with the real types at hand for the message.
 
-use elfin_kernel::{Arena, Fuel, Signature, Term};
-use elfin_unify::PiDomains;
+use elfin_kernel::{Arena, Fuel, Term};
+use elfin_unify::{AnnotatedSignature, PiDomains};
 
 /// The shape of a type or a kind.
 #[derive(Clone, Copy, Debug)]
@@ -22,14 +22,14 @@ impl Approx<'_> {
 
 /// What is known of the approximate variables.
 pub(crate) struct Shapes<'a> {
-    signature: &'a Signature<'a>,
+    signature: &'a AnnotatedSignature<'a>,
     arena: Arena<'a>,
     fuel: &'a Fuel,
     values: Vec<Option<Approx<'a>>>,
 }
 
 impl<'a> Shapes<'a> {
-    pub fn new(signature: &'a Signature<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
+    pub fn new(signature: &'a AnnotatedSignature<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
         Self { signature, arena, fuel, values: Vec::with_capacity(64) }
     }
 

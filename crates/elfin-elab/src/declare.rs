@@ -1,15 +1,16 @@
 //! Reconstruction of whole declarations.
 
 use elfin_domains::Domains;
-use elfin_kernel::{Arena, Definition, Fuel, Shape, Signature, Term, Unfolding};
+use elfin_kernel::{Arena, Fuel, Shape, Term};
 use elfin_print::{Printer, Style};
 use elfin_syntax::{Diagnostic, FlatBinder, Module, Span, TermTokens, Theorem};
+use elfin_unify::{Candidate, Definition, NotStrict};
 
 use crate::abstraction::is_costly;
 use crate::fault::Fault;
-use crate::strict::{self, Lax};
 use crate::{
     Abstraction, Circular, Elaborator, Failure, Reading, Scope, Sketcher, Unknowns, limit_reached,
+    refused,
 };
 
 /// All that the reconstruction of one declaration needs.
@@ -39,6 +40,12 @@ pub struct Explicit<'t> {
     /// Where the classifier is written, if it is: the domain of each quantifier from the outside,
     /// and then what follows them all.
     pub parts: &'t [Span],
+}
+
+impl<'t> From<Explicit<'t>> for Candidate<'t> {
+    fn from(Explicit { implicit, classifier, definition, .. }: Explicit<'t>) -> Self {
+        Self { implicit, classifier, definition }
+    }
 }
 
 /// What a definition is meant to be.
@@ -98,6 +105,8 @@ impl<'a> Reconstruction<'a> {
 
     /// `{x₁:A₁} … {xₙ:Aₙ} B` for the binders of a directive, where `B` is `target` or else `type`.
     /// Free variables and unsolved holes become implicit quantifiers in front, as usual.
+    ///
+    /// It never enters the signature, so the kernel checks it here.
     pub fn telescope<'t>(
         self,
         binders: &[FlatBinder],
@@ -114,7 +123,11 @@ impl<'a> Reconstruction<'a> {
         let target = target.map_or(Ok(Term::TYPE), |it| elaborator.make_type(it.sketch))?;
         let quantified = (binders.iter().zip(domains).rev())
             .fold(target, |body, (variable, domain)| self.arena.pi(variable.binder, domain, body));
-        elaborator.generalize(quantified, None, store)
+        let explicit = elaborator.generalize(quantified, None, store)?;
+        let Scope { signature, names, position, .. } = self.scope;
+        let admitted =
+            signature.admit(names.cutoff(position), explicit.into(), self.arena, self.fuel);
+        admitted.map(|_| explicit).map_err(|refusal| refused(refusal, self.span))
     }
 
     /// The family that a `%theorem` declares. The variables after `forall*` are implicit.
@@ -185,40 +198,39 @@ impl<'a> Elaborator<'a> {
         let definition = body.map(|(body, intent)| {
             // An abbreviation that `is_costly` stays folded if it is strict. Not so a family, which
             // would then be a predicate of its own.
-            let unfolding = match intent {
+            let mut definition = match intent {
                 Intent::Abbreviation
                     if is_family() || has_folded || !is_costly(body, self.layers) =>
                 {
-                    Unfolding::Eager
+                    Definition::abbreviation(body)
                 }
-                _ => self.unfolding(body, intent, implicit)?,
+                _ => self.strict_definition(body, intent, implicit)?,
             };
-            Ok::<_, Failure>(Definition { body, unfolding, layers: self.layers })
+            definition.layers = self.layers;
+            Ok::<_, Failure>(definition)
         });
         Ok(Explicit { implicit, classifier, definition: definition.transpose()?, parts: &[] })
     }
 
-    /// Lazy if the body is strict. The simplifier and coverage then take the constant for injective.
-    fn unfolding(
+    /// A strict definition if the body allows it, and otherwise an abbreviation if `intent` does.
+    fn strict_definition<'t>(
         &self,
-        body: Term<'_>,
+        body: Term<'t>,
         intent: Intent,
         implicit: u32,
-    ) -> Result<Unfolding, Failure> {
-        let signature: &Signature<'_> = self.job.scope.signature;
-        let strictness = strict::check(signature, body, self.job.fuel);
+    ) -> Result<Definition<'t>, Failure> {
+        let strict = Definition::strict(self.job.scope.signature, body, self.job.fuel);
         self.job.check_fuel()?;
-        match strictness {
-            Ok(()) => Ok(Unfolding::Lazy),
-            Err(lax) if intent == Intent::Strict => Err(self.not_strict(lax, implicit).into()),
-            Err(_) => Ok(Unfolding::Eager),
-        }
+        strict.or_else(|reason| match intent {
+            Intent::Strict => Err(self.not_strict(reason, implicit).into()),
+            Intent::Abbreviation | Intent::Either => Ok(Definition::abbreviation(body)),
+        })
     }
 
-    fn not_strict(&self, lax: Lax, implicit: u32) -> Diagnostic {
-        let label = match lax {
-            Lax::Head => "its body begins with one of its own arguments".into(),
-            Lax::Argument(number, binder) => {
+    fn not_strict(&self, reason: NotStrict, implicit: u32) -> Diagnostic {
+        let label = match reason {
+            NotStrict::Head => "its body begins with one of its own arguments".into(),
+            NotStrict::Argument(number, binder) => {
                 let argument = match (self.job.scope.binder_name(binder), number < implicit) {
                     (Some(name), true) => format!("the implicit argument `{name}`"),
                     (Some(name), false) => format!("the argument `{name}`"),

@@ -1,13 +1,12 @@
 //! What `%use` does to names: the constants and fixities that it declares.
 
-use std::sync::Arc;
-
 use elfin_domains::{Domains, Extension, Incompatible};
-use elfin_kernel::{Arena, Budget, ConstId, Fuel, Signature};
+use elfin_kernel::{Arena, ConstId};
 use elfin_print::builtin_fixity;
 use elfin_syntax::{Diagnostic, Interner, Name};
+use elfin_unify::AnnotatedSignature;
 
-use crate::{Declared, Failure, Names};
+use crate::{Declared, Failure, Names, refused};
 
 /// Carries out `%use domain.`, which stands at `position`. Its constants depend on no others,
 /// so they go through the kernel at once, with their terms in `store`.
@@ -16,24 +15,21 @@ pub fn use_domain<'s>(
     domain: Name,
     position: u32,
     interner: &Interner,
-    signature: &mut Signature<'s>,
+    signature: &mut AnnotatedSignature<'s>,
     store: Arena<'s>,
 ) -> Result<(), Failure> {
     let text = interner.resolve(domain.symbol);
     let extension = Extension::named(text).ok_or_else(|| unknown(text, domain))?;
-    let mut domains = Domains::of(signature).cloned().unwrap_or_default();
+    if let Some(domains) = Domains::of(signature) {
+        domains.admits(extension).map_err(|it| incompatible(text, it, domain))?;
+    }
     let first = ConstId(names.entries().len() as u32);
-    let added = domains.install(extension, first).map_err(|it| incompatible(text, it, domain))?;
-    let domains = Arc::new(domains);
-    signature.extend_theory(domains.clone());
-    for builtin in added {
-        let symbol = interner.intern(&domains.name(builtin));
-        let entry = Declared { symbol: Some(symbol), span: domain.span, position, is_block: false };
-        let id = names.declare(entry);
+    signature.use_domain(extension, first, store).map_err(|it| refused(it, domain.span))?;
+    let Some(domains) = Domains::of(signature) else { return Ok(()) };
+    for builtin in (first.0..).map_while(|number| domains.builtin(ConstId(number))) {
+        let symbol = Some(interner.intern(&domains.name(builtin)));
+        let id = names.declare(Declared { symbol, span: domain.span, position, is_block: false });
         names.set_fixity(id, position, builtin_fixity(builtin));
-        let declaration = domains.declaration(builtin, elfin_kernel::Name(symbol.index()), store);
-        let checked = signature.check(declaration, store, &Fuel::new(Budget::default()));
-        checked.and_then(|it| signature.insert(it)).expect("a domain's types are well formed");
     }
     Ok(())
 }

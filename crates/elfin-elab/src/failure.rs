@@ -1,6 +1,6 @@
 //! Why a declaration has no result.
 
-use elfin_kernel::Exhausted;
+use elfin_kernel::{Exhausted, Refusal};
 use elfin_syntax::{Diagnostic, Name, Severity, Span, Symbol};
 
 use crate::Scope;
@@ -73,4 +73,14 @@ pub fn limit_reached(limit: Exhausted, span: Span) -> Diagnostic {
     Diagnostic::unverified(code, format!("not verified: this {what}"))
         .with_label(span, "the limit was reached here")
         .with_note(format!("`{flag}` raises the limit"))
+}
+
+/// Says that the kernel did not pass what stands at `span`.
+pub fn refused(refusal: Refusal, span: Span) -> Failure {
+    Failure::from(match refusal {
+        Refusal::Limit(limit) => limit_reached(limit, span),
+        _ => Diagnostic::error("internal-error", "the kernel refused what reconstruction made")
+            .with_label(span, format!("refused: {refusal:?}"))
+            .with_note("this is a bug in elfin, and the declaration is not verified"),
+    })
 }

@@ -10,8 +10,8 @@
 //!    writes the result to the store.
 //!
 //! A [`Reconstruction`] runs the three for the usual kinds of declaration. The kernel checks every
-//! result. Only `strict` is trusted, and only by theorems and queries: they take a definition that
-//! it has passed to be injective.
+//! result, the types of blocks among them. So nothing here is trusted to make well-typed terms. It
+//! is trusted to make the terms, and to read the directives, that the author meant.
 //!
 //! A [`Reader`] then elaborates the meta-level directives, for `elfin-totality` to check.
 
@@ -38,7 +38,6 @@ mod resolve;
 mod resolver;
 mod sketch;
 mod source;
-mod strict;
 mod suggest;
 
 pub use abstraction::{Abstraction, Circular, Unknown};
@@ -52,7 +51,7 @@ pub use elfin_print::{
     Declared, ExplicitNames, NamePreference, Names, Printer, Scope, Style, Unprintable,
 };
 pub use exact::{Elaborator, FreeVariable, Unknowns};
-pub use failure::{Failure, STRICTER, limit_reached};
+pub use failure::{Failure, STRICTER, limit_reached, refused};
 pub use occurrences::declared_names;
 pub use parts::{Parts, TermGroup};
 pub use problem::Posed;

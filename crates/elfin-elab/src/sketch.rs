@@ -1,6 +1,6 @@
 //! The first pass: resolves names, and infers approximate types.
 
-use elfin_kernel::{Arena, Binder, ConstId, Head, Literal, Shape, Term, Unfolding};
+use elfin_kernel::{Arena, Binder, ConstId, Head, Literal, Shape, Term};
 use elfin_syntax::{
     self as syntax, Case, Expr, ExprKind, FlatBinder, Name, Span, Symbol, TermTokens,
 };
@@ -304,9 +304,7 @@ impl<'a> Sketcher<'a> {
                 classifier = codomain;
             }
         }
-        if let Some(definition) = constant.definition
-            && definition.unfolding == Unfolding::Eager
-        {
+        if let Some(definition) = self.job.scope.signature.abbreviation(id) {
             self.layers = self.layers.max(definition.layers + 1);
         }
         let value = (constant.sort == elfin_kernel::Sort::Family)

@@ -2,8 +2,9 @@
 
 use bumpalo::Bump;
 use elfin_elab::{Declared, Names, Printer, Reconstruction, Scope, Style};
-use elfin_kernel::{Arena, Budget, Conversion, Declaration, Fuel, Signature, Term};
+use elfin_kernel::{Arena, Budget, Conversion, Fuel, Term};
 use elfin_syntax::{DeclarationKind, FileId, Interner, parse_module};
+use elfin_unify::AnnotatedSignature;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
@@ -19,7 +20,7 @@ struct Reader<'a> {
     arena: Arena<'a>,
     interner: Interner,
     names: Names,
-    signature: Signature<'a>,
+    signature: AnnotatedSignature<'a>,
     position: u32,
 }
 
@@ -49,12 +50,10 @@ impl<'a> Reader<'a> {
                     let symbol = Some(name.symbol);
                     let id =
                         self.names.declare(Declared { symbol, span, position, is_block: false });
-                    let (implicit, classifier) = (explicit.implicit, explicit.classifier);
-                    let declaration =
-                        Declaration { id, name: None, implicit, classifier, definition: None };
-                    let checked = self.signature.check(declaration, self.arena, fuel).unwrap();
+                    let checked =
+                        self.signature.admit(id, explicit.into(), self.arena, fuel).unwrap();
                     self.signature.insert(checked).unwrap();
-                    last = classifier;
+                    last = explicit.classifier;
                 }
                 DeclarationKind::Fixity { name, fixity } => {
                     self.names.set_fixity(
@@ -123,7 +122,7 @@ proptest! {
     #[test]
     fn printing_then_parsing_is_the_identity(fixities in fixities(), body in classifier()) {
         let (bump, fuel) = (Bump::new(), Fuel::new(Budget::default()));
-        let (arena, names, signature) = (Arena(&bump), Names::default(), Signature::default());
+        let (arena, names, signature) = (Arena(&bump), Names::default(), AnnotatedSignature::default());
         let mut reader = Reader { arena, interner: Interner::new(), names, signature, position: 0 };
         let original = reader.read(&format!("{CONSTANTS} c : {{x:i}} {{y:i}} {body}."));
         reader.read(&fixities);

@@ -55,7 +55,7 @@ impl Types<'_> {
     /// What a constant is defined as, with its implicit arguments bound.
     pub fn definition(self, id: ConstId) -> Option<String> {
         self.database.job(self.position, |job| {
-            let body = job.scope.signature.get(id)?.definition?.body;
+            let body = job.scope.signature.get(id)?.definition?;
             let solver = Solver::new(job.scope.signature, job.arena, job.fuel);
             Some(Printer::new(job.scope, &solver, self.style()).term(body.into()))
         })

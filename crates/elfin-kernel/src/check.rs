@@ -5,8 +5,8 @@
 //! An argument is substituted only after it has been checked, so reduction always ends.
 
 use crate::{
-    Arena, Closure, ConstId, Constant, Conversion, Definition, Exhausted, Fuel, Head, Identity,
-    Index, Literal, Name, Param, Shape, Sharing, Signature, Sort, Spine, Subst, Term, View,
+    Arena, Closure, ConstId, Constant, Conversion, Exhausted, Fuel, Head, Identity, Index, Literal,
+    Param, Shape, Sharing, Signature, Sort, Spine, Subst, Term, View,
 };
 
 /// A constant that asks to enter the signature. See [`Constant`] for the fields.
@@ -14,10 +14,9 @@ use crate::{
 #[allow(missing_docs)]
 pub struct Declaration<'a> {
     pub id: ConstId,
-    pub name: Option<Name>,
     pub implicit: u32,
     pub classifier: Term<'a>,
-    pub definition: Option<Definition<'a>>,
+    pub definition: Option<Term<'a>>,
 }
 
 /// The proof that a declaration has passed [`Signature::check`].
@@ -31,13 +30,13 @@ pub struct Checked<'a> {
 /// Why the kernel refused a declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {
-    /// A head is neither a bound variable nor a constant: a hole, say.
+    /// A head is not in scope: a hole, say, or the variable of a `Π` that is marked as an arrow.
     NotClosed,
     /// The constant is not in the signature, or not before the declaration.
     Undeclared(ConstId),
     /// An object, a kind or a partly applied family stands where a type must.
     NotAType,
-    /// A term that is not a function has an argument, or an abstraction has no function type.
+    /// A term that is not a function is an abstraction, or has an argument, even an implicit one.
     NotAFunction,
     /// A term does not have the type that its place requires.
     Mismatch,
@@ -56,30 +55,34 @@ impl<'a> Signature<'a> {
         scratch: Arena<'_>,
         fuel: &Fuel,
     ) -> Result<Checked<'a>, Refusal> {
-        let Declaration { id, name, implicit, classifier, definition } = declaration;
+        let Declaration { id, implicit, classifier, definition } = declaration;
         let mut checker =
             Typing { cutoff: id, ..Typing::new(Conversion::new(self, scratch, fuel)) };
         let verdict = checker.classifier(classifier).and_then(|sort| match definition {
-            Some(Definition { body, .. }) => checker.check(body, classifier.into()).map(|()| sort),
+            Some(body) => checker.check(body, classifier.into()).map(|()| sort),
             None => Ok(sort),
         });
         fuel.check().map_err(Refusal::Limit)?;
         let sort = verdict?;
+        let codomain = |term: Term<'a>, _| match term.shape() {
+            Shape::Pi(_, _, codomain) => Ok(codomain),
+            _ => Err(Refusal::NotAFunction),
+        };
+        (0..implicit).try_fold(classifier, codomain)?;
 
-        let body = definition.map(|definition| definition.body);
         let family = match sort {
             Sort::Object => self.target_family(classifier),
-            Sort::Family => body.and_then(|body| self.target_family(body)),
+            Sort::Family => definition.and_then(|body| self.target_family(body)),
         };
-        let height = body.map_or(0, |mut body| {
+        let height = definition.map_or(0, |mut body| {
             while let Shape::Lam(_, inner) = body.shape() {
                 body = inner;
             }
             self.height(body) + 1
         });
         let family = family.unwrap_or(id);
-        let constant = Constant { name, implicit, classifier, definition, sort, family, height };
-        Ok(Checked { brand: self.brand, id, constant })
+        let constant = Constant { implicit, classifier, definition, sort, family, height };
+        Ok(Checked { brand: self.brand.0, id, constant })
     }
 }
 
@@ -89,8 +92,8 @@ pub struct Typing<'k, 'a> {
     pub conversion: Conversion<'k, 'a>,
     /// The constant being declared. It and those after it are out of sight.
     cutoff: ConstId,
-    /// `Γ`: the type of the variable at each level.
-    context: Vec<Closure<'a>>,
+    /// `Γ`: the type of the variable at each level. That of `A -> B` must not occur, and has none.
+    context: Vec<Option<Closure<'a>>>,
     /// The identity substitution of `Γ`.
     env: Subst<'a>,
     /// The parameters 0, 1, …, at least as many as `Γ` has variables.
@@ -123,7 +126,7 @@ impl<'k, 'a> Typing<'k, 'a> {
             };
             self.params = arena.terms((2 * level).max(8), param);
         }
-        self.context.push(domain);
+        self.context.push(Some(domain));
         self.env = Subst::ID.extend(arena, self.params[..=level].into());
         self.params[level].into()
     }
@@ -140,9 +143,11 @@ impl<'k, 'a> Typing<'k, 'a> {
     /// `Γ ⊢ A : type`, the classifier of an object, or `Γ ⊢ K : kind`, that of a family.
     fn classifier(&mut self, mut term: Term<'a>) -> Verdict<Sort> {
         self.scoped(|this| {
-            while let Shape::Pi(_, domain, codomain) = term.shape() {
+            while let Shape::Pi(binder, domain, codomain) = term.shape() {
                 this.check(domain, Term::TYPE.into())?;
+                let level = this.context.len();
                 this.bind(domain.under(this.env));
+                this.context[level].take_if(|_| !binder.is_dependent());
                 term = codomain;
             }
             match term.shape() {
@@ -234,9 +239,12 @@ impl<'k, 'a> Typing<'k, 'a> {
     #[inline]
     fn head(&mut self, head: Head) -> Verdict<Closure<'a>> {
         match head {
-            Head::Bound(Index(index)) => {
-                self.context.iter().nth_back(index as usize).copied().ok_or(Refusal::NotClosed)
-            }
+            Head::Bound(Index(index)) => self
+                .context
+                .iter()
+                .nth_back(index as usize)
+                .and_then(|&it| it)
+                .ok_or(Refusal::NotClosed),
             Head::Const(id) => match self.conversion.signature.get(id) {
                 Some(constant) if id < self.cutoff => Ok(constant.classifier.into()),
                 _ => Err(Refusal::Undeclared(id)),

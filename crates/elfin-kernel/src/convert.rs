@@ -96,14 +96,8 @@ impl<'k, 'a> Conversion<'k, 'a> {
                 }
                 _ => {}
             }
-            let left_first = self.signature.height(left.term) >= self.signature.height(right.term);
-            let side = if left_first { &mut left } else { &mut right };
-            match self.signature.unfold(arena, *side) {
-                Some(unfolded) => *side = unfolded,
-                None => {
-                    let theory = self.signature.theory();
-                    return theory.is_some_and(|theory| theory.equal(left, right, self));
-                }
+            if self.signature.unfold_higher(arena, [&mut left, &mut right]).is_none() {
+                return self.signature.theory().is_some_and(|it| it.equal(left, right, self));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The trusted kernel of elfin. **Internal**: use the crate `elfin`.
 //!
-//! This is what a user must read to believe that a signature is well typed. It has no
-//! metavariables, no I/O, no `unsafe` and no dependency on the rest of elfin.
+//! This is what a user must read to believe that a signature without `%use` is well typed. It has
+//! no rule for metavariables, no I/O, no `unsafe` and no dependency on the rest of elfin.
 //!
 //! - [`term`](Term): β-normal terms in spine form, with de Bruijn indices, in an [`Arena`].
 //! - [`closure`](Closure): explicit substitutions, pushed into a term only on demand.
@@ -29,6 +29,6 @@ pub use closure::{Closure, Spine, Subst, View};
 pub use convert::{Conversion, Variable};
 pub use fuel::{Budget, Exhausted, Fuel};
 pub use sharing::{Identity, Sharing};
-pub use signature::{ConstId, Constant, Definition, Signature, Sort, Unfolding};
+pub use signature::{ConstId, Constant, Signature, Sort};
 pub use term::{Binder, Free, Head, Hole, Index, Literal, Name, Param, Projection, Shape, Term};
-pub use theory::Theory;
+pub use theory::{Extended, Theory};

@@ -7,7 +7,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::{Arena, Checked, Closure, Head, Name, Refusal, Shape, Term, Theory, View};
+use crate::{Arena, Checked, Closure, Head, Refusal, Shape, Term, Theory, View};
 
 /// A constant, by its place in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -30,34 +30,14 @@ pub enum Sort {
     Family,
 }
 
-/// When the outer layers unfold a definition. The kernel does not rely on it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unfolding {
-    /// The definition is strict, so injective: it is unfolded only to meet another head.
-    Lazy,
-    /// An abbreviation, which may drop its arguments: it is unfolded on sight.
-    Eager,
-}
-
-/// What a defined constant stands for.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs)]
-pub struct Definition<'a> {
-    pub body: Term<'a>,
-    pub unfolding: Unfolding,
-    /// How many abbreviations, each within the next, went into the body. A note for outer layers.
-    pub layers: u32,
-}
-
 /// A constant that has passed the kernel.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
 pub struct Constant<'a> {
-    pub name: Option<Name>,
     /// How many of the leading quantifiers are left out where the constant is used.
     pub implicit: u32,
     pub classifier: Term<'a>,
-    pub definition: Option<Definition<'a>>,
+    pub definition: Option<Term<'a>>,
     pub sort: Sort,
     /// For an object, the undefined family that its type ends in. For a family, the one that it
     /// unfolds to, which is itself if it has no definition.
@@ -66,32 +46,32 @@ pub struct Constant<'a> {
     pub height: u32,
 }
 
-/// The constants checked so far.
-#[derive(Debug)]
+/// The constants checked so far. By default there is no theory, and none can be added.
+#[derive(Clone, Debug, Default)]
 pub struct Signature<'a> {
-    /// Tells signatures apart, so that what was checked in one cannot enter another.
-    pub(crate) brand: u64,
-    constants: Vec<Option<Constant<'a>>>,
-    /// A dense copy of each constant's unfolding, which every head normalisation reads.
-    unfoldings: Vec<Option<Unfolding>>,
+    pub(crate) brand: Brand,
+    pub(crate) constants: Vec<Option<Constant<'a>>>,
+    /// A dense copy of each constant's height, which every head normalisation reads.
+    pub(crate) heights: Vec<u32>,
     pub(crate) theory: Option<Arc<dyn Theory>>,
+    /// The number of places up to the last constant of the theory, or 0 before the first `%use`.
+    pub(crate) theory_end: usize,
 }
 
-fn new_brand() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(0);
-    NEXT.fetch_add(1, Ordering::Relaxed)
-}
+/// Tells signatures apart, even clones, so that what was checked in one cannot enter another.
+#[derive(Debug)]
+pub(crate) struct Brand(pub u64);
 
-impl Default for Signature<'_> {
+impl Default for Brand {
     fn default() -> Self {
-        Self { brand: new_brand(), constants: Vec::new(), unfoldings: Vec::new(), theory: None }
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
     }
 }
 
-impl Clone for Signature<'_> {
+impl Clone for Brand {
     fn clone(&self) -> Self {
-        let (constants, unfoldings) = (self.constants.clone(), self.unfoldings.clone());
-        Self { brand: new_brand(), constants, unfoldings, theory: self.theory.clone() }
+        Self::default()
     }
 }
 
@@ -100,18 +80,18 @@ impl<'a> Signature<'a> {
     pub fn reserve(&mut self, count: usize) {
         if count > self.constants.len() {
             self.constants.resize(count, None);
-            self.unfoldings.resize(count, None);
+            self.heights.resize(count, 0);
         }
     }
 
     /// Adds a constant that [`Self::check`] accepted. There is no other way in.
     pub fn insert(&mut self, checked: Checked<'a>) -> Result<(), Refusal> {
         let Checked { brand, id, constant } = checked;
-        if brand != self.brand || self.get(id).is_some() {
+        if brand != self.brand.0 || self.get(id).is_some() {
             return Err(Refusal::Misplaced);
         }
         self.reserve(id.index() + 1);
-        self.unfoldings[id.index()] = constant.definition.map(|definition| definition.unfolding);
+        self.heights[id.index()] = constant.height;
         self.constants[id.index()] = Some(constant);
         Ok(())
     }
@@ -119,13 +99,12 @@ impl<'a> Signature<'a> {
     /// Forgets the constants from `first` on. None of the others mentions them, and what was
     /// checked while they were there can no longer enter. The theory's own constants must stay.
     pub fn truncate(&mut self, first: ConstId) -> Result<(), Refusal> {
-        let is_builtin = |id| self.is_operator(Head::Const(id)) || self.is_interpreted(id);
-        if (first.0..self.constants.len() as u32).map(ConstId).any(is_builtin) {
+        if first.index() < self.theory_end {
             return Err(Refusal::Misplaced);
         }
-        self.brand = new_brand();
+        self.brand = Brand::default();
         self.constants.truncate(first.index());
-        self.unfoldings.truncate(first.index());
+        self.heights.truncate(first.index());
         Ok(())
     }
 
@@ -141,19 +120,11 @@ impl<'a> Signature<'a> {
         numbered.filter_map(|(constant, number)| Some((ConstId(number), constant.as_ref()?)))
     }
 
-    /// How a constant unfolds, or `None` if it has no definition.
-    #[inline]
-    pub fn unfolding(&self, id: ConstId) -> Option<Unfolding> {
-        *self.unfoldings.get(id.index())?
-    }
-
     /// The [`Constant::height`] of the head of `term`: 0 unless it is a defined constant.
     #[inline]
     pub fn height(&self, term: Term<'_>) -> u32 {
         match term.shape() {
-            Shape::Root(Head::Const(id), _) if self.unfolding(id).is_some() => {
-                self.get(id).map_or(0, |constant| constant.height)
-            }
+            Shape::Root(Head::Const(id), _) => self.heights.get(id.index()).map_or(0, |&it| it),
             _ => 0,
         }
     }
@@ -162,8 +133,21 @@ impl<'a> Signature<'a> {
     #[inline]
     pub fn unfold(&self, arena: Arena<'a>, root: Closure<'a>) -> Option<Closure<'a>> {
         let View::Root(Head::Const(id), args) = root.view() else { return None };
-        self.unfolding(id)?;
-        Some(Closure::from(self.get(id)?.definition?.body).apply(arena, args.shortened(arena)))
+        self.heights.get(id.index()).filter(|&&height| height > 0)?;
+        Some(Closure::from(self.get(id)?.definition?).apply(arena, args.shortened(arena)))
+    }
+
+    /// Delta on the side of an equation with the greater height, which may then meet the head of
+    /// the other. Returns that side, or `None` if neither has a definition at its head.
+    #[inline]
+    pub fn unfold_higher<'c>(
+        &self,
+        arena: Arena<'a>,
+        [left, right]: [&'c mut Closure<'a>; 2],
+    ) -> Option<&'c mut Closure<'a>> {
+        let side = if self.height(left.term) >= self.height(right.term) { left } else { right };
+        *side = self.unfold(arena, *side)?;
+        Some(side)
     }
 
     /// The undefined family that a type ends in, or `None` for a kind.
@@ -175,15 +159,5 @@ impl<'a> Signature<'a> {
                 _ => return None,
             }
         }
-    }
-}
-
-impl<'a> std::ops::Index<ConstId> for Signature<'a> {
-    type Output = Constant<'a>;
-
-    /// For a constant that occurs in a checked term, and so is known to be there.
-    #[inline]
-    fn index(&self, id: ConstId) -> &Constant<'a> {
-        self.get(id).expect("a checked term mentions only checked constants")
     }
 }

@@ -47,7 +47,7 @@ pub enum Head {
     Projection(Projection),
 }
 
-/// What the outer layers note on a `Π` or `λ`. It plays no part in typing or equality.
+/// What the outer layers note on a `Π` or `λ`. It plays no part in equality.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Binder(u32);
 
@@ -69,8 +69,8 @@ impl Binder {
         (name != Self::ANONYMOUS.0).then_some(Name(name))
     }
 
-    /// False only if the variable does not occur. On a `Π` of the signature this is exact, but
-    /// for an implicit quantifier, which always counts as dependent.
+    /// False only if the variable does not occur, which the kernel checks of each `Π`. Elaboration
+    /// makes it false wherever it can, but for an implicit quantifier.
     pub fn is_dependent(self) -> bool {
         self.0 & Self::ARROW_BIT == 0
     }
@@ -247,10 +247,4 @@ impl std::fmt::Debug for Term<'_> {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         if self.size() > 1000 { out.write_str("…") } else { self.shape().fmt(out) }
     }
-}
-
-#[test]
-fn a_node_is_half_a_cache_line() {
-    assert_eq!(size_of::<Node>(), 32);
-    assert_eq!(size_of::<Option<Term>>(), size_of::<usize>());
 }

@@ -2,8 +2,8 @@
 
 use bumpalo::Bump;
 use elfin_kernel::{
-    Arena, Binder, Budget, ConstId, Declaration, Definition, Exhausted, Free, Fuel, Head, Hole,
-    Index, Literal, Param, Refusal, Signature, Term, Unfolding,
+    Arena, Binder, Budget, ConstId, Declaration, Exhausted, Free, Fuel, Head, Hole, Index, Literal,
+    Param, Refusal, Signature, Term,
 };
 
 const NAMES: [&str; 8] = ["nat", "bool", "z", "s", "true", "eq", "refl", "fix"];
@@ -63,9 +63,7 @@ impl<'a> Bench<'a> {
 
     fn declaration(&self, classifier: Term<'a>, body: Option<Term<'a>>) -> Declaration<'a> {
         let id = ConstId(self.signature.iter().count() as u32);
-        let definition =
-            body.map(|body| Definition { body, unfolding: Unfolding::Lazy, layers: 0 });
-        Declaration { id, name: None, implicit: 0, classifier, definition }
+        Declaration { id, implicit: 0, classifier, definition: body }
     }
 
     fn submit(&mut self, declaration: Declaration<'a>) -> Result<(), Refusal> {
@@ -212,4 +210,39 @@ fn a_deep_term_is_refused_before_the_stack_runs_out() {
     let deep = (0..1_000_000).fold(bench.read("z"), successor);
     let declaration = bench.declaration(bench.read("nat"), Some(deep));
     assert_eq!(bench.submit(declaration), Err(Refusal::Limit(Exhausted::Depth)));
+}
+
+#[test]
+fn only_a_quantifier_can_be_implicit() {
+    let bump = Bump::new();
+    let mut bench = Bench::new(&bump);
+    let declaration = bench.declaration(bench.read("(Π nat (eq 0 0))"), None);
+    assert_eq!(
+        bench.submit(Declaration { implicit: 2, ..declaration }),
+        Err(Refusal::NotAFunction)
+    );
+    assert_eq!(bench.submit(Declaration { implicit: 1, ..declaration }), Ok(()));
+}
+
+#[test]
+fn the_variable_of_an_arrow_must_not_occur() {
+    let bump = Bump::new();
+    let mut bench = Bench::new(&bump);
+    let (arena, nat) = (bench.arena, bench.read("nat"));
+    let arrow = |codomain| arena.pi(Binder::ARROW, nat, bench.read(codomain));
+    let (wrong, far) = (arrow("(eq 0 z)"), arrow("(Π nat (eq (fix (λ 2)) 0))"));
+    let right = arena.pi(Binder::ANONYMOUS, nat, arrow("(Π nat (eq 0 2))"));
+    for classifier in [wrong, far, arena.pi(Binder::ARROW, wrong, nat)] {
+        assert_eq!(bench.submit(bench.declaration(classifier, None)), Err(Refusal::NotClosed));
+    }
+    assert_eq!(bench.submit(bench.declaration(right, None)), Ok(()));
+}
+
+#[test]
+fn a_node_is_half_a_cache_line() {
+    let bump = Bump::with_capacity(256);
+    let room = bump.chunk_capacity();
+    Arena(&bump).lam(Binder::ANONYMOUS, Term::TYPE);
+    assert_eq!(room - bump.chunk_capacity(), 32);
+    assert_eq!(size_of::<Option<Term>>(), size_of::<usize>());
 }

@@ -1,8 +1,9 @@
 //! A development as one of its declarations sees it.
 
 use elfin_domains::{Builtin, Domains};
-use elfin_kernel::{Binder, ConstId, Literal, Signature};
+use elfin_kernel::{Binder, ConstId, Literal};
 use elfin_syntax::{Fixity, Interner, Symbol};
+use elfin_unify::AnnotatedSignature;
 
 use crate::Names;
 
@@ -10,7 +11,7 @@ use crate::Names;
 #[derive(Clone, Copy)]
 pub struct Scope<'a> {
     /// It may hold later constants too, but no name leads to them. It lacks those that failed.
-    pub signature: &'a Signature<'a>,
+    pub signature: &'a AnnotatedSignature<'a>,
     /// The meanings of names at all positions.
     pub names: &'a Names,
     /// The text of names.

@@ -1,9 +1,10 @@
 //! Closed terms as trees and documents, with no solver and no reconstruction.
 
 use bumpalo::Bump;
-use elfin_kernel::{Arena, Binder, Budget, ConstId, Declaration, Fuel, Head, Signature, Term};
+use elfin_kernel::{Arena, Binder, Budget, ConstId, Fuel, Head, Term};
 use elfin_print::{Declared, Form, Names, Printer, Scope, Style, Subterm, Surface};
 use elfin_syntax::{Assoc, Fixity, Interner, Span};
+use elfin_unify::{AnnotatedSignature, Candidate};
 
 const NAT: ConstId = ConstId(0);
 const PLUS: ConstId = ConstId(1);
@@ -21,13 +22,13 @@ fn rule(width: usize) -> (Surface, String) {
         [("nat", Term::TYPE), ("+", arrow(nat, arrow(nat, nat))), ("even", arrow(nat, Term::TYPE))];
 
     let (interner, mut names, mut signature) =
-        (Interner::new(), Names::default(), Signature::default());
+        (Interner::new(), Names::default(), AnnotatedSignature::default());
     for ((name, classifier), position) in constants.into_iter().zip(0..) {
         let symbol = Some(interner.intern(name));
         let id =
             names.declare(Declared { symbol, span: Span::default(), position, is_block: false });
-        let declaration = Declaration { id, name: None, implicit: 0, classifier, definition: None };
-        signature.insert(signature.check(declaration, arena, &fuel).unwrap()).unwrap();
+        let declaration = Candidate { implicit: 0, classifier, definition: None };
+        signature.insert(signature.admit(id, declaration, arena, &fuel).unwrap()).unwrap();
     }
     names.set_fixity(PLUS, 3, INFIX);
     let scope = Scope { signature: &signature, names: &names, interner: &interner, position: 4 };

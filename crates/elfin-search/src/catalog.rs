@@ -1,6 +1,7 @@
 //! Which constants are the clauses of each family, and how the family is to be searched.
 
-use elfin_kernel::{ConstId, Head, Shape, Signature, Term, Unfolding};
+use elfin_kernel::{ConstId, Head, Shape, Term};
+use elfin_unify::AnnotatedSignature;
 use rustc_hash::FxHashMap;
 
 /// The program that a signature stands for. All its queries share it.
@@ -40,16 +41,21 @@ pub(crate) struct Listing<'c> {
 
 impl Catalog {
     /// Makes an object a clause. Constants must come in source order.
-    pub fn add_clause(&mut self, signature: &Signature<'_>, id: ConstId) {
+    pub fn add_clause(&mut self, signature: &AnnotatedSignature<'_>, id: ConstId) {
         if let Some(family) = signature.get(id).and_then(|it| predicate(signature, it.classifier)) {
             self.families.entry(family).or_default().clauses.push(id);
         }
     }
 
     /// Notes that a declaration at `position` failed, and may have been a clause of `family`.
-    pub fn lose_clause(&mut self, signature: &Signature<'_>, family: ConstId, position: u32) {
-        let family = match signature.get(family).and_then(|it| it.definition) {
-            Some(it) if it.unfolding == Unfolding::Eager => predicate(signature, it.body),
+    pub fn lose_clause(
+        &mut self,
+        signature: &AnnotatedSignature<'_>,
+        family: ConstId,
+        position: u32,
+    ) {
+        let family = match signature.abbreviation(family) {
+            Some(it) => predicate(signature, it.body()),
             _ => Some(family),
         };
         if let Some(family) = family {
@@ -81,13 +87,13 @@ impl Catalog {
 
 /// The family that a type ends in. As in Twelf, search sees through an abbreviation, but a defined
 /// family is a predicate of its own.
-fn predicate<'s>(signature: &Signature<'s>, mut classifier: Term<'s>) -> Option<ConstId> {
+fn predicate<'s>(signature: &AnnotatedSignature<'s>, mut classifier: Term<'s>) -> Option<ConstId> {
     loop {
         classifier = match classifier.shape() {
             Shape::Pi(_, _, body) | Shape::Lam(_, body) => body,
-            Shape::Root(Head::Const(id), _) => match signature.get(id)?.definition {
-                Some(definition) if definition.unfolding == Unfolding::Eager => definition.body,
-                _ => return Some(id),
+            Shape::Root(Head::Const(id), _) => match signature.abbreviation(id) {
+                Some(definition) => definition.body(),
+                None => return signature.get(id).map(|_| id),
             },
             _ => return None,
         }

@@ -3,8 +3,8 @@
 //! The terms in compiled code keep their de Bruijn indices. At run time each binder that has been
 //! passed has one place in an array of values, whether or not its variable occurs.
 
-use elfin_kernel::{Binder, ConstId, Head, Shape, Term, Unfolding};
-use elfin_unify::{as_index, constructor};
+use elfin_kernel::{Binder, ConstId, Head, Shape, Term};
+use elfin_unify::{Unfolding, as_index, constructor};
 
 use crate::substitute::Builder;
 

@@ -4,8 +4,8 @@
 //! saving attempts, it tells the machine when a clause is the last that could match, so that
 //! clauses which differ in the head of an argument leave no choice point.
 
-use elfin_kernel::{ConstId, Exhausted, Head, Shape, Signature, Term};
-use elfin_unify::{Solver, constructor};
+use elfin_kernel::{ConstId, Exhausted, Head, Shape, Term};
+use elfin_unify::{AnnotatedSignature, Solver, constructor};
 use rustc_hash::FxHashMap;
 
 use crate::compile::{Clause, arguments};
@@ -20,7 +20,7 @@ pub(crate) type Key = Option<Head>;
 
 /// The key of a term as it is written.
 #[inline]
-pub(crate) fn written_key(signature: &Signature<'_>, term: Term<'_>) -> Key {
+pub(crate) fn written_key(signature: &AnnotatedSignature<'_>, term: Term<'_>) -> Key {
     match term.shape() {
         Shape::Root(head @ Head::Const(_), _) => constructor(signature, head).map(Head::Const),
         Shape::Root(head @ (Head::Param(_) | Head::Literal(_)), _) => Some(head),

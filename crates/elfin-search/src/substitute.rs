@@ -4,8 +4,8 @@
 //! clause's variables are then a plain array, and a goal does not keep alive, or look through, the
 //! environments of its ancestors. The price is a copy of the nodes that lie above a variable.
 
-use elfin_kernel::{Arena, Fuel, Head, Identity, Index, Param, Shape, Sharing, Signature, Term};
-use elfin_unify::{Solver, as_index};
+use elfin_kernel::{Arena, Fuel, Head, Identity, Index, Param, Shape, Sharing, Term};
+use elfin_unify::{AnnotatedSignature, Solver, as_index};
 
 /// The size below which a term is quicker to copy than to remember.
 const SMALL: u16 = 64;
@@ -13,7 +13,7 @@ const SMALL: u16 = 64;
 /// Makes terms. Its results are worthless once the fuel is spent.
 #[derive(Clone, Copy)]
 pub(crate) struct Builder<'a> {
-    pub signature: &'a Signature<'a>,
+    pub signature: &'a AnnotatedSignature<'a>,
     pub arena: Arena<'a>,
     pub fuel: &'a Fuel,
 }
@@ -63,7 +63,7 @@ impl<'a> Builder<'a> {
     pub fn unfold(self, term: Term<'a>) -> Option<Term<'a>> {
         let Shape::Root(Head::Const(id), args) = term.shape() else { return None };
         self.signature.unfolding(id)?;
-        let body = self.signature[id].definition?.body;
+        let body = self.signature[id].definition?;
         self.fuel.tick().then(|| self.apply(body, args))
     }
 

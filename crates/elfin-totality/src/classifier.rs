@@ -1,7 +1,7 @@
 //! Reading types and terms as they stand in the signature.
 
-use elfin_kernel::{Binder, Closure, Head, Shape, Signature, Spine, Term, View};
-use elfin_unify::{Solver, constructor};
+use elfin_kernel::{Binder, Closure, Head, Shape, Spine, Term, View};
+use elfin_unify::{AnnotatedSignature, Solver, constructor};
 
 /// The number of leading quantifiers, and what follows them.
 #[inline]
@@ -43,7 +43,7 @@ impl<'a> Classifier<'a> {
 
     /// Reads a type that ends in an undefined family.
     #[inline]
-    pub fn plain(signature: &Signature<'a>, whole: Closure<'a>) -> Option<Self> {
+    pub fn plain(signature: &AnnotatedSignature<'a>, whole: Closure<'a>) -> Option<Self> {
         let (arity, target) = quantifiers(whole.term);
         let Shape::Root(head, indices) = target.shape() else { return None };
         constructor(signature, head).map(|_| Self { whole, arity, indices })

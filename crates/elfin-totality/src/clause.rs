@@ -4,10 +4,8 @@
 //! Premises run from the innermost outwards. In a goal, each quantifier adds a parameter to the
 //! context, and search may use its type as one more clause.
 
-use elfin_kernel::{
-    Arena, Binder, Closure, ConstId, Head, Shape, Signature, Spine, Subst, Term, View,
-};
-use elfin_unify::{PiDomains, Solver};
+use elfin_kernel::{Arena, Binder, Closure, ConstId, Head, Shape, Spine, Subst, Term, View};
+use elfin_unify::{AnnotatedSignature, PiDomains, Solver};
 
 use crate::entry::Block;
 
@@ -114,14 +112,14 @@ impl<'a> Opened<'a> {
 impl<'a> Block<'a> {
     /// Whether an instance might lose a dependency: it takes a function after `some` to discard
     /// a variable, and a parameter that binds one.
-    pub(crate) fn is_fragile(&self, signature: &Signature<'a>) -> bool {
+    pub(crate) fn is_fragile(&self, signature: &AnnotatedSignature<'a>) -> bool {
         let is_function =
             |&(_, domain): &(_, Term<'a>)| PiDomains::new(signature, domain).next().is_some();
         self.some.iter().any(is_function) && self.parameters.iter().any(is_function)
     }
 
     /// Whether a parameter is a clause of `family` with a premise.
-    pub(crate) fn has_premises(&self, signature: &Signature<'a>, family: ConstId) -> bool {
+    pub(crate) fn has_premises(&self, signature: &AnnotatedSignature<'a>, family: ConstId) -> bool {
         self.parameters_of(signature, family).any(|place| {
             PiDomains::new(signature, self.parameters[place].1).any(|it| !it.0.is_dependent())
         })
@@ -130,7 +128,7 @@ impl<'a> Block<'a> {
     /// The places of the parameters whose types end in `family`.
     pub(crate) fn parameters_of(
         &self,
-        signature: &Signature<'a>,
+        signature: &AnnotatedSignature<'a>,
         family: ConstId,
     ) -> impl Iterator<Item = usize> {
         let fits =
@@ -166,14 +164,14 @@ impl<'a> Block<'a> {
 
 /// Whether every domain of a type is atomic, so that no assumption of it has a premise.
 #[inline]
-pub fn has_atomic_domains(signature: &Signature<'_>, classifier: Term<'_>) -> bool {
+pub fn has_atomic_domains(signature: &AnnotatedSignature<'_>, classifier: Term<'_>) -> bool {
     let is_atomic = |(_, domain)| PiDomains::new(signature, domain).next().is_none();
     PiDomains::new(signature, classifier).all(is_atomic)
 }
 
 /// What the premises of `clause` assume, each with its binder.
 pub fn assumptions<'a>(
-    signature: &'a Signature<'a>,
+    signature: &'a AnnotatedSignature<'a>,
     clause: Term<'a>,
 ) -> impl Iterator<Item = (Binder, Term<'a>)> {
     let premises = PiDomains::new(signature, clause).filter(|it| !it.0.is_dependent());

@@ -1,8 +1,9 @@
 //! What one declaration contributes to the tables. Elaboration makes the entries, in parallel, so
 //! that the pass in source order has nothing left to do but file them.
 
-use elfin_kernel::{Binder, ConstId, Shape, Signature, Sort, Term};
+use elfin_kernel::{Binder, ConstId, Shape, Sort, Term};
 use elfin_syntax::{Mode, Severity, Span};
+use elfin_unify::AnnotatedSignature;
 
 use crate::numbers::Position;
 use crate::order::{Argument, Order, Reduction};
@@ -127,7 +128,7 @@ impl Statement {
 impl<'a> EntryKind<'a> {
     /// A constant of the signature. `is_clause` says that `%clause` stood before it.
     pub fn constant<'c>(
-        signature: &Signature<'c>,
+        signature: &AnnotatedSignature<'c>,
         edges: &mut Edges<'c>,
         id: ConstId,
         is_clause: bool,
@@ -148,7 +149,7 @@ impl<'a> EntryKind<'a> {
     /// The block `id`. `telescope` is a `Π` for each variable, of which the first `some` are chosen
     /// by each instance.
     pub fn block(
-        signature: &Signature<'_>,
+        signature: &AnnotatedSignature<'_>,
         id: ConstId,
         mut telescope: Term<'a>,
         some: usize,

@@ -3,9 +3,9 @@
 use std::cell::{Cell, RefCell};
 
 use elfin_domains::{Builtin, Domains};
-use elfin_kernel::{Arena, Budget, Closure, ConstId, Exhausted, Fuel, Signature};
+use elfin_kernel::{Arena, Budget, Closure, ConstId, Exhausted, Fuel};
 use elfin_syntax::{Mode, Span};
-use elfin_unify::Solver;
+use elfin_unify::{AnnotatedSignature, Solver};
 use rustc_hash::FxHashMap;
 
 use crate::entry::Block;
@@ -26,7 +26,7 @@ pub struct Limits {
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
     /// All constants, later ones too: reach them only through [`Self::clauses`].
-    pub signature: &'a Signature<'a>,
+    pub signature: &'a AnnotatedSignature<'a>,
     /// Scratch space, reset after the job.
     pub arena: Arena<'a>,
     pub fuel: &'a Fuel,

@@ -6,8 +6,9 @@
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
-use elfin_kernel::{ConstId, Signature};
+use elfin_kernel::ConstId;
 use elfin_syntax::{Mode, Span};
+use elfin_unify::AnnotatedSignature;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cache::CoverageCache;
@@ -22,7 +23,7 @@ use crate::task::Task;
 
 /// The tables of a development, and the checks that its directives ask for.
 pub struct Tables<'a> {
-    pub(crate) signature: &'a Signature<'a>,
+    pub(crate) signature: &'a AnnotatedSignature<'a>,
 
     pub(crate) entries: Vec<&'a LedgerEntry<'a>>,
     /// By constant: the number of a family.

@@ -6,8 +6,9 @@
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
-use elfin_kernel::{ConstId, Signature, Unfolding};
+use elfin_kernel::ConstId;
 use elfin_syntax::Mode;
+use elfin_unify::{AnnotatedSignature, Unfolding};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::cache::CoverageCache;
@@ -28,7 +29,7 @@ impl<'a> Tables<'a> {
     /// Files `entries`, which are in source order and have each constant before its first use.
     /// `constants` is the number of constants and blocks, those that failed included.
     pub fn new(
-        signature: &'a Signature<'a>,
+        signature: &'a AnnotatedSignature<'a>,
         constants: usize,
         entries: impl Iterator<Item = &'a LedgerEntry<'a>>,
     ) -> Self {

@@ -143,7 +143,7 @@ impl Echo<'_> {
         if let Some(definition) = constant.definition {
             parts.push("=".into());
             parts.extend(quantifiers.iter().map(|it| format!("[{}]", &it[1..it.len() - 1])));
-            parts.push(printer.typed_term(printer.apply_to_entered(definition.body), classifier));
+            parts.push(printer.typed_term(printer.apply_to_entered(definition), classifier));
         }
         format!("{} : {}.", scope.name(id), parts.join(" "))
     }

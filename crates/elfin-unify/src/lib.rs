@@ -21,6 +21,7 @@
 //! this makes have fewer arguments (pruning) or a longer lineage (V2=), which is bounded. The
 //! solvers of `%use` make holes of their own, and for them the bound is the fuel.
 
+mod annotated;
 mod around;
 mod invert;
 mod lower;
@@ -33,16 +34,19 @@ mod postpone;
 mod prune;
 mod simplify;
 mod solver;
+mod strict;
 mod trace;
 mod trail;
 mod whnf;
 mod written;
 
+pub use annotated::{Admitted, AnnotatedSignature, Candidate, Definition, Unfolding};
 pub use lower::{Context, PiDomains, Telescope, eta_expand};
 pub use outcome::{Blockers, Cause, Clash, Origin, Outcome};
 pub use pattern::PatternSubst;
 pub use postpone::Equation;
 pub use solver::{Solver, Variable};
+pub use strict::{NotStrict, strict_occurrences};
 pub use trace::{Rule, Step};
 pub use trail::Mark;
 pub use whnf::{Evaluator, local_level, local_param};

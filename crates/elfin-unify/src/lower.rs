@@ -3,12 +3,10 @@
 //! Most holes are solved at once, and nobody ever asks for their types. So a hole keeps its type
 //! as the closure that it was given, and [`Solver::telescope`] opens it on demand.
 
-use elfin_kernel::{
-    Arena, Binder, Closure, Fuel, Head, Hole, Index, Shape, Signature, Spine, Term, View,
-};
+use elfin_kernel::{Arena, Binder, Closure, Fuel, Head, Hole, Index, Shape, Spine, Term, View};
 
-use crate::Solver;
 use crate::solver::Meta;
+use crate::{AnnotatedSignature, Solver};
 
 /// The parameters that a new hole may mention.
 #[derive(Clone, Copy, Debug, Default)]
@@ -39,7 +37,7 @@ pub struct Telescope<'a> {
 /// Since LF has no type variables, these give the shape of every instance of it.
 #[derive(Clone)]
 pub struct PiDomains<'s, 'a> {
-    signature: &'s Signature<'a>,
+    signature: &'s AnnotatedSignature<'a>,
     /// What is left of the classifier.
     pub rest: Term<'a>,
 }
@@ -47,7 +45,7 @@ pub struct PiDomains<'s, 'a> {
 impl<'s, 'a> PiDomains<'s, 'a> {
     /// The domains of `classifier`, from the left.
     #[inline]
-    pub fn new(signature: &'s Signature<'a>, classifier: Term<'a>) -> Self {
+    pub fn new(signature: &'s AnnotatedSignature<'a>, classifier: Term<'a>) -> Self {
         Self { signature, rest: classifier }
     }
 }
@@ -65,7 +63,7 @@ impl<'a> Iterator for PiDomains<'_, 'a> {
                 }
                 Shape::Lam(_, body) => self.rest = body,
                 Shape::Root(Head::Const(id), _) if self.signature.unfolding(id).is_some() => {
-                    self.rest = self.signature[id].definition?.body;
+                    self.rest = self.signature[id].definition?;
                 }
                 _ => return None,
             }

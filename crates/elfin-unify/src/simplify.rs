@@ -133,10 +133,8 @@ impl<'a> Simplification<'_, 'a> {
                 (View::Type, View::Type) => return true,
                 _ => {}
             }
-            let left_first = signature.height(left.term) >= signature.height(right.term);
-            let side = if left_first { &mut left } else { &mut right };
-            match signature.unfold(arena, *side) {
-                Some(unfolded) => *side = self.solver.whnf(unfolded),
+            match signature.unfold_higher(arena, [&mut left, &mut right]) {
+                Some(side) => *side = self.solver.whnf(*side),
                 None => {
                     self.solver.note(Rule::DecFail, left, right);
                     return self.fail(written.0, written.1, Cause::Heads);

@@ -2,19 +2,17 @@
 
 use std::cell::Cell;
 
-use elfin_kernel::{
-    Arena, Binder, Closure, ConstId, Free, Fuel, Head, Hole, Param, Signature, Term,
-};
+use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Fuel, Head, Hole, Param, Term};
 
 use crate::around::Lineage;
 use crate::postpone::{Postponed, Watchers};
 use crate::trail::Change;
-use crate::{Step, local_level};
+use crate::{AnnotatedSignature, Step, local_level};
 
 /// A unification problem in progress.
 pub struct Solver<'a> {
     /// The constants.
-    pub signature: &'a Signature<'a>,
+    pub signature: &'a AnnotatedSignature<'a>,
     /// Where new terms are made.
     pub arena: Arena<'a>,
     /// The bound on all work. Ask it before believing a result.
@@ -67,7 +65,7 @@ pub struct Variable<'a> {
 
 impl<'a> Solver<'a> {
     /// A problem with no unknowns and no equations.
-    pub fn new(signature: &'a Signature<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
+    pub fn new(signature: &'a AnnotatedSignature<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
         Self {
             signature,
             arena,

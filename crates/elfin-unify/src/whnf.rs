@@ -1,11 +1,9 @@
 //! Weak head normal forms, and opening binders for the length of a traversal.
 
-use elfin_kernel::{
-    Arena, Closure, Fuel, Head, Identity, Param, Shape, Signature, Spine, Subst, Term, Unfolding,
-};
+use elfin_kernel::{Arena, Closure, Fuel, Head, Identity, Param, Shape, Spine, Subst, Term};
 
-use crate::Solver;
 use crate::solver::Meta;
+use crate::{AnnotatedSignature, Solver, Unfolding};
 
 /// Local parameters are numbered from here, clear of the solver's table and of the kernel's own.
 const FIRST_LOCAL: u32 = 1 << 30;
@@ -26,7 +24,7 @@ pub fn local_level(param: Param) -> Option<u32> {
 #[derive(Clone, Copy)]
 pub struct Evaluator<'s, 'a> {
     /// The constants.
-    pub signature: &'a Signature<'a>,
+    pub signature: &'a AnnotatedSignature<'a>,
     /// Where new terms are made.
     pub arena: Arena<'a>,
     /// The bound on all work. Ask it before believing a result.
@@ -36,7 +34,7 @@ pub struct Evaluator<'s, 'a> {
 
 impl<'a> Evaluator<'_, 'a> {
     /// For terms that have no hole. [`Solver::evaluator`] gives one for the others.
-    pub fn closed(signature: &'a Signature<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
+    pub fn closed(signature: &'a AnnotatedSignature<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
         Self { signature, arena, fuel, holes: &[] }
     }
 

@@ -1,18 +1,19 @@
 //! What can be told of a term as it is written, with no solver and no substitution.
 
-use elfin_kernel::{ConstId, Fuel, Head, Index, Shape, Signature, Term, Unfolding};
+use crate::{AnnotatedSignature, Unfolding};
+use elfin_kernel::{ConstId, Fuel, Head, Index, Shape, Term};
 use rustc_hash::FxHashSet;
 
 /// The constant, if `head` is one that differs from every other such head, and is injective.
 #[inline]
-pub fn constructor(signature: &Signature<'_>, head: Head) -> Option<ConstId> {
+pub fn constructor(signature: &AnnotatedSignature<'_>, head: Head) -> Option<ConstId> {
     let Head::Const(id) = head else { return None };
     (signature.unfolding(id).is_none() && !signature.is_operator(head)).then_some(id)
 }
 
 /// Whether equal applications of a rigid head have equal arguments.
 #[inline]
-pub fn is_injective(signature: &Signature<'_>, head: Head) -> bool {
+pub fn is_injective(signature: &AnnotatedSignature<'_>, head: Head) -> bool {
     !matches!(head, Head::Const(id) if signature.unfolding(id) == Some(Unfolding::Eager))
         && !signature.is_operator(head)
 }

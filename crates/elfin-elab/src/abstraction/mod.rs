@@ -6,7 +6,7 @@
 mod collect;
 mod rebuild;
 
-use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Head, Hole, Sharing, Term, Unfolding};
+use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Head, Hole, Sharing, Term};
 use elfin_unify::Solver;
 
 /// Whether an abbreviation is too deep or too large to be expanded within others: a long chain
@@ -127,11 +127,8 @@ impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
     #[inline]
     fn expands(&mut self, id: ConstId) -> bool {
         let signature = self.solver.signature;
-        if signature.unfolding(id) != Some(Unfolding::Eager) {
-            return false;
-        }
-        let stays = self.folds_deep
-            && signature[id].definition.is_some_and(|it| is_costly(it.body, it.layers));
+        let Some(definition) = signature.abbreviation(id) else { return false };
+        let stays = self.folds_deep && is_costly(definition.body(), definition.layers);
         self.has_folded |= stays;
         !stays
     }

@@ -1,9 +1,9 @@
 //! The two forms of a mode declaration, and the modes of implicit arguments.
 
-use elfin_kernel::{ConstId, Head, Index, Shape, Term, Unfolding};
+use elfin_kernel::{ConstId, Head, Index, Shape, Term};
 use elfin_syntax::{FlatBinder, Mode, ModeDeclaration, ModeForm, Name, Span, TermTokens};
 use elfin_totality::{Statement, Subject};
-use elfin_unify::{PiDomains, contract};
+use elfin_unify::{PiDomains, Unfolding, contract};
 use rustc_hash::FxHashMap;
 
 use super::fault::Fault;

@@ -238,7 +238,7 @@ impl<'a, 't> Reader<'_, '_, 'a, 't> {
             }
             (Sort::Object, Some(definition)) => {
                 let ty = self.simple_type(classifier)?;
-                let body = self.term(definition.body.into(), ty)?;
+                let body = self.term(definition.into(), ty)?;
                 self.program.abbreviations.push((store.name(&name), ty, body));
             }
         }

@@ -13,10 +13,8 @@
 use std::collections::BTreeMap;
 
 use bumpalo::Bump;
-use elfin_kernel::{
-    self as lf, Arena, Binder, Budget, ConstId, Declaration, Fuel, Head, Hole, Signature,
-};
-use elfin_unify::{Origin, Outcome, Solver};
+use elfin_kernel::{self as lf, Arena, Binder, Budget, ConstId, Fuel, Head, Hole};
+use elfin_unify::{AnnotatedSignature, Candidate, Origin, Outcome, Solver};
 
 use crate::properties::expand;
 use crate::reference::{Answer, Context, identity};
@@ -34,14 +32,14 @@ fn function_type(arena: Arena<'_>, arity: usize) -> lf::Term<'_> {
     (0..arity).fold(arena.leaf(TERM), |range, _| arena.pi(Binder::ARROW, arena.leaf(TERM), range))
 }
 
-fn signature(arena: Arena<'_>) -> Signature<'_> {
+fn signature(arena: Arena<'_>) -> AnnotatedSignature<'_> {
     let abs = arena.pi(Binder::ARROW, function_type(arena, 1), arena.leaf(TERM));
     let symbols = SYMBOLS.map(|(_, arity)| function_type(arena, arity));
-    let mut signature = Signature::default();
+    let mut signature = AnnotatedSignature::default();
     for (id, classifier) in (0..).map(ConstId).zip([lf::Term::TYPE, abs].into_iter().chain(symbols))
     {
-        let declaration = Declaration { id, name: None, implicit: 0, classifier, definition: None };
-        let checked = signature.check(declaration, arena, &Fuel::new(Budget::default()));
+        let declaration = Candidate { implicit: 0, classifier, definition: None };
+        let checked = signature.admit(id, declaration, arena, &Fuel::new(Budget::default()));
         signature.insert(checked.unwrap()).unwrap();
     }
     signature

@@ -70,8 +70,7 @@ impl ExplicitNames {
         printer.reader = scope.names[id].position;
         let classifier = constant.classifier.into();
         let text = printer.term(classifier);
-        let definition =
-            constant.definition.map(|it| printer.typed_term(it.body.into(), classifier));
+        let definition = constant.definition.map(|it| printer.typed_term(it.into(), classifier));
         match (printer.has_clipped(), printer.has_hidden_literal) {
             (true, _) => Err(Unprintable::TooLarge),
             (_, true) => Err(Unprintable::HiddenLiteral),

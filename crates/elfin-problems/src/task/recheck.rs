@@ -1,11 +1,7 @@
 //! The kernel's word on a solution: the values have their types, and make the sides equal.
 
-use elfin_driver::refused;
-use elfin_elab::{Abstraction, Failure, Posed};
-use elfin_kernel::{
-    Binder, Closure, ConstId, Conversion, Declaration, Definition, Head, Index, Refusal, Term,
-    Unfolding,
-};
+use elfin_elab::{Abstraction, Failure, Posed, refused};
+use elfin_kernel::{Binder, Closure, ConstId, Conversion, Declaration, Head, Index, Refusal, Term};
 
 use super::Task;
 
@@ -50,9 +46,9 @@ impl<'a> Task<'a> {
         }
         let (classifier, body) =
             (abstraction.quantify(classifier), abstraction.abstract_over(body.into()));
-        let definition = Some(Definition { body, unfolding: Unfolding::Eager, layers: 0 });
+        let definition = Some(body);
         let declaration =
-            Declaration { id: ConstId(u32::MAX), name: None, implicit: 0, classifier, definition };
+            Declaration { id: ConstId(u32::MAX), implicit: 0, classifier, definition };
         signature.check(declaration, arena, fuel).map(drop)
     }
 

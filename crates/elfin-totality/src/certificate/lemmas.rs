@@ -23,7 +23,7 @@ fn premises<'a>(
 ) -> Option<(Head, Vec<(ConstId, Head)>)> {
     let View::Root(rule, arguments) = context.expose(derivation.term).view() else { return None };
     let classifier = match rule {
-        Head::Const(id) => context.signature()[id].classifier.into(),
+        Head::Const(id) => context.signature().get(id)?.classifier.into(),
         Head::Free(parameter) => context.type_of(parameter),
         _ => return None,
     };

@@ -10,9 +10,9 @@ mod changes;
 mod values;
 
 use elfin_domains::{Builtin, WordOperation};
-use elfin_kernel::{Binder, ConstId, Head, Index, Shape, Subst, Term, Unfolding};
+use elfin_kernel::{Binder, ConstId, Head, Index, Shape, Subst, Term};
 use elfin_syntax::Mode;
-use elfin_unify::{PiDomains, contract};
+use elfin_unify::{PiDomains, Unfolding, contract};
 
 use crate::entry::Block;
 use crate::fault::{Blame, Checked, Fault, Flow, Needed, Problem, Remark, Stricter, within};

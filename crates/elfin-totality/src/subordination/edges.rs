@@ -1,7 +1,7 @@
 //! The edges that a declaration adds to the subordination relation.
 
-use elfin_kernel::{ConstId, Shape, Signature, Term};
-use elfin_unify::PiDomains;
+use elfin_kernel::{ConstId, Shape, Term};
+use elfin_unify::{AnnotatedSignature, PiDomains};
 use rustc_hash::FxHashSet;
 
 /// `lower ≺ upper`, between undefined families.
@@ -22,7 +22,7 @@ const RECENT: usize = 256;
 /// The clauses of a family repeat the same few edges, and an edge stays for good. So those that
 /// were found lately are left out, which spares the pass in source order most of its work.
 pub struct Edges<'a> {
-    signature: &'a Signature<'a>,
+    signature: &'a AnnotatedSignature<'a>,
     recent: [Option<Edge>; RECENT],
     found: Vec<Edge>,
     pending: Vec<(Term<'a>, Option<ConstId>)>,
@@ -30,7 +30,7 @@ pub struct Edges<'a> {
 
 impl<'a> Edges<'a> {
     /// A finder that has seen no edge yet.
-    pub fn new(signature: &'a Signature<'a>) -> Self {
+    pub fn new(signature: &'a AnnotatedSignature<'a>) -> Self {
         Self { signature, recent: [None; RECENT], found: Vec::new(), pending: Vec::new() }
     }
 

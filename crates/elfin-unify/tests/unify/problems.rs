@@ -6,10 +6,8 @@
 //! eq : i -> i -> type.  refl : {n:i} eq n n.
 //! ```
 
-use elfin_kernel::{
-    Arena, Binder, Budget, ConstId, Declaration, Definition, Fuel, Head, Index, Signature, Term,
-    Unfolding,
-};
+use elfin_kernel::{Arena, Binder, Budget, ConstId, Fuel, Head, Index, Term};
+use elfin_unify::{AnnotatedSignature, Candidate, Definition};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
@@ -194,7 +192,7 @@ impl<'a> Maker<'a> {
         kinds.iter().map(&mut pick).collect()
     }
 
-    pub fn signature(&self) -> Signature<'a> {
+    pub fn signature(&self) -> AnnotatedSignature<'a> {
         let [i, function] = [Kind::Object, Kind::Function].map(|it| self.classifier(it));
         let n = self.arena.bound(0);
         let tag = self.constant(Name::Tag, &[n]);
@@ -211,7 +209,7 @@ impl<'a> Maker<'a> {
             self.pi(i, self.pi(i, Term::TYPE)),
             self.pi(i, self.constant(Name::Eq, &[n, n])),
         ];
-        let mut signature = Signature::default();
+        let mut signature = AnnotatedSignature::default();
         for classifier in classifiers {
             let checked = self.check(&signature, classifier, None).unwrap();
             signature.insert(checked).unwrap();
@@ -222,14 +220,13 @@ impl<'a> Maker<'a> {
     /// The kernel's verdict on one more declaration.
     pub fn check(
         &self,
-        signature: &Signature<'a>,
+        signature: &AnnotatedSignature<'a>,
         classifier: Term<'a>,
         body: Option<Term<'a>>,
-    ) -> Result<elfin_kernel::Checked<'a>, elfin_kernel::Refusal> {
+    ) -> Result<elfin_unify::Admitted<'a>, elfin_kernel::Refusal> {
         let id = ConstId(signature.iter().count() as u32);
-        let definition =
-            body.map(|body| Definition { body, unfolding: Unfolding::Eager, layers: 0 });
-        let declaration = Declaration { id, name: None, implicit: 0, classifier, definition };
-        signature.check(declaration, self.arena, &Fuel::new(Budget::default()))
+        let definition = body.map(Definition::abbreviation);
+        let declaration = Candidate { implicit: 0, classifier, definition };
+        signature.admit(id, declaration, self.arena, &Fuel::new(Budget::default()))
     }
 }

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use bumpalo::Bump;
 use elfin_kernel::{
-    Arena, Binder, Budget, Closure, Conversion, Fuel, Head, Hole, Shape, Signature, Subst, Term,
+    Arena, Binder, Budget, Closure, Conversion, Fuel, Head, Hole, Shape, Subst, Term,
 };
-use elfin_unify::{Context, Origin, Solver};
+use elfin_unify::{AnnotatedSignature, Context, Origin, Solver};
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
@@ -21,7 +21,7 @@ const VARIABLES: [Kind; 4] = [Object, Function, Object, Object];
 /// Equations under binders for the unknowns and then the variables.
 struct Problem<'a> {
     maker: Maker<'a>,
-    signature: &'a Signature<'a>,
+    signature: &'a AnnotatedSignature<'a>,
     fuel: &'a Fuel,
     equations: Vec<[Term<'a>; 2]>,
 }
