@@ -1,10 +1,5 @@
 //! The extensions that `%use` can name, and the constants that each declares.
 
-use elfin_kernel::{Arena, Binder, Term};
-
-use crate::Domains;
-use crate::literal::Value;
-
 /// What a `%use` names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[allow(missing_docs)]
@@ -156,7 +151,7 @@ impl Extension {
 
 impl Operator {
     /// Its name, the type of its operands and of its result, and how many operands it takes.
-    fn entry(self) -> (&'static str, Carrier, usize) {
+    pub(crate) fn entry(self) -> (&'static str, Carrier, usize) {
         match self {
             Self::Negate => ("~", Carrier::Number, 1),
             Self::Add => ("+", Carrier::Number, 2),
@@ -214,72 +209,5 @@ impl Builtin {
     /// How many of its leading quantifiers are left out where it is used.
     pub(crate) fn implicit(self) -> u32 {
         if matches!(self, Self::Shift(_) | Self::Weaken) { 2 } else { 0 }
-    }
-}
-
-impl Domains {
-    /// The name that a constant is declared under.
-    pub fn name(&self, builtin: Builtin) -> String {
-        match builtin {
-            Builtin::Type(Carrier::Number) if self.is_integral() => "integer".into(),
-            Builtin::Type(Carrier::Number) => "rational".into(),
-            Builtin::Type(Carrier::String) => "string".into(),
-            Builtin::Type(Carrier::Boolean) => "bool".into(),
-            Builtin::Type(Carrier::Word) => "word32".into(),
-            Builtin::Operator(operator) => operator.entry().0.into(),
-            Builtin::Compare(order) => order.symbol().into(),
-            Builtin::Shift(order) => format!("+{}", order.symbol()),
-            Builtin::Weaken => ">>=".into(),
-            Builtin::Reflexive => "0>=0".into(),
-            Builtin::Relation(operation) => operation.symbol().into(),
-            Builtin::Prove(operation) => format!("prove{}", operation.symbol()),
-            Builtin::Proof(operation) => format!("proof{}", operation.symbol()),
-        }
-    }
-
-    /// The type or kind that the comment on each [`Builtin`] shows.
-    pub(crate) fn classifier<'a>(&self, builtin: Builtin, arena: Arena<'a>) -> Term<'a> {
-        let over = |binder, count, carrier, body| {
-            let domain = self.apply(Builtin::Type(carrier), &[], arena);
-            (0..count).fold(body, |body, _| arena.pi(binder, domain, body))
-        };
-        let all = |count, carrier, body| over(Binder::ANONYMOUS, count, carrier, body);
-        let arrow = |domain, codomain| arena.pi(Binder::ARROW, domain, codomain);
-        let on = |head, indices: &[u32]| {
-            let variables = arena.terms(indices.len(), |position| arena.bound(indices[position]));
-            self.apply(head, variables, arena)
-        };
-        match builtin {
-            Builtin::Type(_) => Term::TYPE,
-            Builtin::Operator(operator) => {
-                let carrier = operator.carrier();
-                over(Binder::ARROW, operator.arity(), carrier, on(Builtin::Type(carrier), &[]))
-            }
-            Builtin::Compare(_) => over(Binder::ARROW, 2, Carrier::Number, Term::TYPE),
-            Builtin::Shift(order) => {
-                let sums = [3, 2].map(|index| on(Builtin::Operator(Operator::Add), &[index, 1]));
-                let conclusion = self.apply(Builtin::Compare(order), &sums, arena);
-                all(3, Carrier::Number, arrow(on(Builtin::Compare(order), &[2, 1]), conclusion))
-            }
-            Builtin::Weaken => {
-                let premise = on(Builtin::Compare(Order::Greater), &[1, 0]);
-                let conclusion = on(Builtin::Compare(Order::AtLeast), &[2, 1]);
-                all(2, Carrier::Number, arrow(premise, conclusion))
-            }
-            Builtin::Reflexive => {
-                let zero = self.constant(Value::Number(0.into()), arena);
-                self.apply(Builtin::Compare(Order::AtLeast), &[zero, zero], arena)
-            }
-            Builtin::Relation(_) => over(Binder::ARROW, 3, Carrier::Word, Term::TYPE),
-            Builtin::Prove(operation) => {
-                let fact = on(Builtin::Relation(operation), &[2, 1, 0]);
-                all(3, Carrier::Word, arrow(fact, Term::TYPE))
-            }
-            Builtin::Proof(operation) => {
-                let fact = on(Builtin::Relation(operation), &[2, 1, 0]);
-                let conclusion = on(Builtin::Prove(operation), &[3, 2, 1, 0]);
-                all(3, Carrier::Word, arena.pi(Binder::ANONYMOUS, fact, conclusion))
-            }
-        }
     }
 }

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use crate::normal::{Letter, Normaliser};
+use crate::theory::normal::{Letter, Normaliser};
 use crate::{Reduction, Unknowns};
 
 impl<'a, T: Unknowns<'a>> Normaliser<'_, 'a, T> {

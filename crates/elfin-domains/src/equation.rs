@@ -4,9 +4,9 @@
 use dashu_ratio::RBig;
 use elfin_kernel::Closure;
 
-use crate::normal::Normaliser;
 use crate::polynomial::{Atom, Polynomial, Ring, common_divisor};
 use crate::theory::eta_expand;
+use crate::theory::normal::Normaliser;
 use crate::{Domains, Terms};
 
 /// How the domains see and solve unknowns. Every term that is asked about is exposed.

@@ -4,8 +4,8 @@ use dashu_ratio::RBig;
 use elfin_kernel::{Closure, ConstId, Head, Spine, Subst, Term, View};
 
 use crate::literal::Value;
-use crate::normal::Normaliser;
 use crate::polynomial::Ring;
+use crate::theory::normal::Normaliser;
 use crate::{Builtin, Carrier, Domains, Operator, Order, Reduction, Terms, WordOperation};
 
 /// `proof : goal`, where the proof is still to be found.

@@ -11,9 +11,9 @@ use rustc_hash::FxBuildHasher;
 
 use crate::lattice::{Lattice, is_forced, whole_point};
 use crate::literal::Value;
-use crate::normal::Normaliser;
 use crate::polynomial::{Monomial, Ring, common_divisor};
 use crate::simplex::{Conflict, Linear, Tableau};
+use crate::theory::normal::Normaliser;
 use crate::{Builtin, Domains, Obligation, Order, Unknowns};
 
 /// The steps that take about as long as it does to set up one row of a tableau.

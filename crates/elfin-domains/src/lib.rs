@@ -5,9 +5,9 @@
 //!
 //! The first part decides types and equality, and is trusted as the kernel is:
 //!
-//! - `catalogue`: the extensions, and the constants that each declares.
+//! - `catalogue`, `axioms`: the extensions, the constants that each declares, and their types.
 //! - `literal`: numbers, strings and the axioms about them, as text and as heads of terms.
-//! - `polynomial`, `normal`: the normal forms that decide equality.
+//! - `polynomial`, `theory::normal`: the normal forms that decide equality.
 //! - `theory`: the answers to the kernel's questions.
 //!
 //! The second part finds values and proofs, which the kernel checks if they enter the signature:
@@ -17,6 +17,7 @@
 //! - `inequality`, `simplex`, `lattice`: systems of inequalities, over the rationals and integers.
 //! - `tidy`: working out the operators in an answer.
 
+mod axioms;
 mod catalogue;
 mod concatenation;
 mod equation;
@@ -24,7 +25,6 @@ mod goal;
 mod inequality;
 mod lattice;
 mod literal;
-mod normal;
 mod polynomial;
 mod simplex;
 mod theory;
@@ -34,5 +34,5 @@ pub use catalogue::{Builtin, Carrier, Extension, Operator, Order, WordOperation}
 pub use equation::{Reduction, Unknowns};
 pub use goal::Obligation;
 pub use inequality::Consequences;
-pub use normal::{Evaluated, Terms};
+pub use theory::normal::{Evaluated, Terms};
 pub use theory::{Domains, Incompatible};

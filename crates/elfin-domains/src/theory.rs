@@ -1,5 +1,7 @@
 //! The domains of one signature, and their answers to the kernel.
 
+pub(crate) mod normal;
+
 use std::any::Any;
 use std::sync::Arc;
 
@@ -9,8 +11,8 @@ use elfin_kernel::{
 };
 use rustc_hash::FxHashMap;
 
+use self::normal::Normaliser;
 use crate::literal::{Literals, Value};
-use crate::normal::Normaliser;
 use crate::{Builtin, Carrier, Extension};
 
 /// The extensions that a signature uses, and the places of their constants in it.

@@ -5,7 +5,7 @@
 
 use crate::lambda::{Context, Head, Meta, Term, Type};
 use crate::log::Log;
-use crate::search::{Boxed, Node, Step};
+use crate::node::{Boxed, Node, Step};
 use crate::{Equality, Equation, Fueled, List, Problem, Solution, Store, occurs};
 
 #[derive(Clone)]

@@ -14,6 +14,7 @@
 //! Everything is made in one [`Store`], which also bounds the work: a function that could run long
 //! or deep returns [`Fueled`].
 
+mod algorithm;
 pub mod copy;
 pub mod explicit;
 mod huet;
@@ -21,14 +22,16 @@ pub mod lambda;
 pub mod lf;
 mod list;
 mod log;
+mod node;
 mod occurs;
 mod problem;
 mod search;
 mod store;
 mod tree;
 
+pub use algorithm::Algorithm;
 pub use list::List;
 pub use problem::{Equality, Equation, Problem, Solution, Written};
-pub use search::{Algorithm, Detail, Dropped, Ending, Search};
+pub use search::{Ending, Search};
 pub use store::{Fueled, Name, Store};
-pub use tree::Tree;
+pub use tree::{Detail, Dropped, Tree};

@@ -5,7 +5,6 @@
 
 use elfin_kernel::Exhausted;
 
-use crate::search::Step;
 use crate::{Fueled, Store};
 
 /// A rule, and what it left.
@@ -68,16 +67,5 @@ impl Log {
         self.room = self.room.checked_sub(1).ok_or(Exhausted::Steps)?;
         self.lines.push(line);
         Ok(())
-    }
-
-    /// The failure of a node, with its `reason` if that will be read.
-    pub fn failure<'a>(
-        &mut self,
-        store: &Store<'a>,
-        reason: impl FnOnce() -> Fueled<String>,
-    ) -> Step<'a> {
-        let mut text = String::new();
-        self.watch(store, |_| reason().map(|reason| text = reason));
-        Step::Failure(text)
     }
 }

@@ -7,61 +7,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use crate::explicit::{se, sigma};
 use crate::log::Log;
+use crate::node::{Boxed, Step};
 use crate::tree::{Leaf, Place};
-use crate::{Equality, Fueled, Problem, Solution, Store, Tree, copy, explicit, huet};
-
-/// A way to unify.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Algorithm {
-    /// SIMPL and MATCH.
-    Huet(Equality),
-    /// Unification in the λσ-calculus.
-    LambdaSigma(Equality),
-    /// Unification in the λs_e-calculus.
-    LambdaSe(Equality),
-    /// Proof search with `copy` clauses.
-    Copy,
-    /// The rules for patterns in the λσ-calculus, which never branch.
-    Reference,
-}
-
-/// A unification problem, as one engine represents it.
-pub(crate) trait Node<'a> {
-    /// Applies the engine's rules once, and notes them in `log`.
-    fn step(self: Box<Self>, store: &Store<'a>, log: &mut Log) -> Fueled<Step<'a>>;
-
-    /// Notes in `log` what the problem is, before any step.
-    fn introduce(&self, store: &Store<'a>, log: &mut Log) -> Fueled<()>;
-}
-
-pub(crate) type Boxed<'a> = Box<dyn Node<'a> + 'a>;
-
-/// What becomes of a node.
-pub(crate) enum Step<'a> {
-    Success(Solution<'a>),
-    /// There is no solution, for this reason.
-    Failure(String),
-    /// No rule applies, and nothing follows from that.
-    Stuck,
-    /// An equivalent problem, at the same position in the tree.
-    Simplified(Boxed<'a>),
-    /// Problems that have the solutions of this one between them, each with the rules that made it.
-    Branches(Vec<(Boxed<'a>, Log)>),
-}
-
-/// How much of its work a search keeps.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Detail {
-    /// The rules of unification.
-    Rules,
-    /// Those, and the rewrite rules within each normalisation of λσ or λs_e.
-    Rewrites,
-}
-
-/// Why the caller has no use for a solution.
-pub type Dropped = &'static str;
+use crate::{Detail, Dropped, Fueled, Solution, Store, Tree};
 
 /// Why a search has no more solutions to give.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,27 +38,6 @@ pub struct Search<'s, 'a> {
 }
 
 impl<'s, 'a> Search<'s, 'a> {
-    /// A search that may branch into `nodes` nodes in all.
-    pub fn new(
-        store: &'s Store<'a>,
-        problem: Problem<'a>,
-        algorithm: Algorithm,
-        nodes: usize,
-    ) -> Self {
-        let root = match algorithm {
-            Algorithm::Huet(equality) => huet::root(store, problem, equality),
-            Algorithm::LambdaSigma(equality) => {
-                explicit::root::<sigma::Closure>(store, problem, equality)
-            }
-            Algorithm::LambdaSe(equality) => {
-                explicit::root::<se::Operator>(store, problem, equality)
-            }
-            Algorithm::Copy => copy::root(store, problem),
-            Algorithm::Reference => explicit::reference::root(store, problem),
-        };
-        Self::from_root(store, root, nodes)
-    }
-
     pub(crate) fn from_root(store: &'s Store<'a>, root: Fueled<Boxed<'a>>, nodes: usize) -> Self {
         let ending = if root.is_ok() { Ending::Complete } else { Ending::GaveUp };
         let frontier = root.into_iter().map(|root| (root, None)).collect();

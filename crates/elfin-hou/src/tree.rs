@@ -4,7 +4,18 @@
 //! position, and adds a line to its node.
 
 use crate::log::{Line, Log};
-use crate::{Detail, Dropped};
+
+/// How much of its work a search keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    /// The rules of unification.
+    Rules,
+    /// Those, and the rewrite rules within each normalisation of λσ or λs_e.
+    Rewrites,
+}
+
+/// Why the caller has no use for a solution.
+pub type Dropped = &'static str;
 
 /// How many steps are drawn. Beyond this nobody reads a tree, and its text grows quadratically.
 pub(crate) const MOST_STEPS: usize = 1000;

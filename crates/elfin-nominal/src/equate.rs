@@ -8,9 +8,9 @@
 //!
 //! This pass looks through `%new`. It leaves to `locality` the equations that it has met.
 
+use crate::failure::Failure;
 use crate::graph::{Edge, Equation, Node, PerNode, Problem, Shape};
 use crate::permutation::{Atom, Permutation};
-use crate::solve::Failure;
 use crate::steps::Steps;
 
 /// The classes of nodes that are equal up to a permutation, and up to `%new` at the top.

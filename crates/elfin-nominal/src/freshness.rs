@@ -5,9 +5,9 @@
 //! for it on to its children. Such an order exists exactly if no unknown occurs in its own value.
 
 use crate::equate::{Classes, Equated};
+use crate::failure::Failure;
 use crate::graph::{Absence, Edge, Node, PerNode, Problem, Shape};
 use crate::permutation::{Atom, AtomSet};
-use crate::solve::Failure;
 use crate::steps::Steps;
 
 /// For the root of each class, the atoms that every solution makes fresh for it.

@@ -28,6 +28,7 @@
 
 mod equate;
 mod error;
+mod failure;
 mod freshness;
 mod graph;
 mod locality;

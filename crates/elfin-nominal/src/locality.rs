@@ -18,9 +18,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use crate::equate::{Classes, Equated};
+use crate::failure::Failure;
 use crate::graph::{Absence, Edge, Node, PerNode, Problem, Shape};
 use crate::permutation::{Atom, AtomSet};
-use crate::solve::Failure;
 use crate::steps::Steps;
 
 /// The facts `a @ node` that hold in every solution.

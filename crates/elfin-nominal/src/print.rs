@@ -12,9 +12,9 @@ use std::collections::BTreeSet;
 use indexmap::IndexMap;
 
 use crate::equate::Classes;
+use crate::failure::Failure;
 use crate::graph::{Absence, Edge, Node, PerNode, Problem, Shape};
 use crate::permutation::{Atom, AtomSet, Permutation};
-use crate::solve::Failure;
 use crate::steps::Steps;
 
 /// About the length of a swapping, for the cost of text.

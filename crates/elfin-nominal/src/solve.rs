@@ -5,10 +5,11 @@ use std::fmt;
 use indexmap::IndexMap;
 
 use crate::equate::equate;
+use crate::failure::Failure;
 use crate::freshness::freshness;
-use crate::graph::{Absence, Node, PerNode, Problem, Shape};
+use crate::graph::{Absence, PerNode, Problem, Shape};
 use crate::locality::Locality;
-use crate::permutation::{Atom, AtomSet, Permutation};
+use crate::permutation::AtomSet;
 use crate::print::{Printer, explain};
 use crate::steps::Steps;
 
@@ -37,20 +38,6 @@ impl fmt::Display for NoSolution {
 }
 
 impl std::error::Error for NoSolution {}
-
-/// The irreducible constraint that a problem came to.
-pub(crate) enum Failure {
-    /// `s ≈ π·t`, where the two differ at the top.
-    Clash(Node, Permutation, Node),
-    /// `X ≈ t`, where `X` is a proper part of `t`.
-    Cycle,
-    /// `a # a` or `a @ a`.
-    Present(Atom, Absence),
-    /// `a # X` or `a @ X`, which the assumptions do not give.
-    NotAssumed(Atom, Absence, Node),
-    /// None: the steps ran out.
-    Limit,
-}
 
 impl Problem {
     /// Decides the problem, in polynomial time. `None` if that takes more than `steps`.

@@ -5,8 +5,8 @@
 
 use std::cell::Cell;
 
+use crate::failure::Failure;
 use crate::permutation::Permutation;
-use crate::solve::Failure;
 
 /// An entry in a persistent tree takes about as long as this many of the checker's steps.
 const STEPS_PER_ENTRY: u64 = 10;

@@ -12,10 +12,10 @@ use std::collections::BTreeSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::equate::equate;
+use crate::failure::Failure;
 use crate::graph::{Absence, Node, PerNode, Problem, Shape};
 use crate::locality::Locality;
 use crate::permutation::{Atom, Permutation};
-use crate::solve::Failure;
 use crate::steps::Steps;
 use crate::tree::{Body, Term};
 

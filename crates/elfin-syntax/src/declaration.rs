@@ -8,18 +8,7 @@ use crate::directive::{
     Block, CallPattern, FlatBinder, ModeDeclaration, ModeForm, NamePreference, Prove, Query,
     Reduces, Solve, Termination, Theorem, UnifyProblem, Worlds,
 };
-use crate::{Diagnostic, Directive, Fixity, Name, Span};
-
-/// A term that is not parsed yet: a non-empty range of tokens whose brackets balance.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TermTokens {
-    /// The index of the first token in its module.
-    pub first: u32,
-    /// The index after the last token.
-    pub end: u32,
-    /// The text that the tokens cover.
-    pub span: Span,
-}
+use crate::{Definition, DefinitionKind, Diagnostic, Directive, Fixity, Name, Span, TermTokens};
 
 /// A declaration or a directive.
 #[derive(Clone, Debug)]
@@ -28,30 +17,6 @@ pub struct Declaration {
     pub span: Span,
     /// What it says.
     pub kind: DeclarationKind,
-}
-
-/// `c : A = M`, where the name may be `_` and the classifier may be left out.
-#[derive(Clone, Debug)]
-pub struct Definition {
-    /// `c`, or `None` for `_`.
-    pub name: Option<Name>,
-    /// `A`
-    pub classifier: Option<TermTokens>,
-    /// `M`
-    pub body: TermTokens,
-    /// The keyword before it.
-    pub kind: DefinitionKind,
-}
-
-/// The keyword before a definition.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DefinitionKind {
-    /// None, or `%define`.
-    Plain,
-    /// `%abbrev`: always expanded.
-    Abbreviation,
-    /// `%clause`: proof search may use it.
-    Clause,
 }
 
 /// The forms of a declaration.

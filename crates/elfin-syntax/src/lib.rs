@@ -18,7 +18,9 @@
 //! This crate is internal to elfin, and its interface may change in any release.
 
 mod comment;
+mod cuts;
 mod declaration;
+mod definition;
 mod diagnostic;
 mod directive;
 mod error;
@@ -34,7 +36,8 @@ mod symbol;
 mod token;
 
 pub use comment::Comments;
-pub use declaration::{Declaration, DeclarationKind, Definition, DefinitionKind, TermTokens};
+pub use declaration::{Declaration, DeclarationKind};
+pub use definition::{Definition, DefinitionKind, TermTokens};
 pub use diagnostic::{Diagnostic, Insertion, Label, Severity};
 pub use directive::{
     Block, CallPattern, ContextSchema, FlatBinder, Mode, ModeDeclaration, ModeForm, NamePreference,

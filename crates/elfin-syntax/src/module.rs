@@ -11,8 +11,7 @@ use crate::error::SyntaxError;
 use crate::grammar::{Grammar, Source};
 use crate::{
     Comment, Declaration, DeclarationKind, Diagnostic, Directive, Expr, FileId, Fixity, FlatBinder,
-    Interner, Severity, Span, Symbol, TermTokens, Token, TokenKind, lexer, precedence, seams,
-    split,
+    Interner, Severity, Span, Symbol, TermTokens, Token, TokenKind, cuts, lexer, precedence, split,
 };
 
 /// The tokens and declarations of one file.
@@ -170,7 +169,7 @@ impl<'t> Reader<'t> {
     ///
     /// The range always yields an error: a piece before the last has no dot.
     fn recover(&mut self, range: Range<usize>) {
-        let cuts = seams::by_layout(&self.source.tokens[range.clone()], self.source.text);
+        let cuts = cuts::by_layout(&self.source.tokens[range.clone()], self.source.text);
         let mut start = range.start;
         for end in cuts.into_iter().map(|cut| range.start + cut).chain([range.end]) {
             while let Err(error) = self.read(start..end) {
@@ -191,7 +190,7 @@ impl<'t> Reader<'t> {
         let SyntaxError::Unexpected { found, .. } = error else { return None };
         let tokens = &self.source.tokens[range.clone()];
         let found = tokens.partition_point(|token| token.start < found.start);
-        let cut = range.start + seams::by_error(tokens, found)?;
+        let cut = range.start + cuts::by_error(tokens, found)?;
         self.with_dot(range.start..cut).map(|_| cut)
     }
 

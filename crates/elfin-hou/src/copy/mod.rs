@@ -5,17 +5,15 @@
 //! pattern unification alone. Huet's choices come back as the choice of a `copy` clause.
 //!
 //! - `formula`: hereditary Harrop formulas.
-//! - `program`: the clauses, and `harrop`: the translation to Lλ.
-//! - `definite`: the same translation for a program in LF, which is searched depth first.
+//! - `program`: the clauses, and its part `harrop`: the translation to Lλ.
+//! - `program::definite`: the same translation for a program in LF, which is searched depth first.
 //! - `sequent` and `prove`: proof search, with `pattern` for unification.
 //! - `ancestor`: the ancestor check, and `answer`: suspended goals as flexible-flexible pairs.
 //! - `signature`: a program as LF.
 
 mod ancestor;
 mod answer;
-mod definite;
 mod formula;
-mod harrop;
 mod pattern;
 mod program;
 mod prove;

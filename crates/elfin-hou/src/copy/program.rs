@@ -1,10 +1,13 @@
 //! The clauses that axiomatise equality and substitution: section 5 of the paper.
 
+pub(super) mod definite;
+pub(super) mod harrop;
+
 use indexmap::IndexMap;
 
-use super::definite::Surroundings;
+use self::definite::Surroundings;
+use self::harrop::{Polarity, highest_order};
 use super::formula::{Formula, Predicate, Purpose, Side, Variable};
-use super::harrop::{Polarity, highest_order};
 use crate::lambda::{Constant, Context, Term, Type};
 use crate::{Equality, Fueled, Problem, Store};
 

@@ -9,7 +9,7 @@ use super::program::Program;
 use super::sequent::{Clause, Scope, Sequent, Succedent, decompose, instantiate};
 use crate::lambda::{Head, Meta, Term};
 use crate::log::Log;
-use crate::search::{Boxed, Node, Step};
+use crate::node::{Boxed, Node, Step};
 use crate::{Fueled, List, Problem, Search, Store};
 
 /// A proof under construction.

@@ -2,10 +2,10 @@
 
 use indexmap::IndexSet;
 
-use super::definite::{Surroundings, is_rule};
 use super::formula::{Formula, Predicate};
-use super::harrop::highest_order;
 use super::program::Program;
+use super::program::definite::{Surroundings, is_rule};
+use super::program::harrop::highest_order;
 use crate::lambda::{Constant, Term, Type};
 use crate::{Fueled, Problem, Store};
 

@@ -14,7 +14,6 @@ pub mod direct;
 mod long_form;
 mod precook;
 pub mod reference;
-mod rewrite;
 pub mod se;
 pub mod sigma;
 mod solved;

@@ -10,7 +10,7 @@ use super::sigma::{Closure, Subst, Term, closure};
 use super::system::{Decomposition, Pair, Paper, System, conjuncts, failure};
 use crate::lambda::{Context, Meta};
 use crate::log::Log;
-use crate::search::{Boxed, Node, Step};
+use crate::node::{Boxed, Node, Step};
 use crate::{Equality, Fueled, Problem, Store};
 
 /// `a₁ · … · aₚ · ↑ⁿ`, where the `aᵢ` are distinct indices, none above `n`.

@@ -3,10 +3,12 @@
 //! The rewrite rules are applied innermost first: [`sigma`] and [`phi`] take normal operands to a
 //! normal result, and each arm is the rule that it names.
 
+mod rewrite;
+
 use std::cmp::Ordering;
 
 use super::term::Visit;
-use super::{Calculus, Rewrite, rewrite};
+use super::{Calculus, Rewrite};
 use crate::lambda::{Context, Type};
 use crate::{Fueled, Store};
 

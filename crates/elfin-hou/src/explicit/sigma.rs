@@ -3,8 +3,10 @@
 //! The rewrite rules are applied innermost first: [`close`], [`compose`] and [`cons`] each take
 //! normal operands to a normal result, and each arm is the rule that it names.
 
+mod rewrite;
+
 use super::term::Visit;
-use super::{Calculus, Rewrite, rewrite};
+use super::{Calculus, Rewrite};
 use crate::lambda::{Context, Type};
 use crate::{Fueled, Store};
 

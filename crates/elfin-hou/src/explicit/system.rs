@@ -5,7 +5,7 @@ use super::precook::context;
 use super::{Calculus, Term, precook};
 use crate::lambda::{Context, Meta};
 use crate::log::Log;
-use crate::search::Step;
+use crate::node::Step;
 use crate::{Equality, Equation, Fueled, List, Problem, Store, occurs};
 
 /// `context ⊢ left =? right`.

@@ -5,7 +5,7 @@ use super::system::{Decomposition, Pair, System, conjuncts, failure};
 use super::{Calculus, Term};
 use crate::lambda::Meta;
 use crate::log::Log;
-use crate::search::{Boxed, Node, Step};
+use crate::node::{Boxed, Node, Step};
 use crate::{Equality, Fueled, Problem, Store};
 
 pub(crate) fn root<'a, C: Calculus<'a>>(

@@ -18,7 +18,7 @@ use super::system::{Origin, Pair, System};
 use super::translate::{l, t};
 use super::{Calculus, Term, translations};
 use crate::lambda::{Context, Meta};
-use crate::search::Boxed;
+use crate::node::Boxed;
 use crate::{Algorithm, Detail, Equality, Fueled, Search, Store};
 
 /// A calculus in which a problem can be posed.

@@ -12,15 +12,15 @@
 //! - After the atom otherwise, when the result is known.
 //! - For the head of a clause, after all its premises.
 
-use super::formula::{Formula, Parts, Variable};
+use super::Program;
 use super::harrop::{Definition, Prefix, Site, offence};
-use super::program::Program;
+use crate::copy::formula::{Formula, Parts, Variable};
 use crate::lambda::{Head, Term};
 use crate::{Fueled, List, Store};
 
 /// What is around a formula.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Surroundings<'a> {
+pub(in crate::copy) struct Surroundings<'a> {
     prefix: Prefix<'a>,
     /// The variables that the search has met by the time that it gets here.
     met: List<'a, Head<'a>>,
@@ -57,7 +57,7 @@ impl<'a> Surroundings<'a> {
 }
 
 /// Whether a clause has premises, or will have once it is translated.
-pub(super) fn is_rule<'a>(store: &Store<'a>, parts: &Parts<'a>) -> Fueled<bool> {
+pub(in crate::copy) fn is_rule<'a>(store: &Store<'a>, parts: &Parts<'a>) -> Fueled<bool> {
     let quantifiers = parts.variables.iter().map(|it| (Head::Const(it.constant), false));
     let (prefix, mut waiting) =
         (Prefix::default().with_all(store, quantifiers), parts.args.to_vec());
@@ -73,7 +73,7 @@ pub(super) fn is_rule<'a>(store: &Store<'a>, parts: &Parts<'a>) -> Fueled<bool> 
 
 impl<'a> Program<'_, 'a> {
     /// An Lλ clause that has the same answers as `clause`. Neither has `∧`, `∨` or `∃`.
-    pub(super) fn definite(
+    pub(in crate::copy) fn definite(
         &mut self,
         clause: Formula<'a>,
         around: Surroundings<'a>,

@@ -7,24 +7,24 @@
 //! inside the scope of `X`, but the value of `X` may mention those bound outside too. So here each
 //! universal goal assumes it. From order 3 on, that must include the `u` of `⟦x, u⟧`.
 
-use super::formula::{Formula, Side, Variable};
-use super::program::Program;
+use super::Program;
+use crate::copy::formula::{Formula, Side, Variable};
 use crate::lambda::{Head, Term, Type};
 use crate::{Fueled, List, Store};
 
 /// Whether a formula is to be proved or assumed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Polarity {
+pub(in crate::copy) enum Polarity {
     Goal,
     Clause,
 }
 
 /// The quantifiers above a formula, innermost first: for each, whether it is essentially universal.
-pub(super) type Prefix<'a> = List<'a, (Head<'a>, bool)>;
+pub(in crate::copy) type Prefix<'a> = List<'a, (Head<'a>, bool)>;
 
 /// A new variable `H` of an atom, and the call of `subst` that defines it.
 #[derive(Clone, Copy)]
-pub(super) struct Definition<'a> {
+pub(in crate::copy) struct Definition<'a> {
     pub variable: Variable<'a>,
     /// The `X` of the subterm `X t₁ … tₙ` that it stands for.
     pub function: Head<'a>,
@@ -33,14 +33,14 @@ pub(super) struct Definition<'a> {
 
 /// Where the arguments of an atom stand.
 #[derive(Clone, Copy)]
-pub(super) struct Site<'s, 'a> {
+pub(in crate::copy) struct Site<'s, 'a> {
     pub prefix: Prefix<'a>,
     /// The universal variables that are bound between the quantifier of each `H` and the atom.
     pub raised_over: &'s [Variable<'a>],
 }
 
 /// The highest order of a variable in `formulas`.
-pub(super) fn highest_order<'a>(
+pub(in crate::copy) fn highest_order<'a>(
     store: &Store<'a>,
     formulas: impl Iterator<Item = Formula<'a>>,
 ) -> Fueled<u32> {
@@ -69,7 +69,7 @@ pub(super) fn highest_order<'a>(
 
 /// The type of the head of `head args`, if it is essentially existential, and its arguments are
 /// not distinct variables that are essentially universal and bound in its scope.
-pub(super) fn offence<'a>(
+pub(in crate::copy) fn offence<'a>(
     prefix: Prefix<'a>,
     head: Head<'a>,
     args: &[Term<'a>],
@@ -92,7 +92,7 @@ pub(super) fn offence<'a>(
 
 impl<'a> Program<'_, 'a> {
     /// An Lλ formula that has the same answers as `formula`, given the `copy` and `subst` clauses.
-    pub(super) fn restrict(
+    pub(in crate::copy) fn restrict(
         &mut self,
         formula: Formula<'a>,
         polarity: Polarity,
@@ -146,7 +146,7 @@ impl<'a> Program<'_, 'a> {
     }
 
     /// The goal `∀y. ⟦y, y⟧ ⊃ body`, without the assumption if `y` is never copied to itself.
-    pub(super) fn universally(
+    pub(in crate::copy) fn universally(
         &mut self,
         y: Variable<'a>,
         mut body: Formula<'a>,
@@ -160,7 +160,7 @@ impl<'a> Program<'_, 'a> {
     }
 
     /// `term`, which stands under `binders`, with `H y⃗` for each subterm that Lλ forbids.
-    pub(super) fn abstract_offences(
+    pub(in crate::copy) fn abstract_offences(
         &mut self,
         term: Term<'a>,
         binders: &'a [Type<'a>],
