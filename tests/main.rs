@@ -10,6 +10,7 @@ mod formats;
 mod fuzzing;
 mod hints;
 mod inputs;
+mod layout;
 mod limits;
 mod lsp;
 mod packaging;
