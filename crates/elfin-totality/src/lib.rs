@@ -28,6 +28,18 @@
 //! | `W`, `worlds(a)` | A set of blocks. `Γ ∈ W` says that `Γ` is a sequence of their instances. |
 //! | `a ≤ b` | Subordination: a term of the family `a` can occur in a term or a type of `b`. |
 
+/// Whether a test has switched off this `hooks::Switch`. Outside tests, it is the literal `false`.
+#[cfg(not(feature = "test-hooks"))]
+macro_rules! is_off {
+    ($switch:ident) => {
+        false
+    };
+}
+
+#[cfg(feature = "test-hooks")]
+#[macro_use]
+pub mod hooks;
+
 mod cache;
 mod calls;
 mod certificate;

@@ -62,6 +62,13 @@ fn is_impossible<'a>(
             View::Root(Head::Hole(_), _) if is_proper && solver.convertible(flexible, term) => {
                 return true;
             }
+            View::Root(head @ Head::Hole(_), _)
+                if is_off!(WeakOccurs)
+                    && is_proper
+                    && matches!(solver.whnf(flexible).view(), View::Root(it, _) if it == head) =>
+            {
+                return true;
+            }
             View::Root(Head::Param(param), _) if !allowed.contains(&param) => return true,
             View::Root(head @ (Head::Const(_) | Head::Param(_)), args)
                 if !job.signature.is_operator(head) =>

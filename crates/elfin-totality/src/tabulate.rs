@@ -152,7 +152,8 @@ impl<'a> Tabulation<'a> {
     }
 
     fn require_open(&self, family: ConstId, change: Change) -> Result<(), DirectiveFault> {
-        self.frozen_since(family).map_or(Ok(()), |since| Err(self.frozen(family, change, since)))
+        let since = self.frozen_since(family).filter(|_| !is_off!(Freezing));
+        since.map_or(Ok(()), |since| Err(self.frozen(family, change, since)))
     }
 
     #[cold]
@@ -212,6 +213,7 @@ impl<'a> Tabulation<'a> {
         let mut refusing = Vec::from_iter(refused);
         for &edge in edges {
             if let Err(fault) = self.edge(edge)
+                && !is_off!(Freezing)
                 && !refusing.contains(&edge.upper)
             {
                 refusing.push(edge.upper);
@@ -367,7 +369,9 @@ impl<'a> Tabulation<'a> {
     ) -> Result<(), DirectiveFault> {
         for (&subject, order) in subjects.iter().zip(orders) {
             let modes = self.modes(subject)?;
-            if let Some(argument) = order.find(&|argument| modes[argument.index] != Mode::Input) {
+            if let Some(argument) = order.find(&|argument| modes[argument.index] != Mode::Input)
+                && !is_off!(Directives)
+            {
                 return Err(DirectiveFault::OrderOnOutput {
                     family: subject.family,
                     span: argument.span,
@@ -400,7 +404,9 @@ impl<'a> Tabulation<'a> {
     /// Coverage and uniqueness reason by cases, so they must know all the terms that there are.
     fn require_closed(&self, Subject { family, span }: Subject) -> Result<(), DirectiveFault> {
         let (tables, view) = (&self.tables, self.tables.at(self.now));
-        if let Some(defined) = tables.subordination.marked_below(tables.number(family)) {
+        if let Some(defined) = tables.subordination.marked_below(tables.number(family))
+            && !is_off!(Directives)
+        {
             return Err(DirectiveFault::DefinedFamily {
                 definition: tables.defined_families[&defined],
                 span,

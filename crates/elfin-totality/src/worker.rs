@@ -169,7 +169,7 @@ impl<'a, R: Reporter> Worker<'a, R> {
         let checked = work(&job);
         let fault = checked.err().or_else(|| remarks.warning.get().map(Warning::into_fault));
         let mut found = fault
-            .filter(|_| fuel.check().is_ok())
+            .filter(|_| fuel.check().is_ok() && !is_off!(Faults))
             .map(|fault| (fault.severity(), self.reporter.report(position, *fault)));
         // Printing the terms of a fault burns fuel too.
         if let Err(limit) = fuel.check() {

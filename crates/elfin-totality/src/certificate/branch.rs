@@ -13,6 +13,8 @@ use super::cases::Arguments;
 use super::matching::{Clause, Values};
 use super::{Origin, Producer, contexts};
 use crate::coverage::{self, Cover, Inversions, Outputs, SplitTree, inhabit};
+#[cfg(feature = "test-hooks")]
+use crate::hooks::guess;
 use crate::tables::Property;
 
 /// The clause of a branch.
@@ -131,13 +133,20 @@ impl<'a> Producer<'a> {
             self.job.signature.target_family(domains[number].0).ok_or(Refusal::Malformed)?;
         // A theorem that is claimed again may call what was claimed before, on any arguments.
         let mut refusal = Refusal::Unproved;
-        for entry_id in self.claims(family, |it| matches!(it, Property::Total)) {
+        let claims = self.claims(family, |it| matches!(it, Property::Total));
+        #[cfg(feature = "test-hooks")]
+        let claims = claims.chain(self.pretends_total(family).then_some(self.origin.entry_id));
+        for entry_id in claims {
             let (lemma, callee) = self.import(goal, &Origin::new(entry_id, family))?;
             let premise = prepare(goal.context(), branch, &progress.values, number, lemma, &callee)
                 .or_else(|| {
                     self.inhabit(goal.context(), branch, &mut progress.values, number);
                     prepare(goal.context(), branch, &progress.values, number, lemma, &callee)
                 });
+            #[cfg(feature = "test-hooks")]
+            let premise = premise.or_else(|| {
+                guess(|| prepare(goal.context(), branch, &progress.values, number, lemma, &callee))?
+            });
             let mut has_returned = false;
             match self.call(
                 goal,
@@ -167,7 +176,13 @@ impl<'a> Producer<'a> {
         let mut call = |this: &mut Self, goal: &mut Goal<'_, 'a>| {
             this.step(goal, Step::Call(premise.call), |this, goal, _| {
                 returned.set(true);
-                this.receive(goal, branch, progress, premise)
+                let proof = this.receive(goal, branch, progress, premise);
+                #[cfg(feature = "test-hooks")]
+                if matches!(proof, Err(Refusal::OpenGoal)) {
+                    return guess(|| this.receive(goal, branch, progress, premise))
+                        .unwrap_or(proof);
+                }
+                proof
             })
         };
         match call(self, goal) {
@@ -211,7 +226,7 @@ impl<'a> Producer<'a> {
             if !next.values.read(context, premise.depth, outputs) {
                 let mut conversion = context.conversion();
                 outputs(&next.values)
-                    .all(|(written, found)| conversion.equal(written, found))
+                    .all(|(written, found)| conversion.equal(written, found) || is_off!(Caution))
                     .then_some(())?;
             }
             let value = context.close(derivation.under(results.env), &everything, premise.depth)?;
@@ -311,7 +326,7 @@ fn prepare<'a>(
     let (arena, premise) = (context.arena, open(context, branch, values, number));
     let ((family, arguments), depth) = (premise.atom()?, premise.domains.len());
     let close = |term: Closure<'a>, scope: &[usize]| {
-        context.close(term, scope, depth).filter(|it| !it.has_hole())
+        context.close(term, scope, depth).filter(|it| !it.has_hole() || is_off!(Caution))
     };
     (0..=depth).rev().find_map(|seen| {
         let (mut scope, mut locals) = (Vec::new(), Vec::new());

@@ -35,6 +35,12 @@ impl<'a> Producer<'a> {
         let imported =
             self.callee(origin).ok_or(Refusal::Statement).and_then(|(callee, statement)| {
                 let subsumption = contexts::subsumption(goal.context(), self.statement, &statement);
+                #[cfg(feature = "test-hooks")]
+                let subsumption = subsumption.or_else(|| {
+                    crate::hooks::guess(|| {
+                        contexts::subsumption(goal.context(), self.statement, &statement)
+                    })?
+                });
                 let lemma = Lemma { callee, subsumption: subsumption.ok_or(Refusal::Worlds)? };
                 let number = goal.import(&lemma)?;
                 if let Callee::Earlier(_) = lemma.callee {
@@ -48,6 +54,10 @@ impl<'a> Producer<'a> {
     }
 
     fn callee(&self, origin: &Origin) -> Option<(Callee, Arc<Statement>)> {
+        #[cfg(feature = "test-hooks")]
+        if let Some(statement) = self.pretended(origin) {
+            return Some((Callee::Earlier(statement.clone()), statement));
+        }
         let members = &self.group.0;
         if (origin.entry_id, &origin.wider) == (self.origin.entry_id, &self.origin.wider) {
             let member = match self.statement.claim {

@@ -40,6 +40,9 @@ pub fn instances<'a>(
             }
         }
     }
+    if is_off!(Caution) && ends[declarations.len()].is_none() {
+        return Some(&[]);
+    }
     let last = ends[declarations.len()]?;
     let mut found: Vec<_> =
         std::iter::successors(Some(last), |it| ends[it.1]).map(|it| it.0).collect();
@@ -80,7 +83,9 @@ fn instance<'a>(
     let mut values = Values::unknown(arena, block.some, declarations[0].0);
     values.read(context, depth, pairs);
     let mut conversion = context.conversion();
-    pairs(&values).all(|(wanted, declared)| conversion.equal(wanted, declared)).then_some(())?;
+    pairs(&values)
+        .all(|(wanted, declared)| conversion.equal(wanted, declared) || is_off!(Caution))
+        .then_some(())?;
     let needed = context.needed(block, callee.family);
     let values = values.terms.iter().zip(needed).filter(|it| it.1).map(|it| *it.0);
     Some((

@@ -15,6 +15,8 @@ mod branch;
 mod calls;
 mod cases;
 mod contexts;
+#[cfg(feature = "test-hooks")]
+mod hooks;
 mod lemmas;
 mod matching;
 mod standing;
@@ -140,7 +142,10 @@ impl<'a> Certifier<'a> {
                 let Producer { lemmas, branches, mut uses, .. } = producer;
                 uses.retain(|it| proof.lemmas().iter().any(|used| Arc::ptr_eq(used, &it.1)));
                 (attempt.proof, attempt.uses) = (Ok(proof), uses);
-                (attempt, Some(Certificate { lemmas, branches, body }))
+                let certificate = Certificate { lemmas, branches, body };
+                #[cfg(feature = "test-hooks")]
+                crate::hooks::show(&job, &self.basis, group, member, &certificate);
+                (attempt, Some(certificate))
             }
             Err(refusal) => {
                 let limit = fuel.check().err().map(elfin_kernel::Refusal::Limit);

@@ -24,6 +24,8 @@ mod finitary;
 mod forced;
 mod freeness;
 mod heads;
+#[cfg(feature = "test-hooks")]
+mod hooks;
 pub mod inhabit;
 mod inputs;
 mod matching;

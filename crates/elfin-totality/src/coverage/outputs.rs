@@ -255,6 +255,7 @@ impl<'j, 'a> Outputs<'j, 'a> {
         let is_taken = |hole| clause.variable(hole).is_none_or(|it| self.taken[it]);
         if let Some(output) =
             find_taken(job, &self.solver, &mut self.variables, call, modes, is_taken)
+            && !is_off!(Freeness)
         {
             let is_assumed = clause.variable(output.variable).is_some_and(|it| !taken_before[it]);
             let context = MetaContext::of(&self.solver);
@@ -270,7 +271,8 @@ impl<'j, 'a> Outputs<'j, 'a> {
         });
         let View::Root(_, patterns) = pattern.view() else { return Ok(None) };
         let value = |variable: usize| self.taken[variable].then(|| clause.terms[variable].into());
-        let fixed = job.arena.0.alloc_slice_fill_with(level, value);
+        let fixed =
+            job.arena.0.alloc_slice_fill_with(if is_off!(Freeness) { 0 } else { level }, value);
         let clauses =
             &*job.arena.0.alloc([ClauseHead { constant: None, patterns, arity: level, fixed }]);
 

@@ -141,6 +141,8 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
             Coverage::Covered(tree)
         } else if search.is_over() {
             Coverage::TooManySplits
+        } else if is_off!(MissingCases) {
+            Coverage::Covered(SplitTree::Split { variable: &[], cases: &[] })
         } else {
             Coverage::Missing(search.missing)
         }
@@ -184,6 +186,8 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
 
         if self.job.view.tables.has_unique {
             let given = self.given_variables();
+            #[cfg(feature = "test-hooks")]
+            let given = if is_off!(UniqueOwed) { self.all_variables() } else { given };
             match self.contract(given) {
                 Contraction::Impossible => return Some(SplitTree::Unique(None)),
                 Contraction::Refined => {
@@ -219,6 +223,10 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
 
     /// The variables that have a value in every instance of the present case, from the left.
     pub fn given_variables(&mut self) -> &'a [Hole] {
+        #[cfg(feature = "test-hooks")]
+        if is_off!(ContextVariables) {
+            return self.with_context_variables();
+        }
         self.list_given(if self.has_context() { Skip::Context } else { Skip::Forced })
     }
 
@@ -322,7 +330,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
                         Choice::Variable(_) => None,
                     };
                     let case = choice.head().zip(tree);
-                    is_covered &= case.is_some();
+                    is_covered &= case.is_some() || is_off!(MissingCases) && !self.quiet;
                     cases.extend(case);
                     self.instances.truncate(instances);
                     self.assumptions.truncate(assumptions);

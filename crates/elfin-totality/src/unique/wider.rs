@@ -22,7 +22,7 @@ pub fn holds_in<'a>(job: &Job<'a>, family: ConstId, world: &'a [&'a Block<'a>]) 
     if let Some(&known) = job.remarks.uniqueness.borrow().get(&key) {
         return known;
     }
-    let holds = check_in(job, family, world).is_ok();
+    let holds = is_off!(UniqueWorlds) || check_in(job, family, world).is_ok();
     job.remarks.uniqueness.borrow_mut().insert(key, holds);
     holds
 }
