@@ -5,7 +5,7 @@
 
 use elfin_kernel::{Closure, Free, Head, Shape, Term};
 
-use crate::refusal::{Refusal, Verdict, require};
+use crate::refusal::{Refusal, Verdict, require, within};
 use crate::{ABSENT, Claim, Context, Goal, Instance, Pattern, Theorem};
 
 impl<'a> Context<'a> {
@@ -41,9 +41,11 @@ impl<'a> Theorem<'a> {
         prove: impl FnOnce(Goal<'_, 'a>) -> Verdict,
     ) -> Verdict {
         let mark = self.context.mark();
+        self.unfinished += 1;
         let variables = self.enter(pattern).and_then(|it| self.subgoal(prove).map(|()| it));
         self.context.undo(mark);
-        self.branches.push((pattern, variables?));
+        self.unfinished -= 1;
+        self.branches.push((pattern, within(self.context.fuel, variables)?));
         Ok(())
     }
 

@@ -55,6 +55,7 @@ impl<'a> Goal<'_, 'a> {
     pub fn apply(&mut self, step: Step<'a>, rest: Rest<'_, 'a>) -> Verdict {
         let theorem = &mut *self.0;
         let (mark, called) = (theorem.context.mark(), theorem.called.len());
+        theorem.unfinished += 1;
         let verdict = match step {
             _ if !theorem.context.fuel.tick() => Err(Refusal::OpenGoal),
             Step::Split(variable) => theorem.split(variable, rest),
@@ -66,6 +67,7 @@ impl<'a> Goal<'_, 'a> {
             Step::Conclude => theorem.conclude(),
         };
         theorem.context.undo(mark);
+        theorem.unfinished -= 1;
         theorem.is_proved = verdict.is_ok();
         if verdict.is_err() {
             theorem.called.truncate(called);

@@ -81,12 +81,14 @@ impl<'a> Context<'a> {
             bounds.push((heights.of(bound.low)?, bound.gap, heights.of(bound.high)?));
         }
         let (low, high) = (heights.of(low)?, heights.of(high)?);
-        let margin =
-            |low: &Height, high: &Height| margin(low, high, &bounds, heights.flexible.len() + 1);
+        let size: usize = bounds.iter().map(|(low, _, high)| low.len() + high.len()).sum();
+        let margin = |low: &Height, high: &Height| {
+            self.fuel.spend(bounds.len() * size);
+            self.fuel.tick().then(|| margin(low, high, &bounds, heights.flexible.len() + 1))?
+        };
         // A bound that contradicts the others leaves the goal with no instance.
         let is_absurd = |(low, gap, high): &(Height, i64, Height)| {
-            self.fuel.spend(bounds.len() * bounds.len());
-            self.fuel.tick() && margin(high, low).is_some_and(|it| it + gap > 0)
+            margin(high, low).is_some_and(|it| it + gap > 0)
         };
         if bounds.iter().any(is_absurd) { Some(i64::MAX) } else { margin(&low, &high) }
     }
@@ -137,6 +139,9 @@ impl<'a> Heights<'_, 'a> {
     fn of(&mut self, Measured { term, classifier }: Measured<'a>) -> Option<Height> {
         let mut height = vec![(NOTHING, 0)];
         self.add(term, classifier, 0, &mut height)?;
+        // Only the greatest sum of each unknown matters.
+        height.sort_unstable_by(|a, b| b.cmp(a));
+        height.dedup_by_key(|it| it.0);
         Some(height)
     }
 

@@ -40,3 +40,9 @@ impl From<elfin_kernel::Refusal> for Refusal {
 pub(crate) fn require(holds: bool, otherwise: Refusal) -> Verdict {
     if holds { Ok(()) } else { Err(otherwise) }
 }
+
+/// `verdict`, unless the fuel has run out: terms then no longer normalise to what they mean.
+pub(crate) fn within<T>(fuel: &elfin_kernel::Fuel, verdict: Verdict<T>) -> Verdict<T> {
+    fuel.check().map_err(elfin_kernel::Refusal::Limit)?;
+    verdict
+}

@@ -232,7 +232,7 @@ impl<'a> Context<'a> {
     /// each. `None` if the fuel has run out.
     ///
     /// Strengthening: a local occurs in such a term only if it is subordinate to `target`. So the
-    /// new variable takes only those locals, and any that its type mentions.
+    /// new variable takes only those locals. For the same reason, its type mentions no other.
     pub(crate) fn any_term(
         &mut self,
         domains: &[Closure<'a>],
@@ -243,11 +243,7 @@ impl<'a> Context<'a> {
         }
         let family = self.signature().target_family(target.term)?;
         let is_relevant = |domain: &Closure<'a>| self.basis.is_relevant(domain.term, family);
-        let mut marks: Vec<_> = domains.iter().map(is_relevant).collect();
-        if marks.contains(&false) {
-            self.mention(target, &mut marks);
-            self.mention_in_types(domains, &mut marks);
-        }
+        let marks: Vec<_> = domains.iter().map(is_relevant).collect();
         self.fresh_over(domains, &marks, target)
     }
 }

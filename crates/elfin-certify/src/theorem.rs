@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use elfin_kernel::{Arena, Fuel, Term};
 
-use crate::refusal::{Refusal, Verdict, require};
+use crate::refusal::{Refusal, Verdict, require, within};
 use crate::{Basis, Callee, Certificate, Context, Given, Goal, Group, Lemma, Pattern, Statement};
 
 /// A proof of one member of a group, under way.
@@ -29,6 +29,8 @@ pub struct Theorem<'a> {
     pub(crate) introduced: &'a [Term<'a>],
     /// Whether the present goal has been proved.
     pub(crate) is_proved: bool,
+    /// The steps and branches that have not returned. One that unwinds leaves its hypotheses behind.
+    pub(crate) unfinished: usize,
 }
 
 /// A member of a group holds, if the lemmas that it calls do, and the group at smaller measures.
@@ -59,7 +61,7 @@ impl<'a> Theorem<'a> {
     ) -> Verdict<Self> {
         let context = Context::new(basis, arena, fuel);
         let statement = &*group.0.get(member).ok_or(Refusal::Malformed)?.statement;
-        context.check_statement(statement)?;
+        within(fuel, context.check_statement(statement))?;
         let (lemmas, called, branches, given, introduced) = Default::default();
         Ok(Self {
             context,
@@ -72,6 +74,7 @@ impl<'a> Theorem<'a> {
             given,
             introduced,
             is_proved: false,
+            unfinished: 0,
         })
     }
 
@@ -91,7 +94,8 @@ impl<'a> Theorem<'a> {
         let Context { basis, arena, fuel, .. } = self.context;
         let statement = self.statement_of(callee)?;
         basis.kind(statement.family)?;
-        Context::new(basis, arena, fuel).subsumption(self.statement, &statement, subsumption)?;
+        let context = Context::new(basis, arena, fuel);
+        within(fuel, context.subsumption(self.statement, &statement, subsumption))?;
         self.lemmas.push(callee.clone());
         Ok(self.lemmas.len() - 1)
     }
@@ -108,10 +112,8 @@ impl<'a> Theorem<'a> {
     pub fn body(mut self, prove: impl FnOnce(Goal<'_, 'a>) -> Verdict) -> Verdict<Conditional> {
         self.given = self.context.any_given(self.statement)?;
         self.introduced = &[];
-        let verdict = self.subgoal(prove);
-        // Once the fuel has run out, terms no longer normalise to what they mean.
-        self.context.fuel.check().map_err(elfin_kernel::Refusal::Limit)?;
-        verdict?;
+        within(self.context.fuel, self.subgoal(prove))?;
+        require(self.unfinished == 0, Refusal::OpenGoal)?;
         self.called.sort_unstable();
         self.called.dedup();
         let earlier = |&number: &usize| match &self.lemmas[number] {

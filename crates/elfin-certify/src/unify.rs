@@ -86,6 +86,7 @@ impl<'a> Context<'a> {
                 }
                 Ok(())
             }
+            (View::Pi(..), View::Root(..)) | (View::Root(..), View::Pi(..)) => Err(Impossible),
             _ => Ok(()),
         }
     }
@@ -181,6 +182,9 @@ impl<'a> Context<'a> {
 
     /// Keeps an equation for later. But by transitivity, `M = R` and `M = R′` become `M = R` and
     /// `R = R′`, where `M` is flexible and the others are rigid.
+    ///
+    /// The two equations have their own binders, whose types are not at hand. So `R′` may mention
+    /// only locals whose types `M` tells, or else `R = R′` could be ill typed.
     fn keep(
         &mut self,
         left: Closure<'a>,
@@ -190,14 +194,17 @@ impl<'a> Context<'a> {
         let is_rigid =
             |term| self.body(term, depth).is_some_and(|it| self.flexible(it.0).is_none());
         let (left, right) = if is_rigid(left) { (right, left) } else { (left, right) };
+        let mut typed = vec![false; depth];
+        self.mark_typed_locals(left, depth, &mut typed);
+        let mut mentioned = typed.clone();
+        self.mention(right, &mut mentioned);
+        let may_meet = is_rigid(right) && mentioned == typed;
         let Some((left, right)) = self.close_all(left, depth).zip(self.close_all(right, depth))
         else {
             return Ok(());
         };
         let is_like = |it: &&(Term<'a>, Term<'a>)| {
-            is_rigid(right.into())
-                && is_rigid(it.1.into())
-                && self.conversion().equal(it.0.into(), left.into())
+            may_meet && is_rigid(it.1.into()) && self.conversion().equal(it.0.into(), left.into())
         };
         if let Some(&(_, other)) = self.equations.iter().find(is_like) {
             return self.equate(right.into(), other.into(), 0);
@@ -205,6 +212,20 @@ impl<'a> Context<'a> {
         self.equations =
             self.arena.0.alloc_slice_copy(&[self.equations, &[(left, right)]].concat());
         Ok(())
+    }
+
+    /// Marks the locals that stand in `term` unapplied, and within no argument of a local. The
+    /// types of the heads above such a place tell the simple type of what stands there.
+    fn mark_typed_locals(&self, term: Closure<'a>, depth: usize, marks: &mut [bool]) {
+        match self.body(term, depth) {
+            Some((Head::Param(Param(level)), ..)) if (level as usize) < marks.len() => {
+                marks[level as usize] |= self.as_head(term, depth).is_some();
+            }
+            Some((_, arguments, inner)) if marks.contains(&false) => {
+                arguments.iter().for_each(|it| self.mark_typed_locals(it, inner, marks));
+            }
+            _ => {}
+        }
     }
 
     /// The levels of `arguments`, if they are distinct locals.
