@@ -3,6 +3,7 @@
 //! Each module is one topic. `support` runs the binary on files in a scratch folder.
 
 mod book;
+mod certificates;
 mod domains;
 mod explain;
 mod folders;
