@@ -1,12 +1,17 @@
 //! The proofs of `%reduces` and `%unique`, by induction on a derivation: split it, call the lemmas
 //! of its premises on its subderivations, and conclude.
 
-use elfin_certify::{Call, Claim, Context, Given, Goal, Proof, Refusal, Role, Step, Verdict};
+use elfin_certify::{
+    Call, Claim, Comparison, Context, Given, Goal, Proof, Refusal, Relation, Role, Step, Verdict,
+};
 use elfin_kernel::{ConstId, Free, Head, Shape, Term, View};
 
 use super::Producer;
 use super::matching::Clause;
 use super::statements::argument_rank;
+
+/// The most nested splits in the search for an equation that follows from bounds.
+const MAX_SPLITS: usize = 3;
 
 fn head(term: Term<'_>) -> Option<Head> {
     match term.shape() {
@@ -48,7 +53,28 @@ impl<'a> Producer<'a> {
         }
         self.last_step(goal, Step::Conclude).or_else(|_| {
             let calls = self.hypotheses(goal).ok_or(Refusal::Conclusion)?;
-            self.call_all(goal, &calls, &mut |this, goal| this.last_step(goal, Step::Conclude))
+            let is_equation = |it: &Comparison| it.relation == Relation::Equal;
+            let has_equation = matches!(&self.statement.claim,
+                Claim::Reduces(alternatives) if alternatives.iter().flatten().any(is_equation));
+            self.call_all(goal, &calls, &mut |this, goal| {
+                let mut depths = 0..=if has_equation { MAX_SPLITS } else { 0 };
+                let proof = depths.find_map(|splits| this.conclude(goal, splits).ok());
+                proof.ok_or(Refusal::Conclusion)
+            })
+        })
+    }
+
+    /// Concludes after at most so many splits. An equation may follow from bounds only by cases,
+    /// on the derivations of the premises, as `N = z` does from `pred z N`.
+    fn conclude(&mut self, goal: &mut Goal<'_, 'a>, splits: usize) -> Verdict<Proof<'a>> {
+        self.last_step(goal, Step::Conclude).or_else(|refusal| {
+            let rest = splits.checked_sub(1).ok_or(refusal)?;
+            let mut variables = (0..goal.context().variables().len() as u32).rev().map(Free);
+            let split = |variable| {
+                self.step(goal, Step::Split(variable), |this, goal, _| this.conclude(goal, rest))
+                    .ok()
+            };
+            variables.find_map(split).ok_or(refusal)
         })
     }
 
@@ -57,9 +83,7 @@ impl<'a> Producer<'a> {
         let (rule, first) = premises(goal.context(), *goal.given().first()?)?;
         let mut calls = Vec::new();
         if let Claim::Reduces(alternatives) = &self.statement.claim {
-            let rank = |it: &elfin_certify::Comparison| {
-                argument_rank(self.basis, self.statement.family, it.left)
-            };
+            let rank = |it: &Comparison| argument_rank(self.basis, self.statement.family, it.left);
             let ranks: Vec<_> = alternatives.iter().flatten().map(rank).collect();
             for (family, variable) in first {
                 for origin in self.reductions(family, &ranks) {
