@@ -180,7 +180,7 @@ impl<'a> Elaborator<'a> {
                 break;
             }
             let outcome = self.solver.unify(omission.filling, term.into(), Origin::default());
-            if outcome.is_impossible() || self.solver.solved_since(before).next().is_none() {
+            if outcome.has_failed() || self.solver.solved_since(before).next().is_none() {
                 self.solver.undo(before);
             } else {
                 chosen.push((omission, term));

@@ -2,6 +2,7 @@
 
 use elfin_kernel::{Binder, Closure, Head, View};
 use elfin_syntax::{Diagnostic, Span};
+use elfin_unify::Depth;
 use indexmap::IndexSet;
 
 use crate::fault::Fault;
@@ -135,19 +136,17 @@ impl<'a> Elaborator<'a> {
     /// something that no pattern could have.
     fn replaced_variables(&self, filling: Closure<'a>, sides: &[Closure<'a>]) -> IndexSet<Head> {
         let (solver, mut variables) = (&self.solver, IndexSet::new());
-        let (mut body, mut depth) = (solver.whnf(filling), 0);
+        let (mut body, mut depth) = (solver.whnf(filling), Depth::ZERO);
         while let View::Lam(_, inner) = body.view() {
-            (body, depth) = (solver.whnf(solver.open(inner, depth)), depth + 1);
+            (body, depth) = (solver.whnf(solver.open(inner, depth)), depth.deeper());
         }
         let View::Root(hole @ Head::Hole(_), scope) = body.view() else { return variables };
         for side in sides {
             let View::Root(head, args) = solver.whnf(*side).view() else { continue };
             let mut seen = IndexSet::new();
             for (own, arg) in scope.iter().zip(args.iter()).filter(|_| head == hole) {
-                if !solver.as_variable(arg, 0).is_some_and(|it| seen.insert(it)) {
-                    let own = solver.as_variable(own, depth);
-                    let outer = own.filter(|&it| elfin_unify::local_level(it).is_none());
-                    variables.extend(outer.map(Head::Param));
+                if !solver.as_param(arg, Depth::ZERO).is_some_and(|it| seen.insert(it)) {
+                    variables.extend(solver.as_param(own, depth).map(Head::Param));
                 }
             }
         }

@@ -4,7 +4,7 @@
 
 use elfin_kernel::{Binder, Closure, Head, Index, Shape, Sort, Spine, Term, View};
 use elfin_syntax::{Name, Span};
-use elfin_unify::{Origin, Outcome, Solver};
+use elfin_unify::{Depth, Origin, Outcome, Solver, Symmetry};
 
 use crate::annotate::Note;
 use crate::approx::{Approx, Shapes};
@@ -64,8 +64,11 @@ impl<'a> Elaborator<'a> {
     pub(crate) fn new(first: Sketcher<'a>, unknowns: Unknowns) -> Self {
         let Sketcher { job, shapes, frees, layers, .. } = first;
         let untyped = |(name, shape)| FreeVariable { name, typed: None, shape };
+        // The kernel checks the result, so a guess can lose a solution but never make a wrong one.
+        let mut solver = Solver::new(job.scope.signature, job.arena, job.fuel);
+        solver.symmetry = Symmetry::Ignored;
         Self {
-            solver: Solver::new(job.scope.signature, job.arena, job.fuel),
+            solver,
             frees: frees.into_iter().map(untyped).collect(),
             job,
             shapes,
@@ -156,7 +159,9 @@ impl<'a> Elaborator<'a> {
         match self.solver.unify(site.expected, site.found, Origin(self.sites.len() as u32)) {
             Outcome::Solved => {}
             Outcome::Stuck(_) => self.sites.push(site),
-            Outcome::Impossible(clash) => return Err(Box::new(Fault::Mismatch(site, clash))),
+            Outcome::Impossible(clash) | Outcome::Mismatch(clash) => {
+                return Err(Box::new(Fault::Mismatch(site, clash)));
+            }
         }
         Ok(())
     }
@@ -405,7 +410,7 @@ impl<'a> Elaborator<'a> {
                 .loose()
             {
                 0 => term.into(),
-                _ => term.under(env.extend(arena, Spine::from(solver.locals(0, arrows)))),
+                _ => term.under(env.extend(arena, Spine::from(solver.locals(Depth::ZERO, arrows)))),
             };
         for (number, arg) in args.iter().enumerate() {
             if !matches!(rest.shape(), Shape::Pi(..)) {

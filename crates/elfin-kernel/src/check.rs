@@ -254,7 +254,9 @@ impl<'k, 'a> Typing<'k, 'a> {
                 let variable = self.conversion.variables.get(free.0 as usize);
                 variable.map(|it| it.classifier).ok_or(Refusal::NotClosed)
             }
-            Head::Param(_) | Head::Hole(_) | Head::Projection(_) => Err(Refusal::NotClosed),
+            Head::Param(_) | Head::Local(_) | Head::Hole(_) | Head::Projection(_) => {
+                Err(Refusal::NotClosed)
+            }
         }
     }
 

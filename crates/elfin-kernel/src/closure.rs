@@ -77,11 +77,6 @@ impl<'a> Subst<'a> {
     pub fn is_id(self) -> bool {
         self.0.is_none()
     }
-
-    #[inline]
-    fn address(self) -> usize {
-        self.0.map_or(0, |frame| std::ptr::from_ref(frame).addr())
-    }
 }
 
 /// `term[env]`.
@@ -200,7 +195,8 @@ impl<'a> Closure<'a> {
     /// Closures with the same addresses are the same term.
     #[inline]
     pub fn addresses(self) -> (usize, usize) {
-        (self.term.address(), if self.term.loose() == 0 { 0 } else { self.env.address() })
+        let frame = self.env.0.filter(|_| self.term.loose() > 0);
+        (self.term.address(), frame.map_or(0, |frame| std::ptr::from_ref(frame).addr()))
     }
 
     /// What a bare variable stands for.

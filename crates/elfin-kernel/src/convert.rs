@@ -3,7 +3,7 @@
 //! Both sides are well typed and of one type, so the comparison needs no types. Equal heads are
 //! tried by their arguments first; otherwise the side with more definitions above it unfolds.
 
-use crate::{Arena, Closure, Fuel, Head, Identity, Param, Sharing, Signature, Spine, Term, View};
+use crate::{Arena, Closure, Fuel, Head, Identity, Local, Sharing, Signature, Spine, Term, View};
 
 /// The declaration `X : A` or `X : A = M` of a [`Free`](crate::Free) variable.
 #[derive(Clone, Copy, Debug)]
@@ -22,8 +22,8 @@ pub struct Conversion<'k, 'a> {
     pub arena: Arena<'a>,
     /// The bound on the work.
     pub fuel: &'k Fuel,
-    /// Parameters of its own are numbered downwards from the top, clear of any caller's.
-    last_param: u32,
+    /// How many binders it has opened, each with a [`Local`] of its own.
+    locals: u32,
     answers: Sharing<bool>,
 }
 
@@ -32,7 +32,7 @@ impl<'k, 'a> Conversion<'k, 'a> {
     #[inline]
     pub fn new(signature: &'k Signature<'a>, arena: Arena<'a>, fuel: &'k Fuel) -> Self {
         let answers = Sharing::new(fuel);
-        Self { signature, variables: &[], arena, fuel, last_param: u32::MAX, answers }
+        Self { signature, variables: &[], arena, fuel, locals: 0, answers }
     }
 
     /// The same, for open terms. Requires the type and value of each variable to be well formed.
@@ -44,7 +44,7 @@ impl<'k, 'a> Conversion<'k, 'a> {
 
     /// `Γ ⊢ left ≡ right : A`. False also when the fuel ran out.
     ///
-    /// Requires `Γ ⊢ left : A` and `Γ ⊢ right : A`.
+    /// Requires `Γ ⊢ left : A` and `Γ ⊢ right : A`, with no [`Local`] but its own.
     pub fn equal(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
         self.terms(left, right) && self.fuel.check().is_ok()
     }
@@ -106,14 +106,13 @@ impl<'k, 'a> Conversion<'k, 'a> {
         left.len() == right.len() && (0..left.len()).all(|at| self.terms(left.at(at), right.at(at)))
     }
 
-    /// A spine of one parameter that occurs nowhere yet.
+    /// A spine of one variable that occurs nowhere yet.
     fn fresh(&mut self) -> Spine<'a> {
-        self.last_param -= 1;
-        if self.last_param < u32::MAX / 2 {
+        self.locals = self.locals.saturating_add(1);
+        if self.locals == u32::MAX {
             self.fuel.exhaust(crate::Exhausted::Steps);
         }
-        let variable: Term<'a> = self.arena.leaf(Head::Param(Param(self.last_param)));
-        self.arena.copy(&[variable]).into()
+        self.arena.copy(&[self.arena.leaf(Head::Local(Local(self.locals)))]).into()
     }
 
     /// Weak head normal form, with a free variable replaced by its value.

@@ -17,7 +17,6 @@ mod check;
 mod closure;
 mod convert;
 mod fuel;
-mod leaves;
 mod sharing;
 mod signature;
 mod term;
@@ -30,5 +29,7 @@ pub use convert::{Conversion, Variable};
 pub use fuel::{Budget, Exhausted, Fuel};
 pub use sharing::{Identity, Sharing};
 pub use signature::{ConstId, Constant, Signature, Sort};
-pub use term::{Binder, Free, Head, Hole, Index, Literal, Name, Param, Projection, Shape, Term};
+pub use term::{
+    Binder, Free, Head, Hole, Index, Literal, Local, Name, Param, Projection, Shape, Term,
+};
 pub use theory::{Extended, Theory};

@@ -14,6 +14,10 @@ pub struct Index(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Param(pub u32);
 
+/// The same, for a binder that one traversal has opened. It is in no term that outlives that.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Local(pub u32);
+
 /// A rigid unknown of an outer layer, such as a free variable before it is quantified.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Free(pub u32);
@@ -42,6 +46,7 @@ pub enum Head {
     Const(ConstId),
     Literal(Literal),
     Param(Param),
+    Local(Local),
     Free(Free),
     Hole(Hole),
     Projection(Projection),
@@ -106,6 +111,7 @@ enum Packed<'a> {
     Const(ConstId, &'a [Term<'a>]),
     Literal(Literal, &'a [Term<'a>]),
     Param(Param, &'a [Term<'a>]),
+    Local(Local, &'a [Term<'a>]),
     Free(Free, &'a [Term<'a>]),
     Hole(Hole, &'a [Term<'a>]),
     Projection(Projection, &'a [Term<'a>]),
@@ -133,6 +139,7 @@ impl<'a> Node<'a> {
             Shape::Root(Head::Const(id), args) => (Packed::Const(id, args), 0, 0),
             Shape::Root(Head::Literal(value), args) => (Packed::Literal(value, args), 0, 0),
             Shape::Root(Head::Param(x), args) => (Packed::Param(x, args), 0, HAS_PARAM),
+            Shape::Root(Head::Local(x), args) => (Packed::Local(x, args), 0, HAS_PARAM),
             Shape::Root(Head::Free(x), args) => (Packed::Free(x, args), 0, HAS_FREE),
             Shape::Root(Head::Hole(x), args) => (Packed::Hole(x, args), 0, HAS_HOLE),
             Shape::Root(Head::Projection(x), args) => (Packed::Projection(x, args), 0, HAS_FREE),
@@ -182,6 +189,7 @@ impl<'a> Term<'a> {
             Packed::Const(id, args) => Shape::Root(Head::Const(id), args),
             Packed::Literal(value, args) => Shape::Root(Head::Literal(value), args),
             Packed::Param(param, args) => Shape::Root(Head::Param(param), args),
+            Packed::Local(local, args) => Shape::Root(Head::Local(local), args),
             Packed::Free(free, args) => Shape::Root(Head::Free(free), args),
             Packed::Hole(hole, args) => Shape::Root(Head::Hole(hole), args),
             Packed::Projection(place, args) => Shape::Root(Head::Projection(place), args),
@@ -203,7 +211,7 @@ impl<'a> Term<'a> {
         self.0.size
     }
 
-    /// Whether a [`Param`] occurs.
+    /// Whether a [`Param`] or a [`Local`] occurs.
     #[inline]
     pub fn has_param(self) -> bool {
         self.0.flags & HAS_PARAM != 0

@@ -46,7 +46,7 @@ impl<'a> Matcher<'a> {
             // The head goes on the left, so that of two holes the goal's is the one that stays.
             let head = builder.substitute(pattern, env);
             if head != value
-                && solver.unify(head.into(), value.into(), Origin::default()).is_impossible()
+                && solver.unify(head.into(), value.into(), Origin::default()).has_failed()
             {
                 return None;
             }

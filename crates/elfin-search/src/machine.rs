@@ -390,7 +390,7 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
         let parts: Vec<_> = sequent(self.solver, call.scope, call.atom).collect();
         let agrees = parts.into_iter().zip(solved.0).all(|(part, &known)| {
             let known = closure(self.solver, known, call.scope.params);
-            !self.solver.unify(part, known, Origin::default()).is_impossible()
+            !self.solver.unify(part, known, Origin::default()).has_failed()
         });
         agrees.then_some(State::Succeed(call.then))
     }

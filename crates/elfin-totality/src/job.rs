@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use elfin_domains::{Builtin, Domains};
 use elfin_kernel::{Arena, Budget, Closure, ConstId, Exhausted, Fuel};
 use elfin_syntax::{Mode, Span};
-use elfin_unify::{AnnotatedSignature, Solver};
+use elfin_unify::{AnnotatedSignature, Solver, Symmetry};
 use rustc_hash::FxHashMap;
 
 use crate::entry::Block;
@@ -105,7 +105,7 @@ impl<'a> Job<'a> {
         let mut solver = Solver::new(self.signature, self.arena, self.fuel);
         if let Some(domains) = Domains::of(self.signature) {
             let job = *self;
-            solver.may_commute = Some(self.arena.0.alloc(move |lower, upper| {
+            solver.symmetry = Symmetry::Where(self.arena.0.alloc(move |lower, upper| {
                 let cutoff = job.view.tables.entries[job.view.entry_id.index()].cutoff;
                 let mut types = domains.commutative_types().filter(|&it| it < cutoff);
                 types.any(|it| job.is_subordinate(lower, it) && job.is_subordinate(it, upper))

@@ -179,7 +179,7 @@ impl<'a> RigidPart<'_, 'a> {
 
     fn inverse(&mut self, closure: Closure<'a>) -> Option<Term<'a>> {
         self.solver.fuel.spend(self.range.len());
-        let xi = self.solver.as_pattern(self.solver.arena.copy(&self.range).into(), 0)?;
+        let xi = self.solver.as_pattern(self.solver.arena.copy(&self.range).into())?;
         self.solver.inverse(self.hole, xi, closure)
     }
 }

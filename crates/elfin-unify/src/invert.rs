@@ -6,7 +6,8 @@
 use elfin_kernel::{Closure, Head, Hole, Identity, Index, Param, Sharing, Spine, Term, View};
 
 use crate::occurs::OccursCheck;
-use crate::{Cause, Clash, Origin, Outcome, PatternSubst, Rule, Solver, local_level};
+use crate::outcome::Attempt;
+use crate::{BoundVariable, Cause, Depth, PatternSubst, Rule, Solver};
 
 /// What lies between the root of `M` and a subterm.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +42,7 @@ enum Fault {
 }
 
 impl<'a> Solver<'a> {
-    /// Invert: solves `flex = other`, where `flex` is `X[ξ]`. `None` if pruning solved `X`.
+    /// Invert: solves `flex = other`, where `flex` is `X[ξ]`. Pruning may solve `X` instead.
     ///
     /// Requires `Γ ⊢ ξ : Δ` and `Γ ⊢ other : P[ξ]`, where `Δ ⊢ X : P`.
     #[inline]
@@ -51,10 +52,10 @@ impl<'a> Solver<'a> {
         xi: PatternSubst<'a>,
         flex: Closure<'a>,
         other: Closure<'a>,
-    ) -> Option<Outcome<'a>> {
+    ) -> Attempt<'a> {
         let occurs = OccursCheck::new(self, hole);
         let mut inversion = Inversion::new(self, xi, Some(occurs));
-        let solution = inversion.term(other, 0, Position::StronglyRigid);
+        let solution = inversion.term(other, Depth::ZERO, Position::StronglyRigid);
         let Inversion { fault, mut obstacles, .. } = inversion;
         if let Some(fault) = fault {
             let (rule, cause) = match fault {
@@ -62,19 +63,18 @@ impl<'a> Solver<'a> {
                 Fault::Escapes(param) => (Rule::Pruning1, Cause::Escapes(hole, param)),
             };
             self.note(rule, flex, other);
-            let clash = Clash { left: flex, right: other, cause, origin: Origin::default() };
-            return Some(Outcome::Impossible(clash));
+            return Attempt::Failed(cause);
         }
         if self.solution(hole).is_some() {
-            return None;
+            return Attempt::Changed;
         }
         if !obstacles.is_empty() {
             obstacles.push(flex);
-            return Some(Outcome::Stuck(self.holes_in(&obstacles)));
+            return Attempt::Stuck(self.holes_in(&obstacles));
         }
         self.note(Rule::Invert, flex, other);
         self.assign(hole, solution);
-        Some(Outcome::Solved)
+        Attempt::Solved
     }
 
     /// `closure[ξ⁻¹]`, if that exists and `hole` does not occur in it. It may prune.
@@ -86,7 +86,7 @@ impl<'a> Solver<'a> {
     ) -> Option<Term<'a>> {
         let occurs = OccursCheck::new(self, hole);
         let mut inversion = Inversion::new(self, xi, Some(occurs));
-        let inverse = inversion.term(closure, 0, Position::StronglyRigid);
+        let inverse = inversion.term(closure, Depth::ZERO, Position::StronglyRigid);
         (inversion.fault.is_none() && inversion.obstacles.is_empty()).then_some(inverse)
     }
 
@@ -99,7 +99,7 @@ impl<'a> Solver<'a> {
     ) -> Result<(), Vec<Closure<'a>>> {
         let mut inversion = Inversion::new(self, kept, None);
         for &classifier in types {
-            inversion.term(classifier, 0, Position::StronglyRigid);
+            inversion.term(classifier, Depth::ZERO, Position::StronglyRigid);
         }
         match inversion {
             Inversion { fault: None, ref obstacles, .. } if obstacles.is_empty() => Ok(()),
@@ -117,7 +117,7 @@ impl<'s, 'a> Inversion<'s, 'a> {
 
     /// `closure[ξ⁻¹]`, under `depth` binders of `M`. It means nothing after a fault or an obstacle.
     #[inline]
-    fn term(&mut self, closure: Closure<'a>, depth: u32, position: Position) -> Term<'a> {
+    fn term(&mut self, closure: Closure<'a>, depth: Depth, position: Position) -> Term<'a> {
         let closure = closure.reduce(self.solver.arena, self.solver.fuel);
         let term = closure.term;
         if self.fault.is_some() || term.loose() == 0 && !term.has_param() && self.is_clear(term) {
@@ -136,9 +136,10 @@ impl<'s, 'a> Inversion<'s, 'a> {
     }
 
     #[inline(never)]
-    fn remembering(&mut self, closure: Closure<'a>, depth: u32, position: Position) -> Term<'a> {
+    fn remembering(&mut self, closure: Closure<'a>, depth: Depth, position: Position) -> Term<'a> {
         let fuel = self.solver.fuel;
-        let work = Identity::default().term(closure).number(3 * depth as usize + position as usize);
+        let work =
+            Identity::default().term(closure).number(3 * depth.0 as usize + position as usize);
         self.inverted.recall(&work).unwrap_or_else(|| {
             let began = fuel.used();
             let result = self.shape(closure, depth, position);
@@ -147,28 +148,27 @@ impl<'s, 'a> Inversion<'s, 'a> {
         })
     }
 
-    fn shape(&mut self, closure: Closure<'a>, depth: u32, position: Position) -> Term<'a> {
+    fn shape(&mut self, closure: Closure<'a>, depth: Depth, position: Position) -> Term<'a> {
         let arena = self.solver.arena;
         match closure.view() {
             View::Type => Term::TYPE,
             View::Pi(binder, domain, body) => {
                 let domain = self.term(domain, depth, position);
                 let body = self.solver.open(body, depth);
-                arena.pi(binder, domain, self.term(body, depth + 1, position))
+                arena.pi(binder, domain, self.term(body, depth.deeper(), position))
             }
             View::Lam(binder, body) => {
                 let body = self.solver.open(body, depth);
-                arena.lam(binder, self.term(body, depth + 1, position))
+                arena.lam(binder, self.term(body, depth.deeper(), position))
             }
             View::Root(Head::Param(param), args) => {
-                let Some(index) = self.xi.invert(param, depth) else {
+                let Some(index) = self.xi.invert(BoundVariable::Param(param), depth) else {
                     return self.refute(Fault::Escapes(param), position);
                 };
-                let below = match local_level(param) {
-                    Some(_) => position,
-                    None => position.max(Position::Rigid),
-                };
-                self.root(Head::Bound(Index(index)), args, depth, below)
+                self.root(Head::Bound(index), args, depth, position.max(Position::Rigid))
+            }
+            View::Root(head @ Head::Local(local), args) => {
+                self.root(depth.index_of(local).map_or(head, Head::Bound), args, depth, position)
             }
             View::Root(Head::Hole(hole), args) if self.solver.solution(hole).is_some() => {
                 if let Some(renamed) = self.renaming(args, depth)
@@ -197,14 +197,14 @@ impl<'s, 'a> Inversion<'s, 'a> {
     }
 
     #[inline]
-    fn root(&mut self, head: Head, args: Spine<'a>, depth: u32, position: Position) -> Term<'a> {
+    fn root(&mut self, head: Head, args: Spine<'a>, depth: Depth, position: Position) -> Term<'a> {
         let arena = self.solver.arena;
         arena.root(head, arena.terms(args.len(), |at| self.term(args.at(at), depth, position)))
     }
 
     /// A sum, say. What occurs in one operand may yet be cancelled by another.
     #[cold]
-    fn operation(&mut self, closure: Closure<'a>, depth: u32, position: Position) -> Term<'a> {
+    fn operation(&mut self, closure: Closure<'a>, depth: Depth, position: Position) -> Term<'a> {
         let (normal, stays) = self.solver.evaluate(closure);
         if stays || position == Position::Flexible {
             return self.operands(normal, depth, position);
@@ -218,7 +218,7 @@ impl<'s, 'a> Inversion<'s, 'a> {
     }
 
     /// Goes through the operators of a normal form, down to its atoms.
-    fn operands(&mut self, normal: Closure<'a>, depth: u32, position: Position) -> Term<'a> {
+    fn operands(&mut self, normal: Closure<'a>, depth: Depth, position: Position) -> Term<'a> {
         let arena = self.solver.arena;
         match normal.view() {
             View::Root(head, args)
@@ -233,14 +233,14 @@ impl<'s, 'a> Inversion<'s, 'a> {
 
     /// `args[ξ⁻¹]`, if the arguments are all variables in scope.
     #[inline]
-    fn renaming(&self, args: Spine<'a>, depth: u32) -> Option<&'a [Term<'a>]> {
+    fn renaming(&self, args: Spine<'a>, depth: Depth) -> Option<&'a [Term<'a>]> {
         if args.is_empty() {
             return Some(&[]);
         }
         let arena = self.solver.arena;
         let renamed = arena.0.alloc_slice_try_fill_with(args.len(), |position| {
-            let param = self.solver.as_variable(args.at(position), depth).ok_or(())?;
-            self.xi.invert(param, depth).map(|index| arena.bound(index)).ok_or(())
+            let variable = self.solver.as_variable(args.at(position), depth).ok_or(())?;
+            self.xi.invert(variable, depth).map(|Index(index)| arena.bound(index)).ok_or(())
         });
         renamed.ok().map(|renamed| &*renamed)
     }
@@ -251,7 +251,7 @@ impl<'s, 'a> Inversion<'s, 'a> {
         closure: Closure<'a>,
         hole: Hole,
         args: Spine<'a>,
-        depth: u32,
+        depth: Depth,
         position: Position,
     ) -> Term<'a> {
         if self.occurs.as_ref().is_some_and(|it| it.target == hole) {
@@ -264,10 +264,11 @@ impl<'s, 'a> Inversion<'s, 'a> {
         if position == Position::Flexible {
             return self.root(Head::Hole(hole), args, depth, position);
         }
-        if let Some(zeta) = self.solver.as_pattern(args, depth) {
-            let in_scope = |&param| self.xi.invert(param, depth).is_some();
-            let keep: Vec<_> = zeta.params().iter().map(in_scope).collect();
-            match self.solver.prune(hole, &keep, Some(closure)) {
+        if let Some(zeta) = self.solver.as_distinct_variables(args, depth) {
+            let in_scope = |&variable| self.xi.invert(variable, depth).is_some();
+            let keep: Vec<_> = zeta.iter().map(in_scope).collect();
+            let occurrence = self.solver.for_trace(closure, depth);
+            match self.solver.prune(hole, &keep, occurrence) {
                 Ok(()) => return self.term(closure, depth, position),
                 Err(obstacles) => self.obstacles.extend(obstacles.into_iter().chain([closure])),
             }
@@ -287,7 +288,7 @@ impl<'s, 'a> Inversion<'s, 'a> {
         &mut self,
         closure: Closure<'a>,
         args: Spine<'a>,
-        depth: u32,
+        depth: Depth,
         position: Position,
     ) -> Term<'a> {
         if position == Position::Rigid

@@ -2,11 +2,12 @@
 //! the crate `elfin`.
 //!
 //! Reconstruction, coverage and proof search all hand their equations to one [`Solver`]. It works
-//! on the kernel's terms and closures, in which it gives meaning to three kinds of head:
+//! on the kernel's terms and closures, in which it gives meaning to four kinds of head:
 //!
 //! - A *hole* is a metavariable `Δ ⊢ X : P`, lowered to an atomic type. `X[s]` is the hole applied
 //!   to one argument for each variable of `Δ`. Its solution mentions no other parameter.
 //! - A *parameter* is a bound variable whose binder has been opened.
+//! - A *local variable* is the same, but lasts only for one traversal. See [`Depth`].
 //! - A *free variable* is a rigid unknown, in every hole's scope like a constant. Two of them
 //!   are never equal.
 //!
@@ -14,8 +15,9 @@
 //!
 //! The report's rules are complete for patterns alone. Outside that fragment the solver takes what
 //! the rigid part of an equation tells, and keeps the rest for later. It answers
-//! [`Outcome::Impossible`] only when that is certain. Under `%use`, that takes
-//! [`Solver::may_commute`].
+//! [`Outcome::Impossible`] only when that is certain. Where a caller holds holes rigid, or lets it
+//! guess at a [`Symmetry`], a clash is only an [`Outcome::Mismatch`]. The checks of `elfin-totality`
+//! and the answers to queries trust this crate. The kernel and `elfin-certify` do not.
 //!
 //! It always terminates: an equation is tried again only after a hole is solved, and the holes that
 //! this makes have fewer arguments (pruning) or a longer lineage (V2=), which is bounded. The
@@ -23,7 +25,9 @@
 
 mod annotated;
 mod around;
+mod eta;
 mod invert;
+mod local;
 mod lower;
 mod modulo;
 mod normalize;
@@ -41,13 +45,15 @@ mod whnf;
 mod written;
 
 pub use annotated::{Admitted, AnnotatedSignature, Candidate, Definition, Unfolding};
+pub use eta::contract;
+pub use local::Depth;
 pub use lower::{Context, PiDomains, Telescope, eta_expand};
 pub use outcome::{Blockers, Cause, Clash, Origin, Outcome};
-pub use pattern::PatternSubst;
+pub use pattern::{BoundVariable, PatternSubst};
 pub use postpone::Equation;
-pub use solver::{Solver, Variable};
+pub use solver::{Solver, Symmetry, Variable};
 pub use strict::{NotStrict, strict_occurrences};
 pub use trace::{Rule, Step};
 pub use trail::Mark;
-pub use whnf::{Evaluator, local_level, local_param};
-pub use written::{are_distinct_locals, as_index, constructor, contract, is_injective};
+pub use whnf::Evaluator;
+pub use written::{are_distinct_locals, as_index, constructor, is_injective};

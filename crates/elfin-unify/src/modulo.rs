@@ -8,7 +8,8 @@ use elfin_domains::{Domains, Obligation, Reduction, Terms, Unknowns};
 use elfin_kernel::{Arena, Binder, Closure, Fuel, Head, Hole, Shape, Spine, Term, View};
 use rustc_hash::FxHashSet;
 
-use crate::{Blockers, Cause, Clash, Equation, Origin, Outcome, PatternSubst, Solver};
+use crate::outcome::Attempt;
+use crate::{Blockers, Cause, Clash, Equation, Origin, PatternSubst, Solver};
 
 impl<'a> Solver<'a> {
     /// Hands a goal to the domain that interprets its family, and returns the proof, which is a
@@ -22,7 +23,7 @@ impl<'a> Solver<'a> {
         let (first, mut open) = (self.postponed.len(), Vec::new());
         let result = self.pursue(equation, &mut open);
         self.woken.extend(open);
-        (!self.conclude(result, first).is_impossible()).then_some(proof)
+        (!self.conclude(result, first).has_failed()).then_some(proof)
     }
 
     /// The same term, worked out if it has an operator at its head. A counter that is passed from
@@ -151,7 +152,7 @@ impl<'a> Solver<'a> {
     /// `X[ξ]`, with `X` unsolved.
     fn as_unknown(&self, atom: Closure<'a>) -> Option<(Hole, PatternSubst<'a>)> {
         let (hole, args) = self.as_flexible(atom).filter(|it| self.solution(it.0).is_none())?;
-        Some((hole, self.as_pattern(args, 0)?))
+        Some((hole, self.as_pattern(args)?))
     }
 }
 
@@ -215,11 +216,9 @@ impl<'a> Unknowns<'a> for Solver<'a> {
         let Some((hole, xi)) = self.as_unknown(unknown) else { return Reduction::Stuck };
         let mark = self.mark();
         match self.invert(hole, xi, unknown, value) {
-            Some(Outcome::Solved) => return Reduction::Equations(Vec::new()),
+            Attempt::Solved => return Reduction::Equations(Vec::new()),
             // An occurrence proves nothing here: `X[x] = 2 * X[y]` has the solution 0.
-            Some(Outcome::Impossible(Clash { cause: Cause::Escapes(..), .. })) => {
-                return Reduction::Impossible;
-            }
+            Attempt::Failed(Cause::Escapes(..)) => return Reduction::Impossible,
             _ => self.undo(mark),
         }
         Reduction::Stuck

@@ -1,40 +1,42 @@
 //! From closures back to terms.
 
 use elfin_domains::Domains;
-use elfin_kernel::{Closure, Head, Hole, Index, Shape, Sharing, Term, View};
+use elfin_kernel::{Closure, Head, Hole, Local, Shape, Sharing, Term, View};
 
-use crate::{Evaluator, PatternSubst, Solver, Telescope, local_level, local_param};
+use crate::{BoundVariable, Depth, Evaluator, PatternSubst, Solver, Telescope};
 
-/// Binders are opened from this local level on, far from any that a caller has in use.
-const OWN_LEVELS: u32 = 1 << 28;
-
-impl<'a> Evaluator<'_, 'a> {
+impl<'s, 'a> Evaluator<'s, 'a> {
     /// The β-normal form, with solved holes replaced and operators worked out. Parameters and
-    /// unsolved holes stay.
+    /// unsolved holes stay, and so do the variables of the `outside` binders that the term is under.
     #[inline(never)]
-    pub fn normalize(self, closure: Closure<'a>) -> Term<'a> {
-        let normal = self.close_over(closure, PatternSubst::EMPTY);
+    pub fn normalize(self, closure: Closure<'a>, outside: Depth) -> Term<'a> {
+        let normal = self.normalization(PatternSubst::EMPTY, outside).term(closure, Depth::ZERO);
         Domains::of(self.signature).map_or(normal, |it| it.tidy(normal, self.arena, self.fuel))
     }
 
-    fn close_over(self, closure: Closure<'a>, over: PatternSubst<'a>) -> Term<'a> {
+    fn normalization(self, over: PatternSubst<'a>, outside: Depth) -> Normalization<'s, 'a> {
         let done = Sharing::new(self.fuel);
-        Normalization { evaluator: self, over, done, variables: Vec::new() }.term(closure, 0)
+        Normalization { evaluator: self, over, outside, done, variables: Vec::new() }
     }
 }
 
 impl<'a> Solver<'a> {
-    /// See [`Evaluator::normalize`].
+    /// [`Evaluator::normalize`], for a term under no binder that a traversal has opened.
     pub fn normalize(&self, closure: Closure<'a>) -> Term<'a> {
-        self.evaluator().normalize(closure)
+        self.evaluator().normalize(closure, Depth::ZERO)
+    }
+
+    /// The normal form of a term under `depth` binders, with a loose index for each of those.
+    pub(crate) fn close_locals(&self, closure: Closure<'a>, depth: Depth) -> Term<'a> {
+        self.evaluator().normalization(PatternSubst::EMPTY, Depth::ZERO).term(closure, depth)
     }
 
     /// The normal form with a loose index for each of `params`, the last being 0.
     ///
     /// Requires `params` to be distinct bare parameters.
     pub fn close_over(&self, closure: Closure<'a>, params: &'a [Term<'a>]) -> Term<'a> {
-        let Some(over) = self.as_pattern(params.into(), 0) else { return Term::TYPE };
-        self.evaluator().close_over(closure, over)
+        let Some(over) = self.as_pattern(params.into()) else { return Term::TYPE };
+        self.evaluator().normalization(over, Depth::ZERO).term(closure, Depth::ZERO)
     }
 
     /// `{Δ} P`, for a hole `Δ ⊢ X : P`.
@@ -65,13 +67,15 @@ impl<'a> Solver<'a> {
 struct Normalization<'s, 'a> {
     evaluator: Evaluator<'s, 'a>,
     over: PatternSubst<'a>,
+    /// The binders that the caller has entered. A depth here counts from the last of them.
+    outside: Depth,
     done: Sharing<Term<'a>>,
     /// One node for each depth, so that work under one binder is recalled under the next.
     variables: Vec<Term<'a>>,
 }
 
 impl<'a> Normalization<'_, 'a> {
-    fn term(&mut self, written: Closure<'a>, depth: u32) -> Term<'a> {
+    fn term(&mut self, written: Closure<'a>, depth: Depth) -> Term<'a> {
         let fuel = self.evaluator.fuel;
         let closure = self.evaluator.whnf(written);
         if closure.term.is_closed() {
@@ -81,7 +85,7 @@ impl<'a> Normalization<'_, 'a> {
             return self.shape(closure, depth);
         }
         let (work, began) =
-            (self.evaluator.identity(&[written]).number(depth as usize), fuel.used());
+            (self.evaluator.identity(&[written]).number(depth.0 as usize), fuel.used());
         self.done.recall(&work).unwrap_or_else(|| {
             let normal = self.shape(closure, depth);
             self.done.keep(work, normal, began, fuel);
@@ -89,7 +93,7 @@ impl<'a> Normalization<'_, 'a> {
         })
     }
 
-    fn shape(&mut self, closure: Closure<'a>, depth: u32) -> Term<'a> {
+    fn shape(&mut self, closure: Closure<'a>, depth: Depth) -> Term<'a> {
         let arena = self.evaluator.arena;
         match closure.view() {
             View::Type => Term::TYPE,
@@ -104,21 +108,23 @@ impl<'a> Normalization<'_, 'a> {
         }
     }
 
-    fn body(&mut self, body: Closure<'a>, depth: u32) -> Term<'a> {
+    fn body(&mut self, body: Closure<'a>, depth: Depth) -> Term<'a> {
         let arena = self.evaluator.arena;
-        if self.variables.len() == depth as usize {
-            self.variables.push(arena.leaf(local_param(OWN_LEVELS + depth)));
+        for level in self.variables.len() as u32..=depth.0 {
+            self.variables.push(arena.leaf(Head::Local(Local(self.outside.0 + level))));
         }
-        let variable = self.variables[depth as usize];
-        self.term(body.instantiate(arena, variable.into()), depth + 1)
+        let variable = self.variables[depth.0 as usize];
+        self.term(body.instantiate(arena, variable.into()), depth.deeper())
     }
 
-    fn head(&self, head: Head, depth: u32) -> Head {
-        let Head::Param(param) = head else { return head };
-        let index = match local_level(param) {
-            Some(level) => level.checked_sub(OWN_LEVELS).and_then(|it| depth.checked_sub(it + 1)),
-            None => self.over.invert(param, depth),
+    fn head(&self, head: Head, depth: Depth) -> Head {
+        let variable = match head {
+            Head::Param(param) => BoundVariable::Param(param),
+            Head::Local(Local(level)) if level >= self.outside.0 => {
+                BoundVariable::Local(Local(level - self.outside.0))
+            }
+            _ => return head,
         };
-        index.map_or(head, |index| Head::Bound(Index(index)))
+        self.over.invert(variable, depth).map_or(head, Head::Bound)
     }
 }

@@ -3,7 +3,7 @@
 use elfin_kernel::{Closure, Head, Hole, Shape, Sharing, Term, View};
 use rustc_hash::FxHashSet;
 
-use crate::{Blockers, Solver};
+use crate::{Blockers, Depth, Solver};
 
 /// The size from which a term is worth remembering, in case it is met again.
 const LARGE: u16 = 256;
@@ -104,9 +104,9 @@ impl<'a> Solver<'a> {
             View::Type => {}
             View::Pi(_, domain, body) => {
                 self.visit(domain, found, seen);
-                self.visit(self.open(body, 0), found, seen);
+                self.visit(self.open(body, Depth::ZERO), found, seen);
             }
-            View::Lam(_, body) => self.visit(self.open(body, 0), found, seen),
+            View::Lam(_, body) => self.visit(self.open(body, Depth::ZERO), found, seen),
             View::Root(head, args) => {
                 found(head);
                 args.iter().for_each(|arg| self.visit(arg, found, seen));

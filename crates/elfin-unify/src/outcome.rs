@@ -10,17 +10,45 @@ pub enum Outcome<'a> {
     Solved,
     /// No instance makes the sides equal. Coverage relies on this being certain.
     Impossible(Clash<'a>),
+    /// The sides differ, but the solver did not consider every instance: it held some holes rigid,
+    /// or it was told to ignore [`Symmetry`](crate::Symmetry).
+    Mismatch(Clash<'a>),
     /// Outside the pattern fragment until one of these holes is solved. There is none if the fuel
     /// ran out.
     Stuck(Blockers<'a>),
 }
 
-impl Outcome<'_> {
+impl<'a> Outcome<'a> {
     /// Whether the equation is certain to have no solution.
     #[inline]
     pub fn is_impossible(&self) -> bool {
         matches!(self, Self::Impossible(_))
     }
+
+    /// Why the solver gave the equation up, whether or not that is certain.
+    #[inline]
+    pub fn clash(self) -> Option<Clash<'a>> {
+        match self {
+            Self::Impossible(clash) | Self::Mismatch(clash) => Some(clash),
+            Self::Solved | Self::Stuck(_) => None,
+        }
+    }
+
+    /// Whether there is a [`Self::clash`]. That is enough to end a search, but refutes nothing.
+    #[inline]
+    pub fn has_failed(self) -> bool {
+        self.clash().is_some()
+    }
+}
+
+/// What one rule makes of an equation with a hole at the head.
+#[must_use]
+pub(crate) enum Attempt<'a> {
+    Solved,
+    Failed(Cause),
+    Stuck(Blockers<'a>),
+    /// A hole in the equation was solved on the way, so it must be looked at again.
+    Changed,
 }
 
 /// The holes that an equation waits for.

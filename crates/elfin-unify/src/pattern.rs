@@ -1,8 +1,8 @@
 //! The test for a pattern: arguments that are distinct parameters, up to η.
 
-use elfin_kernel::{Closure, Head, Param, Spine, View};
+use elfin_kernel::{Closure, Head, Index, Local, Param, Spine};
 
-use crate::{Solver, local_level};
+use crate::{Depth, Solver};
 
 /// Up to this length, a scan is quicker than a search.
 const SHORT: usize = 16;
@@ -25,64 +25,84 @@ impl<'a> PatternSubst<'a> {
         self.params
     }
 
-    /// `ξ⁻¹(x)`: the index that stands for `param` in the solution of `X[ξ]`, under `depth` local
-    /// binders. `None` if the parameter is out of scope.
+    /// `ξ⁻¹(x)`: the index that stands for `variable` in the solution of `X[ξ]`, under `depth`
+    /// binders of that solution. `None` if the variable is out of scope.
     #[inline]
-    pub fn invert(self, param: Param, depth: u32) -> Option<u32> {
-        if let Some(level) = local_level(param) {
-            return depth.checked_sub(level + 1);
-        }
+    pub(crate) fn invert(self, variable: BoundVariable, depth: Depth) -> Option<Index> {
+        let param = match variable {
+            BoundVariable::Local(local) => return depth.index_of(local),
+            BoundVariable::Param(param) => param,
+        };
         let position = match self.sorted {
             [] => self.params.iter().position(|&it| it == param)? as u32,
             sorted => sorted[sorted.binary_search_by_key(&param, |it| it.0).ok()?].1,
         };
-        Some(depth + self.params.len() as u32 - 1 - position)
+        Some(Index(depth.0 + self.params.len() as u32 - 1 - position))
     }
 }
 
+/// A variable whose binder has been opened, for good or by the present traversal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[allow(missing_docs)]
+pub enum BoundVariable {
+    Param(Param),
+    Local(Local),
+}
+
 impl<'a> Solver<'a> {
-    /// The arguments as a pattern, if they are one. `depth` is the first local level not in use.
+    /// The arguments as a pattern, if they are distinct parameters.
     #[inline]
-    pub fn as_pattern(&self, args: Spine<'a>, depth: u32) -> Option<PatternSubst<'a>> {
+    pub fn as_pattern(&self, args: Spine<'a>) -> Option<PatternSubst<'a>> {
         if args.is_empty() {
             return Some(PatternSubst::EMPTY);
         }
-        let variable = |position| self.as_variable(args.at(position), depth).ok_or(());
-        let params = &*self.arena.0.alloc_slice_try_fill_with(args.len(), variable).ok()?;
-        if params.len() <= SHORT {
-            let distinct = (1..params.len()).all(|end| !params[..end].contains(&params[end]));
-            return distinct.then_some(PatternSubst { params, sorted: &[] });
-        }
-        let sorted = self.arena.0.alloc_slice_fill_with(params.len(), |at| (params[at], at as u32));
-        sorted.sort_unstable();
-        let distinct = sorted.windows(2).all(|pair| pair[0].0 != pair[1].0);
-        distinct.then_some(PatternSubst { params, sorted })
+        let params = self.each(args, |arg| self.as_param(arg, Depth::ZERO))?;
+        Some(PatternSubst { params, sorted: self.sorted_if_distinct(params)? })
     }
 
-    /// The parameter that a term η-contracts to. `depth` is the first local level not in use.
+    /// The arguments under `depth` binders, if they are distinct variables.
+    pub fn as_distinct_variables(
+        &self,
+        args: Spine<'a>,
+        depth: Depth,
+    ) -> Option<&'a [BoundVariable]> {
+        let variables = self.each(args, |arg| self.as_variable(arg, depth))?;
+        self.sorted_if_distinct(variables).map(|_| variables)
+    }
+
+    /// The variable that a term under `depth` binders η-contracts to.
     #[inline]
-    pub fn as_variable(&self, closure: Closure<'a>, depth: u32) -> Option<Param> {
-        let closure = self.whnf(closure);
-        match closure.view() {
-            View::Root(Head::Param(param), args) if args.is_empty() => Some(param),
-            View::Lam(..) => self.contract(closure, depth),
+    pub fn as_variable(&self, closure: Closure<'a>, depth: Depth) -> Option<BoundVariable> {
+        match self.contract(closure, depth)? {
+            Head::Param(param) => Some(BoundVariable::Param(param)),
+            Head::Local(local) => Some(BoundVariable::Local(local)),
             _ => None,
         }
     }
 
-    /// `[y₁] … [yₙ] x y₁ … yₙ = x`
-    fn contract(&self, mut closure: Closure<'a>, depth: u32) -> Option<Param> {
-        let mut inner = depth;
-        while let View::Lam(_, body) = closure.view() {
-            closure = self.whnf(self.open(body, inner));
-            inner += 1;
+    /// The same, if that is a parameter.
+    #[inline]
+    pub fn as_param(&self, closure: Closure<'a>, depth: Depth) -> Option<Param> {
+        let Head::Param(param) = self.contract(closure, depth)? else { return None };
+        Some(param)
+    }
+
+    #[inline]
+    fn each<V>(&self, args: Spine<'a>, read: impl Fn(Closure<'a>) -> Option<V>) -> Option<&'a [V]> {
+        let read = |position| read(args.at(position)).ok_or(());
+        Some(self.arena.0.alloc_slice_try_fill_with(args.len(), read).ok()?)
+    }
+
+    /// Each variable with its position, sorted, if no two are equal. A short list is left out.
+    #[inline]
+    fn sorted_if_distinct<V: Copy + Ord>(&self, variables: &[V]) -> Option<&'a [(V, u32)]> {
+        if variables.len() <= SHORT {
+            let is_new = |end| !variables[..end].contains(&variables[end]);
+            return (1..variables.len()).all(is_new).then_some(&[]);
         }
-        let View::Root(Head::Param(param), args) = closure.view() else { return None };
-        let is_own =
-            |(arg, level)| self.as_variable(arg, inner).and_then(local_level) == Some(level);
-        let contracts = args.len() == (inner - depth) as usize
-            && local_level(param).is_none_or(|level| level < depth)
-            && args.iter().zip(depth..).all(is_own);
-        contracts.then_some(param)
+        let numbered = |at| (variables[at], at as u32);
+        let sorted = self.arena.0.alloc_slice_fill_with(variables.len(), numbered);
+        sorted.sort_unstable();
+        sorted.windows(2).all(|pair| pair[0].0 != pair[1].0).then_some(sorted)
     }
 }

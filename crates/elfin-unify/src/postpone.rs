@@ -63,7 +63,8 @@ impl<'a> Solver<'a> {
             return Outcome::Stuck(Blockers::default());
         }
         match result.map(|()| self.postponed[first..].iter().find(|it| it.waiting)) {
-            Err(clash) => Outcome::Impossible(clash),
+            Err(clash) if self.is_complete() => Outcome::Impossible(clash),
+            Err(clash) => Outcome::Mismatch(clash),
             Ok(Some(postponed)) => Outcome::Stuck(postponed.blockers),
             Ok(None) => Outcome::Solved,
         }

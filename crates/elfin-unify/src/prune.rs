@@ -3,7 +3,8 @@
 use elfin_kernel::{Closure, Head, Hole, Shape, Spine};
 use rustc_hash::FxHashSet;
 
-use crate::{Outcome, PatternSubst, Rule, Solver, Telescope};
+use crate::outcome::Attempt;
+use crate::{PatternSubst, Rule, Solver, Symmetry, Telescope};
 
 impl<'a> Solver<'a> {
     /// Pruning2: `Y := Z[w]`, where the weakening `w` takes the arguments to `keep`.
@@ -30,7 +31,7 @@ impl<'a> Solver<'a> {
         }
         types.push(target);
         let kept = arena.copy(&kept);
-        let weakening = self.as_pattern(kept.into(), 0).ok_or_else(Vec::new)?;
+        let weakening = self.as_pattern(kept.into()).ok_or_else(Vec::new)?;
         self.strengthen(&types, weakening)?;
         if self.solution(hole).is_none() {
             let before = occurrence.and_then(|occurrence| self.snapshot(occurrence));
@@ -45,8 +46,7 @@ impl<'a> Solver<'a> {
         Ok(())
     }
 
-    /// Same-variable: solves `X[ξ] = X[ζ]` by `X := Y[ξ ∩ ζ]`. `None` once that is done, for the
-    /// caller to look at the equation again.
+    /// Same-variable: solves `X[ξ] = X[ζ]` by `X := Y[ξ ∩ ζ]`.
     ///
     /// Requires `Γ ⊢ ξ : Δ` and `Γ ⊢ ζ : Δ`, where `Δ ⊢ X : P`.
     pub(crate) fn same_variable(
@@ -54,9 +54,9 @@ impl<'a> Solver<'a> {
         hole: Hole,
         xi: PatternSubst<'a>,
         zeta: PatternSubst<'a>,
-    ) -> Option<Outcome<'a>> {
+    ) -> Attempt<'a> {
         if xi.params() == zeta.params() {
-            return Some(Outcome::Solved);
+            return Attempt::Solved;
         }
         let keep: Vec<_> = xi.params().iter().zip(zeta.params()).map(|(x, y)| x == y).collect();
         if self.may_be_symmetric(hole, &keep) {
@@ -69,7 +69,11 @@ impl<'a> Solver<'a> {
 
     /// Whether a commutative operator may hold the arguments of `hole` that are not to `keep`.
     fn may_be_symmetric(&mut self, hole: Hole, keep: &[bool]) -> bool {
-        let Some(may_commute) = self.may_commute else { return false };
+        let may_commute = match self.symmetry {
+            Symmetry::Ignored => return false,
+            Symmetry::Possible => return self.signature.theory().is_some(),
+            Symmetry::Where(may_commute) => may_commute,
+        };
         let Telescope { params, target } = self.telescope(hole);
         let family = |classifier: Closure<'a>| self.signature.target_family(classifier.term);
         params.iter().zip(keep).filter(|it| !it.1).any(|(param, _)| {
@@ -89,7 +93,7 @@ impl<'a> Solver<'a> {
         hole: Hole,
         xi: PatternSubst<'a>,
         args: Spine<'a>,
-    ) -> Option<Outcome<'a>> {
+    ) -> Attempt<'a> {
         let (mut obstacles, mut present): (Vec<_>, _) =
             (args.iter().collect(), FxHashSet::default());
         self.visit_heads(&obstacles, &mut |head| _ = present.insert(head));
@@ -113,12 +117,16 @@ impl<'a> Solver<'a> {
         hole: Hole,
         keep: &[bool],
         mut obstacles: Vec<Closure<'a>>,
-    ) -> Option<Outcome<'a>> {
+    ) -> Attempt<'a> {
         if keep.contains(&false) {
-            obstacles.extend(self.prune(hole, keep, None).err()?);
+            let Err(more) = self.prune(hole, keep, None) else { return Attempt::Changed };
+            obstacles.extend(more);
         }
         let (scope, _) = self.hole_type(hole);
         obstacles.push(self.arena.root(Head::Hole(hole), scope).into());
-        self.solution(hole).is_none().then(|| Outcome::Stuck(self.holes_in(&obstacles)))
+        match self.solution(hole) {
+            Some(_) => Attempt::Changed,
+            None => Attempt::Stuck(self.holes_in(&obstacles)),
+        }
     }
 }

@@ -3,14 +3,15 @@
 use elfin_domains::Reduction;
 use elfin_kernel::{Closure, Head, Hole, Sharing, Spine, View};
 
+use crate::outcome::Attempt;
 use crate::{Blockers, Cause, Clash, Equation, Origin, Outcome, PatternSubst, Rule, Solver};
 
 impl<'a> Solver<'a> {
     /// Simplifies `left = right`, and then every postponed equation that this wakes. What is not
     /// yet a pattern is postponed. Of two holes, the left one is solved.
     ///
-    /// Requires the sides to have the same type, once the postponed equations hold. After
-    /// [`Outcome::Impossible`], some holes may be solved: [`Self::undo`] takes that back.
+    /// Requires the sides to have the same type, once the postponed equations hold. After a
+    /// clash, some holes may be solved: [`Self::undo`] takes that back.
     #[inline]
     pub fn unify(&mut self, left: Closure<'a>, right: Closure<'a>, origin: Origin) -> Outcome<'a> {
         let first = self.postponed.len();
@@ -36,7 +37,7 @@ impl<'a> Solver<'a> {
         run.clash.map_or(Ok(()), Err)
     }
 
-    /// `X[ξ] = other`, by Invert or else by V2=. `None` if the equation has changed.
+    /// `X[ξ] = other`, by Invert or else by V2=.
     #[inline]
     fn solve_pattern(
         &mut self,
@@ -44,10 +45,10 @@ impl<'a> Solver<'a> {
         xi: PatternSubst<'a>,
         flex: Closure<'a>,
         other: Closure<'a>,
-    ) -> Option<Outcome<'a>> {
-        match self.invert(hole, xi, flex, other)? {
-            Outcome::Stuck(_) if self.invert_around(hole, xi, flex, other) => None,
-            outcome => Some(outcome),
+    ) -> Attempt<'a> {
+        match self.invert(hole, xi, flex, other) {
+            Attempt::Stuck(_) if self.invert_around(hole, xi, flex, other) => Attempt::Changed,
+            attempt => attempt,
         }
     }
 }
@@ -152,9 +153,9 @@ impl<'a> Simplification<'_, 'a> {
         };
         let (on_left, on_right) = (flex(left), flex(right));
         let pattern = |side: Option<(Hole, Spine<'a>)>| {
-            side.and_then(|(hole, args)| Some((hole, solver.as_pattern(args, 0)?)))
+            side.and_then(|(hole, args)| Some((hole, solver.as_pattern(args)?)))
         };
-        let outcome = match (on_left, on_right) {
+        let attempt = match (on_left, on_right) {
             (Some((hole, args)), Some((other, others))) if hole == other => {
                 let patterns = (pattern(on_left), pattern(on_right));
                 if !matches!(patterns, (None, None)) {
@@ -165,9 +166,9 @@ impl<'a> Simplification<'_, 'a> {
                     (Some((_, xi)), None) => solver.same_variable_half(hole, xi, others),
                     (None, Some((_, zeta))) => solver.same_variable_half(hole, zeta, args),
                     _ if args.iter().zip(others.iter()).all(|(l, r)| solver.convertible(l, r)) => {
-                        Some(Outcome::Solved)
+                        Attempt::Solved
                     }
-                    _ => Some(Outcome::Stuck(solver.holes_in(&[left, right]))),
+                    _ => Attempt::Stuck(solver.holes_in(&[left, right])),
                 }
             }
             _ => {
@@ -178,16 +179,15 @@ impl<'a> Simplification<'_, 'a> {
                 } else {
                     let sides = [on_left.map(|_| left), on_right.map(|_| right)];
                     let sides: Vec<_> = sides.into_iter().flatten().collect();
-                    Some(Outcome::Stuck(solver.holes_in(&sides)))
+                    Attempt::Stuck(solver.holes_in(&sides))
                 }
             }
         };
-        match outcome {
-            Some(Outcome::Solved) => true,
-            Some(Outcome::Impossible(clash)) => self.fail(left, right, clash.cause),
-            Some(Outcome::Stuck(blockers)) => self.postpone(left, right, blockers),
-            // Pruning or V2= changed the equation.
-            None => self.terms(left, right),
+        match attempt {
+            Attempt::Solved => true,
+            Attempt::Failed(cause) => self.fail(left, right, cause),
+            Attempt::Stuck(blockers) => self.postpone(left, right, blockers),
+            Attempt::Changed => self.terms(left, right),
         }
     }
 

@@ -7,7 +7,7 @@ use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Fuel, Head, Hole, Para
 use crate::around::Lineage;
 use crate::postpone::{Postponed, Watchers};
 use crate::trail::Change;
-use crate::{AnnotatedSignature, Step, local_level};
+use crate::{AnnotatedSignature, Step};
 
 /// A unification problem in progress.
 pub struct Solver<'a> {
@@ -17,10 +17,8 @@ pub struct Solver<'a> {
     pub arena: Arena<'a>,
     /// The bound on all work. Ask it before believing a result.
     pub fuel: &'a Fuel,
-    /// Whether a variable of the first family may stand below a commutative operator in a term of
-    /// the second. `X x y = X y x` is then solved by `x + y` too, and is postponed. Without this
-    /// test `X` is taken to be constant, as in Twelf, so a proof by cases must supply it.
-    pub may_commute: Option<&'a dyn Fn(ConstId, ConstId) -> bool>,
+    /// How `X x y = X y x` is treated under `%use`.
+    pub symmetry: Symmetry<'a>,
     pub(crate) holes: Vec<Meta<'a>>,
     pub(crate) params: Vec<Variable<'a>>,
     pub(crate) frees: Vec<Variable<'a>>,
@@ -32,9 +30,25 @@ pub struct Solver<'a> {
     pub(crate) frozen: u32,
     /// Numbers the traversals that visit each solved hole once.
     pub(crate) round: u64,
-    /// The parameters of [`Self::locals`], as far as they have been needed.
+    /// The variables of [`Self::locals`], as far as they have been needed.
     pub(crate) locals: Cell<&'a [Term<'a>]>,
     pub(crate) trace: Option<Vec<Step<'a>>>,
+    /// The parameter that a trace shows in place of each local variable.
+    pub(crate) traced_locals: Vec<Param>,
+}
+
+/// What is known of `X x y = X y x` under `%use`. In plain LF it makes `X` constant, but with a
+/// commutative operator `[x] [y] x + y` solves it too.
+#[derive(Clone, Copy)]
+pub enum Symmetry<'a> {
+    /// Any hole may be symmetric, so the equation is postponed. This is the default.
+    Possible,
+    /// The same, but only where a variable of the first family may stand below a commutative
+    /// operator in a term of the second.
+    Where(&'a dyn Fn(ConstId, ConstId) -> bool),
+    /// `X` is taken to be constant, as in Twelf. That may lose solutions, so under `%use` a clash
+    /// is then an [`Outcome::Mismatch`](crate::Outcome), never "impossible".
+    Ignored,
 }
 
 /// `Δ ⊢ X : A`, where `Δ` is `scope`. The hole takes `Δ` and the arguments of `A`.
@@ -70,7 +84,7 @@ impl<'a> Solver<'a> {
             signature,
             arena,
             fuel,
-            may_commute: None,
+            symmetry: Symmetry::Possible,
             holes: Vec::with_capacity(64),
             params: Vec::new(),
             frees: Vec::new(),
@@ -81,6 +95,7 @@ impl<'a> Solver<'a> {
             round: 0,
             locals: Cell::new(&[]),
             trace: None,
+            traced_locals: Vec::new(),
         }
     }
 
@@ -96,7 +111,7 @@ impl<'a> Solver<'a> {
             postponed: self.postponed.clone(),
             frozen: self.frozen,
             round: self.round,
-            may_commute: self.may_commute,
+            symmetry: self.symmetry,
             ..Solver::new(self.signature, arena, fuel)
         }
     }
@@ -127,10 +142,7 @@ impl<'a> Solver<'a> {
     /// The name and type of a parameter.
     #[inline]
     pub fn param(&self, param: Param) -> Variable<'a> {
-        match local_level(param) {
-            None => self.params[param.0 as usize],
-            Some(_) => Variable { binder: Binder::ANONYMOUS, classifier: None },
-        }
+        self.params[param.0 as usize]
     }
 
     /// The name and type of a free variable.
@@ -162,13 +174,21 @@ impl<'a> Solver<'a> {
     }
 
     /// Runs `work` with the first `count` holes held rigid, which turns unification into matching.
-    /// Within it, "impossible" means only that the sides differ unless one of those is solved.
+    /// Within it a clash is an [`Outcome::Mismatch`](crate::Outcome), never "impossible".
     pub fn freezing<T>(&mut self, count: u32, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = self.frozen;
         self.frozen = before.max(count);
         let result = work(self);
         self.frozen = before;
         result
+    }
+
+    /// Whether a clash shows that there is no solution at all.
+    #[inline]
+    pub(crate) fn is_complete(&self) -> bool {
+        let guesses =
+            matches!(self.symmetry, Symmetry::Ignored) && self.signature.theory().is_some();
+        self.frozen == 0 && !guesses
     }
 
     /// Whether an unsolved hole may be solved.

@@ -1,8 +1,8 @@
 //! A record of the rules applied, under their names in the report.
 
-use elfin_kernel::{Closure, Head, Shape, Term};
+use elfin_kernel::{Binder, Closure, Head, Param, Shape, Subst, Term};
 
-use crate::Solver;
+use crate::{Depth, Solver};
 
 /// A job is traced for this many steps of its fuel. Each line is a normal form of its own, so that
 /// a whole trace would be quadratic in the size of the problem.
@@ -89,6 +89,26 @@ impl<'a> Solver<'a> {
     #[inline(always)]
     pub(crate) fn snapshot(&self, closure: Closure<'a>) -> Option<Term<'a>> {
         self.is_tracing().then(|| self.normalize(closure))
+    }
+
+    /// A term under `depth` binders as a step can keep it, with a parameter for each local variable.
+    /// `None` unless steps are being recorded.
+    #[inline(always)]
+    pub(crate) fn for_trace(&mut self, closure: Closure<'a>, depth: Depth) -> Option<Closure<'a>> {
+        self.is_tracing().then(|| self.without_locals(closure, depth))
+    }
+
+    #[cold]
+    fn without_locals(&mut self, closure: Closure<'a>, depth: Depth) -> Closure<'a> {
+        let (arena, count) = (self.arena, depth.0 as usize);
+        // Undoing may have taken some of them away.
+        self.traced_locals.retain(|param| (param.0 as usize) < self.params.len());
+        while self.traced_locals.len() < count {
+            self.traced_locals.push(Param(self.params.len() as u32));
+            self.fresh_param(Binder::ANONYMOUS, None);
+        }
+        let params = arena.terms(count, |level| arena.leaf(Head::Param(self.traced_locals[level])));
+        self.close_locals(closure, depth).under(Subst::ID.extend(arena, params.into()))
     }
 
     #[cold]

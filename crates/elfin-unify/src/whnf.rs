@@ -1,24 +1,9 @@
-//! Weak head normal forms, and opening binders for the length of a traversal.
+//! Weak head normal forms.
 
-use elfin_kernel::{Arena, Closure, Fuel, Head, Identity, Param, Shape, Spine, Subst, Term};
+use elfin_kernel::{Arena, Closure, Fuel, Head, Identity, Shape, Spine, Subst};
 
 use crate::solver::Meta;
 use crate::{AnnotatedSignature, Solver, Unfolding};
-
-/// Local parameters are numbered from here, clear of the solver's table and of the kernel's own.
-const FIRST_LOCAL: u32 = 1 << 30;
-
-/// The local parameter of a level. See [`Solver::locals`].
-#[inline]
-pub fn local_param(level: u32) -> Head {
-    Head::Param(Param(FIRST_LOCAL + level))
-}
-
-/// The level of a parameter that came from [`Solver::locals`].
-#[inline]
-pub fn local_level(param: Param) -> Option<u32> {
-    param.0.checked_sub(FIRST_LOCAL)
-}
 
 /// What it takes to reduce a term: the definitions, and the solutions of its holes if it has any.
 #[derive(Clone, Copy)]
@@ -117,31 +102,5 @@ impl<'a> Solver<'a> {
     #[inline]
     pub fn step(&self, root: Closure<'a>) -> Option<Closure<'a>> {
         self.evaluator().step(root)
-    }
-
-    /// The *local* parameters of `count` levels from `level` on. They cost nothing to make, and are
-    /// for a traversal that stores no closure: it opens the binder at depth `n` with level `n`.
-    #[inline]
-    pub fn locals(&self, level: u32, count: u32) -> &'a [Term<'a>] {
-        let range = level as usize..(level + count) as usize;
-        self.locals.get().get(range.clone()).unwrap_or_else(|| &self.more_locals(range.end)[range])
-    }
-
-    #[cold]
-    fn more_locals(&self, needed: usize) -> &'a [Term<'a>] {
-        let local = |level| self.arena.leaf(local_param(level as u32));
-        let known = self.locals.get();
-        let make = |level| known.get(level).copied().unwrap_or_else(|| local(level));
-        self.locals.set(self.arena.terms((2 * needed).max(8), make));
-        self.locals.get()
-    }
-
-    /// The body of a binder, with the local parameter of `level` for its variable.
-    #[inline]
-    pub fn open(&self, body: Closure<'a>, level: u32) -> Closure<'a> {
-        match body.term.loose() {
-            0 => body,
-            _ => body.term.under(body.env.extend(self.arena, self.locals(level, 1).into())),
-        }
     }
 }

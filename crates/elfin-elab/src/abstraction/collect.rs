@@ -3,7 +3,8 @@
 //! That is the order of first occurrence, with each unknown after those of its type. The arguments
 //! of a hole count from the right. Users' `%mode` declarations depend on this order.
 
-use elfin_kernel::{Binder, Closure, Head, Identity, Shape, Term, View};
+use elfin_kernel::{Binder, Closure, Head, Identity, Local, Shape, Term, View};
+use elfin_unify::Depth;
 
 use super::{Abstraction, Circular, Progress, Quantifier, Unknown};
 
@@ -51,7 +52,7 @@ impl<'a> Abstraction<'_, 'a, '_> {
                 Some(solution) if args.iter().all(is_variable) => {
                     if self.holes[hole.0 as usize] == Progress::Unseen {
                         self.collect(solution.into())?;
-                        self.holes[hole.0 as usize] = Progress::Placed(0);
+                        self.holes[hole.0 as usize] = Progress::Placed(Local(0));
                     }
                     Ok(())
                 }
@@ -73,7 +74,7 @@ impl<'a> Abstraction<'_, 'a, '_> {
 
     #[inline]
     fn collect_body(&mut self, body: Closure<'a>) -> Found {
-        self.collect(if body.env.is_id() { body } else { self.solver.open(body, 0) })
+        self.collect(if body.env.is_id() { body } else { self.solver.open(body, Depth::ZERO) })
     }
 
     #[inline]
@@ -98,7 +99,7 @@ impl<'a> Abstraction<'_, 'a, '_> {
             },
         };
         self.collect(classifier)?;
-        *self.progress(unknown) = Progress::Placed(self.quantifiers.len() as u32);
+        *self.progress(unknown) = Progress::Placed(Local(self.quantifiers.len() as u32));
         self.quantifiers.push(Quantifier { unknown, binder, classifier });
         Ok(())
     }
@@ -106,5 +107,8 @@ impl<'a> Abstraction<'_, 'a, '_> {
 
 #[inline]
 fn is_variable(closure: Closure<'_>) -> bool {
-    matches!(closure.resolve().term.shape(), Shape::Root(Head::Bound(_) | Head::Param(_), []))
+    matches!(
+        closure.resolve().term.shape(),
+        Shape::Root(Head::Bound(_) | Head::Param(_) | Head::Local(_), [])
+    )
 }

@@ -6,8 +6,8 @@
 mod collect;
 mod rebuild;
 
-use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Head, Hole, Sharing, Term};
-use elfin_unify::Solver;
+use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Head, Hole, Local, Sharing, Term};
+use elfin_unify::{Depth, Solver};
 
 /// Whether an abbreviation is too deep or too large to be expanded within others: a long chain
 /// would take quadratic space, and a tower exponential. Those that people write are far smaller.
@@ -44,7 +44,7 @@ enum Progress {
     /// Its type is being searched.
     Open,
     /// It has this place among the quantifiers. For a solved hole, its solution has been searched.
-    Placed(u32),
+    Placed(Local),
 }
 
 struct Quantifier<'a> {
@@ -106,7 +106,7 @@ impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
         let mut result = self.body(classifier);
         for place in (0..self.quantifiers.len()).rev() {
             let Quantifier { binder, classifier, .. } = self.quantifiers[place];
-            result = self.store.pi(binder, self.term(classifier, place as u32), result);
+            result = self.store.pi(binder, self.term(classifier, Depth(place as u32)), result);
         }
         result
     }
@@ -120,7 +120,7 @@ impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
     /// The term with a loose index for each quantifier. Requires it to have been collected.
     pub fn body(&mut self, term: Closure<'a>) -> Term<'t> {
         self.rebuilt = Sharing::new(self.solver.fuel);
-        self.term(term, self.quantifiers.len() as u32)
+        self.term(term, Depth(self.quantifiers.len() as u32))
     }
 
     /// Whether `id` is an abbreviation that is to be expanded.

@@ -4,8 +4,8 @@
 //! of those above the term. Implicit arguments repeat heavily, so the latest instance of each
 //! solved hole is kept, and shared where it is met again. So are the latest values of variables.
 
-use elfin_kernel::{Closure, Fuel, Head, Hole, Identity, Index, Shape, Spine, Term, View};
-use elfin_unify::{eta_expand, local_level};
+use elfin_kernel::{Closure, Fuel, Head, Hole, Identity, Index, Local, Shape, Spine, Term, View};
+use elfin_unify::{Depth, eta_expand};
 use rustc_hash::FxHashSet;
 
 use super::{Abstraction, Progress, Unknown};
@@ -14,16 +14,16 @@ use super::{Abstraction, Progress, Unknown};
 #[derive(Clone, Copy)]
 pub(super) struct Instance<'a, 't> {
     args: Spine<'a>,
-    depth: u32,
+    depth: Depth,
     term: Term<'t>,
 }
 
 /// What the closure with these addresses came to, at this depth.
-pub(super) type Value<'t> = Option<((usize, usize), u32, Term<'t>)>;
+pub(super) type Value<'t> = Option<((usize, usize), Depth, Term<'t>)>;
 
 impl<'a, 't> Abstraction<'_, 'a, 't> {
     #[inline]
-    pub(super) fn term(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
+    pub(super) fn term(&mut self, closure: Closure<'a>, depth: Depth) -> Term<'t> {
         let normal = closure.reduce(self.solver.arena, self.solver.fuel);
         match closure.term.shape() {
             Shape::Root(Head::Bound(_), []) if normal.term.size() > 1 => self.value(normal, depth),
@@ -33,7 +33,7 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
 
     /// What a variable stands for. Were it copied for each occurrence, the kernel would take the
     /// copies for different terms, and unfold a tower of definitions anew for each.
-    fn value(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
+    fn value(&mut self, closure: Closure<'a>, depth: Depth) -> Term<'t> {
         let addresses = closure.addresses();
         let slot = closure.term.address() / 32 % self.values.len();
         if let Some((known, known_depth, term)) = self.values[slot]
@@ -48,7 +48,7 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
     }
 
     #[inline]
-    fn normal(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
+    fn normal(&mut self, closure: Closure<'a>, depth: Depth) -> Term<'t> {
         if self.rebuilt.is_awake(self.solver.fuel) {
             self.remembering(closure, depth)
         } else {
@@ -57,9 +57,9 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
     }
 
     #[inline(never)]
-    fn remembering(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
+    fn remembering(&mut self, closure: Closure<'a>, depth: Depth) -> Term<'t> {
         let fuel = self.solver.fuel;
-        let at = if closure.term.is_closed() { 0 } else { depth as usize };
+        let at = if closure.term.is_closed() { 0 } else { depth.0 as usize };
         let (work, began) = (Identity::default().term(closure).number(at), fuel.used());
         self.rebuilt.recall(&work).unwrap_or_else(|| {
             let term = self.shape(closure, depth);
@@ -68,26 +68,24 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
         })
     }
 
-    fn shape(&mut self, closure: Closure<'a>, depth: u32) -> Term<'t> {
+    fn shape(&mut self, closure: Closure<'a>, depth: Depth) -> Term<'t> {
         let store = self.store;
         let (head, args) = match closure.view() {
             View::Type => return Term::TYPE,
             View::Pi(binder, domain, body) => {
                 let domain = self.term(domain, depth);
-                let body = self.term(self.solver.open(body, depth), depth + 1);
+                let body = self.term(self.solver.open(body, depth), depth.deeper());
                 let dependent = binder.is_dependent()
                     && mentions(body, 0, self.solver.fuel, &mut FxHashSet::default());
                 return store.pi(binder.with_dependent(dependent), domain, body);
             }
             View::Lam(binder, body) => {
-                return store.lam(binder, self.term(self.solver.open(body, depth), depth + 1));
+                return store.lam(binder, self.term(self.solver.open(body, depth), depth.deeper()));
             }
             View::Root(head, args) => (head, args),
         };
-        let variable = |level: Option<u32>| {
-            level
-                .and_then(|level| depth.checked_sub(level + 1))
-                .map_or(head, |it| Head::Bound(Index(it)))
+        let variable = |level: Option<Local>| {
+            level.and_then(|it| depth.index_of(it)).map_or(head, Head::Bound)
         };
         let head = match head {
             Head::Hole(hole) if self.solver.solution(hole).is_some() => {
@@ -99,18 +97,22 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
             }
             Head::Const(id) if self.expands(id) => return self.reduct(closure, depth),
             Head::Free(free) => variable(self.level(Unknown::Free(free))),
-            Head::Param(param) => variable(local_level(param)),
-            Head::Const(_) | Head::Literal(_) | Head::Bound(_) | Head::Projection(_) => head,
+            Head::Local(local) => variable(Some(local)),
+            Head::Const(_)
+            | Head::Literal(_)
+            | Head::Bound(_)
+            | Head::Param(_)
+            | Head::Projection(_) => head,
         };
         store.root(head, store.terms(args.len(), |position| self.term(args.at(position), depth)))
     }
 
-    fn reduct(&mut self, root: Closure<'a>, depth: u32) -> Term<'t> {
+    fn reduct(&mut self, root: Closure<'a>, depth: Depth) -> Term<'t> {
         self.solver.step(root).map_or(Term::TYPE, |reduct| self.term(reduct, depth))
     }
 
     #[inline]
-    fn level(&mut self, unknown: Unknown) -> Option<u32> {
+    fn level(&mut self, unknown: Unknown) -> Option<Local> {
         match *self.progress(unknown) {
             Progress::Placed(level) => Some(level),
             Progress::Unseen | Progress::Open => None,
@@ -118,7 +120,13 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
     }
 
     /// `X[args]`, with `X` solved.
-    fn instance(&mut self, hole: Hole, root: Closure<'a>, args: Spine<'a>, depth: u32) -> Term<'t> {
+    fn instance(
+        &mut self,
+        hole: Hole,
+        root: Closure<'a>,
+        args: Spine<'a>,
+        depth: Depth,
+    ) -> Term<'t> {
         let same = |(left, right): (Closure<'a>, Closure<'a>)| {
             left.resolve().addresses() == right.resolve().addresses()
         };
@@ -134,9 +142,9 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
     }
 
     /// The arguments of the unsolved hole at `level`, where a bare variable is made η-long.
-    fn expanded(&mut self, level: Option<u32>, args: Spine<'a>, depth: u32) -> &'t [Term<'t>] {
+    fn expanded(&mut self, level: Option<Local>, args: Spine<'a>, depth: Depth) -> &'t [Term<'t>] {
         let (store, fuel) = (self.store, self.solver.fuel);
-        let raised = level.map_or(Term::TYPE, |it| self.quantifiers[it as usize].classifier.term);
+        let raised = level.map_or(Term::TYPE, |it| self.quantifiers[it.0 as usize].classifier.term);
         let mut domains = self.solver.domains(raised);
         store.terms(args.len(), |position| {
             let arg = self.term(args.at(position), depth);

@@ -4,7 +4,7 @@
 //! both an atomic type and, where types are compared, a constant.
 
 use elfin_kernel::{self as kernel, Closure, ConstId, Exhausted, Hole, Shape, View};
-use elfin_unify::{Solver, local_level};
+use elfin_unify::{Depth, Solver};
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
@@ -185,9 +185,7 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
 
     pub(super) fn symbol(&mut self, head: kernel::Head) -> Erased<(Head<'a>, Type<'a>)> {
         let store = self.erasure.store;
-        if let kernel::Head::Param(param) = head
-            && let Some(level) = local_level(param)
-        {
+        if let kernel::Head::Local(kernel::Local(level)) = head {
             let ty = *self.bound.get(level as usize).ok_or(Inexpressible::Foreign)?;
             return Ok((Head::Bound(self.bound.len() as u32 - level), ty));
         }
@@ -233,7 +231,7 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
     fn named_abstractors(&self, mut closure: Closure<'t>) -> usize {
         let (mut count, mut named) = (0, 0);
         while let View::Lam(binder, body) = self.solver.expose(closure).view() {
-            closure = self.solver.open(body, (self.bound.len() + count) as u32);
+            closure = self.solver.open(body, Depth((self.bound.len() + count) as u32));
             count += 1;
             if binder.name().is_some() {
                 named = count;
@@ -246,7 +244,7 @@ impl<'a, 't> Eraser<'_, '_, 'a, 't> {
     fn long(&mut self, closure: Closure<'t>, ty: Type<'a>) -> Erased<Term<'a>> {
         let (store, solver, outside) = (self.erasure.store, self.solver, self.bound.len());
         store.tick()?;
-        let variables = solver.locals(outside as u32, ty.domains.len() as u32);
+        let variables = solver.locals(Depth(outside as u32), ty.domains.len() as u32);
         self.bound.extend(ty.domains);
         store.weigh(self.bound.len());
         let body = solver.expose(closure.apply(solver.arena, variables.into()));

@@ -112,7 +112,7 @@ impl<'a, 't> Realizer<'_, '_, 'a, 't> {
 
     fn unify(&mut self, left: Closure<'t>, right: Closure<'t>) -> Result<(), Rejection> {
         let outcome = self.solver.unify(left, right, Origin::default());
-        if outcome.is_impossible() { Err(Rejection::IllTyped) } else { Ok(()) }
+        if outcome.has_failed() { Err(Rejection::IllTyped) } else { Ok(()) }
     }
 
     fn hole(&mut self, meta: &Meta<'a>) -> Result<Hole, Rejection> {

@@ -114,7 +114,7 @@ impl<'a> Translation<'a> {
 fn unify<'a>(solver: &mut Solver<'a>, left: lf::Term<'a>, right: lf::Term<'a>) -> bool {
     let outcome = solver.unify(left.into(), right.into(), Origin::default());
     assert!(!matches!(outcome, Outcome::Stuck(_)), "the translation gives patterns");
-    !outcome.is_impossible()
+    !outcome.has_failed()
 }
 
 /// Whether the problem's unknowns can take the values in `answer`, with the first holes held rigid.

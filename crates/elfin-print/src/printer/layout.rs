@@ -1,12 +1,15 @@
 //! Where the parentheses and operators go.
 
-use elfin_kernel::{Binder, Closure, Head, Spine, View};
+use elfin_kernel::{Binder, Closure, Head, Local, Shape, Spine, View};
 use elfin_syntax::{Assoc, Fixity};
-use elfin_unify::local_param;
+use elfin_unify::Depth;
 
 use super::explicit::standalone_fixity;
 use super::{Printer, Role};
 use crate::Form;
+
+/// The variable of an arrow. It has no level, since its binder is not written.
+const UNUSED: Head = Head::Local(Local(u32::MAX));
 
 /// What stands around a term.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,7 +100,7 @@ impl<'a> Printer<'_, 'a> {
         if is_arrow {
             self.write(domain, None, Place::Domain);
             self.out.push_str(" -> ");
-            let unused = self.evaluator.arena.leaf(local_param(0)).into();
+            let unused = self.evaluator.arena.leaf(UNUSED).into();
             return self.write(
                 codomain.instantiate(self.evaluator.arena, unused),
                 None,
@@ -118,7 +121,8 @@ impl<'a> Printer<'_, 'a> {
             return true;
         }
         let opened = self.evaluator.arena.lam(Binder::ANONYMOUS, body.term).under(body.env);
-        matches!(self.evaluator.normalize(opened).shape(), elfin_kernel::Shape::Lam(_, it) if it.loose() > 0)
+        let normal = self.evaluator.normalize(opened, Depth(self.bound.len() as u32));
+        matches!(normal.shape(), Shape::Lam(_, it) if it.loose() > 0)
     }
 
     fn lambda(&mut self, binder: Binder, body: Closure<'a>, classifier: Option<Closure<'a>>) {

@@ -123,7 +123,7 @@ impl<'p, 'a> Printer<'p, 'a> {
         self.assigned.get(&head).map(String::as_str)
     }
 
-    /// A term, a type or a kind, with no loose index.
+    /// A term, a type or a kind, with no loose index, and no local variable but the printer's own.
     pub fn term(&mut self, term: Closure<'a>) -> String {
         self.fitted(term, None, Place::Alone)
     }

@@ -1,16 +1,12 @@
 //! Choosing names for variables, so that the text means what the term does.
 
 use elfin_domains::Domains;
-use elfin_kernel::{Binder, Closure, ConstId, Head, Literal, Term};
+use elfin_kernel::{Binder, Closure, ConstId, Head, Literal, Local, Term};
 use elfin_syntax::{Fixity, is_identifier};
-use elfin_unify::{local_level, local_param};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Printer;
 use crate::{Form, Scope};
-
-/// The printer opens binders from this local level on, above any that its caller has in use.
-const OWN_LEVELS: u32 = 1 << 29;
 
 /// What a variable is, which decides its name if the author gave it none.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -105,7 +101,7 @@ impl<'a> Printer<'_, 'a> {
 
     /// The variable that the printer opened at `level`.
     pub(super) fn variable(&self, level: usize) -> Term<'a> {
-        self.evaluator.arena.leaf(local_param(OWN_LEVELS + level as u32))
+        self.evaluator.arena.leaf(Head::Local(Local(level as u32)))
     }
 
     /// Enters a binder, whose name has been taken.
@@ -128,9 +124,8 @@ impl<'a> Printer<'_, 'a> {
     }
 
     fn own_variable(&self, head: Head) -> Option<usize> {
-        let Head::Param(param) = head else { return None };
-        let level = local_level(param)?.checked_sub(OWN_LEVELS)? as usize;
-        (level < self.bound.len()).then_some(level)
+        let Head::Local(Local(level)) = head else { return None };
+        Some(level as usize).filter(|&level| level < self.bound.len())
     }
 
     /// The classifier of a head, if it is known.
@@ -205,6 +200,7 @@ impl<'a> Printer<'_, 'a> {
                 self.take(&wish)
             }
             (Head::Param(_) | Head::Free(_) | Head::Hole(_), None) => "_".into(),
+            (Head::Local(_), _) => self.fresh_name(Binder::ANONYMOUS, None, Role::Bound),
             (Head::Bound(index), _) => format!("#{}", index.0),
             (Head::Projection(place), _) => format!("#{}", place.0),
             (Head::Const(id), _) => self.scope.name(id).into(),

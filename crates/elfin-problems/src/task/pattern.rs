@@ -2,7 +2,7 @@
 
 use elfin_elab::{Failure, Posed};
 use elfin_kernel::{Binder, Closure, Head, Hole, Shape, Term};
-use elfin_unify::{Cause, Origin, Outcome, Rule, Solver, Step};
+use elfin_unify::{Cause, Origin, Rule, Solver, Step};
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
@@ -150,12 +150,10 @@ impl<'a> Task<'a> {
         if tracing {
             solver.start_trace();
         }
-        let clash = posed.goals.iter().find_map(|goal| {
-            match solver.unify(goal.left, goal.right, Origin::default()) {
-                Outcome::Impossible(clash) => Some(clash),
-                Outcome::Solved | Outcome::Stuck(_) => None,
-            }
-        });
+        let clash = posed
+            .goals
+            .iter()
+            .find_map(|goal| solver.unify(goal.left, goal.right, Origin::default()).clash());
         let is_whole = solver.is_tracing();
         let ending = if is_whole { "" } else { "… and so on\n" };
         let steps = solver.take_trace();

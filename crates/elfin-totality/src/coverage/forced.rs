@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use elfin_kernel::{Budget, ConstId, Fuel, Head, Index, Shape, Term};
-use elfin_unify::{are_distinct_locals, is_injective};
+use elfin_kernel::{Budget, ConstId, Fuel, Head, Index};
+use elfin_unify::strict_occurrences;
 
 use crate::classifier::quantifiers;
 use crate::job::Job;
@@ -53,29 +53,14 @@ pub fn forced(job: &Job<'_>, head: Head) -> Positions {
 fn find_forced(job: &Job<'_>, id: ConstId, entry: &AtomicU64) -> Positions {
     let Some(constant) = job.signature.get(id) else { return Positions::default() };
     let (arity, target) = quantifiers(constant.classifier);
-    let job = Job { fuel: &Fuel::new(BUDGET), ..*job };
-    let found = KNOWN | strict_arguments(&job, target, arity as u32, 0);
+    let mut found = KNOWN;
+    // If the fuel runs out, some are missed, which is harmless.
+    strict_occurrences(job.signature, &Fuel::new(BUDGET), target, &mut |Index(index)| {
+        let position = arity - 1 - index as usize;
+        if position < Positions::LIMIT {
+            found |= 1 << position;
+        }
+    });
     entry.store(found, Ordering::Relaxed);
     Positions(found)
-}
-
-/// The bits of the `arity` quantifiers that are strict in `term`, under `depth` binders more.
-fn strict_arguments(job: &Job<'_>, term: Term<'_>, arity: u32, depth: u32) -> u64 {
-    // A shared subterm would be visited once for each path to it, and missing a bit is harmless.
-    if term.loose() <= depth || term.size() == u16::MAX || !job.fuel.tick() {
-        return 0;
-    }
-    match term.shape() {
-        Shape::Lam(_, body) => strict_arguments(job, body, arity, depth + 1),
-        Shape::Root(Head::Bound(Index(index)), args) if index >= depth => {
-            let position = (arity - 1 - (index - depth)) as usize;
-            let is_strict =
-                position < Positions::LIMIT && are_distinct_locals(job.fuel, args, depth);
-            if is_strict { 1 << position } else { 0 }
-        }
-        Shape::Root(head, args) if is_injective(job.signature, head) => {
-            args.iter().fold(0, |found, &arg| found | strict_arguments(job, arg, arity, depth))
-        }
-        _ => 0,
-    }
 }

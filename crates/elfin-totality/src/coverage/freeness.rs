@@ -5,7 +5,7 @@
 
 use elfin_kernel::{Closure, Head, Hole, Subst, View};
 use elfin_syntax::Mode;
-use elfin_unify::{Solver, is_injective};
+use elfin_unify::{Depth, Solver, is_injective};
 
 use super::variables::{Skip, Variables};
 use crate::classifier::domains;
@@ -31,18 +31,21 @@ pub fn find_taken<'a>(
             let mut suspects: Vec<_> =
                 found.iter().copied().filter(|&hole| is_taken(hole)).collect();
             let classifier = domain.under(Subst::ID.extend(job.arena, args.split_at(position).0));
-            clear_strict(job, solver, classifier, 0, &mut suspects);
+            clear_strict(job, solver, classifier, Depth::ZERO, &mut suspects);
             Some(BoundOutput { variable: *suspects.first()?, position, output })
         },
     )
 }
 
 /// Removes from `suspects` the holes with a strict occurrence in `term`, under `depth` binders.
+///
+/// [`elfin_unify::strict_occurrences`] cannot serve here. It reads a term as written, whereas this
+/// one is reduced under a solver, and a pattern here may also take the parameters of the clause.
 fn clear_strict<'a>(
     job: &Job<'a>,
     solver: &Solver<'a>,
     term: Closure<'a>,
-    depth: u32,
+    depth: Depth,
     suspects: &mut Vec<Hole>,
 ) {
     if suspects.is_empty() {
@@ -51,13 +54,14 @@ fn clear_strict<'a>(
     match solver.whnf(term).view() {
         View::Pi(_, domain, body) => {
             clear_strict(job, solver, domain, depth, suspects);
-            clear_strict(job, solver, solver.open(body, depth), depth + 1, suspects);
+            clear_strict(job, solver, solver.open(body, depth), depth.deeper(), suspects);
         }
         View::Lam(_, body) => {
-            clear_strict(job, solver, solver.open(body, depth), depth + 1, suspects);
+            clear_strict(job, solver, solver.open(body, depth), depth.deeper(), suspects);
         }
         View::Root(Head::Hole(hole), args) => {
-            suspects.retain(|&it| it != hole || solver.as_pattern(args, depth).is_none());
+            suspects
+                .retain(|&it| it != hole || solver.as_distinct_variables(args, depth).is_none());
         }
         View::Root(head, args) if is_injective(job.signature, head) => {
             args.iter().for_each(|arg| clear_strict(job, solver, arg, depth, suspects));

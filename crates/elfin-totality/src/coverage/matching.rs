@@ -9,7 +9,7 @@
 //!    the clause. Repeated variables and missing dependencies matter only here.
 
 use elfin_kernel::{Binder, Closure, Free, Head, Hole, Index, Shape, Spine, Term, View};
-use elfin_unify::{Solver, as_index};
+use elfin_unify::{Depth, Solver, as_index};
 
 use super::forced::forced;
 use super::variables::Skip;
@@ -30,7 +30,7 @@ pub struct Wait<'a> {
     pub head: Head,
     pub pair: Pair<'a>,
     /// The number of binders above it.
-    pub depth: u32,
+    pub depth: Depth,
 }
 
 /// Why a goal is not an instance of a clause.
@@ -79,7 +79,7 @@ fn pattern_variable(head: Head) -> Option<usize> {
 
 impl<'a> Matcher<'_, 'a> {
     /// Adds to `waits` the places where the rigid parts of a pair may yet agree. False on a clash.
-    pub fn outline(&self, pair: Pair<'a>, depth: u32, waits: &mut Vec<Wait<'a>>) -> bool {
+    pub fn outline(&self, pair: Pair<'a>, depth: Depth, waits: &mut Vec<Wait<'a>>) -> bool {
         match self.heads(pair) {
             Heads::Variable(..) => true,
             Heads::Clash => false,
@@ -88,7 +88,7 @@ impl<'a> Matcher<'_, 'a> {
                 true
             }
             Heads::Functions(_, pair) => {
-                self.outline(self.apply(pair, self.solver.locals(depth, 1)), depth + 1, waits)
+                self.outline(self.apply(pair, self.solver.locals(depth, 1)), depth.deeper(), waits)
             }
             Heads::Same(head, goals, patterns) => {
                 forced(self.job, head).others(goals.len()).all(|position| {
@@ -189,7 +189,7 @@ impl<'a> Matcher<'_, 'a> {
             return Ok(Some(goal));
         }
         let arena = self.job.arena;
-        let Some(pattern) = self.solver.as_pattern(args, 0) else { return Ok(None) };
+        let Some(pattern) = self.solver.as_pattern(args) else { return Ok(None) };
         let params = pattern.params();
         let bound = arena.terms(params.len(), |position| arena.leaf(Head::Param(params[position])));
         let body = self.solver.close_over(goal, bound);
@@ -245,12 +245,9 @@ impl<'a> Matcher<'_, 'a> {
                 }
                 _ => {}
             }
-            let goal_first = signature.height(goal.term) >= signature.height(pattern.term);
-            let side = if goal_first { &mut goal } else { &mut pattern };
-            let Some(unfolded) = signature.unfold(self.job.arena, *side) else {
+            if signature.unfold_higher(self.job.arena, [&mut goal, &mut pattern]).is_none() {
                 return Heads::Clash;
-            };
-            *side = unfolded;
+            }
         }
     }
 

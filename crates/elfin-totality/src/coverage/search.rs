@@ -9,7 +9,7 @@
 //! than one of its indices, and splitting it refines the indices too.
 
 use elfin_kernel::{Closure, ConstId, Hole};
-use elfin_unify::{Solver, constructor};
+use elfin_unify::{Depth, Solver, constructor};
 
 use super::constructors::with_key;
 use super::heads::ClauseHead;
@@ -402,7 +402,8 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
     pub fn outline(&mut self, clause: &ClauseHead<'a>) -> Option<&'a [Wait<'a>]> {
         self.waits.clear();
         let matcher = Matcher { job: self.job, solver: self.solver };
-        let agrees = clause.pairs(self.goal).all(|pair| matcher.outline(pair, 0, &mut self.waits));
+        let agrees =
+            clause.pairs(self.goal).all(|pair| matcher.outline(pair, Depth::ZERO, &mut self.waits));
         agrees.then(|| &*self.job.arena.0.alloc_slice_copy(&self.waits))
     }
 

@@ -1,7 +1,7 @@
 //! The evidence of coverage: the splits that were made, and what covers each case.
 
 use elfin_kernel::{Closure, ConstId, Head, Hole, View};
-use elfin_unify::Solver;
+use elfin_unify::{Depth, Solver};
 
 use super::forced::forced;
 use super::variables::carried;
@@ -97,7 +97,9 @@ fn leads_to<'a>(
         return false;
     }
     let (head, args) = match solver.expose(term).view() {
-        View::Lam(_, body) => return leads_to(job, solver, solver.open(body, 0), hole, found),
+        View::Lam(_, body) => {
+            return leads_to(job, solver, solver.open(body, Depth::ZERO), hole, found);
+        }
         View::Root(Head::Hole(other), _) => return other == hole,
         View::Root(head, args) => (head, args),
         View::Type | View::Pi(..) => return false,

@@ -1,7 +1,7 @@
 //! The variables of a goal, in the order in which they first occur.
 
 use elfin_kernel::{Closure, Head, Hole, Shape, Spine, View};
-use elfin_unify::Solver;
+use elfin_unify::{Depth, Solver};
 
 use super::forced::{Positions, forced};
 use crate::instance::{LABELS, parameter_place};
@@ -75,9 +75,9 @@ impl Variables {
             View::Type => {}
             View::Pi(_, domain, body) => {
                 self.visit(job, solver, domain, skip);
-                self.visit(job, solver, solver.open(body, 0), skip);
+                self.visit(job, solver, solver.open(body, Depth::ZERO), skip);
             }
-            View::Lam(_, body) => self.visit(job, solver, solver.open(body, 0), skip),
+            View::Lam(_, body) => self.visit(job, solver, solver.open(body, Depth::ZERO), skip),
             View::Root(head, args) => {
                 let mut below = skip;
                 if let Head::Hole(hole) = head {

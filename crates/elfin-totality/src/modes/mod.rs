@@ -447,6 +447,9 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
     }
 
     /// Whether `arguments` are distinct parameters, all bound further in than `head`.
+    ///
+    /// This is why the mode checker has its own walk in place of [`elfin_unify::strict_occurrences`]:
+    /// parameters and existential variables alternate in its context, and it unfolds abbreviations.
     fn is_pattern(&self, head: Index, arguments: &[Term<'a>], local: u32) -> bool {
         let mut seen =
             bumpalo::collections::Vec::with_capacity_in(arguments.len(), self.job.arena.0);

@@ -76,7 +76,7 @@ impl<'a> Cases<'_, 'a> {
                 {
                     Outcome::Impossible(_) => return true,
                     Outcome::Solved => {}
-                    Outcome::Stuck(_) => facts.extend([
+                    Outcome::Stuck(_) | Outcome::Mismatch(_) => facts.extend([
                         Fact { small, is_strict: false, large },
                         Fact { small: large, is_strict: false, large: small },
                     ]),
