@@ -11,7 +11,7 @@ use elfin_syntax::{Diagnostic, Fixity, Span};
 use elfin_unify::{Mark, Origin};
 use indexmap::IndexMap;
 
-use crate::omitted::{Omission, OmissionKind};
+use crate::exact::omitted::{Omission, OmissionKind};
 use crate::{Elaborator, Failure, Printer, Style};
 
 /// How many nodes the search may branch into.

@@ -5,8 +5,8 @@ use elfin_syntax::{Diagnostic, Span};
 use elfin_unify::Depth;
 use indexmap::IndexSet;
 
-use crate::fault::Fault;
-use crate::omitted::OmissionKind;
+use crate::exact::fault::Fault;
+use crate::exact::omitted::OmissionKind;
 use crate::sketch::{Callee, Form};
 use crate::{Elaborator, Failure, Printer, Sketch};
 

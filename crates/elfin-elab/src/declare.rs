@@ -1,32 +1,17 @@
 //! Reconstruction of whole declarations.
 
 use elfin_domains::Domains;
-use elfin_kernel::{Arena, Fuel, Shape, Term};
+use elfin_kernel::{Arena, Shape, Term};
 use elfin_print::{Printer, Style};
-use elfin_syntax::{Diagnostic, FlatBinder, Module, Span, TermTokens, Theorem};
+use elfin_syntax::{Diagnostic, FlatBinder, Span, TermTokens, Theorem};
 use elfin_unify::{Candidate, Definition, NotStrict};
 
 use crate::abstraction::is_costly;
-use crate::fault::Fault;
+use crate::exact::fault::Fault;
 use crate::{
-    Abstraction, Circular, Elaborator, Failure, Reading, Scope, Sketcher, Unknowns, limit_reached,
+    Abstraction, Circular, Elaborator, Failure, Reading, Reconstruction, Scope, Sketcher, Unknowns,
     refused,
 };
-
-/// All that the reconstruction of one declaration needs.
-#[derive(Clone, Copy)]
-pub struct Reconstruction<'a> {
-    /// The names and constants before it.
-    pub scope: Scope<'a>,
-    /// The file that has its tokens.
-    pub module: &'a Module,
-    /// Its place.
-    pub span: Span,
-    /// Scratch space.
-    pub arena: Arena<'a>,
-    /// The bound on the work.
-    pub fuel: &'a Fuel,
-}
 
 /// A declaration with nothing left out, ready for the kernel.
 #[derive(Clone, Copy, Debug)]
@@ -60,11 +45,6 @@ pub enum Intent {
 }
 
 impl<'a> Reconstruction<'a> {
-    /// Fails if a limit has been reached.
-    pub fn check_fuel(&self) -> Result<(), Failure> {
-        self.fuel.check().map_err(|limit| limit_reached(limit, self.span).into())
-    }
-
     /// `c : A`, with the result in `store`.
     pub fn constant<'t>(
         self,

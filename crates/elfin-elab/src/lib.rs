@@ -17,7 +17,6 @@
 
 mod abstraction;
 mod alternatives;
-mod annotate;
 mod approx;
 mod assumptions;
 mod blame;
@@ -29,9 +28,8 @@ mod disguise;
 mod domains;
 mod exact;
 mod failure;
-mod fault;
+mod job;
 mod occurrences;
-mod omitted;
 mod parts;
 mod problem;
 mod resolve;
@@ -41,17 +39,18 @@ mod source;
 mod suggest;
 
 pub use abstraction::{Abstraction, Circular, Unknown};
-pub use annotate::{Annotation, Subject};
 pub use assumptions::Reading;
-pub use declare::{Explicit, Intent, Reconstruction};
+pub use declare::{Explicit, Intent};
 pub use directive::{Reader, Rejection, assumption, is_meta_level};
 pub use disguise::{expose, unseen_in};
 pub use domains::use_domain;
 pub use elfin_print::{
     Declared, ExplicitNames, NamePreference, Names, Printer, Scope, Style, Unprintable,
 };
+pub use exact::annotate::{Annotation, Subject};
 pub use exact::{Elaborator, FreeVariable, Unknowns};
 pub use failure::{Failure, STRICTER, limit_reached, refused};
+pub use job::Reconstruction;
 pub use occurrences::declared_names;
 pub use parts::{Parts, TermGroup};
 pub use problem::Posed;

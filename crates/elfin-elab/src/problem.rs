@@ -9,7 +9,7 @@ use elfin_syntax::UnifyProblem;
 use elfin_unify::Context;
 use indexmap::IndexMap;
 
-use crate::fault::Reason;
+use crate::exact::fault::Reason;
 use crate::{Elaborator, Failure, Reconstruction, Sketcher, Unknowns};
 
 /// A well-formed problem, up to the equations that its elaborator has postponed.

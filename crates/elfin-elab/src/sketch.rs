@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::approx::{Approx, Shapes};
 use crate::resolve::binder;
 use crate::resolver::{Meaning, Resolver};
-use crate::{Elaborator, Failure, Reconstruction, Resolve, Unknowns};
+use crate::{Failure, Reconstruction, Resolve};
 
 /// How many of the enclosing variables an undeclared name is compared with.
 const NEARBY: usize = 32;
@@ -142,8 +142,8 @@ impl<'a> Sketcher<'a> {
         Ok(SketchedBinder { binder: binder(flat.name), domain })
     }
 
-    /// Ends the first pass, and starts the second.
-    pub fn finish(mut self, unknowns: Unknowns) -> Result<Elaborator<'a>, Failure> {
+    /// Fails if the first pass met a name that cannot be used, or reached a limit.
+    pub(crate) fn checked(mut self) -> Result<Self, Failure> {
         self.job.check_fuel()?;
         if !self.undeclared.is_empty() {
             let mut names: Vec<_> = self.undeclared.into_values().collect();
@@ -152,7 +152,7 @@ impl<'a> Sketcher<'a> {
         }
         match self.unusable.take() {
             Some(failure) => Err(failure),
-            None => Ok(Elaborator::new(self, unknowns)),
+            None => Ok(self),
         }
     }
 

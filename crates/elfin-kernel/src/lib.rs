@@ -13,23 +13,20 @@
 //! - [`sharing`](Sharing): the memory that keeps work on a graph from being work on its tree.
 
 mod arena;
-mod check;
 mod closure;
-mod convert;
 mod fuel;
 mod sharing;
 mod signature;
 mod term;
-mod theory;
 
 pub use arena::Arena;
-pub use check::{Checked, Declaration, Refusal, Typing};
 pub use closure::{Closure, Spine, Subst, View};
-pub use convert::{Conversion, Variable};
 pub use fuel::{Budget, Exhausted, Fuel};
 pub use sharing::{Identity, Sharing};
-pub use signature::{ConstId, Constant, Signature, Sort};
+pub use signature::check::{Checked, Declaration, Refusal, Typing};
+pub use signature::convert::{Conversion, Variable};
+pub use signature::theory::{Extended, Theory};
+pub use signature::{Constant, Signature, Sort};
 pub use term::{
-    Binder, Free, Head, Hole, Index, Literal, Local, Name, Param, Projection, Shape, Term,
+    Binder, ConstId, Free, Head, Hole, Index, Literal, Local, Name, Param, Projection, Shape, Term,
 };
-pub use theory::{Extended, Theory};

@@ -4,7 +4,17 @@
 //! store is also a term of any shorter-lived scratch arena, and is never copied to be used.
 //! Abstractions carry no domain: a normal term is always checked against a known type.
 
-use crate::ConstId;
+/// A constant, by its place in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct ConstId(pub u32);
+
+impl ConstId {
+    /// The number, to index a table.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 /// A bound variable, counted outwards from its occurrence, from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

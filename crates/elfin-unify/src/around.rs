@@ -9,26 +9,12 @@
 
 use elfin_kernel::{Binder, Closure, Head, Hole, Index, Shape, Spine, Subst, Term, View};
 
+use crate::state::Lineage;
 use crate::{PatternSubst, Rule, Solver, Telescope};
 
 /// The most nodes in a rigid part. It is copied as a tree, which sharing can make exponential, and
 /// to postpone the whole equation is always right.
 const MOST_NODES: u32 = 1 << 12;
-
-/// The holes that a stand-in and those whose solutions it is part of have waited for, the latest
-/// first, down to the hole that was inverted first. None of them is a stand-in, and none is
-/// repeated. Each use of V2= trades a hole for some with a longer lineage, and so the uses end.
-#[derive(Clone, Copy)]
-pub(crate) struct Lineage<'a> {
-    latest: Hole,
-    earlier: Option<&'a Lineage<'a>>,
-}
-
-impl Lineage<'_> {
-    fn contains(&self, hole: Hole) -> bool {
-        std::iter::successors(Some(self), |it| it.earlier).any(|it| it.latest == hole)
-    }
-}
 
 impl<'a> Solver<'a> {
     /// V2=: solves `X` by the rigid part of `other`, where `flex` is `X[ξ]` and Invert is stuck.

@@ -1,34 +1,9 @@
 //! Equations outside the pattern fragment: keeping them, and waking them.
 
-use elfin_kernel::{Closure, Hole, Term};
+use elfin_kernel::{Hole, Term};
 
-use crate::trail::Change;
-use crate::{Blockers, Clash, Origin, Outcome, Solver};
-
-/// `left = right`
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs)]
-pub struct Equation<'a> {
-    pub left: Closure<'a>,
-    pub right: Closure<'a>,
-    pub origin: Origin,
-}
-
-#[derive(Clone)]
-pub(crate) struct Postponed<'a> {
-    pub equation: Equation<'a>,
-    pub blockers: Blockers<'a>,
-    /// False once it has been woken. If it is still stuck, it is postponed anew.
-    pub waiting: bool,
-}
-
-/// The postponed equations that wait for one hole, the latest first.
-pub(crate) type Watchers<'a> = Option<&'a Watcher<'a>>;
-
-pub(crate) struct Watcher<'a> {
-    equation: u32,
-    pub earlier: Watchers<'a>,
-}
+use crate::state::{Change, Postponed, Watcher};
+use crate::{Blockers, Clash, Equation, Outcome, Solver};
 
 impl<'a> Solver<'a> {
     /// Every equation that is still postponed, whether or not any term leads to it.

@@ -4,9 +4,7 @@ use std::cell::Cell;
 
 use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Fuel, Head, Hole, Param, Term};
 
-use crate::around::Lineage;
-use crate::postpone::{Postponed, Watchers};
-use crate::trail::Change;
+use crate::state::{Change, Lineage, Postponed, Watchers};
 use crate::{AnnotatedSignature, Step};
 
 /// A unification problem in progress.

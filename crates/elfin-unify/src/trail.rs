@@ -3,14 +3,7 @@
 use elfin_kernel::Hole;
 
 use crate::Solver;
-
-/// A change to something that already existed.
-#[derive(Clone, Copy)]
-pub(crate) enum Change {
-    Solved(Hole),
-    Watched(Hole),
-    Woken(u32),
-}
+use crate::state::Change;
 
 /// A state that the solver can return to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

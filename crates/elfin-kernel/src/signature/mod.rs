@@ -4,22 +4,14 @@
 //! arrive in any order. Each mentions only lower numbers that are already there, and a place is
 //! filled once. Read in the order of its numbers, a signature is therefore always well formed.
 
+pub(crate) mod check;
+pub(crate) mod convert;
+pub(crate) mod theory;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::{Arena, Checked, Closure, Head, Refusal, Shape, Term, Theory, View};
-
-/// A constant, by its place in the source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ConstId(pub u32);
-
-impl ConstId {
-    /// The number, to index a table.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
+use crate::{Arena, Checked, Closure, ConstId, Head, Refusal, Shape, Term, Theory, View};
 
 /// The level of a constant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,15 +2,19 @@
 //!
 //! The order of the equations is Twelf's: the arguments from left to right, then the result.
 
+pub(crate) mod annotate;
+pub(crate) mod fault;
+pub(crate) mod omitted;
+
 use elfin_kernel::{Binder, Closure, Head, Index, Shape, Sort, Spine, Term, View};
 use elfin_syntax::{Name, Span};
 use elfin_unify::{Depth, Origin, Outcome, Solver, Symmetry};
 
-use crate::annotate::Note;
 use crate::approx::{Approx, Shapes};
 use crate::context::Binders;
-use crate::fault::{Fault, Reason, Site};
-use crate::omitted::{Omission, OmissionKind};
+use crate::exact::annotate::Note;
+use crate::exact::fault::{Fault, Reason, Site};
+use crate::exact::omitted::{Omission, OmissionKind};
 use crate::sketch::{Callee, Form};
 use crate::{Failure, Reconstruction, Sketch, SketchedBinder, Sketcher};
 
@@ -59,6 +63,13 @@ pub struct Elaborator<'a> {
 }
 
 pub(crate) type Made<'a, T> = Result<T, Box<Fault<'a>>>;
+
+impl<'a> Sketcher<'a> {
+    /// Ends the first pass, and starts the second.
+    pub fn finish(self, unknowns: Unknowns) -> Result<Elaborator<'a>, Failure> {
+        Ok(Elaborator::new(self.checked()?, unknowns))
+    }
+}
 
 impl<'a> Elaborator<'a> {
     pub(crate) fn new(first: Sketcher<'a>, unknowns: Unknowns) -> Self {

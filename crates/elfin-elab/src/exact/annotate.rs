@@ -7,7 +7,7 @@ use elfin_kernel::{Binder, Closure, ConstId, Head, Shape, Spine, Term};
 use elfin_syntax::{self as syntax, ExprKind, Span};
 use rustc_hash::FxHashMap;
 
-use crate::omitted::OmissionKind;
+use crate::exact::omitted::OmissionKind;
 use crate::parts::TermGroup;
 use crate::{Elaborator, Failure, Printer, Reconstruction, Sketch, Sketcher, Style, Unknowns};
 

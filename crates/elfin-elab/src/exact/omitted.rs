@@ -9,7 +9,7 @@ use elfin_unify::Context;
 
 use crate::approx::Approx;
 use crate::exact::Made;
-use crate::fault::Fault;
+use crate::exact::fault::Fault;
 use crate::resolve::binder;
 use crate::{Elaborator, Unknowns};
 
