@@ -9,7 +9,6 @@ use elfin_search::{Catalog, Strategy};
 use elfin_syntax::{
     DeclarationKind, Diagnostic, FileId, Name, Query, Span, TermTokens, TokenKind, parse_query,
 };
-use elfin_unify::Solver;
 
 use crate::answer::Answer;
 use crate::database::{Database, Item};
@@ -54,9 +53,8 @@ pub(crate) fn type_of(database: &mut Database<'_>, text: &str) -> Reply<String> 
         // What looks like the name of a proof is a variable with its type.
         let term = TermTokens { first: 0, ..query.goal };
         let explicit = job.definition(None, term, Intent::Abbreviation, job.arena)?;
-        let solver = Solver::new(job.scope.signature, job.arena, job.fuel);
         let style = Style { width: database.width(), ..Style::SOURCE };
-        let mut printer = Printer::new(job.scope, &solver, style);
+        let mut printer = Printer::closed(job.scope, job.arena, job.fuel, style);
         let (_, classifier) = printer.enter_implicit(explicit.classifier, explicit.implicit);
         let text = printer.term(classifier);
         job.check_fuel().map(|()| text)

@@ -4,7 +4,6 @@ use elfin_driver::Database;
 use elfin_elab::{Annotation, Parts, Printer, Style};
 use elfin_kernel::{Closure, ConstId, View};
 use elfin_syntax::Span;
-use elfin_unify::Solver;
 
 /// Prints with the names in scope at one declaration.
 #[derive(Clone, Copy)]
@@ -27,8 +26,7 @@ impl Types<'_> {
     ) -> Option<T> {
         self.database.job(self.position, |job| {
             let constant = job.scope.signature.get(id)?;
-            let solver = Solver::new(job.scope.signature, job.arena, job.fuel);
-            let mut printer = Printer::new(job.scope, &solver, self.style());
+            let mut printer = Printer::closed(job.scope, job.arena, job.fuel, self.style());
             let (quantifiers, rest) =
                 printer.enter_implicit(constant.classifier, constant.implicit + extra as u32);
             show(quantifiers, rest, &mut printer)
@@ -56,8 +54,7 @@ impl Types<'_> {
     pub fn definition(self, id: ConstId) -> Option<String> {
         self.database.job(self.position, |job| {
             let body = job.scope.signature.get(id)?.definition?;
-            let solver = Solver::new(job.scope.signature, job.arena, job.fuel);
-            Some(Printer::new(job.scope, &solver, self.style()).term(body.into()))
+            Some(Printer::closed(job.scope, job.arena, job.fuel, self.style()).term(body.into()))
         })
     }
 
