@@ -14,7 +14,7 @@ use crate::support::repository;
 const WITH_A_SYSTEM: [&str; 4] = ["elfin-cli", "elfin-host", "elfin-lsp", "elfin-twelf-server"];
 
 /// The crates that still have files in a circle. This list is only to shrink.
-const WITH_CIRCLES: [&str; 4] = ["elfin-certify", "elfin-elab", "elfin-kernel", "elfin-unify"];
+const WITH_CIRCLES: [&str; 1] = ["elfin-certify"];
 
 /// The names from the root of a crate to a module or an item, or from another crate's name on.
 type ItemPath = Vec<String>;
