@@ -1,8 +1,9 @@
 //! The trusted checker of theorems. **Internal**: use the crate `elfin`.
 //!
-//! With the kernel, this is what a user must read to believe a `%total`. It has no I/O and no
-//! `unsafe`, and shares no code with the checks whose results it confirms. The book's chapter on
-//! certificates gives the same rules on paper, with the argument that they are sound.
+//! With the kernel and its theory, this is what a user must read to believe a [`Certified`]
+//! statement. Whether that is the statement that a `%total` meant rests on the caller. The crate has
+//! no I/O and no `unsafe`, and shares only the kernel with the checks whose results it confirms. The
+//! book's chapter on certificates gives the same rules on paper, and argues that they are sound.
 //!
 //! A [`Statement`] is built from a family, its modes and its worlds. Its [`Certificate`] is a
 //! total functional program: it splits variables, calls lemmas, and returns a derivation. Each

@@ -10,7 +10,8 @@
 //! - `polynomial`, `theory::normal`: the normal forms that decide equality.
 //! - `theory`: the answers to the kernel's questions.
 //!
-//! The second part finds values and proofs, which the kernel checks if they enter the signature:
+//! The second part finds values and proofs, which the kernel checks if they enter the signature.
+//! Queries trust all of it, and the meta-level checks trust it where it refutes an equation:
 //!
 //! - `equation`, `concatenation`: equations with unknowns.
 //! - `goal`: the goals that a domain proves, in place of clauses.

@@ -14,7 +14,8 @@
 //!   builds its proof on the way.
 //! - **Tabling.** A suspended goal is a path, and so is an answer that still has unknowns.
 //!
-//! Nothing here is trusted: a proof that `%solve` keeps goes through the kernel.
+//! A proof that `%solve` keeps goes through the kernel, so no type rests on this crate. The answers
+//! to a query do, and so does their number: nothing checks those again.
 
 mod catalog;
 mod compile;

@@ -18,6 +18,12 @@
 //! The crate starts no thread: the caller chooses how to run steps 1 and 3. After step 2,
 //! [`Tables::inquire`] answers single questions, such as what the cases of a goal are.
 //!
+//! # Trust
+//!
+//! A certified theorem rests on none of the checks here, only on the tables and on the parts of
+//! `certificate` that state it and report its status. Every other verdict on a directive rests on
+//! the checks: a theorem with no certificate, and all that is promised of a search.
+//!
 //! # Notation
 //!
 //! | | |

@@ -1,4 +1,7 @@
-//! Writes the certificate of a `%total`, for `elfin-certify` to check. Nothing here is trusted.
+//! Writes the certificate of a `%total`, for `elfin-certify` to check.
+//!
+//! No step of a proof is trusted. Three things here are: `statements` and [`Certifier::new`] tell
+//! the checker what is claimed and of which blocks, and `standing` reports its answer.
 //!
 //! The split tree of the inputs becomes the body, and each clause that it uses becomes a branch.
 //! The checker takes each step as it is written, and shows the goals that remain. So every split
