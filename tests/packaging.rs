@@ -43,3 +43,14 @@ fn the_hook_runs_on_every_commit() {
     let hook = fs::read_to_string(repository().join(".pre-commit-hooks.yaml")).unwrap();
     assert!(hook.lines().any(|line| line == "  always_run: true"), "{hook}");
 }
+
+#[test]
+fn only_tests_can_switch_a_check_off() {
+    let features = |edges| {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["tree", "--frozen", "--workspace", "--format", "{f}", "--edges", edges]);
+        Run::from(cargo.current_dir(repository()).output().unwrap()).exits(0).stdout
+    };
+    assert!(features("normal,dev").contains("test-hooks"));
+    assert!(!features("normal,build").contains("test-hooks"));
+}

@@ -6,11 +6,13 @@
 
 use std::collections::BTreeMap;
 use std::env;
+use std::ops::Range;
 
 use elfin::{Options, Report, Status, Verdict};
 
 use super::enumerator::{Enumerator, Outcome, Signature};
 use super::generator::Development;
+use super::switched::retry;
 
 fn check(text: &str, options: Options) -> Report {
     elfin::check(&elfin::Development::from_text("random.elf", text).unwrap(), &options.jobs(1))
@@ -73,11 +75,16 @@ fn fate(development: &Development, effort: usize) -> Result<(Fate, usize), Strin
     Ok((fate, inputs))
 }
 
-fn run() {
-    let (seeds, effort) = env::var("ELFIN_SEEDS").map_or((0..24, 10), |range| {
+/// The seeds, and the effort of the enumerator.
+fn seeds() -> (Range<u64>, usize) {
+    env::var("ELFIN_SEEDS").map_or((0..24, 10), |range| {
         let (from, to) = range.split_once("..").expect("ELFIN_SEEDS is FROM..TO");
         (from.parse().unwrap()..to.parse().unwrap(), 60)
-    });
+    })
+}
+
+fn run() {
+    let (seeds, effort) = seeds();
     let (mut tally, mut faults, mut inputs) = (BTreeMap::new(), Vec::new(), 0);
     for seed in seeds.clone() {
         for development in [Development::correct(seed), Development::near_miss(seed)] {
@@ -112,4 +119,43 @@ fn run() {
 fn what_is_certified_has_outputs_and_many_near_misses_have_none() {
     // The search holds a whole derivation on the stack.
     std::thread::Builder::new().stack_size(256 << 20).spawn(run).unwrap().join().unwrap();
+}
+
+/// With the ordinary checks off, the certificate alone decides about a near miss. The test above
+/// has tried what those checks let through, so this tries what only the certificate does.
+fn run_on_certificates_alone() {
+    let (seeds, effort) = seeds();
+    let (mut refusals, mut held, mut faults) = (BTreeMap::new(), 0, Vec::new());
+    for seed in seeds.clone() {
+        let development = Development::near_miss(seed);
+        let source = elfin::Development::from_text("random.elf", &development.text).unwrap();
+        let Some(retrial) = retry(&source, &Options::new()) else { continue };
+        retrial.reasons.into_iter().for_each(|it| *refusals.entry(it).or_insert(0) += 1);
+        let is_wanted = !retrial.certified.is_empty();
+        let Some(signature) = is_wanted.then(|| signature(&development)).flatten() else {
+            continue;
+        };
+        let enumerator = Enumerator::new(signature, &development.claims, effort);
+        for claim in development.claims.iter().filter(|it| retrial.certified.contains(&it.family)) {
+            let why = match enumerator.try_claim(claim, 30) {
+                Outcome::Holds(_) => {
+                    held += 1;
+                    continue;
+                }
+                Outcome::Refuted(goal) => format!("FALSE: {goal}"),
+                Outcome::Undecided(goal) => format!("not found: {goal}"),
+            };
+            faults
+                .push(format!("seed {seed}, {:?}: {why}\n{}", development.slip, development.text));
+        }
+    }
+    println!("{held} rejected theorems are certified, and have outputs; refused: {refusals:#?}");
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(refusals.values().sum::<usize>() * 3 >= seeds.count(), "too few are refused");
+}
+
+#[test]
+fn what_a_certificate_alone_lets_through_has_outputs() {
+    let thread = std::thread::Builder::new().stack_size(256 << 20);
+    thread.spawn(run_on_certificates_alone).unwrap().join().unwrap();
 }

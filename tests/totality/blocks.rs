@@ -1,6 +1,6 @@
 //! What a totality proof may conclude from a context, and what it must check of one.
 
-use super::{accepts, check, rejects};
+use super::{accepts, check, rejects, though_true};
 
 /// A claim that every `at N` gives a `void`, with no clause, in the worlds of `block`.
 fn from_nothing(block: &str) -> String {
@@ -12,8 +12,10 @@ fn from_nothing(block: &str) -> String {
 
 #[test]
 fn a_some_variable_counts_only_where_it_is_rigid_in_an_input() {
-    rejects("missing-case", &from_nothing("some {F:void -> nat} {V:void} block {x:at (F V)}"));
-    rejects("missing-case", &from_nothing("some {V:void} block {x:{f:void -> nat} at (f V)}"));
+    // In a certificate, each variable that a parameter's type mentions has a value.
+    let claim = |block| though_true("get", &from_nothing(block));
+    rejects("missing-case", &claim("some {F:void -> nat} {V:void} block {x:at (F V)}"));
+    rejects("missing-case", &claim("some {V:void} block {x:{f:void -> nat} at (f V)}"));
     accepts(&format!("c : void -> nat. {}", from_nothing("some {V:void} block {x:at (c V)}")));
 }
 

@@ -1,6 +1,6 @@
 //! Modes, worlds, freezing, termination, reduction, uniqueness, and what is taken on trust.
 
-use super::{accepts, check, rejects};
+use super::{accepts, check, rejects, though_true};
 
 const TOTAL_PLUS: &str = "%worlds () (plus _ _ _). %total M (plus M _ _).";
 
@@ -232,9 +232,10 @@ fn an_output_is_unique_only_under_assumptions_that_are() {
 fn a_defined_family_stops_only_the_claims_above_it() {
     accepts(&format!("term = tm. {TOTAL_PLUS}"));
     accepts(&format!("%abbrev number = nat. {TOTAL_PLUS}"));
-    rejects("defined-family", "%worlds () (plus _ _ _). number = nat. %total M (plus M _ _).");
+    let defined = "%worlds () (plus _ _ _). number = nat. %total M (plus M _ _).";
+    rejects("defined-family", &though_true("plus", defined));
     let hidden = "%abbrev loop = {n} plus n n n -> plus (s n) n n. again : loop.";
-    check("", &format!("{hidden} {TOTAL_PLUS}")).exits(1);
+    check("", &though_true("plus", &format!("{hidden} {TOTAL_PLUS}"))).exits(1);
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! What is covered, and what is not.
 
-use super::{accepts, rejects};
+use super::{accepts, rejects, though_true};
 
 /// `f`, which takes the given inputs, is claimed to cover them with `clauses` in `world`.
 fn covers(inputs: &[&str], clauses: &str, world: &str) -> String {
@@ -172,7 +172,7 @@ fn calls(clause: &str) -> String {
 fn an_output_is_covered_by_a_new_variable_or_by_inversion() {
     accepts(&calls("f N <- next N M <- next M P"));
     accepts(&calls("f N <- same N refl refl"));
-    rejects("missing-output", &calls("f N <- next N (s M)"));
+    rejects("missing-output", &though_true("f", &calls("f N <- next N (s M)")));
     rejects("missing-output", &calls("f N <- twice N M M"));
 }
 

@@ -10,6 +10,7 @@ mod programs;
 mod scale;
 mod unique_worlds;
 
+use crate::certificates::rejected::{refuses_what_was_rejected, though_true};
 use crate::support::{Run, run_on};
 
 /// What most of the cases build on.
@@ -23,9 +24,16 @@ plus/z : plus z N N.  plus/s : plus (s M) N (s P) <- plus M N P.
 tm : type.  %name tm E x.  app : tm -> tm -> tm.  lam : (tm -> tm) -> tm.
 ";
 
-/// Checks `text` after the prelude.
+/// Checks `text` after the prelude. A `%total` or `%covers` that is rejected must get no certificate either, with
+/// the ordinary checks switched off, unless it is marked by [`though_true`].
+#[track_caller]
 fn check(flags: &str, text: &str) -> Run {
-    run_on(&format!("check {flags}"), format!("{PRELUDE}{text}"))
+    let text = format!("{PRELUDE}{text}");
+    let run = run_on(&format!("check {flags}"), &text);
+    if run.code != 0 {
+        refuses_what_was_rejected(&text, flags.contains("--unsafe"));
+    }
+    run
 }
 
 #[track_caller]

@@ -1,6 +1,6 @@
 //! All that a search can use is held to the claims that the search relies on.
 
-use super::{accepts, check, gives, is_silent, rejects};
+use super::{accepts, check, gives, is_silent, rejects, though_true};
 
 #[test]
 fn termination_checks_the_assumptions_of_blocks() {
@@ -113,7 +113,9 @@ fn a_late_clause_is_an_error_where_a_claim_about_search_rests_on_it() {
         ("%total N (f N).", "%total {} (g)."),
     ] {
         is_silent(&late_clause(before, SHORTCUT, after));
-        let run = check("--format json", &late_clause(before, LOOPS, after)).exits(1);
+        // Only the search for `g` loops: it has a derivation.
+        let text = though_true("g", &late_clause(before, LOOPS, after));
+        let run = check("--format json", &text).exits(1);
         let errors = run.codes().into_iter().filter(|code| code != "search-differs");
         assert_eq!(errors.collect::<Vec<_>>(), ["not-decreasing"], "{}", run.stdout);
     }
