@@ -112,8 +112,10 @@ impl<'j, 'a> Inhabit<'j, 'a> {
         {
             let domain = domain.under(env);
             let unknown = (value != Value::Given).then(|| {
-                wanted.push((number, Hole(self.solver.hole_count())));
-                self.solver.fresh_hole(binder, domain, Context::default())
+                let hole = Hole(self.solver.hole_count());
+                let term = self.solver.fresh_hole(binder, domain, Context::default());
+                wanted.push((number, (hole, term)));
+                term
             });
             let variable = unknown.filter(|_| value == Value::Arbitrary).unwrap_or_else(|| {
                 let free = self.solver.fresh_free(binder, Some(domain));
@@ -133,7 +135,7 @@ impl<'j, 'a> Inhabit<'j, 'a> {
             return Ok(wanted.iter().map(|it| it.0).zip(found.into_iter().map(close)).collect());
         }
         let last = holes.len() - 1;
-        let (number, hole) =
+        let (number, (hole, _)) =
             wanted[(0..last).find(|&it| self.find(&holes[..=it]).is_none()).unwrap_or(last)];
         Err((number, Box::new(Problem::NoInhabitant(hole, MetaContext::of(&self.solver)))))
     }
@@ -157,14 +159,15 @@ impl<'j, 'a> Inhabit<'j, 'a> {
         }
     }
 
-    /// Inhabitants for all of `holes` together, by iterative deepening. It leaves none solved.
-    fn find(&mut self, holes: &[Hole]) -> Option<Vec<Term<'a>>> {
+    /// Inhabitants for all of `holes` together, by iterative deepening. Each hole comes with its
+    /// η-long form. It leaves none solved.
+    fn find(&mut self, holes: &[(Hole, Term<'a>)]) -> Option<Vec<Term<'a>>> {
         let mark = self.solver.mark();
         self.tries = 0;
         for depth in DEPTHS {
             self.was_cut_off = false;
-            let found = self.all(holes.iter().map(|&hole| (hole, depth)).collect());
-            let value = |&hole| self.solver.normalize(self.job.arena.leaf(Head::Hole(hole)).into());
+            let found = self.all(holes.iter().map(|&(hole, _)| (hole, depth)).collect());
+            let value = |&(_, term): &(_, Term<'a>)| self.solver.normalize(term.into());
             let found: Option<Vec<_>> = found.then(|| holes.iter().map(value).collect());
             self.solver.undo(mark);
             if found.is_some() || !self.was_cut_off {
