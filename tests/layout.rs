@@ -13,9 +13,6 @@ use crate::support::repository;
 /// The crates that may open files, start threads and read the clock.
 const WITH_A_SYSTEM: [&str; 4] = ["elfin-cli", "elfin-host", "elfin-lsp", "elfin-twelf-server"];
 
-/// The crates that still have files in a circle. This list is only to shrink.
-const WITH_CIRCLES: [&str; 1] = ["elfin-certify"];
-
 /// The names from the root of a crate to a module or an item, or from another crate's name on.
 type ItemPath = Vec<String>;
 
@@ -160,10 +157,10 @@ fn workspace() -> BTreeMap<String, Crate> {
 }
 
 #[test]
-fn no_other_crate_has_files_that_import_each_other_in_a_circle() {
+fn no_crate_has_files_that_import_each_other_in_a_circle() {
     let all = workspace().into_iter().map(|(name, files)| (name, files.circles()));
     let found: BTreeMap<_, _> = all.filter(|(_, circles)| !circles.is_empty()).collect();
-    assert!(found.keys().eq(WITH_CIRCLES), "{found:#?}");
+    assert!(found.is_empty(), "{found:#?}");
 }
 
 #[test]

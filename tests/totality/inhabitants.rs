@@ -94,7 +94,10 @@ fn an_assumption_of_a_block_needs_inhabitants_too() {
     };
     lacks(&text("{N:nat}", ""));
     lacks(&text("{W:void}", ""));
-    is_silent(&text("{W:void}", "{_:has W}"));
+    // A parameter gives `W` a value only if it is part of what `f` sees of the context.
+    let having = text("{W:void}", "{_:has W}");
+    lacks(&having);
+    is_silent(&having.replace("%mode f +X.", "%mode f +X. %subord (has f)."));
 }
 
 #[test]

@@ -9,9 +9,27 @@ use elfin_kernel::{
     Variable,
 };
 
-use crate::height::Bound;
 use crate::refusal::Verdict;
-use crate::{ABSENT, Basis, Block};
+use crate::{Basis, Block};
+
+/// Stands for a variable that was left out. Nothing that is kept mentions it, except perhaps as an
+/// argument that a definition discards. It has no type, and is equal to no object.
+pub const ABSENT: Term<'static> = Term::TYPE;
+
+/// A term that mentions no local, with its type. Only the families in the type are looked at.
+#[derive(Clone, Copy)]
+pub(crate) struct Measured<'a> {
+    pub term: Closure<'a>,
+    pub classifier: Term<'a>,
+}
+
+/// `height(low) + gap ≤ height(high)`, in the rank of `low`.
+#[derive(Clone, Copy)]
+pub(crate) struct Bound<'a> {
+    pub low: Measured<'a>,
+    pub gap: i64,
+    pub high: Measured<'a>,
+}
 
 /// An instance of a block that `Γ` holds. Two of them may turn out to be the same.
 #[derive(Clone, Copy, Debug)]

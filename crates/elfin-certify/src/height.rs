@@ -12,23 +12,9 @@ use std::cmp::Ordering;
 
 use elfin_kernel::{Closure, Head, Param, Spine, Term, View};
 
+use crate::context::{Bound, Measured};
 use crate::subordination::Rank;
 use crate::{Context, Given, Relation};
-
-/// A term that mentions no local, with its type. Only the families in the type are looked at.
-#[derive(Clone, Copy)]
-pub(crate) struct Measured<'a> {
-    pub term: Closure<'a>,
-    pub classifier: Term<'a>,
-}
-
-/// `height(low) + gap ≤ height(high)`, in the rank of `low`.
-#[derive(Clone, Copy)]
-pub(crate) struct Bound<'a> {
-    pub low: Measured<'a>,
-    pub gap: i64,
-    pub high: Measured<'a>,
-}
 
 impl<'a> From<Given<'a>> for Measured<'a> {
     fn from(Given { term, classifier }: Given<'a>) -> Self {

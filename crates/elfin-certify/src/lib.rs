@@ -18,25 +18,20 @@
 //! | `statement`, `meaning`, `certificate` | What is proved, and the language of proofs. |
 //! | `basis`, `subordination`, `constructors` | What the rules know of the final signature. |
 //! | `context`, `scope` | The variables of a goal, and terms under binders. |
-//! | `unify`, `occurs` | Equations: a naive pattern unifier that keeps what it cannot solve. |
+//! | `unify` | Equations: a naive pattern unifier that keeps what it cannot solve. |
 //! | `height` | The well-founded order on terms. |
-//! | `theorem`, `goal`, `branch`, `split`, `call`, `worlds` | The rules. |
+//! | `theorem` with its parts, `worlds` | The rules. |
 //! | `library` | The acyclic order of theorems, which alone makes a [`Certified`]. |
 
 mod basis;
-mod branch;
-mod call;
 mod certificate;
 mod constructors;
 mod context;
-mod goal;
 mod height;
 mod library;
 mod meaning;
-mod occurs;
 mod refusal;
 mod scope;
-mod split;
 mod statement;
 mod subordination;
 mod theorem;
@@ -47,12 +42,11 @@ pub use basis::{Basis, Block};
 pub use certificate::{
     Call, Callee, Case, Certificate, Instantiation, Lemma, Pattern, Proof, Step, Subsumption,
 };
-pub use context::{Context, Instance};
-pub use goal::Goal;
+pub use context::{ABSENT, Context, Instance};
 pub use library::{Certified, Library};
 pub use meaning::Given;
 pub use refusal::{Refusal, Verdict};
-pub use scope::{ABSENT, Telescope};
+pub use scope::Telescope;
 pub use statement::{Claim, Comparison, Group, Member, Relation, Role, Statement};
 pub use subordination::Rank;
-pub use theorem::{Conditional, Theorem};
+pub use theorem::{Conditional, Goal, Theorem};

@@ -7,11 +7,7 @@ use elfin_kernel::{
     Binder, Closure, ConstId, Free, Head, Index, Param, Shape, Spine, Subst, Term, View,
 };
 
-use crate::{Block, Context};
-
-/// Stands for a variable that was left out. Nothing that is kept mentions it, except perhaps as an
-/// argument that a definition discards. It has no type, and is equal to no object.
-pub const ABSENT: Term<'static> = Term::TYPE;
+use crate::{ABSENT, Block, Context};
 
 /// `{x₀:A₀} … {xₙ:Aₙ} target`, with a term in place of each `xᵢ`.
 pub struct Telescope<'a> {

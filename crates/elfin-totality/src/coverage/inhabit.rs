@@ -44,7 +44,8 @@ pub fn check_parameter<'a>(
     let mut search = Inhabit::new(job);
     let instance = block.instance(&mut search.solver, Opening::Free, Opening::Free);
     // The solver is new, so its free variables are those of the block, in order.
-    for (is_given, number) in given_in_block(job, block).into_iter().zip(0..) {
+    let Some(family) = job.family_of(instance[place].domain) else { return Ok(Vec::new()) };
+    for (is_given, number) in given_in_block(job, block, family).into_iter().zip(0..) {
         if is_given {
             search.offer(Free(number))
         } else {

@@ -75,12 +75,15 @@ pub fn values_of_parameter<'a>(
 }
 
 /// For each variable of `block`, whether every context with an instance gives it a value. A variable
-/// after `some` has one if it is strict in the atomic type of a parameter.
-pub fn given_in_block<'a>(job: &Job<'a>, block: &Block<'a>) -> Vec<bool> {
+/// after `some` has one if it is strict in the atomic type of a parameter that `family` can see.
+/// The others do not count, since a claim is about the part of a context that is subordinate to it.
+pub fn given_in_block<'a>(job: &Job<'a>, block: &Block<'a>, family: ConstId) -> Vec<bool> {
     let mut run = ModeCheck::new(job, Discipline::Ground);
     run.variables.extend(block.some.iter().map(|it| (it.0, State::Unknown)));
     for &(binder, domain) in &block.parameters {
-        run.learn(domain, 0, State::Ground);
+        if job.family_of(domain.into()).is_some_and(|it| job.is_subordinate(it, family)) {
+            run.learn(domain, 0, State::Ground);
+        }
         run.variables.push((binder, State::Parameter));
     }
     run.variables.iter().map(|it| it.1 >= State::Ground).collect()

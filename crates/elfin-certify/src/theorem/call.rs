@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use elfin_kernel::{Binder, Closure, Subst, Term};
 
-use crate::goal::{Rest, infer};
-use crate::height::{Bound, Measured};
+use super::goal::{Rest, infer};
+use crate::context::{Bound, Measured};
 use crate::meaning::Fact;
 use crate::refusal::{Refusal, Verdict, require};
 use crate::{ABSENT, Call, Callee, Case, Claim, Context, Given, Relation, Statement, Theorem};

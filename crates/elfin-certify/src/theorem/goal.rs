@@ -2,7 +2,7 @@
 
 use elfin_kernel::{Closure, Shape, Term, Typing};
 
-use crate::height::Bound;
+use crate::context::Bound;
 use crate::meaning::Fact;
 use crate::refusal::{Refusal, Verdict, require};
 use crate::{Case, Claim, Context, Given, Lemma, Proof, Relation, Step, Theorem};

@@ -2,8 +2,8 @@
 
 use elfin_kernel::{Closure, ConstId, Free, Head, Index, Shape, Spine, Subst, Term, View};
 
+use super::goal::Rest;
 use crate::constructors::rigid_constant;
-use crate::goal::Rest;
 use crate::refusal::{Refusal, Verdict, require};
 use crate::{Case, Context, Statement, Theorem};
 

@@ -4,10 +4,12 @@
 //! it. Forgetting an equation would do that too, so what matters is that a variable is solved only
 //! in the most general way, and that [`Impossible`] is certain.
 
+mod occurs;
+
 use elfin_kernel::{Closure, Free, Head, Param, Spine, Term, View};
 
-use crate::occurs::Solving;
 use crate::{Context, Instance};
+use occurs::Solving;
 
 /// No instance of the goal satisfies the equation: it has a clash, an escape or a cycle.
 pub(crate) struct Impossible;

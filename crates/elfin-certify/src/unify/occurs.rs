@@ -5,7 +5,7 @@
 
 use elfin_kernel::{Closure, Free, Head, Param, Spine, Term, View};
 
-use crate::unify::{Impossible, Solved};
+use super::{Impossible, Solved};
 use crate::{Context, Telescope};
 
 /// The flexible side `X N⃗` of an equation.

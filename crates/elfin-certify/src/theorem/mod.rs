@@ -3,12 +3,18 @@
 //! A [`Certificate`] is checked part by part, and step by step. Its producer may call the same
 //! functions as it writes one, and so see each goal without computing it a second time.
 
+mod branch;
+mod call;
+mod goal;
+mod split;
+
 use std::sync::Arc;
 
 use elfin_kernel::{Arena, Fuel, Term};
 
 use crate::refusal::{Refusal, Verdict, require, within};
-use crate::{Basis, Callee, Certificate, Context, Given, Goal, Group, Lemma, Pattern, Statement};
+use crate::{Basis, Callee, Certificate, Context, Given, Group, Lemma, Pattern, Statement};
+pub use goal::Goal;
 
 /// A proof of one member of a group, under way.
 pub struct Theorem<'a> {
