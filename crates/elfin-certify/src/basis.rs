@@ -40,10 +40,12 @@ pub struct Basis<'a> {
 
 impl<'a> Basis<'a> {
     /// Reads the signature. A block that the kernel refuses is left out, and so is a second block
-    /// of one name. Each block is checked on new `fuel`.
+    /// of one name. Each block is checked on new `fuel`. Subordination also gets `pairs` of a lower
+    /// and an upper family, as `%subord` declares them: the rules are sound for any larger relation.
     pub fn new(
         signature: &'a Signature<'a>,
         blocks: impl IntoIterator<Item = Block<'a>>,
+        pairs: &[(ConstId, ConstId)],
         scratch: Arena<'_>,
         fuel: impl Fn() -> Fuel,
     ) -> Self {
@@ -89,6 +91,11 @@ impl<'a> Basis<'a> {
                 .iter()
                 .zip(&block.families)
                 .for_each(|(&it, &family)| add_edges(it, Some(family)));
+        }
+        for (lower, upper) in pairs {
+            if families.binary_search(lower).and(families.binary_search(upper)).is_ok() {
+                below[upper.index()].push(*lower);
+            }
         }
         let subordination = Subordination::new(&families, &below);
         families.retain(|&family| {

@@ -116,7 +116,9 @@ impl<'a> Theorem<'a> {
         let context = &self.context;
         let holds = |&(low, relation, high): &Fact<'a>| match relation {
             Relation::Equal => {
+                // Only bounds that contradict each other make a term lower than itself.
                 low.equations(high).iter().all(|it| context.conversion().equal(it.0, it.1))
+                    || context.entails(Bound::new(low.into(), Relation::Lower, low.into()))
             }
             _ => context.entails(Bound::new(low.into(), relation, high.into())),
         };

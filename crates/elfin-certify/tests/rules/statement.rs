@@ -93,7 +93,7 @@ fn a_block_has_the_variables_that_it_counts() {
     let is_block = |some| {
         let block = Block::new(id, vec![development.term("tm")], some);
         let fuel = || Fuel::new(Budget::default());
-        Basis::new(development.signature, [block], arena, fuel).block(id).is_ok()
+        Basis::new(development.signature, [block], &[], arena, fuel).block(id).is_ok()
     };
     assert!(is_block(1) && !is_block(2));
 }

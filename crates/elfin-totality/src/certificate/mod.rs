@@ -35,7 +35,7 @@ use elfin_kernel::{Arena, Budget, Fuel, Signature};
 use rustc_hash::FxHashMap;
 
 use crate::coverage::{Cover, SplitTree};
-use crate::entry::{EntryKind, LedgerEntry};
+use crate::entry::{self, EntryKind, LedgerEntry};
 use crate::job::Job;
 use crate::tables::Tables;
 pub use standing::{Discrepancy, Standing, Status};
@@ -82,16 +82,23 @@ impl<'a> Certifier<'a> {
     where
         'a: 'e,
     {
-        let (mut groups, mut blocks) = (Vec::new(), Vec::new());
+        let (mut groups, mut blocks, mut pairs) = (Vec::new(), Vec::new(), Vec::new());
         for entry in entries {
             groups.push(OnceLock::new());
             if let EntryKind::Block(block, _) = &entry.kind {
                 let types = block.some.iter().chain(&block.parameters).map(|it| it.1).collect();
                 blocks.push(elfin_certify::Block::new(block.id, types, block.some.len()));
+            } else if let EntryKind::Claim(claim) = &entry.kind
+                && let entry::Statement::Subord(lowers) = &claim.statement
+            {
+                pairs.extend(lowers.iter().zip(&claim.subjects).map(|it| (*it.0, it.1.family)));
             }
         }
         let scratch = bumpalo::Bump::new();
-        Self { basis: Basis::new(signature, blocks, Arena(&scratch), || Fuel::new(budget)), groups }
+        Self {
+            basis: Basis::new(signature, blocks, &pairs, Arena(&scratch), || Fuel::new(budget)),
+            groups,
+        }
     }
 
     /// Certifies the subject `member` of the `%total` that `job` is for, whose inputs `tree` covers.

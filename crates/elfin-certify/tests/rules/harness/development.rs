@@ -66,7 +66,7 @@ impl Development {
         }
         let fuel = || Fuel::new(Budget::default());
         let signature = forever(signature);
-        let basis = forever(Basis::new(signature, blocks, scope.arena, fuel));
+        let basis = forever(Basis::new(signature, blocks, &[], scope.arena, fuel));
         Self { signature, basis, scope, statements }
     }
 
