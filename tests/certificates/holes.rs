@@ -218,3 +218,10 @@ fn a_type_of_a_constraint_domain_that_is_taken_for_empty() {
     assert_eq!(report.theorems()[0].status(), Status::Verified);
     assert_eq!((objections(&report), report.verdict()), (vec!["uncertified"], Verdict::Incomplete));
 }
+
+#[test]
+fn an_induction_on_an_output() {
+    let text = "wrong : empty -> type. %mode wrong -E. - : wrong E <- wrong E.
+        %worlds () (wrong _). %total E (wrong E).";
+    is_caught("order-not-on-input", &[Directives, Faults], ("wrong", MEASURE), text);
+}

@@ -191,7 +191,7 @@ impl<'a> Producer<'a> {
         }
         let measure = self.group.0[self.member].measure.iter();
         let ranks: Vec<_> =
-            measure.map(|&it| self.basis.rank(goal.given()[it].classifier.term)).collect();
+            measure.map(|&it| self.basis.rank(goal.given().get(it)?.classifier.term)).collect();
         let mut calls = Vec::new();
         for &(family, earlier, derivation) in &progress.returned {
             for origin in self.reductions(family, &ranks) {
