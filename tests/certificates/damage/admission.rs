@@ -55,7 +55,7 @@ impl Admission {
     pub fn new(Written { signature, basis, budget, .. }: Written<'_>) -> Self {
         let scratch = bumpalo::Bump::new();
         let foreign =
-            Library::new(&Basis::new(signature, [], Arena(&scratch), || Fuel::new(budget)));
+            Library::new(&Basis::new(signature, [], &[], Arena(&scratch), || Fuel::new(budget)));
         Self { library: Library::new(basis), foreign, numbers: HashMap::new(), groups: Vec::new() }
     }
 
