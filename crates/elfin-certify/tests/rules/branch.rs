@@ -1,6 +1,6 @@
 //! A branch is proved for a pattern, and used for its instances.
 
-use elfin_certify::Refusal::{Malformed, OtherInputs};
+use elfin_certify::Refusal::{Malformed, OpenGoal, OtherInputs};
 
 use crate::harness::{MISMATCH, UNBOUND, check, twins};
 
@@ -111,4 +111,16 @@ fn an_assumption_is_there_and_is_needed() {
             ),
         );
     }
+}
+
+/// The goal of the branch has `first c ABSENT`, which is closed, and is `c`.
+#[test]
+fn a_discarded_quantifier_clashes_with_nothing() {
+    twins(
+        OpenGoal,
+        "is : tm -> type. is/i : is (first <<c (app c c) // (app c c) c>>).
+        f : {M:tm} is M -> type. f/i : {N:tm} {D:is (first c N)} f (first c N) D.
+        f/any : {M:tm} {D:is M} f M D.
+        %total f (+ +) given M E = branch (f/i D => split D ()); return f/any M E.",
+    );
 }

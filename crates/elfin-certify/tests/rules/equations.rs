@@ -249,3 +249,47 @@ fn transitivity_is_between_terms_of_one_type() {
     let around = |term| format!("wrap ([d] F ([f] d (f ({term}))))");
     assert!(!goal.entails(&format!("{} <= {} : tm", around("app c c"), around("c"))));
 }
+
+/// `M` gets a value that mentions `M`, where `first` discards it.
+#[test]
+fn a_value_that_is_cyclic_as_written_means_its_normal_form() {
+    let goal = assume("M = app c (first c M) : tm");
+    assert!(goal.entails("M = app c c : tm"));
+    assert!(!goal.entails("M < M : tm") && !goal.entails("M <= c : tm"));
+    assert!(!goal.assume("M = app N c : tm").is_impossible());
+}
+
+#[test]
+fn the_rules_hold_of_functions_that_are_short_of_arguments() {
+    assert!(assume("F = app (F c) : tm -> tm").is_impossible());
+    assert!(!assume("B (app c c) = app (B c c) : tm -> tm").is_impossible());
+    let goal = assume("B c = app M : tm -> tm").assume("[x] B c x = [x] app N x : tm -> tm");
+    assert!(goal.entails("M = N : tm"));
+    let goal = assume("B c = app M : tm -> tm");
+    assert!(!goal.assume("[x] B c c = [x] app M c : tm -> tm").is_impossible());
+    let goal = assume("[x] F = [x] B x : tm -> tm -> tm");
+    assert!(goal.entails("B M c = B N c : tm") && !goal.entails("B c M = B c N : tm"));
+}
+
+/// `H` is `[f] f X`, so `H ([y] c)` can be chosen before `X` is declared. `F c` cannot.
+#[test]
+fn a_parameter_that_may_vanish_can_be_declared_later() {
+    let signature = "is : tm -> tm -> type. %block b some {M:tm} block {x:tm} {d:is x M}.";
+    let goal = |chosen: &str| {
+        let variables = format!("H : (tm -> tm) -> tm, F : tm -> tm, X : tm, D : is X ({chosen})");
+        given(signature, &variables).then("invert D")
+    };
+    assert!(!goal("H ([y] c)").assume("H = [f] f X : (tm -> tm) -> tm").is_impossible());
+    assert!(goal("F c").assume("F = [y] app y X : tm -> tm").is_impossible());
+}
+
+/// The types of `D` and `E` are one only by an equation that is kept.
+#[test]
+fn a_value_may_have_its_type_by_a_kept_equation() {
+    let variables = "F : tm -> tm, M : tm, N : tm, D : of (F M) o, E : of (F N) o";
+    let goal = given("d : {x:tm} of x o.", variables).assume("D = E : of (F M) o ; of (F N) o");
+    assert!(!goal.entails("M = N : tm"));
+    let goal = goal.then("invert D");
+    assert!(!goal.is_impossible() && !goal.entails("M = N : tm"));
+    assert!(goal.assume("F = [x] x : tm -> tm").entails("M = N : tm"));
+}

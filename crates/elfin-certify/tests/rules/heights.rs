@@ -131,3 +131,13 @@ fn an_unsolved_equation_gives_its_sides_one_height() {
     assert!(goal.entails("E M <= E N : tm") && goal.entails("E N <= E M : tm"));
     assert!(!goal.entails("E M < E N : tm") && !goal.entails("E N < E M : tm"));
 }
+
+#[test]
+fn a_defined_family_hides_no_head_and_no_rank() {
+    let signature = "body : nat -> type = [n] tm -> tm. bind : body z -> tm.";
+    let goal = given(signature, "E : body z, M : tm");
+    assert!(goal.entails("E < bind E : body z ; tm"));
+    assert!(!goal.entails("E M <= bind E : tm"));
+    let signature = "tlam : (tp -> tm) -> tm. reflect : type = tm -> tp. typeof : reflect.";
+    assert!(!given(signature, "E : tp -> tm, T : tp").entails("E T < tlam E : tm"));
+}

@@ -8,6 +8,7 @@ mod goal;
 mod harness;
 mod heights;
 mod induction;
+mod instances;
 mod library;
 mod limits;
 mod split;
