@@ -170,7 +170,7 @@ impl<'a> Context<'a> {
         Ok(Instance { block, variables })
     }
 
-    /// Gives a value to a variable that has none. The value must not lead back to it.
+    /// Gives a value to a variable that has none. The value's normal form must not mention it.
     pub(crate) fn solve(&mut self, variable: Free, value: Term<'a>) {
         self.variables[variable.0 as usize].value = Some(value);
         self.solved.push(variable);

@@ -2,7 +2,7 @@
 //!
 //! Each seed gives some variables their values, and finds facts that are true of those with a
 //! normaliser of its own. The goal that assumes the facts must keep that instance, and must entail
-//! nothing that is false of it. `ELFIN_SEEDS=0..20000` makes a longer run.
+//! nothing that is false of it. `ELFIN_SEEDS=0..5000` makes a longer run.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -58,7 +58,7 @@ impl Term {
         heads.extend(binders.iter().cloned().zip(of.0.iter().copied()));
         let fits = |it: &&(String, Type)| it.1.1 == of.1 && (depth > 0 || it.1.0.is_empty());
         let mut fitting: Vec<_> = heads.iter().filter(fits).collect();
-        // Bound variables count thrice, so that patterns are common.
+        // At a leaf, bound variables count thrice, so that patterns are common.
         let bound: Vec<_> = fitting.iter().copied().filter(|it| it.0.starts_with('x')).collect();
         fitting.extend(bound.repeat(if depth == 0 { 2 } else { 0 }));
         let (head, Type(domains, _)) = fitting[rng.usize(..fitting.len())].clone();
@@ -152,7 +152,7 @@ impl Instance {
             let (of, depth) = (TYPES[this.rng.usize(..TYPES.len())], this.rng.usize(..3));
             let value = Term::random(&mut this.rng, &rigid, of, depth);
             this.variable(&format!("X{number}"), of, Value::Closure(value, this.values.clone()));
-            // A variable, too, counts thrice among the heads.
+            // A variable counts thrice among the heads, so that it often meets itself.
             this.heads.extend(vec![(format!("X{number}"), of); 2]);
         }
         if this.rng.usize(..4) == 0 {
