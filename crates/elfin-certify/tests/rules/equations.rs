@@ -250,10 +250,14 @@ fn transitivity_is_between_terms_of_one_type() {
     assert!(!goal.entails(&format!("{} <= {} : tm", around("app c c"), around("c"))));
 }
 
-/// `M` gets a value that mentions `M`, where `first` discards it.
+/// `M` gets a value that mentions `M`, where `first` discards it. The term is written in a call,
+/// since one that comes from the type of a constant is unfolded on its way.
 #[test]
 fn a_value_that_is_cyclic_as_written_means_its_normal_form() {
-    let goal = assume("M = app c (first c M) : tm");
+    let signature = "same : void -> tm -> tm -> type. same/i : {V:void} {M:tm} same V M M.
+        %total same (+ + +) = split #0 ().";
+    let goal = given(signature, "V : void, M : tm, N : tm")
+        .then("call same V M (app c (first c M)) giving D; invert D");
     assert!(goal.entails("M = app c c : tm"));
     assert!(!goal.entails("M < M : tm") && !goal.entails("M <= c : tm"));
     assert!(!goal.assume("M = app N c : tm").is_impossible());
