@@ -2,7 +2,7 @@
 
 use elfin_kernel::{ConstId, Sort};
 use elfin_search::Catalog;
-use elfin_syntax::{DeclarationKind, DefinitionKind, Name};
+use elfin_syntax::{DeclarationId, DeclarationKind, DefinitionKind, Name};
 
 use crate::database::{Database, untrusting};
 
@@ -10,21 +10,21 @@ use crate::database::{Database, untrusting};
 #[derive(Default)]
 pub(crate) struct Clauses {
     catalog: Catalog,
-    end: u32,
+    end: DeclarationId,
 }
 
 impl Clauses {
     /// Forgets the declarations from `position` on.
-    pub fn truncate(&mut self, position: u32) {
+    pub fn truncate(&mut self, position: DeclarationId) {
         if self.end > position {
             *self = Self::default();
         }
     }
 
     /// The catalog, brought up to `end`. Requires all declarations before that to be elaborated.
-    pub fn catalog_until(&mut self, database: &Database<'_>, end: u32) -> &Catalog {
+    pub fn catalog_until(&mut self, database: &Database<'_>, end: DeclarationId) -> &Catalog {
         let catalog = &mut self.catalog;
-        for position in self.end..end {
+        for position in self.end.until(end) {
             let (module, declaration) = database.declaration(position);
             let (kind, id) = (untrusting(declaration), database.first_constant(position));
             let lookup = |symbol| database.names.lookup(symbol, position);

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use elfin_elab::{Failure, Intent, Reading, Reconstruction, Resolve};
-use elfin_syntax::{DeclarationKind, DefinitionKind, Span};
+use elfin_syntax::{DeclarationId, DeclarationKind, DefinitionKind, Span};
 use elfin_unify::Admitted;
 
 use crate::catalog::Clauses;
@@ -28,7 +28,7 @@ pub(crate) fn elaborate(
     database: &mut Database<'_>,
     clauses: &mut Clauses,
     log: &mut Log,
-    waves: &[Vec<u32>],
+    waves: &[Vec<DeclarationId>],
 ) {
     let (done, total) = (AtomicUsize::new(0), waves.iter().map(Vec::len).sum());
     let (platform, mut parallel) = (database.platform, Duration::ZERO);

@@ -11,7 +11,7 @@ use std::time::Duration;
 use bumpalo::Bump;
 use elfin_elab::{Names, Reconstruction, Scope};
 use elfin_kernel::{Arena, Budget, ConstId, Fuel};
-use elfin_syntax::{Declaration, DeclarationKind, FileId, Interner, Module, Span};
+use elfin_syntax::{Declaration, DeclarationId, DeclarationKind, FileId, Interner, Module, Span};
 use elfin_unify::AnnotatedSignature;
 use thread_local::ThreadLocal;
 
@@ -115,32 +115,32 @@ impl<'s> Database<'s> {
     }
 
     /// The position after all declarations.
-    pub fn end(&self) -> u32 {
-        self.items.len() as u32
+    pub fn end(&self) -> DeclarationId {
+        DeclarationId::from_index(self.items.len())
     }
 
     /// The position of the first declaration that is not in one of the first `files` files.
-    pub fn after_files(&self, files: usize) -> u32 {
-        self.items.partition_point(|item| (item.module as usize) < files) as u32
+    pub fn after_files(&self, files: usize) -> DeclarationId {
+        DeclarationId::from_index(self.items.partition_point(|item| (item.module as usize) < files))
     }
 
     /// The positions of the declarations of a file.
-    pub fn positions(&self, file: FileId) -> Range<u32> {
+    pub fn positions(&self, file: FileId) -> Range<DeclarationId> {
         self.after_files(file.0 as usize)..self.after_files(file.0 as usize + 1)
     }
 
     /// The declaration at a position, and its file.
     #[inline]
-    pub fn declaration(&self, position: u32) -> (&Module, &Declaration) {
-        let Item { module, index, .. } = self.items[position as usize];
+    pub fn declaration(&self, position: DeclarationId) -> (&Module, &Declaration) {
+        let Item { module, index, .. } = self.items[position.index()];
         let module = &*self.modules[module as usize];
         (module, &module.declarations[index as usize])
     }
 
     /// The number of the first constant or block that the declaration at a position makes.
     #[inline]
-    pub fn first_constant(&self, position: u32) -> ConstId {
-        self.items[position as usize].first
+    pub fn first_constant(&self, position: DeclarationId) -> ConstId {
+        self.items[position.index()].first
     }
 
     /// Every constant and block, and what each name means at each position.
@@ -155,7 +155,7 @@ impl<'s> Database<'s> {
 
     /// The development as the declaration at a position sees it.
     #[inline]
-    pub fn scope(&self, position: u32) -> Scope<'_> {
+    pub fn scope(&self, position: DeclarationId) -> Scope<'_> {
         let Self { signature, names, store, .. } = self;
         Scope { signature, names, interner: &store.interner, position }
     }
@@ -176,7 +176,7 @@ impl<'s> Database<'s> {
     ///
     /// `work` must neither start another job nor use the executor.
     #[inline]
-    pub fn job<T>(&self, position: u32, work: impl FnOnce(Reconstruction<'_>) -> T) -> T {
+    pub fn job<T>(&self, position: DeclarationId, work: impl FnOnce(Reconstruction<'_>) -> T) -> T {
         let mut scratch = self.store.scratch.get_or_default().borrow_mut();
         let (module, declaration) = self.declaration(position);
         let (scope, fuel) = (self.scope(position), &Fuel::new(self.budget()));

@@ -2,7 +2,7 @@
 
 use elfin_elab::{ExplicitNames, Failure, Reconstruction, Unprintable};
 use elfin_kernel::ConstId;
-use elfin_syntax::{Diagnostic, Span};
+use elfin_syntax::{DeclarationId, Diagnostic, Span};
 
 use crate::database::Database;
 use crate::findings::{Constant, Log, Phase};
@@ -12,7 +12,8 @@ pub(crate) fn print_signature(database: &Database<'_>, log: &mut Log) {
     let mut stopwatch = database.platform.stopwatch();
     let names = ExplicitNames::new(&database.store.interner);
     let ids = database.signature.iter().map(|(id, _)| id);
-    let ids: Vec<_> = ids.filter(|&id| database.scope(0).builtin(id).is_none()).collect();
+    let ids: Vec<_> =
+        ids.filter(|&id| database.scope(DeclarationId::FIRST).builtin(id).is_none()).collect();
     let print = |number: usize| {
         let (id, previous) = (ids[number], ids[..number].last().copied().unwrap_or(ConstId(0)));
         let position = database.names[id].position;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use elfin_elab::Failure;
-use elfin_syntax::{DeclarationKind, Diagnostic, Span};
+use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Span};
 use elfin_totality::Status;
 
 use crate::database::Database;
@@ -16,7 +16,7 @@ pub struct Findings {
     /// the check was cancelled.
     pub diagnostics: Vec<Diagnostic>,
     /// The position of the first declaration that is wrong or was not verified.
-    pub first_failure: Option<u32>,
+    pub first_failure: Option<DeclarationId>,
     /// Whether work was dropped, which leaves no diagnostic.
     pub was_cancelled: bool,
     /// How many constants entered the signature.
@@ -40,14 +40,19 @@ pub struct Findings {
 #[derive(Default)]
 pub(crate) struct Log {
     /// What went wrong, with its position, in any order between positions.
-    pub failures: Vec<(u32, Failure)>,
+    pub failures: Vec<(DeclarationId, Failure)>,
     /// All but the diagnostics.
     pub found: Findings,
 }
 
 impl Log {
     /// Keeps the time that the declaration at a position took, if it was timed.
-    pub fn record_time(&mut self, database: &Database<'_>, position: u32, time: Option<Duration>) {
+    pub fn record_time(
+        &mut self,
+        database: &Database<'_>,
+        position: DeclarationId,
+        time: Option<Duration>,
+    ) {
         let Some(time) = time else { return };
         let (_, declaration) = database.declaration(position);
         let name = match (&declaration.kind, declaration.kind.directive()) {

@@ -2,7 +2,7 @@
 
 use elfin_elab::Failure;
 use elfin_kernel::{ConstId, Sort};
-use elfin_syntax::{DeclarationKind, Seam, Severity, Symbol, TokenKind};
+use elfin_syntax::{DeclarationId, DeclarationKind, Seam, Severity, Symbol, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::database::{Database, untrusting};
@@ -11,7 +11,7 @@ use crate::database::{Database, untrusting};
 #[derive(Default)]
 struct Swallowed {
     /// The names that they were to declare, each with the position that swallowed it.
-    names: FxHashMap<Symbol, u32>,
+    names: FxHashMap<Symbol, DeclarationId>,
     /// The families of which they may have been clauses.
     families: FxHashSet<ConstId>,
 }
@@ -20,8 +20,8 @@ struct Swallowed {
 /// that follow from it. Requires `failures` in order of position.
 pub(crate) fn blame_forgotten_dots(
     database: &Database<'_>,
-    failures: Vec<(u32, Failure)>,
-) -> Vec<(u32, Failure)> {
+    failures: Vec<(DeclarationId, Failure)>,
+) -> Vec<(DeclarationId, Failure)> {
     let (mut blamed, mut swallowed) = (Vec::new(), Swallowed::default());
     for group in failures.chunk_by(|one, other| one.0 == other.0) {
         let position = group[0].0;
@@ -40,7 +40,11 @@ pub(crate) fn blame_forgotten_dots(
 }
 
 /// The seams that explain the failures of one declaration.
-fn guilty_seams(database: &Database<'_>, failures: &[(u32, Failure)], follows: bool) -> Vec<Seam> {
+fn guilty_seams(
+    database: &Database<'_>,
+    failures: &[(DeclarationId, Failure)],
+    follows: bool,
+) -> Vec<Seam> {
     let (module, declaration) = database.declaration(failures[0].0);
     let (mut is_wrong, mut undeclared) = (follows, FxHashSet::default());
     for (_, failure) in failures {
@@ -58,7 +62,12 @@ fn guilty_seams(database: &Database<'_>, failures: &[(u32, Failure)], follows: b
     seams
 }
 
-fn swallow(database: &Database<'_>, position: u32, seams: &[Seam], swallowed: &mut Swallowed) {
+fn swallow(
+    database: &Database<'_>,
+    position: DeclarationId,
+    seams: &[Seam],
+    swallowed: &mut Swallowed,
+) {
     swallowed.names.extend(seams.iter().filter_map(|seam| Some((seam.name?, position))));
     for token in database.declaration(position).0.tokens_in(seams[0].rest) {
         if let TokenKind::Name(symbol, _) = token.kind
@@ -71,7 +80,7 @@ fn swallow(database: &Database<'_>, position: u32, seams: &[Seam], swallowed: &m
 }
 
 /// Whether a declaration uses a name that was swallowed, or makes a claim of such a family.
-fn follows_from(database: &Database<'_>, position: u32, swallowed: &Swallowed) -> bool {
+fn follows_from(database: &Database<'_>, position: DeclarationId, swallowed: &Swallowed) -> bool {
     if swallowed.names.is_empty() && swallowed.families.is_empty() {
         return false;
     }
@@ -84,7 +93,8 @@ fn follows_from(database: &Database<'_>, position: u32, swallowed: &Swallowed) -
     };
     module.symbols(declaration).skip(own_names).any(|symbol| {
         let meaning = database.names.lookup(symbol, position);
-        let is_latest = |&at: &u32| meaning.is_none_or(|id| database.names[id].position <= at);
+        let is_latest =
+            |&at: &DeclarationId| meaning.is_none_or(|id| database.names[id].position <= at);
         swallowed.names.get(&symbol).is_some_and(is_latest)
             || is_claim && meaning.is_some_and(|id| swallowed.families.contains(&id))
     })

@@ -2,6 +2,7 @@
 
 use elfin_elab::{Explicit, Failure, Reconstruction, refused};
 use elfin_kernel::{ConstId, Fuel};
+use elfin_syntax::DeclarationId;
 use elfin_unify::Admitted;
 
 use crate::database::Database;
@@ -22,7 +23,7 @@ pub(crate) fn recheck<'s>(
 pub(crate) fn insert<'s>(
     database: &mut Database<'s>,
     checked: Admitted<'s>,
-    position: u32,
+    position: DeclarationId,
 ) -> Result<(), Failure> {
     let inserted = database.signature.insert(checked);
     inserted.map_err(|refusal| refused(refusal, database.declaration(position).1.span))

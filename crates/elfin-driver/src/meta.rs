@@ -6,9 +6,9 @@ use std::time::Duration;
 use elfin_elab::{Declarations, Failure, Reader, Rejection, Source, assumption, is_meta_level};
 use elfin_explain::Explainer;
 use elfin_kernel::ConstId;
-use elfin_syntax::{Declaration, Diagnostic, Module, Severity, Span};
+use elfin_syntax::{Declaration, DeclarationId, Diagnostic, Module, Severity, Span};
 use elfin_totality::{
-    Attempt, Certifier, Finding, Ledger, LedgerEntry, Limits, Position, Tables, Task, Worker,
+    Attempt, Certifier, Finding, Ledger, LedgerEntry, Limits, Tables, Task, Worker,
 };
 
 use crate::database::Database;
@@ -17,7 +17,7 @@ use crate::options::Stage;
 use crate::theorems;
 
 /// The declarations that a thread reads at a time.
-const BATCH: u32 = 256;
+const BATCH: usize = 256;
 
 /// The meta-level checks of one development.
 pub(crate) struct Verifier<'d, 's> {
@@ -25,7 +25,7 @@ pub(crate) struct Verifier<'d, 's> {
 }
 
 impl Declarations for Verifier<'_, '_> {
-    fn at(&self, position: u32) -> (&Module, &Declaration) {
+    fn at(&self, position: DeclarationId) -> (&Module, &Declaration) {
         self.database.declaration(position)
     }
 
@@ -39,26 +39,28 @@ impl Declarations for Verifier<'_, '_> {
 struct TaskResults {
     findings: Vec<(Finding, Diagnostic)>,
     /// How long each directive took.
-    times: Vec<(Position, Duration)>,
+    times: Vec<(DeclarationId, Duration)>,
     attempts: Vec<Attempt>,
 }
 
 impl<'s> Verifier<'_, 's> {
     /// Verifies the meta-level directives at `positions`, and checks the constants there against
     /// the directives before them. Those are taken to hold, but for what `ledger` knows of them.
-    pub fn verify(&self, ledger: &mut Ledger<'s>, log: &mut Log, positions: Range<u32>) {
+    pub fn verify(&self, ledger: &mut Ledger<'s>, log: &mut Log, positions: Range<DeclarationId>) {
         let is_needed = |position| is_meta_level(self.database.declaration(position).1);
-        if self.database.options.types_only || !(0..positions.end).any(is_needed) {
+        if self.database.options.types_only
+            || !DeclarationId::FIRST.until(positions.end).any(is_needed)
+        {
             return;
         }
-        let source = Source { scope: self.database.scope(0), declarations: self };
+        let source =
+            Source { scope: self.database.scope(DeclarationId::FIRST), declarations: self };
         let (mut phases, mut stopwatch) = (Vec::new(), self.database.platform.stopwatch());
         let mut lap = |phase: fn(&'static str, Duration) -> Phase, name| {
             phases.push(phase(name, stopwatch.lap()));
         };
-        let stretch = Position(positions.start)..Position(positions.end);
-        let (entries, rejections) = self.read_entries(source, ledger.end().0..positions.end);
-        ledger.add_entries(entries, stretch.end);
+        let (entries, rejections) = self.read_entries(source, ledger.end()..positions.end);
+        ledger.add_entries(entries, positions.end);
         lap(Phase::parallel, "read directives");
         let certifier = || {
             self.database.options.certifies.then(|| {
@@ -78,25 +80,28 @@ impl<'s> Verifier<'_, 's> {
         lap(Phase::sequential, "tabulate");
         let explainer = Explainer(source);
         let TaskResults { findings, times, attempts } =
-            self.run_tasks(&tables, &explainer, certifier.as_ref(), stretch.clone());
+            self.run_tasks(&tables, &explainer, certifier.as_ref(), positions.clone());
         lap(Phase::parallel, "verify");
         let has_failed = log.failures.iter().any(|(_, failure)| match failure {
             Failure::Reported(diagnostic) => diagnostic.severity <= Severity::Unverified,
             Failure::Undeclared(_) => true,
             Failure::Poisoned => false,
         });
-        let verdicts = tables.settle(stretch, ledger.findings(), findings, has_failed, &explainer);
+        let verdicts =
+            tables.settle(positions.clone(), ledger.findings(), findings, has_failed, &explainer);
         let failures = elfin_explain::failures(source, rejections, verdicts.reports);
         let certifier = certifier.filter(|_| !self.database.drops_work());
         let judged = certifier.map(|it| it.judge(&tables, &verdicts.setbacks, attempts));
         let mut assumptions = Vec::new();
-        for position in positions.clone().filter(|_| self.database.options.allow_unsafe) {
+        for position in
+            DeclarationId::each(&positions).filter(|_| self.database.options.allow_unsafe)
+        {
             let (module, declaration) = self.database.declaration(position);
             let text = assumption(
                 self.database.scope(position),
                 module,
                 declaration,
-                tables.reopened(Position(position)),
+                tables.reopened(position),
             );
             assumptions.extend(text.map(|text| (declaration.span, text)));
         }
@@ -107,7 +112,7 @@ impl<'s> Verifier<'_, 's> {
         log.found.phases.append(&mut phases);
         log.failures.extend(failures.into_iter().filter(|it| positions.contains(&it.0)));
         theorems::report(self.database, log, judged.unwrap_or_default());
-        for (Position(position), time) in times {
+        for (position, time) in times {
             log.record_time(self.database, position, Some(time));
         }
         log.found.assumptions.append(&mut assumptions);
@@ -115,8 +120,9 @@ impl<'s> Verifier<'_, 's> {
 
     /// Lets `work` consult the tables of the whole development.
     pub fn with_tables<T>(&self, work: impl FnOnce(&Tables<'_>) -> T) -> T {
-        let source = Source { scope: self.database.scope(0), declarations: self };
-        let (entries, _) = self.read_entries(source, 0..self.database.end());
+        let source =
+            Source { scope: self.database.scope(DeclarationId::FIRST), declarations: self };
+        let (entries, _) = self.read_entries(source, DeclarationId::FIRST..self.database.end());
         work(&Tables::new(
             &self.database.signature,
             self.database.names.entries().len(),
@@ -127,16 +133,17 @@ impl<'s> Verifier<'_, 's> {
     fn read_entries(
         &self,
         source: Source<'_>,
-        positions: Range<u32>,
+        positions: Range<DeclarationId>,
     ) -> (Vec<Vec<LedgerEntry<'s>>>, Vec<Rejection>) {
         let (allow_unsafe, budget) = (self.database.options.allow_unsafe, self.database.budget());
         let read = |number: usize| {
-            let start = positions.start + number as u32 * BATCH;
+            let start = positions.start.plus(number * BATCH);
             let reader =
                 Reader { source, allow_unsafe, budget, store: self.database.store.arena() };
-            reader.read(start..positions.end.min(start + BATCH))
+            reader.read(start..positions.end.min(start.plus(BATCH)))
         };
-        let batches = self.database.platform.map(positions.len().div_ceil(BATCH as usize), 1, read);
+        let count = DeclarationId::each(&positions).len().div_ceil(BATCH);
+        let batches = self.database.platform.map(count, 1, read);
         let (entries, rejections): (_, Vec<_>) = batches.into_iter().unzip();
         (entries, rejections.into_iter().flatten().collect())
     }
@@ -147,7 +154,7 @@ impl<'s> Verifier<'_, 's> {
         tables: &Tables<'_>,
         explainer: &Explainer<'_>,
         certifier: Option<&Certifier<'_>>,
-        positions: Range<Position>,
+        positions: Range<DeclarationId>,
     ) -> TaskResults {
         let tasks = tables.tasks(positions);
         let batches = Task::batches(&tasks);
@@ -175,7 +182,7 @@ impl<'s> Verifier<'_, 's> {
             all.attempts.extend(results.attempts);
         }
         all.times.sort_unstable();
-        let total = |run: &[(Position, Duration)]| (run[0].0, run.iter().map(|it| it.1).sum());
+        let total = |run: &[(DeclarationId, Duration)]| (run[0].0, run.iter().map(|it| it.1).sum());
         TaskResults { times: all.times.chunk_by(|a, b| a.0 == b.0).map(total).collect(), ..all }
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use elfin_syntax::{Declaration, DeclarationKind, FileId, Module, parse_module};
+use elfin_syntax::{Declaration, DeclarationId, DeclarationKind, FileId, Module, parse_module};
 
 use crate::database::Database;
 use crate::source::Source;
@@ -22,7 +22,10 @@ pub(crate) fn parse_new(database: &Database<'_>, sources: &[Source]) -> Vec<Arc<
 
 /// The modules of `sources`, which are to replace the files of the database, and the position of
 /// the first declaration that differs.
-pub(crate) fn parse_edited(database: &Database<'_>, sources: &[Source]) -> (Vec<Arc<Module>>, u32) {
+pub(crate) fn parse_edited(
+    database: &Database<'_>,
+    sources: &[Source],
+) -> (Vec<Arc<Module>>, DeclarationId) {
     let Database { sources: old_sources, modules: old_modules, platform, .. } = database;
     let reparse = |file: usize| match old_sources.get(file) {
         Some(old) if old.text() == sources[file].text() => Arc::clone(&old_modules[file]),
@@ -34,7 +37,7 @@ pub(crate) fn parse_edited(database: &Database<'_>, sources: &[Source]) -> (Vec<
         let (old, new) = (&old_modules[file], &modules[file]);
         let kept = unchanged([old, new], [&old_sources[file], &sources[file]]);
         let has_changed = kept < old.declarations.len().max(new.declarations.len());
-        has_changed.then(|| database.after_files(file) + kept as u32)
+        has_changed.then(|| database.after_files(file).plus(kept))
     };
     let mut edited = (0..shared).filter(|&it| !Arc::ptr_eq(&old_modules[it], &modules[it]));
     let position = edited.find_map(first_change).unwrap_or_else(|| database.after_files(shared));

@@ -7,7 +7,7 @@ use elfin_elab::{Failure, Posed, Reconstruction, limit_reached};
 use elfin_hou::Store;
 use elfin_hou::explicit::direct::{DirectProblem, Language, Unreadable};
 use elfin_nominal::Atoms;
-use elfin_syntax::{DeclarationKind, Span};
+use elfin_syntax::{DeclarationId, DeclarationKind, Span};
 
 use crate::database::{Database, untrusting};
 use crate::findings::Log;
@@ -33,7 +33,7 @@ pub trait ProblemSolver {
     ) -> Result<(), Failure>;
 
     /// Is called after the last problem. A failure has its position.
-    fn finish(&mut self, database: &Database<'_>) -> Result<(), (u32, Failure)>;
+    fn finish(&mut self, database: &Database<'_>) -> Result<(), (DeclarationId, Failure)>;
 }
 
 impl ProblemSolver for () {
@@ -46,7 +46,7 @@ impl ProblemSolver for () {
         Ok(())
     }
 
-    fn finish(&mut self, _: &Database<'_>) -> Result<(), (u32, Failure)> {
+    fn finish(&mut self, _: &Database<'_>) -> Result<(), (DeclarationId, Failure)> {
         Ok(())
     }
 }
@@ -56,11 +56,11 @@ impl ProblemSolver for () {
 pub(crate) fn pose_all(
     database: &Database<'_>,
     log: &mut Log,
-    positions: Range<u32>,
+    positions: Range<DeclarationId>,
     solver: &mut dyn ProblemSolver,
 ) {
     let mut atoms = Atoms::default();
-    for position in 0..positions.end {
+    for position in DeclarationId::FIRST.until(positions.end) {
         let mut direct = |language, body: Span| {
             database.job(position, |job| {
                 let (bump, text) = (Bump::new(), database.text(body.file));

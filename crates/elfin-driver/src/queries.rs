@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 
 use elfin_elab::{Failure, Reconstruction, Resolve};
 use elfin_search::{Catalog, End, Strategy};
-use elfin_syntax::{DeclarationKind, Diagnostic, Query, Span};
+use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Query, Span};
 
 use crate::catalog::{Clauses, families_named};
 use crate::database::Database;
@@ -30,10 +30,11 @@ pub(crate) fn run_all(
     database: &Database<'_>,
     clauses: &mut Clauses,
     log: &mut Log,
-    positions: Range<u32>,
+    positions: Range<DeclarationId>,
 ) {
-    let is_query = |&position: &u32| is_for_search(&database.declaration(position).1.kind);
-    let queries: Vec<_> = positions.filter(is_query).collect();
+    let is_query =
+        |&position: &DeclarationId| is_for_search(&database.declaration(position).1.kind);
+    let queries: Vec<_> = DeclarationId::each(&positions).filter(is_query).collect();
     let Some(&last) = queries.last() else { return };
     let mut stopwatch = database.platform.stopwatch();
     let catalog = clauses.catalog_until(database, last);
@@ -56,7 +57,7 @@ pub(crate) fn run_all(
 pub(crate) fn record_search(
     database: &Database<'_>,
     log: &mut Log,
-    position: u32,
+    position: DeclarationId,
     verdict: Result<(), Failure>,
     answers: Vec<String>,
     time: Option<std::time::Duration>,

@@ -88,7 +88,7 @@ fn pose<T>(
     text: &str,
     work: impl for<'a> FnOnce(&'a Database<'a>, Reconstruction<'a>, &Query) -> Result<T, Failure>,
 ) -> Reply<T> {
-    let (file, position) = (database.modules.len() as u32, database.items.len() as u32);
+    let (file, position) = (database.modules.len() as u32, database.end());
     database.sources.push(source(QUESTION_SOURCE, text));
     let text = database.sources[file as usize].text();
     database.modules.push(Arc::new(parse_query(FileId(file), text, &database.store.interner)));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use elfin_elab::{Declared, NamePreference, use_domain};
 use elfin_kernel::ConstId;
-use elfin_syntax::{Declaration, DeclarationKind, Directive, Name};
+use elfin_syntax::{Declaration, DeclarationId, DeclarationKind, Directive, Name};
 
 use crate::database::{Database, Item, untrusting};
 use crate::findings::Log;
@@ -32,7 +32,7 @@ fn resolve_declaration(
     database: &mut Database<'_>,
     log: &mut Log,
     declaration: &Declaration,
-    position: u32,
+    position: DeclarationId,
 ) {
     let names = &mut database.names;
     let mut declare = |name: Option<Name>, is_block| {

@@ -6,20 +6,20 @@
 use std::ops::Range;
 
 use elfin_kernel::ConstId;
-use elfin_syntax::DeclarationKind;
+use elfin_syntax::{DeclarationId, DeclarationKind};
 
 use crate::database::{Database, untrusting};
 use crate::findings::{Log, Phase};
 
 /// How many declarations have their dependencies listed by one task.
-const CHUNK: u32 = 256;
+const CHUNK: usize = 256;
 
 /// What the declarations of one chunk wait for.
 #[derive(Default)]
 struct Needs {
     /// Each declaration that has work to do, with the end of its part of `constants`, and whether
     /// it needs everything before it.
-    tasks: Vec<(u32, u32, bool)>,
+    tasks: Vec<(DeclarationId, u32, bool)>,
     constants: Vec<ConstId>,
 }
 
@@ -27,17 +27,17 @@ struct Needs {
 pub(crate) fn waves(
     database: &Database<'_>,
     log: &mut Log,
-    positions: Range<u32>,
-) -> Vec<Vec<u32>> {
+    positions: Range<DeclarationId>,
+) -> Vec<Vec<DeclarationId>> {
     let mut stopwatch = database.platform.stopwatch();
-    let needs =
-        database.platform.map(positions.len().div_ceil(CHUNK as usize), usize::MAX, |number| {
-            let start = positions.start + number as u32 * CHUNK;
-            needs(database, start..positions.end.min(start + CHUNK))
-        });
+    let chunks = DeclarationId::each(&positions).len().div_ceil(CHUNK);
+    let needs = database.platform.map(chunks, usize::MAX, |number| {
+        let start = positions.start.plus(number * CHUNK);
+        needs(database, start..positions.end.min(start.plus(CHUNK)))
+    });
     log.found.phases.push(Phase::parallel("dependencies", stopwatch.lap()));
 
-    let mut waves: Vec<Vec<u32>> = Vec::new();
+    let mut waves: Vec<Vec<DeclarationId>> = Vec::new();
     // For each constant, the first wave that can use it.
     let mut ready = vec![0; database.names.entries().len()];
     for Needs { tasks, constants } in &needs {
@@ -47,7 +47,7 @@ pub(crate) fn waves(
             let wave = if needs_all { waves.len() } else { mentioned.max().unwrap_or(0) };
             waves.resize_with(waves.len().max(wave + 1), Vec::new);
             waves[wave].push(position);
-            let next = database.items.get(position as usize + 1);
+            let next = database.items.get(position.index() + 1);
             let next = next.map_or(ready.len(), |item| item.first.index());
             ready[database.first_constant(position).index()..next].fill(wave + 1);
             start = end as usize;
@@ -58,9 +58,9 @@ pub(crate) fn waves(
 }
 
 /// A bound variable with the name of a constant counts as that constant, which is harmless.
-fn needs(database: &Database<'_>, positions: Range<u32>) -> Needs {
+fn needs(database: &Database<'_>, positions: Range<DeclarationId>) -> Needs {
     let mut needs = Needs::default();
-    for position in positions {
+    for position in DeclarationId::each(&positions) {
         let (module, declaration) = database.declaration(position);
         let needs_all = match untrusting(declaration) {
             DeclarationKind::Constant { .. }

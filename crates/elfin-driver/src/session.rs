@@ -6,12 +6,12 @@
 //! is redone in stretches that the caller chooses, each of which may be cancelled without loss to
 //! those before it.
 
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 
 use elfin_elab::Failure;
 use elfin_search::Strategy;
-use elfin_syntax::{DeclarationKind, Diagnostic};
-use elfin_totality::{Ledger, Position, Tables};
+use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic};
+use elfin_totality::{Ledger, Tables};
 
 use crate::answer::{Answer, AnswerFormat};
 use crate::catalog::Clauses;
@@ -40,7 +40,7 @@ pub struct Session<'s> {
     ledger: Ledger<'s>,
     log: Log,
     /// For each [`Stage`], the first position that has not reached it.
-    reached: [u32; 2],
+    reached: [DeclarationId; 2],
     discarded_bytes: usize,
 }
 
@@ -102,13 +102,13 @@ impl<'s> Session<'s> {
     }
 
     /// The first position that has not reached `stage`.
-    pub fn reached(&self, stage: Stage) -> u32 {
+    pub fn reached(&self, stage: Stage) -> DeclarationId {
         self.reached[stage as usize]
     }
 
     /// Takes the declarations before `end` to `stage`, unless it is cancelled. Requires them to
     /// have reached the stage before. Of the findings, it keeps only the diagnostics.
-    pub fn advance(&mut self, stage: Stage, end: u32) -> Result<(), Irreversible> {
+    pub fn advance(&mut self, stage: Stage, end: DeclarationId) -> Result<(), Irreversible> {
         let (start, earlier_failures) = (self.reached(stage), self.log.failures.len());
         self.run(stage, end, &mut ());
         self.log.found = Findings::default();
@@ -120,7 +120,7 @@ impl<'s> Session<'s> {
             }
             (true, Stage::Verified) => {
                 self.log.failures.truncate(earlier_failures);
-                self.ledger.truncate(Position(start));
+                self.ledger.truncate(start);
                 self.reached[stage as usize] = start;
             }
         }
@@ -129,15 +129,16 @@ impl<'s> Session<'s> {
 
     /// The diagnostics of the declarations that [`Self::advance`] has verified, in source order.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let is_verified = |it: &&(u32, Failure)| it.0 < self.reached(Stage::Verified);
+        let is_verified = |it: &&(DeclarationId, Failure)| it.0 < self.reached(Stage::Verified);
         let failures = self.log.failures.iter().filter(is_verified).cloned().collect();
         verdicts::conclude(&self.database, Log { failures, ..Log::default() }).diagnostics
     }
 
     /// Forgets the declarations from `position` on for good, so that other files can follow.
-    pub fn truncate(&mut self, position: u32) -> Result<(), Irreversible> {
+    pub fn truncate(&mut self, position: DeclarationId) -> Result<(), Irreversible> {
         let kind = |position| untrusting(self.database.declaration(position).1);
-        if (position..self.database.end()).any(|it| matches!(kind(it), DeclarationKind::Use(_))) {
+        if position.until(self.database.end()).any(|it| matches!(kind(it), DeclarationKind::Use(_)))
+        {
             return Err(Irreversible);
         }
         self.cut(position)?;
@@ -179,8 +180,8 @@ impl<'s> Session<'s> {
     }
 
     /// Runs the phases of `stage` for the declarations before `end` that have not reached it.
-    fn run(&mut self, stage: Stage, end: u32, solver: &mut dyn ProblemSolver) {
-        let positions: Range<u32> = std::mem::replace(&mut self.reached[stage as usize], end)..end;
+    fn run(&mut self, stage: Stage, end: DeclarationId, solver: &mut dyn ProblemSolver) {
+        let positions = std::mem::replace(&mut self.reached[stage as usize], end)..end;
         let Self { database, clauses, ledger, log, .. } = self;
         match stage {
             Stage::Typed => {
@@ -199,17 +200,17 @@ impl<'s> Session<'s> {
     }
 
     /// Forgets the declarations from `position` on. Their files stay.
-    fn cut(&mut self, position: u32) -> Result<(), Irreversible> {
-        let typed = position..self.reached(Stage::Typed);
+    fn cut(&mut self, position: DeclarationId) -> Result<(), Irreversible> {
+        let typed = position.until(self.reached(Stage::Typed));
         let database = &mut self.database;
         let bytes: usize = typed.map(|it| database.declaration(it).1.span.range().len()).sum();
         database.signature.truncate(database.names.cutoff(position)).map_err(|_| Irreversible)?;
         database.parts.truncate(database.names.cutoff(position).index());
         database.names.truncate(position);
-        database.items.truncate(position as usize);
+        database.items.truncate(position.index());
         self.log.failures.retain(|&(about, _)| about < position);
         self.clauses.truncate(position);
-        self.ledger.truncate(Position(position));
+        self.ledger.truncate(position);
         self.discarded_bytes += bytes;
         self.reached = self.reached.map(|reached| reached.min(position));
         Ok(())

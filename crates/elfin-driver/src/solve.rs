@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use elfin_elab::{Failure, Intent, Reconstruction, Sketcher, Unknowns};
 use elfin_kernel::{ConstId, Term};
 use elfin_search::{Catalog, Strategy};
-use elfin_syntax::{DeclarationKind, Diagnostic, Solve};
+use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Solve};
 use elfin_unify::Admitted;
 
 use crate::catalog::Clauses;
@@ -25,7 +25,7 @@ pub(crate) fn run(
     database: &mut Database<'_>,
     clauses: &mut Clauses,
     log: &mut Log,
-    position: u32,
+    position: DeclarationId,
 ) -> bool {
     let DeclarationKind::Solve(solve) = untrusting(database.declaration(position).1) else {
         return false;

@@ -4,8 +4,8 @@
 use elfin_certify::{Refusal, Statement};
 use elfin_elab::limit_reached;
 use elfin_print::{Printer, Style};
-use elfin_syntax::{Diagnostic, Span};
-use elfin_totality::{Discrepancy, Position, Standing, Status};
+use elfin_syntax::{DeclarationId, Diagnostic, Span};
+use elfin_totality::{Discrepancy, Standing, Status};
 
 use crate::database::Database;
 use crate::findings::{Log, Theorem};
@@ -16,14 +16,14 @@ pub(crate) fn report(
     log: &mut Log,
     (standings, discrepancies): (Vec<Standing>, Vec<Discrepancy>),
 ) {
-    let span = |Position(position)| database.declaration(position).1.span;
-    let name = |family| database.scope(0).name(family);
+    let span = |position| database.declaration(position).1.span;
+    let name = |family| database.scope(DeclarationId::FIRST).name(family);
     for it in discrepancies {
-        log.failures.push((it.position.0, refused(it, name(it.family), span(it.position)).into()));
+        log.failures.push((it.position, refused(it, name(it.family), span(it.position)).into()));
     }
     let in_words = |number: usize| {
         let Standing { position, statement, .. } = &standings[number];
-        statement.as_ref().map(|it| in_words(database, position.0, it)).unwrap_or_default()
+        statement.as_ref().map(|it| in_words(database, *position, it)).unwrap_or_default()
     };
     let wanted = if database.options.statements { standings.len() } else { 0 };
     let mut statements = database.platform.map(wanted, usize::MAX, in_words).into_iter();
@@ -32,10 +32,8 @@ pub(crate) fn report(
             && matches!(status, Status::Verified | Status::Assumed)
         {
             let causes = rests_on.iter().filter(|&&it| it != position).map(|&it| span(it));
-            log.failures.push((
-                position.0,
-                uncertified(name(family), status, span(position), causes).into(),
-            ));
+            log.failures
+                .push((position, uncertified(name(family), status, span(position), causes).into()));
         }
         log.found.theorems.push(Theorem {
             location: database.locate(span(position)),
@@ -48,7 +46,7 @@ pub(crate) fn report(
 }
 
 /// The statement that the checker of certificates proves, with the names in force at `position`.
-fn in_words(database: &Database<'_>, position: u32, statement: &Statement) -> String {
+fn in_words(database: &Database<'_>, position: DeclarationId, statement: &Statement) -> String {
     let Statement { family, worlds, claim } = statement;
     database.job(position, |job| {
         let style = Style { width: 10_000, ..Style::SOURCE };

@@ -4,14 +4,14 @@
 use std::ops::Range;
 
 use elfin_elab::is_meta_level;
-use elfin_syntax::{DeclarationKind, Diagnostic};
+use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic};
 
 use crate::database::{Database, untrusting};
 use crate::findings::Log;
 use crate::queries::is_for_search;
 
-pub(crate) fn note_all(database: &Database<'_>, log: &mut Log, positions: Range<u32>) {
-    for position in positions {
+pub(crate) fn note_all(database: &Database<'_>, log: &mut Log, positions: Range<DeclarationId>) {
+    for position in DeclarationId::each(&positions) {
         let (_, declaration) = database.declaration(position);
         let kind = untrusting(declaration);
         let unsupported = match kind {

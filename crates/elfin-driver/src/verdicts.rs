@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use elfin_elab::{Failure, expose};
-use elfin_syntax::{DeclarationKind, Diagnostic, Severity};
+use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Severity};
 
 use crate::database::{Database, untrusting};
 use crate::findings::{Findings, Log};
@@ -15,7 +15,7 @@ pub(crate) const SUGGESTIONS: usize = 100;
 /// What to tell the user of a failure at a position.
 pub(crate) fn explain(
     database: &Database<'_>,
-    at: u32,
+    at: DeclarationId,
     failure: Failure,
     hints: &mut usize,
 ) -> Vec<Diagnostic> {

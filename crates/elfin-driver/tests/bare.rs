@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use elfin_driver::{Executor, Findings, Options, Platform, Session, Stage, Store, source};
 use elfin_search::Strategy;
+use elfin_syntax::DeclarationId;
 
 const NAT: &str = "
     nat : type.  z : nat.  s : nat -> nat.
@@ -72,7 +73,7 @@ fn checking_in_stretches_finds_what_one_check_does() {
     let store = Store::default();
     let mut session = Session::new(&store, Options::default(), platform());
     session.update(&[source("nat.elf", NAT), source("faults.elf", FAULTS)]).unwrap();
-    for end in 1..=session.database().end() {
+    for end in DeclarationId::FIRST.until(session.database().end()).map(DeclarationId::next) {
         session.advance(Stage::Typed, end).unwrap();
         session.advance(Stage::Verified, end).unwrap();
     }

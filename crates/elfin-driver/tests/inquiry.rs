@@ -5,7 +5,7 @@ use elfin_elab::{Printer, Scope, Style};
 use elfin_kernel::{Budget, ConstId, Exhausted, Hole};
 use elfin_syntax::Relation;
 use elfin_totality::{
-    CannotSplit, CaseHead, Cover, FaultKind, Inquiry, Limits, Measure, OpenGoal, Order, Position,
+    CannotSplit, CaseHead, Cover, FaultKind, Inquiry, Limits, Measure, OpenGoal, Order,
 };
 
 const NAT: &str = "nat : type.  %name nat N.  z : nat.  s : nat -> nat.
@@ -34,9 +34,8 @@ fn at_end<T>(
     session.check(&[source("example.elf", format!("{NAT} {text}"))]);
     let end = session.database().end();
     let scope = session.database().scope(end);
-    session.with_tables(|tables| {
-        tables.inquire(Position(end), limits, |inquiry| work(End { inquiry, scope }))
-    })
+    session
+        .with_tables(|tables| tables.inquire(end, limits, |inquiry| work(End { inquiry, scope })))
 }
 
 fn ask(text: &str, work: impl FnOnce(End<'_, '_>)) {

@@ -3,7 +3,7 @@
 use elfin_domains::{Domains, Extension, Incompatible};
 use elfin_kernel::{Arena, ConstId};
 use elfin_print::builtin_fixity;
-use elfin_syntax::{Diagnostic, Interner, Name};
+use elfin_syntax::{DeclarationId, Diagnostic, Interner, Name};
 use elfin_unify::AnnotatedSignature;
 
 use crate::{Declared, Failure, Names, refused};
@@ -13,7 +13,7 @@ use crate::{Declared, Failure, Names, refused};
 pub fn use_domain<'s>(
     names: &mut Names,
     domain: Name,
-    position: u32,
+    position: DeclarationId,
     interner: &Interner,
     signature: &mut AnnotatedSignature<'s>,
     store: Arena<'s>,

@@ -14,7 +14,7 @@ use crate::{Reconstruction, Scope, Sketcher};
 /// The constants and blocks that the declaration of `scope` gives a name in its text.
 pub fn declared_names(scope: Scope<'_>) -> impl Iterator<Item = (ConstId, Name)> {
     let Scope { names, position, .. } = scope;
-    let ids = (names.cutoff(position).0..names.cutoff(position + 1).0).map(ConstId);
+    let ids = (names.cutoff(position).0..names.cutoff(position.next()).0).map(ConstId);
     let written = ids.filter(move |&id| scope.builtin(id).is_none());
     written
         .filter_map(move |id| Some((id, Name { symbol: names[id].symbol?, span: names[id].span })))

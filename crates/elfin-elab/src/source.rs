@@ -4,7 +4,7 @@
 //! written quantifier of a constant and one for its head, which is all that a report points to.
 
 use elfin_kernel::ConstId;
-use elfin_syntax::{Declaration, DeclarationKind, Module, Span};
+use elfin_syntax::{Declaration, DeclarationId, DeclarationKind, Module, Span};
 use elfin_totality::Part;
 use elfin_unify::PiDomains;
 
@@ -13,7 +13,7 @@ use crate::Scope;
 /// The declarations of a development.
 pub trait Declarations: Sync {
     /// The declaration at `position`, and its file.
-    fn at(&self, position: u32) -> (&Module, &Declaration);
+    fn at(&self, position: DeclarationId) -> (&Module, &Declaration);
 
     /// The [`parts`](crate::Explicit::parts) that reconstruction recorded for a constant.
     fn parts(&self, constant: ConstId) -> &[Span];
@@ -38,7 +38,7 @@ pub(crate) fn subject_of(declaration: &Declaration) -> &DeclarationKind {
 
 impl<'a> Source<'a> {
     /// The development as the declaration at `position` sees it.
-    pub fn scope_at(self, position: u32) -> Scope<'a> {
+    pub fn scope_at(self, position: DeclarationId) -> Scope<'a> {
         Scope { position, ..self.scope }
     }
 

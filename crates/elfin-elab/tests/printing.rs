@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 use elfin_elab::{Declared, Names, Printer, Reconstruction, Scope, Style};
 use elfin_kernel::{Arena, Budget, Conversion, Fuel, Term};
-use elfin_syntax::{DeclarationKind, FileId, Interner, parse_module};
+use elfin_syntax::{DeclarationId, DeclarationKind, FileId, Interner, parse_module};
 use elfin_unify::AnnotatedSignature;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -21,7 +21,7 @@ struct Reader<'a> {
     interner: Interner,
     names: Names,
     signature: AnnotatedSignature<'a>,
-    position: u32,
+    position: DeclarationId,
 }
 
 impl<'a> Reader<'a> {
@@ -64,7 +64,7 @@ impl<'a> Reader<'a> {
                 }
                 ref other => panic!("{text}: {other:?}"),
             }
-            self.position += 1;
+            self.position = self.position.next();
         }
         last
     }
@@ -123,7 +123,7 @@ proptest! {
     fn printing_then_parsing_is_the_identity(fixities in fixities(), body in classifier()) {
         let (bump, fuel) = (Bump::new(), Fuel::new(Budget::default()));
         let (arena, names, signature) = (Arena(&bump), Names::default(), AnnotatedSignature::default());
-        let mut reader = Reader { arena, interner: Interner::new(), names, signature, position: 0 };
+        let mut reader = Reader { arena, interner: Interner::new(), names, signature, position: DeclarationId::FIRST };
         let original = reader.read(&format!("{CONSTANTS} c : {{x:i}} {{y:i}} {body}."));
         reader.read(&fixities);
         let text = Printer::closed(reader.scope(), arena, &fuel, Style::SOURCE).term(original.into());

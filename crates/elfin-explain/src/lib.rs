@@ -14,8 +14,8 @@ mod weight;
 mod wording;
 
 use elfin_elab::{Source, limit_reached};
-use elfin_syntax::{Diagnostic, Severity};
-use elfin_totality::{Fault, FaultKind, Position, Remark, Reporter};
+use elfin_syntax::{DeclarationId, Diagnostic, Severity};
+use elfin_totality::{Fault, FaultKind, Remark, Reporter};
 
 pub use weight::failures;
 use wording::Wording;
@@ -27,7 +27,7 @@ pub struct Explainer<'s>(pub Source<'s>);
 impl Reporter for Explainer<'_> {
     type Report = Diagnostic;
 
-    fn report<'a>(&'a self, Position(position): Position, fault: Fault<'a>) -> Diagnostic {
+    fn report<'a>(&'a self, position: DeclarationId, fault: Fault<'a>) -> Diagnostic {
         let (source, severity) = (self.0, fault.severity());
         let diagnostic = explain(
             Wording { source, scope: source.scope_at(position), directive: fault.directive },

@@ -1,16 +1,16 @@
 //! How the diagnostics of some declarations are told, once it is known how far each one counts.
 
 use elfin_elab::{Failure, Rejection, Source};
-use elfin_syntax::{Diagnostic, Severity};
-use elfin_totality::{Position, Weight};
+use elfin_syntax::{DeclarationId, Diagnostic, Severity};
+use elfin_totality::Weight;
 
 /// The failures of the directives that did not elaborate, and then those of the checks, each with
 /// its position.
 pub fn failures(
     source: Source<'_>,
     rejections: Vec<Rejection>,
-    reports: Vec<(Position, Diagnostic, Weight)>,
-) -> Vec<(u32, Failure)> {
+    reports: Vec<(DeclarationId, Diagnostic, Weight)>,
+) -> Vec<(DeclarationId, Failure)> {
     let mut failures = Vec::new();
     for Rejection { position, trusted, failure } in rejections {
         if trusted {
@@ -21,7 +21,7 @@ pub fn failures(
             failures.push((position, failure));
         }
     }
-    let weigh = |(Position(position), diagnostic, weight)| match weight {
+    let weigh = |(position, diagnostic, weight)| match weight {
         Weight::Full => (position, diagnostic),
         Weight::Doubtful => (position, doubtful(diagnostic)),
         Weight::Trusted => (position, forgiven(diagnostic)),

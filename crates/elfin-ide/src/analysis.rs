@@ -5,7 +5,7 @@
 //! replaces the current one when it has caught up. Memory stays bounded, and no edit pays for it.
 
 use elfin_driver::{Database, Options, Platform, Session, Source, Stage, Store};
-use elfin_syntax::{Diagnostic, FileId};
+use elfin_syntax::{DeclarationId, Diagnostic, FileId};
 use self_cell::self_cell;
 
 use crate::file::File;
@@ -19,8 +19,8 @@ const PATIENCE: usize = 3;
 
 /// A step covers this share of the declarations, so that little is lost when one is cancelled,
 /// but no fewer than [`LEAST_STEP`], so that the threads have enough to share.
-const STEPS: u32 = 8;
-const LEAST_STEP: u32 = 1024;
+const STEPS: usize = 8;
+const LEAST_STEP: usize = 1024;
 
 self_cell!(
     struct Generation {
@@ -51,11 +51,11 @@ impl Generation {
     }
 
     /// Does one step towards `stage` for the declarations before `end`.
-    fn step(&mut self, stage: Stage, end: u32) {
+    fn step(&mut self, stage: Stage, end: DeclarationId) {
         let stepped = self.with_dependent_mut(|_, session| {
-            let length = (session.database().end() / STEPS).max(LEAST_STEP);
+            let length = (session.database().end().index() / STEPS).max(LEAST_STEP);
             let (start, typed) = (session.reached(stage), session.reached(Stage::Typed));
-            let end = end.min(start.saturating_add(length));
+            let end = end.min(start.plus(length));
             match stage {
                 _ if start >= end => Ok(()),
                 Stage::Verified if typed >= end => session.advance(stage, end),
@@ -71,7 +71,7 @@ impl Generation {
         self.borrow_dependent().database()
     }
 
-    fn reached(&self, stage: Stage) -> u32 {
+    fn reached(&self, stage: Stage) -> DeclarationId {
         self.borrow_dependent().reached(stage)
     }
 }

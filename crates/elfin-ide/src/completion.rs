@@ -5,7 +5,8 @@ use std::ops::Range;
 use elfin_elab::Target;
 use elfin_kernel::ConstId;
 use elfin_syntax::{
-    Directive, FileId, Interner, LexicalError, TokenKind, is_identifier, parse_module,
+    DeclarationId, Directive, FileId, Interner, LexicalError, TokenKind, is_identifier,
+    parse_module,
 };
 use indexmap::IndexSet;
 
@@ -70,9 +71,10 @@ pub fn complete(file: File<'_>, cursor: usize) -> Completions {
     }
 
     let positions = file.positions(&(cursor..cursor));
-    let position = positions.clone().last().unwrap_or(positions.start);
+    let last = DeclarationId::each(&positions).next_back();
+    let position = last.unwrap_or(positions.start);
     let scope = file.database.scope(position);
-    let variables = (positions.last().into_iter().flat_map(|it| occurrences(file.database, it)))
+    let variables = (last.into_iter().flat_map(|it| occurrences(file.database, it)))
         .filter(|it| matches!(it.target, Target::Bound(_) | Target::Free(_)))
         .filter(|it| !touches(it.name.span, cursor))
         .map(|it| scope.interner.resolve(it.name.symbol));

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use elfin_driver::{Database, Source};
 use elfin_elab::Occurrence;
-use elfin_syntax::{FileId, Module, Span};
+use elfin_syntax::{DeclarationId, FileId, Module, Span};
 
 use crate::names::occurrences;
 
@@ -36,16 +36,21 @@ impl<'a> File<'a> {
 
     /// The positions of the declarations that overlap or meet `bytes`. If none does, the range is
     /// empty and starts at the next one.
-    pub(crate) fn positions(self, bytes: &Range<usize>) -> Range<u32> {
+    pub(crate) fn positions(self, bytes: &Range<usize>) -> Range<DeclarationId> {
         let (first, all) = (self.database.positions(self.id).start, &self.module().declarations);
         let start = all.partition_point(|it| (it.span.end as usize) < bytes.start);
         let end = all.partition_point(|it| it.span.start as usize <= bytes.end);
-        first + start as u32..first + end as u32
+        first.plus(start)..first.plus(end)
+    }
+
+    /// The position of the last declaration that a cursor is in or next to.
+    pub(crate) fn position_at(self, cursor: usize) -> Option<DeclarationId> {
+        DeclarationId::each(&self.positions(&(cursor..cursor))).next_back()
     }
 
     /// The name under a cursor, and the position of its declaration.
-    pub(crate) fn name_at(self, cursor: usize) -> Option<(u32, Occurrence)> {
-        let position = self.positions(&(cursor..cursor)).last()?;
+    pub(crate) fn name_at(self, cursor: usize) -> Option<(DeclarationId, Occurrence)> {
+        let position = self.position_at(cursor)?;
         let mut all = occurrences(self.database, position).into_iter();
         Some((position, all.rfind(|it| touches(it.name.span, cursor))?))
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use elfin_elab::Target;
-use elfin_syntax::TokenKind;
+use elfin_syntax::{DeclarationId, TokenKind};
 
 use crate::file::File;
 use crate::names::occurrences;
@@ -42,7 +42,7 @@ pub struct Highlight {
 /// The stretches that overlap some bytes of a file, in order. Requires the file to be typed.
 pub fn highlight(file: File<'_>, selection: Range<usize>) -> Vec<Highlight> {
     let mut painted = lexical(file);
-    for position in file.positions(&selection) {
+    for position in DeclarationId::each(&file.positions(&selection)) {
         let scope = file.database.scope(position);
         painted.extend(occurrences(file.database, position).into_iter().filter_map(|it| {
             let kind = match it.target {

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use elfin_elab::Subject;
-use elfin_syntax::DeclarationKind;
+use elfin_syntax::{DeclarationId, DeclarationKind};
 
 use crate::file::File;
 use crate::types::{Types, instantiation};
@@ -38,7 +38,7 @@ pub fn hints(file: File<'_>, selection: Range<usize>) -> Vec<Hint> {
     let mut add =
         |offset: u32, kind, label| hints.push(Hint { offset: offset as usize, kind, label });
     let is_shown = |offset: u32| (selection.start..=selection.end).contains(&(offset as usize));
-    for position in file.positions(&selection) {
+    for position in DeclarationId::each(&file.positions(&selection)) {
         let types = Types { database: file.database, position, width: WIDTH };
         let written = match &file.database.declaration(position).1.kind {
             DeclarationKind::Constant { classifier, .. } => Some(*classifier),

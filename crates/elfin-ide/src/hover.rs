@@ -25,7 +25,7 @@ pub fn hover(file: File<'_>, cursor: usize) -> Option<Hover> {
     let types = |position| Types { database: file.database, position, width: WIDTH };
     let (span, text) = match file.name_at(cursor) {
         Some((position, it)) => (it.name.span, name(types(position), it)?),
-        None => omitted(types(file.positions(&(cursor..cursor)).last()?), cursor)?,
+        None => omitted(types(file.position_at(cursor)?), cursor)?,
     };
     Some(Hover { span, text })
 }

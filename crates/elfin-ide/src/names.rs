@@ -2,10 +2,10 @@
 
 use elfin_driver::Database;
 use elfin_elab::Occurrence;
-use elfin_syntax::Symbol;
+use elfin_syntax::{DeclarationId, Symbol};
 
 /// The names in the declaration at a position, in the order of the text.
-pub(crate) fn occurrences(database: &Database<'_>, position: u32) -> Vec<Occurrence> {
+pub(crate) fn occurrences(database: &Database<'_>, position: DeclarationId) -> Vec<Occurrence> {
     database.job(position, |job| job.occurrences(database.declaration(position).1))
 }
 
@@ -13,9 +13,9 @@ pub(crate) fn occurrences(database: &Database<'_>, position: u32) -> Vec<Occurre
 pub(crate) fn mentions(
     database: &Database<'_>,
     symbol: Symbol,
-    first: u32,
-) -> impl Iterator<Item = u32> {
-    (first..database.end()).filter(move |&position| {
+    first: DeclarationId,
+) -> impl Iterator<Item = DeclarationId> {
+    first.until(database.end()).filter(move |&position| {
         let (module, declaration) = database.declaration(position);
         module.symbols(declaration).any(|it| it == symbol)
     })

@@ -2,7 +2,7 @@
 
 use elfin_elab::{Scope, declared_names};
 use elfin_kernel::{ConstId, Sort};
-use elfin_syntax::Span;
+use elfin_syntax::{DeclarationId, Span};
 
 use crate::file::File;
 use crate::types::Types;
@@ -62,7 +62,7 @@ pub fn outline(file: File<'_>) -> Vec<OutlineItem> {
             name_span: name.span,
         })
     };
-    file.database.positions(file.id).flat_map(items_at).collect()
+    DeclarationId::each(&file.database.positions(file.id)).flat_map(items_at).collect()
 }
 
 /// The type or kind of a constant, short enough for a list. A block has none, nor has a constant

@@ -2,7 +2,7 @@
 
 use elfin_driver::Database;
 use elfin_elab::{Occurrence, Target};
-use elfin_syntax::Span;
+use elfin_syntax::{DeclarationId, Span};
 
 use crate::file::File;
 use crate::names::{mentions, occurrences};
@@ -11,9 +11,9 @@ use crate::names::{mentions, occurrences};
 /// in order, each with the position of its own declaration.
 pub(crate) fn all_occurrences(
     database: &Database<'_>,
-    position: u32,
+    position: DeclarationId,
     sought: Occurrence,
-) -> Vec<(u32, Occurrence)> {
+) -> Vec<(DeclarationId, Occurrence)> {
     let positions = match sought.target {
         Target::Constant(id) => {
             mentions(database, sought.name.symbol, database.names()[id].position).collect()

@@ -5,7 +5,7 @@ use std::fmt;
 use elfin_driver::{Database, Location};
 use elfin_elab::{Occurrence, Target};
 use elfin_kernel::ConstId;
-use elfin_syntax::{Case, Fixity, Span, Symbol, is_identifier};
+use elfin_syntax::{Case, DeclarationId, Fixity, Span, Symbol, is_identifier};
 
 use crate::file::File;
 use crate::names::{mentions, occurrences};
@@ -44,7 +44,7 @@ impl fmt::Display for RenameError {
 }
 
 /// The name under the cursor, if it can have another.
-fn subject(file: File<'_>, cursor: usize) -> Result<(u32, Occurrence), RenameError> {
+fn subject(file: File<'_>, cursor: usize) -> Result<(DeclarationId, Occurrence), RenameError> {
     let (position, it) = file.name_at(cursor).ok_or(RenameError::NoName)?;
     match it.target {
         Target::Undeclared => Err(RenameError::Undeclared),
@@ -86,7 +86,7 @@ pub fn rename(file: File<'_>, cursor: usize, new: &str) -> Result<Vec<Span>, Ren
 fn rival_of_constant(
     database: &Database<'_>,
     id: ConstId,
-    uses: &[(u32, Occurrence)],
+    uses: &[(DeclarationId, Occurrence)],
     new: Symbol,
 ) -> Option<Span> {
     let names = database.names();
@@ -96,7 +96,7 @@ fn rival_of_constant(
         return Some(names[other].span);
     }
     let mut visible =
-        mentions(database, new, names[id].position + 1).filter(|&it| later(it).is_none());
+        mentions(database, new, names[id].position.next()).filter(|&it| later(it).is_none());
     visible.find_map(|position| {
         let clashes = |it: &Occurrence| match it.target {
             _ if it.name.symbol != new => false,
@@ -116,7 +116,7 @@ fn rival_of_constant(
 /// A `new` in the same declaration, or a constant that a variable cannot share its name with.
 fn rival_of_variable(
     database: &Database<'_>,
-    position: u32,
+    position: DeclarationId,
     target: Target,
     new: Symbol,
 ) -> Option<Span> {

@@ -3,14 +3,14 @@
 use elfin_driver::Database;
 use elfin_elab::{Annotation, Parts, Printer, Style};
 use elfin_kernel::{Closure, ConstId, View};
-use elfin_syntax::Span;
+use elfin_syntax::{DeclarationId, Span};
 
 /// Prints with the names in scope at one declaration.
 #[derive(Clone, Copy)]
 pub(crate) struct Types<'a> {
     pub database: &'a Database<'a>,
     /// The position of the declaration.
-    pub position: u32,
+    pub position: DeclarationId,
     /// The most bytes in one term.
     pub width: usize,
 }

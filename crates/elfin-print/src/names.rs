@@ -6,7 +6,7 @@
 
 use elfin_domains::{Builtin, Operator};
 use elfin_kernel::ConstId;
-use elfin_syntax::{Assoc, Fixity, Span, Symbol};
+use elfin_syntax::{Assoc, DeclarationId, Fixity, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 /// The constants and blocks of a development, which share one namespace and one numbering.
@@ -17,8 +17,8 @@ pub struct Names {
     meanings: Vec<Meaning>,
     /// For a symbol with several meanings: all but the latest, in order.
     shadowed: Vec<Vec<ConstId>>,
-    fixities: FxHashMap<ConstId, Vec<(u32, Fixity)>>,
-    preferences: FxHashMap<ConstId, Vec<(u32, NamePreference)>>,
+    fixities: FxHashMap<ConstId, Vec<(DeclarationId, Fixity)>>,
+    preferences: FxHashMap<ConstId, Vec<(DeclarationId, NamePreference)>>,
 }
 
 /// The declaration of a constant or a block.
@@ -29,7 +29,7 @@ pub struct Declared {
     /// The place of that name, or of the declaration if there is none.
     pub span: Span,
     /// The position of the declaration. The name is in scope at all later ones, until shadowed.
-    pub position: u32,
+    pub position: DeclarationId,
     /// Whether it is a block, which never enters the signature.
     pub is_block: bool,
 }
@@ -46,17 +46,21 @@ pub struct NamePreference {
 #[derive(Clone, Copy, Debug)]
 struct Meaning {
     latest: ConstId,
-    /// The position of `latest`, or `u32::MAX` if the symbol is never declared.
-    position: u32,
+    /// The position of `latest`, or [`DeclarationId::END`] if the symbol is never declared.
+    position: DeclarationId,
     shadowed: Option<u32>,
     ever_operator: bool,
 }
 
-const UNDECLARED: Meaning =
-    Meaning { latest: ConstId(0), position: u32::MAX, shadowed: None, ever_operator: false };
+const UNDECLARED: Meaning = Meaning {
+    latest: ConstId(0),
+    position: DeclarationId::END,
+    shadowed: None,
+    ever_operator: false,
+};
 
 /// The last item of a history that comes before `position`.
-fn as_of<T: Copy>(history: Option<&Vec<(u32, T)>>, position: u32) -> Option<T> {
+fn as_of<T: Copy>(history: Option<&Vec<(DeclarationId, T)>>, position: DeclarationId) -> Option<T> {
     let history = history?;
     Some(history[..history.partition_point(|it| it.0 < position)].last()?.1)
 }
@@ -105,7 +109,7 @@ impl Names {
     }
 
     /// Gives a constant a fixity, after `position`.
-    pub fn set_fixity(&mut self, id: ConstId, position: u32, fixity: Fixity) {
+    pub fn set_fixity(&mut self, id: ConstId, position: DeclarationId, fixity: Fixity) {
         self.fixities.entry(id).or_default().push((position, fixity));
         if let Some(symbol) = self.entries[id.index()].symbol {
             self.meanings[symbol.index() as usize].ever_operator = true;
@@ -113,12 +117,17 @@ impl Names {
     }
 
     /// Gives a family its preferred names, after `position`.
-    pub fn set_preference(&mut self, id: ConstId, position: u32, preference: NamePreference) {
+    pub fn set_preference(
+        &mut self,
+        id: ConstId,
+        position: DeclarationId,
+        preference: NamePreference,
+    ) {
         self.preferences.entry(id).or_default().push((position, preference));
     }
 
     /// Forgets all that was declared at `position` or later.
-    pub fn truncate(&mut self, position: u32) {
+    pub fn truncate(&mut self, position: DeclarationId) {
         while let Some(entry) = self.entries.pop_if(|entry| entry.position >= position) {
             let Some(symbol) = entry.symbol else { continue };
             let meaning = &mut self.meanings[symbol.index() as usize];
@@ -139,13 +148,13 @@ impl Names {
     }
 
     /// The first number that is not given out before `position`.
-    pub fn cutoff(&self, position: u32) -> ConstId {
+    pub fn cutoff(&self, position: DeclarationId) -> ConstId {
         ConstId(self.entries.partition_point(|entry| entry.position < position) as u32)
     }
 
     /// What `symbol` means to the declaration at `position`.
     #[inline]
-    pub fn lookup(&self, symbol: Symbol, position: u32) -> Option<ConstId> {
+    pub fn lookup(&self, symbol: Symbol, position: DeclarationId) -> Option<ConstId> {
         let meaning = self.meanings.get(symbol.index() as usize)?;
         if meaning.position < position {
             return Some(meaning.latest);
@@ -156,7 +165,7 @@ impl Names {
 
     /// The fixity of `symbol` at `position`.
     #[inline]
-    pub fn fixity(&self, symbol: Symbol, position: u32) -> Fixity {
+    pub fn fixity(&self, symbol: Symbol, position: DeclarationId) -> Fixity {
         match self.meanings.get(symbol.index() as usize) {
             Some(meaning) if meaning.ever_operator => (self.lookup(symbol, position))
                 .and_then(|id| as_of(self.fixities.get(&id), position))
@@ -166,7 +175,7 @@ impl Names {
     }
 
     /// The `%name` of a family at `position`.
-    pub fn preference(&self, family: ConstId, position: u32) -> Option<NamePreference> {
+    pub fn preference(&self, family: ConstId, position: DeclarationId) -> Option<NamePreference> {
         as_of(self.preferences.get(&family), position)
     }
 }

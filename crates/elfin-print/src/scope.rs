@@ -2,7 +2,7 @@
 
 use elfin_domains::{Builtin, Domains};
 use elfin_kernel::{Binder, ConstId, Literal};
-use elfin_syntax::{Fixity, Interner, Symbol};
+use elfin_syntax::{DeclarationId, Fixity, Interner, Symbol};
 use elfin_unify::AnnotatedSignature;
 
 use crate::Names;
@@ -17,7 +17,7 @@ pub struct Scope<'a> {
     /// The text of names.
     pub interner: &'a Interner,
     /// The number of the declaration.
-    pub position: u32,
+    pub position: DeclarationId,
 }
 
 impl<'a> Scope<'a> {

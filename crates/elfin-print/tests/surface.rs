@@ -3,7 +3,7 @@
 use bumpalo::Bump;
 use elfin_kernel::{Arena, Binder, Budget, ConstId, Fuel, Head, Term};
 use elfin_print::{Declared, Form, Names, Printer, Scope, Style, Subterm, Surface};
-use elfin_syntax::{Assoc, Fixity, Interner, Span};
+use elfin_syntax::{Assoc, DeclarationId, Fixity, Interner, Span};
 use elfin_unify::{AnnotatedSignature, Candidate};
 
 const NAT: ConstId = ConstId(0);
@@ -23,15 +23,22 @@ fn rule(width: usize) -> (Surface, String) {
 
     let (interner, mut names, mut signature) =
         (Interner::new(), Names::default(), AnnotatedSignature::default());
-    for ((name, classifier), position) in constants.into_iter().zip(0..) {
+    for ((name, classifier), position) in
+        constants.into_iter().zip((0..).map(DeclarationId::from_index))
+    {
         let symbol = Some(interner.intern(name));
         let id =
             names.declare(Declared { symbol, span: Span::default(), position, is_block: false });
         let declaration = Candidate { implicit: 0, classifier, definition: None };
         signature.insert(signature.admit(id, declaration, arena, &fuel).unwrap()).unwrap();
     }
-    names.set_fixity(PLUS, 3, INFIX);
-    let scope = Scope { signature: &signature, names: &names, interner: &interner, position: 4 };
+    names.set_fixity(PLUS, DeclarationId::from_index(3), INFIX);
+    let scope = Scope {
+        signature: &signature,
+        names: &names,
+        interner: &interner,
+        position: DeclarationId::from_index(4),
+    };
 
     let x = arena.bound(1);
     let conclusion = apply(EVEN, &[apply(PLUS, &[x, apply(PLUS, &[x, x])])]);

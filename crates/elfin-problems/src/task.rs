@@ -10,6 +10,7 @@ mod search;
 use elfin_driver::{Database, Location, Problem, ProblemSolver};
 use elfin_elab::{Failure, Posed, Printer, Reconstruction, Style};
 use elfin_kernel::{Budget, Fuel, Head, Shape, Term};
+use elfin_syntax::DeclarationId;
 
 use crate::answer::{Answer, Engine, Exhibit, Settings};
 
@@ -68,10 +69,12 @@ impl ProblemSolver for Problems {
         Ok(())
     }
 
-    fn finish(&mut self, database: &Database<'_>) -> Result<(), (u32, Failure)> {
+    fn finish(&mut self, database: &Database<'_>) -> Result<(), (DeclarationId, Failure)> {
         if self.translates() {
-            let declarations: Vec<_> =
-                (0..database.end()).map(|it| database.declaration(it)).collect();
+            let declarations: Vec<_> = DeclarationId::FIRST
+                .until(database.end())
+                .map(|it| database.declaration(it))
+                .collect();
             let (scope, line) =
                 (database.scope(database.end()), |span| database.locate(span).start().line);
             self.translation =

@@ -1,6 +1,7 @@
 //! Which constants are the clauses of each family, and how the family is to be searched.
 
 use elfin_kernel::{ConstId, Head, Shape, Term};
+use elfin_syntax::DeclarationId;
 use elfin_unify::AnnotatedSignature;
 use rustc_hash::FxHashMap;
 
@@ -14,11 +15,11 @@ pub struct Catalog {
 struct Family {
     clauses: Vec<ConstId>,
     /// The position of the first `%deterministic` for it.
-    deterministic: Option<u32>,
+    deterministic: Option<DeclarationId>,
     /// The position of the first `%tabled` for it.
-    tabled: Option<u32>,
+    tabled: Option<DeclarationId>,
     /// The position of the first declaration that failed, and may have been a clause of it.
-    incomplete: Option<u32>,
+    incomplete: Option<DeclarationId>,
 }
 
 /// The place of a query, which sees only what comes before it.
@@ -27,7 +28,7 @@ pub struct Horizon {
     /// The first constant out of sight.
     pub cutoff: ConstId,
     /// The position of the first directive out of sight.
-    pub position: u32,
+    pub position: DeclarationId,
 }
 
 /// A family as one query sees it.
@@ -52,7 +53,7 @@ impl Catalog {
         &mut self,
         signature: &AnnotatedSignature<'_>,
         family: ConstId,
-        position: u32,
+        position: DeclarationId,
     ) {
         let family = match signature.abbreviation(family) {
             Some(it) => predicate(signature, it.body()),
@@ -64,18 +65,19 @@ impl Catalog {
     }
 
     /// `%deterministic family.`, at `position`. Directives must come in source order.
-    pub fn make_deterministic(&mut self, family: ConstId, position: u32) {
+    pub fn make_deterministic(&mut self, family: ConstId, position: DeclarationId) {
         self.families.entry(family).or_default().deterministic.get_or_insert(position);
     }
 
     /// `%tabled family.`, at `position`. Directives must come in source order.
-    pub fn make_tabled(&mut self, family: ConstId, position: u32) {
+    pub fn make_tabled(&mut self, family: ConstId, position: DeclarationId) {
         self.families.entry(family).or_default().tabled.get_or_insert(position);
     }
 
     pub(crate) fn listing(&self, family: ConstId, horizon: Horizon) -> Listing<'_> {
         let Some(family) = self.families.get(&family) else { return Listing::default() };
-        let holds = |since: Option<u32>| since.is_some_and(|since| since < horizon.position);
+        let holds =
+            |since: Option<DeclarationId>| since.is_some_and(|since| since < horizon.position);
         Listing {
             clauses: &family.clauses[..family.clauses.partition_point(|&id| id < horizon.cutoff)],
             deterministic: holds(family.deterministic),

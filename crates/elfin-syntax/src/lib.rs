@@ -28,6 +28,7 @@ mod expr;
 mod grammar;
 mod lexer;
 mod module;
+mod position;
 mod precedence;
 mod seams;
 mod span;
@@ -47,6 +48,7 @@ pub use directive::{
 pub use expr::{Assoc, Binder, Case, Expr, ExprKind, Fixity};
 pub use lexer::{is_blank, is_identifier, is_word_character};
 pub use module::{Module, parse_module, parse_query};
+pub use position::DeclarationId;
 pub use seams::Seam;
 pub use span::{FileId, Span};
 pub use symbol::{Interner, Name, Symbol};

@@ -2,17 +2,16 @@
 //! that the pass in source order has nothing left to do but file them.
 
 use elfin_kernel::{Binder, ConstId, Shape, Sort, Term};
-use elfin_syntax::{Mode, Severity, Span};
+use elfin_syntax::{DeclarationId, Mode, Severity, Span};
 use elfin_unify::AnnotatedSignature;
 
-use crate::numbers::Position;
 use crate::order::{Argument, Order, Reduction};
 use crate::subordination::{Edge, Edges};
 
 /// An elaborated declaration, or a part of one, as far as the meta-level checks care.
 pub struct LedgerEntry<'a> {
     /// The position of the declaration. It never decreases from one entry to the next.
-    pub position: Position,
+    pub position: DeclarationId,
     /// The text of the declaration.
     pub span: Span,
     /// The constants below this number are those declared before it.

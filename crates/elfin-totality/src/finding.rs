@@ -1,17 +1,17 @@
 //! What is kept of a fault once it has been reported: which families it puts in doubt.
 
 use elfin_kernel::ConstId;
-use elfin_syntax::Severity;
+use elfin_syntax::{DeclarationId, Severity};
 
 use crate::fault::Needed;
-use crate::numbers::{EntryId, Position};
+use crate::numbers::EntryId;
 use crate::task::Work;
 
 /// Something that went wrong, before it is known whether it only follows from an earlier fault.
 #[derive(Clone)]
 pub struct Finding {
     pub(crate) entry_id: EntryId,
-    pub(crate) position: Position,
+    pub(crate) position: DeclarationId,
     /// The check that found it. Among the findings of one entry, those with none come first.
     pub(crate) work: Option<Work>,
     /// The families that it taints.
@@ -38,7 +38,7 @@ impl Finding {
     /// A finding that taints `families`, and that an earlier taint of one of them excuses.
     pub(crate) fn about(
         entry_id: EntryId,
-        position: Position,
+        position: DeclarationId,
         families: Vec<ConstId>,
         severity: Option<Severity>,
     ) -> Self {

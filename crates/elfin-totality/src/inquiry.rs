@@ -4,13 +4,13 @@ use std::marker::PhantomData;
 
 use bumpalo::Bump;
 use elfin_kernel::{Arena, ConstId, Exhausted, Fuel, Hole};
-use elfin_syntax::Mode;
+use elfin_syntax::{DeclarationId, Mode};
 
 use crate::coverage::{self, CannotSplit, CaseHead, SplitTree};
 use crate::fault::Checked;
 use crate::goal::{MetaContext, OpenGoal};
 use crate::job::{Job, Limits, Remarks};
-use crate::numbers::{EntryId, Position};
+use crate::numbers::EntryId;
 use crate::tables::Tables;
 use crate::termination::{self, Descent};
 
@@ -26,7 +26,7 @@ impl Tables<'_> {
     /// If the fuel runs out, no answer can be believed, and the result is the limit that was reached.
     pub fn inquire<'t, T>(
         &'t self,
-        position: Position,
+        position: DeclarationId,
         limits: Limits,
         work: impl FnOnce(Inquiry<'_, 't>) -> T,
     ) -> Result<T, Exhausted> {

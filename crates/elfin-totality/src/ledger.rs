@@ -3,26 +3,27 @@
 //! An entry or a finding depends only on what stands before it. So a development can be verified
 //! piece by piece, and after an edit only from there on, with the verdicts of a single run.
 
+use elfin_syntax::DeclarationId;
+
 use crate::entry::LedgerEntry;
 use crate::finding::Finding;
-use crate::numbers::Position;
 
 /// The entries and the findings of the declarations before some position.
 #[derive(Default)]
 pub struct Ledger<'a> {
     batches: Vec<Vec<LedgerEntry<'a>>>,
     findings: Vec<Finding>,
-    end: Position,
+    end: DeclarationId,
 }
 
 impl<'a> Ledger<'a> {
     /// The first position that has not been read.
-    pub fn end(&self) -> Position {
+    pub fn end(&self) -> DeclarationId {
         self.end
     }
 
     /// Takes the entries of the declarations from [`Self::end`] up to `end`.
-    pub fn add_entries(&mut self, batches: Vec<Vec<LedgerEntry<'a>>>, end: Position) {
+    pub fn add_entries(&mut self, batches: Vec<Vec<LedgerEntry<'a>>>, end: DeclarationId) {
         self.batches.extend(batches);
         self.end = end;
     }
@@ -43,7 +44,7 @@ impl<'a> Ledger<'a> {
     }
 
     /// Forgets all that comes from `position` or later.
-    pub fn truncate(&mut self, position: Position) {
+    pub fn truncate(&mut self, position: DeclarationId) {
         self.batches.retain_mut(|batch| {
             batch.truncate(batch.partition_point(|entry| entry.position < position));
             !batch.is_empty()

@@ -96,7 +96,6 @@ pub use instance::{BlockParameter, Instance};
 pub use job::Limits;
 pub use ledger::Ledger;
 pub use measure::{Comparison, Measure};
-pub use numbers::Position;
 pub use order::{Argument, Order, Reduction};
 pub use settle::{Setback, Verdicts, Weight};
 pub use subordination::{Edge, Edges};

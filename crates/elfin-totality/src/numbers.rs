@@ -1,12 +1,8 @@
-//! The three numberings of a development: of its declarations, its entries and its families.
-
-/// The number of a declaration, in source order.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Position(pub u32);
+//! The numberings of a development's entries and of its families.
 
 /// The number of an entry, in source order. The tables can be read as they stood after any entry.
 ///
-/// A declaration has no entry, one, or several, so this is not its [`Position`].
+/// A declaration has no entry, one, or several, so this is not its position.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct EntryId(pub u32);
 

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use elfin_syntax::DeclarationId;
+
 use crate::entry::Claim;
-use crate::numbers::{EntryId, Position};
+use crate::numbers::EntryId;
 use crate::tables::Tables;
 use crate::task::{BATCH_COST, CLAUSES_PER_PART, Check, Task, Work};
 
@@ -39,7 +41,7 @@ impl Tables<'_> {
     }
 
     /// The tasks that bear on the declarations in `positions`.
-    pub fn tasks(&self, positions: Range<Position>) -> Vec<Task> {
+    pub fn tasks(&self, positions: Range<DeclarationId>) -> Vec<Task> {
         let overlaps = |task: &Task| {
             let last = match task.work {
                 Work::NewClauses { end } => end.previous(),
@@ -57,7 +59,7 @@ impl Tables<'_> {
     }
 
     /// The position of the directive that a task is for, unless it is for a run of clauses.
-    pub fn directive_of(&self, task: Task) -> Option<Position> {
+    pub fn directive_of(&self, task: Task) -> Option<DeclarationId> {
         let is_run = matches!(task.work, Work::NewClauses { .. });
         (!is_run).then(|| self.entries[task.entry_id.index()].position)
     }

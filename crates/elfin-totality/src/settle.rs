@@ -6,13 +6,13 @@
 use std::ops::Range;
 
 use elfin_kernel::ConstId;
-use elfin_syntax::Severity;
+use elfin_syntax::{DeclarationId, Severity};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::entry::EntryKind;
 use crate::fault::{DirectiveFault, Fault, FaultKind, Needed, Reporter};
 use crate::finding::{Cause, Finding};
-use crate::numbers::{EntryId, Position};
+use crate::numbers::EntryId;
 use crate::tables::Tables;
 use crate::task::Work;
 
@@ -48,7 +48,7 @@ pub enum Weight {
 /// The outcome of the meta-level checks of some declarations.
 pub struct Verdicts<Report> {
     /// What to tell the user about them, in source order.
-    pub reports: Vec<(Position, Report, Weight)>,
+    pub reports: Vec<(DeclarationId, Report, Weight)>,
     /// Those of the earlier declarations too, in source order.
     pub setbacks: Vec<Setback>,
     /// What the [`Ledger`](crate::Ledger) must keep for the later declarations.
@@ -63,7 +63,7 @@ impl Tables<'_> {
     /// unverified. Only then may a declaration that was lost on its way here excuse anything.
     pub fn settle<R: Reporter>(
         &self,
-        positions: Range<Position>,
+        positions: Range<DeclarationId>,
         earlier: &[Finding],
         mut found: Vec<(Finding, R::Report)>,
         mut has_failed: bool,

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use elfin_kernel::ConstId;
-use elfin_syntax::{Mode, Span};
+use elfin_syntax::{DeclarationId, Mode, Span};
 use elfin_unify::AnnotatedSignature;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,7 +16,7 @@ use crate::entry::{Block, Claim, EntryKind, LedgerEntry};
 use crate::fault::DirectiveFault;
 use crate::finding::Finding;
 use crate::history::{Histories, History};
-use crate::numbers::{EntryId, FamilyId, Position};
+use crate::numbers::{EntryId, FamilyId};
 use crate::order::{Argument, Order, Reduction};
 use crate::subordination::Subordination;
 use crate::task::Task;
@@ -50,7 +50,7 @@ pub struct Tables<'a> {
     /// Each `%clause` that came when its family was frozen, in source order.
     pub(crate) late_clauses: Vec<LateClause>,
     /// For each `%thaw`, its position and the frozen families that it opened without naming them.
-    pub(crate) reopened: Vec<(Position, Vec<ConstId>)>,
+    pub(crate) reopened: Vec<(DeclarationId, Vec<ConstId>)>,
     /// By constant: whether a mode check has seen that each of its variables gets a value.
     pub(crate) gives_all_values: Vec<AtomicBool>,
     pub(crate) tasks: Vec<Task>,
@@ -129,7 +129,7 @@ impl<'a> Tables<'a> {
     }
 
     /// The frozen families that the `%thaw` at `position` opened, besides those that it names.
-    pub fn reopened(&self, position: Position) -> &[ConstId] {
+    pub fn reopened(&self, position: DeclarationId) -> &[ConstId] {
         let found = self.reopened.binary_search_by_key(&position, |it| it.0);
         found.map_or(&[], |place| &self.reopened[place].1)
     }

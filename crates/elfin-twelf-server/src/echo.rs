@@ -6,7 +6,9 @@ use std::fmt::Write;
 use elfin_driver::{AnswerFormat, Database, FormattedAnswer, QueryGoal, Solution, untrusting};
 use elfin_elab::{Printer, Reconstruction, Scope, Style};
 use elfin_kernel::{Closure, ConstId, Head};
-use elfin_syntax::{Assoc, Block, DeclarationKind, Fixity, Name, Query, Span, TermTokens};
+use elfin_syntax::{
+    Assoc, Block, DeclarationId, DeclarationKind, Fixity, Name, Query, Span, TermTokens,
+};
 use elfin_unify::{Solver, contract};
 
 /// What follows the last answer of a query.
@@ -33,7 +35,7 @@ pub struct Echo<'a> {
 impl Echo<'_> {
     /// The lines for the declaration at a position: a query with its `answers`, most other
     /// directives as written, and then the constants or the block that it made.
-    pub fn declaration(&self, position: u32, answers: &[String]) -> String {
+    pub fn declaration(&self, position: DeclarationId, answers: &[String]) -> String {
         use DeclarationKind as Kind;
         let (_, declaration) = self.database.declaration(position);
         let goal = |goal| self.restate_goal(position, goal);
@@ -76,8 +78,8 @@ impl Echo<'_> {
             Kind::QueryTabled(_) => text.extend(["\n", END_OF_ANSWERS]),
             _ => {}
         }
-        let ids =
-            self.database.names().cutoff(position).0..self.database.names().cutoff(position + 1).0;
+        let ids = self.database.names().cutoff(position).0
+            ..self.database.names().cutoff(position.next()).0;
         for id in ids.map(ConstId) {
             let lines = self.restate(id).into_iter().chain(self.built_in_fixity(id));
             text.extend(lines.map(|line| line + "\n"));
@@ -87,7 +89,7 @@ impl Echo<'_> {
 
     /// The fixity that a constant has from the start, as those of a `%use` may.
     fn built_in_fixity(&self, id: ConstId) -> Option<String> {
-        let scope = self.database.scope(self.database.names()[id].position + 1);
+        let scope = self.database.scope(self.database.names()[id].position.next());
         let directive = match scope.fixity(self.database.names()[id].symbol?) {
             Fixity::Nonfix => return None,
             Fixity::Prefix(level) => format!("%prefix {level}"),
@@ -119,9 +121,8 @@ impl Echo<'_> {
             kind => {
                 self.database.signature().get(id)?;
                 // The constants of a `%use` are written with each other's fixities.
-                let scope = self
-                    .database
-                    .scope(position + u32::from(matches!(kind, DeclarationKind::Use(_))));
+                let is_use = matches!(kind, DeclarationKind::Use(_));
+                let scope = self.database.scope(if is_use { position.next() } else { position });
                 Some(self.database.job(position, |job| {
                     self.restate_constant(id, Reconstruction { scope, ..job })
                 }))
@@ -166,7 +167,7 @@ impl Echo<'_> {
     }
 
     /// A goal as reconstructed, or as written if its types come from a `%define`.
-    fn restate_goal(&self, position: u32, goal: TermTokens) -> String {
+    fn restate_goal(&self, position: DeclarationId, goal: TermTokens) -> String {
         let query = Query { expected: None, tries: None, proof: None, goal };
         let text = self.database.job(position, |job| {
             let goal = QueryGoal::of_query(self.database, job, &query).ok()?;

@@ -13,6 +13,7 @@ use elfin_host::{
 };
 use elfin_kernel::{ConstId, Constant, Sort};
 use elfin_search::Strategy;
+use elfin_syntax::DeclarationId;
 
 use crate::echo::{Echo, Notation};
 
@@ -23,7 +24,7 @@ pub struct Signature<'s> {
 
 /// A number of declarations, to go back to.
 #[derive(Clone, Copy, Debug)]
-pub struct Extent(u32);
+pub struct Extent(DeclarationId);
 
 /// What came of one load.
 pub struct Load<'s> {
@@ -76,7 +77,7 @@ impl<'s> Signature<'s> {
             }
         };
         let mut files = files_before(database, first_file, end);
-        let shown = first..database.end().min(end + 1);
+        let shown = first.until(database.end().min(end.next()));
         for (position, notation) in shown.filter_map(|it| Some((it, echo?))) {
             let span = database.declaration(position).1.span;
             let own = std::iter::from_fn(|| Some(answers.next_if(|it| it.0 == span)?.1));
@@ -120,7 +121,8 @@ impl<'s> Signature<'s> {
         let database = self.session.database();
         let is_family = |it: &Constant<'_>| it.sort == Sort::Family && it.definition.is_none();
         let families = database.signature().iter().filter(|(_, it)| is_family(it));
-        let families: Vec<_> = families.map(|(id, _)| (id, database.scope(0).name(id))).collect();
+        let families: Vec<_> =
+            families.map(|(id, _)| (id, database.scope(DeclarationId::FIRST).name(id))).collect();
         self.session.with_tables(|tables| {
             let row = |&(upper, name)| {
                 let below = families.iter().rev().filter(|it| tables.is_below(it.0, upper));
@@ -144,7 +146,7 @@ impl<'s> Signature<'s> {
 }
 
 /// The files from `first_file` on, as far as they come before the position `end`.
-fn files_before(database: &Database<'_>, first_file: usize, end: u32) -> Vec<LoadedFile> {
+fn files_before(database: &Database<'_>, first_file: usize, end: DeclarationId) -> Vec<LoadedFile> {
     let file = |verified, is_whole| LoadedFile { verified, is_whole, echo: String::new() };
     let cut = (end < database.end()).then(|| database.declaration(end).1.span);
     let last_file = cut.map_or(database.sources().len(), |span| span.file.0 as usize);

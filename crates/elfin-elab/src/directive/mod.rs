@@ -11,9 +11,10 @@ use std::ops::Range;
 use bumpalo::Bump;
 use elfin_kernel::{Arena, Budget, ConstId, Fuel, Sort};
 use elfin_syntax::{
-    Block, Declaration, DeclarationKind, DefinitionKind, Directive, Mode, Module, Name, Span,
+    Block, Declaration, DeclarationId, DeclarationKind, DefinitionKind, Directive, Mode, Module,
+    Name, Span,
 };
-use elfin_totality::{Claim, Edges, EntryKind, LedgerEntry, Position, Statement, Subject};
+use elfin_totality::{Claim, Edges, EntryKind, LedgerEntry, Statement, Subject};
 
 use crate::source::{Source, subject_of};
 use crate::{Failure, Reconstruction, Resolve, Scope, limit_reached};
@@ -24,7 +25,7 @@ use trust::unsafe_keyword;
 /// A directive that failed to elaborate.
 pub struct Rejection {
     /// Its position.
-    pub position: u32,
+    pub position: DeclarationId,
     /// Whether it stands under `%trustme`.
     pub trusted: bool,
     /// What is wrong with it.
@@ -70,23 +71,18 @@ pub fn is_meta_level(declaration: &Declaration) -> bool {
 
 impl<'s> Reader<'_, 's> {
     /// The entries of the declarations at `positions`, and the directives among them that failed.
-    pub fn read(&self, positions: Range<u32>) -> (Vec<LedgerEntry<'s>>, Vec<Rejection>) {
+    pub fn read(&self, positions: Range<DeclarationId>) -> (Vec<LedgerEntry<'s>>, Vec<Rejection>) {
         let mut rejections = Vec::new();
         let Scope { signature, names, .. } = self.source.scope;
-        let (mut entries, mut scratch) = (Vec::with_capacity(positions.len()), Bump::new());
+        let (mut entries, mut scratch) =
+            (Vec::with_capacity(DeclarationId::each(&positions).len()), Bump::new());
         let (mut next, mut edges) = (names.cutoff(positions.start).index(), Edges::new(signature));
-        for position in positions {
+        for position in DeclarationId::each(&positions) {
             let (module, declaration) = self.source.declarations.at(position);
             let scope = self.source.scope_at(position);
             let mentioned = || mentioned_families(scope, module, declaration);
             let (span, cutoff) = (declaration.span, ConstId(next as u32));
-            let entry = |trusted, kind| LedgerEntry {
-                position: Position(position),
-                span,
-                cutoff,
-                trusted,
-                kind,
-            };
+            let entry = |trusted, kind| LedgerEntry { position, span, cutoff, trusted, kind };
             let mut reject = |trusted, failure: Failure| {
                 let kind = EntryKind::Refused(mentioned(), failure.severity());
                 rejections.push(Rejection { position, trusted, failure });

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use elfin_domains::Domains;
 use elfin_kernel::{Arena, ConstId, Fuel};
-use elfin_syntax::{Fixity, Interner, Symbol};
+use elfin_syntax::{DeclarationId, Fixity, Interner, Symbol};
 
 use super::{Printer, Style};
 use crate::{Scope, builtin_fixity};
@@ -28,7 +28,7 @@ impl ExplicitNames {
     pub fn write(&self, scope: Scope<'_>, id: ConstId, out: &mut String) {
         let symbol = scope.names[id].symbol;
         out.push_str(symbol.map_or("anonymous", |symbol| scope.interner.resolve(symbol)));
-        if !keeps_name(Scope { position: u32::MAX, ..scope }, id) {
+        if !keeps_name(Scope { position: DeclarationId::END, ..scope }, id) {
             let _ = write!(out, "{}{}", self.mark, id.0);
         }
     }
@@ -63,7 +63,8 @@ impl ExplicitNames {
         arena: Arena<'a>,
         fuel: &'a Fuel,
     ) -> Result<(String, Option<String>), Unprintable> {
-        let (scope, constant) = (Scope { position: u32::MAX, ..scope }, &scope.signature[id]);
+        let (scope, constant) =
+            (Scope { position: DeclarationId::END, ..scope }, &scope.signature[id]);
         let style = Style { implicit: true, domains: true, mark_holes: false, width };
         let mut printer = Printer::closed(scope, arena, fuel, style);
         (printer.explicit, printer.leading) = (Some(self), constant.implicit as usize);
@@ -93,7 +94,7 @@ fn keeps_name(scope: Scope<'_>, id: ConstId) -> bool {
     let Some(symbol) = scope.names[id].symbol else { return false };
     let builtins = Domains::of(scope.signature).into_iter().flat_map(Domains::constants);
     let owner = builtins.filter(|&it| scope.names[it].symbol == Some(symbol)).max();
-    owner.or(scope.names.lookup(symbol, u32::MAX)) == Some(id)
+    owner.or(scope.names.lookup(symbol, DeclarationId::END)) == Some(id)
         && (owner.is_some() || scope.literal(scope.name(id)).is_none())
 }
 

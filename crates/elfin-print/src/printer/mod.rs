@@ -5,6 +5,7 @@ mod layout;
 mod naming;
 
 use elfin_kernel::{Arena, Closure, Fuel, Head, Shape, Term};
+use elfin_syntax::DeclarationId;
 use elfin_unify::{Evaluator, Solver};
 use rustc_hash::FxHashMap;
 
@@ -63,7 +64,7 @@ pub struct Printer<'p, 'a> {
     leading: usize,
     clipped: bool,
     /// The position at which literals will be read back.
-    reader: u32,
+    reader: DeclarationId,
     has_hidden_literal: bool,
     has_shadowed: bool,
 }

@@ -8,7 +8,8 @@ use elfin_hou::lf::Inexpressible;
 use elfin_hou::lf::harrop::{self, Item, Obstacle, Spelling, Translation};
 use elfin_kernel::{Arena, Binder, Budget, ConstId, Fuel};
 use elfin_syntax::{
-    Assoc, Declaration, DeclarationKind, DefinitionKind, Diagnostic, Fixity, Module, Span,
+    Assoc, Declaration, DeclarationId, DeclarationKind, DefinitionKind, Diagnostic, Fixity, Module,
+    Span,
 };
 use elfin_unify::Solver;
 
@@ -34,13 +35,13 @@ pub(super) fn translate(
     declarations: &[(&Module, &Declaration)],
     budget: Budget,
     line: &dyn Fn(Span) -> usize,
-) -> Result<String, (u32, Failure)> {
+) -> Result<String, (DeclarationId, Failure)> {
     let (bump, fuel) = (Bump::new(), Fuel::new(budget));
     let arena = Arena(&bump);
     let (mut items, mut positions) = (Vec::new(), Vec::new());
     for (id, _) in scope.signature.iter() {
         let position = scope.names[id].position;
-        match untrusting(declarations[position as usize].1) {
+        match untrusting(declarations[position.index()].1) {
             DeclarationKind::Use(_) => continue,
             DeclarationKind::Definition(it)
                 if it.kind == DefinitionKind::Clause && it.name.is_some() =>
@@ -51,7 +52,9 @@ pub(super) fn translate(
         }
         positions.push(position);
     }
-    for (position, &(module, declaration)) in (0..).zip(declarations) {
+    for (position, &(module, declaration)) in
+        DeclarationId::FIRST.until(scope.position).zip(declarations)
+    {
         use DeclarationKind::{FQuery, Query, QueryTabled};
         let (Query(query) | QueryTabled(query) | FQuery(query)) = &declaration.kind else {
             continue;
@@ -69,16 +72,13 @@ pub(super) fn translate(
 
     let (store, mut solver) =
         (Store::new(&bump, budget), Solver::new(scope.signature, arena, &fuel));
-    let Translation { text, declared } = harrop::translate(
-        &store,
-        &mut solver,
-        &items,
-        &Names(scope),
-    )
-    .map_err(|(item, obstacle)| {
-        let position = item.map_or(scope.position - 1, |item| positions[item]);
-        (position, complaint(scope, obstacle, declarations[position as usize].1.span).into())
-    })?;
+    let Translation { text, declared } =
+        harrop::translate(&store, &mut solver, &items, &Names(scope)).map_err(
+            |(item, obstacle)| {
+                let position = item.map_or(scope.position.previous(), |item| positions[item]);
+                (position, complaint(scope, obstacle, declarations[position.index()].1.span).into())
+            },
+        )?;
     let is_kept = |id| !Names(scope).is_shadowed(id) && declared.contains(scope.name(id));
     let directives =
         [notation(scope, &is_kept), manner_of_search(scope, declarations, &is_kept)].concat();
@@ -147,7 +147,8 @@ fn manner_of_search(
     is_kept: &dyn Fn(ConstId) -> bool,
 ) -> Vec<String> {
     let mut lines = Vec::new();
-    for (position, (_, declaration)) in (0..).zip(declarations) {
+    for (position, (_, declaration)) in DeclarationId::FIRST.until(scope.position).zip(declarations)
+    {
         let (keyword, names) = match &declaration.kind {
             DeclarationKind::Deterministic(names) => ("%deterministic", &names[..]),
             DeclarationKind::Tabled(name) => ("%tabled", std::slice::from_ref(name)),

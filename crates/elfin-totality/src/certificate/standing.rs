@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use elfin_certify::{Library, Refusal, Statement};
 use elfin_kernel::ConstId;
+use elfin_syntax::DeclarationId;
 use rustc_hash::FxHashMap;
 
 use super::{Attempt, Certifier, Origin, statements};
 use crate::entry::{self, EntryKind};
-use crate::numbers::{EntryId, Position};
+use crate::numbers::EntryId;
 use crate::settle::Setback;
 use crate::tables::Tables;
 
@@ -46,7 +47,7 @@ impl Status {
 #[derive(Clone, Debug)]
 pub struct Standing {
     /// The position of the directive.
-    pub position: Position,
+    pub position: DeclarationId,
     /// The family.
     pub family: ConstId,
     /// What the checker takes it to mean, unless it lacks its modes or its worlds.
@@ -54,14 +55,14 @@ pub struct Standing {
     /// How far it can be believed.
     pub status: Status,
     /// The positions of the declarations that make it assumed or open, in source order.
-    pub rests_on: Vec<Position>,
+    pub rests_on: Vec<DeclarationId>,
 }
 
 /// A certificate that was refused, although nothing that it rests on has failed or was trusted.
 #[derive(Clone, Copy, Debug)]
 pub struct Discrepancy {
     /// The position of the directive.
-    pub position: Position,
+    pub position: DeclarationId,
     /// The family that it is about.
     pub family: ConstId,
     /// What the checker said.

@@ -9,10 +9,9 @@ mod problem;
 mod stricter;
 
 use elfin_kernel::{Closure, ConstId, Exhausted};
-use elfin_syntax::{Severity, Span};
+use elfin_syntax::{DeclarationId, Severity, Span};
 
 use crate::goal::MetaContext;
-use crate::numbers::Position;
 pub use cases::{BoundOutput, Demand, Difference, MissingCase, NearMiss};
 pub use directive::{Change, DirectiveFault, Needed};
 pub use problem::{
@@ -29,7 +28,7 @@ pub trait Reporter {
     type Report;
 
     /// `position` is that of the declaration whose check found the fault.
-    fn report<'a>(&'a self, position: Position, fault: Fault<'a>) -> Self::Report;
+    fn report<'a>(&'a self, position: DeclarationId, fault: Fault<'a>) -> Self::Report;
 }
 
 /// Why a check failed.
