@@ -132,8 +132,7 @@ impl Echo<'_> {
 
     fn restate_constant(&self, id: ConstId, job: Reconstruction<'_>) -> String {
         let (scope, constant) = (job.scope, &job.scope.signature[id]);
-        let solver = Solver::new(scope.signature, job.arena, job.fuel);
-        let mut printer = self.notation.printer(scope, &solver, self.database.width());
+        let mut printer = self.closed_printer(job);
         let (mut quantifiers, classifier) =
             printer.enter_implicit(constant.classifier, constant.implicit);
         if self.notation == Notation::Source {
@@ -153,8 +152,7 @@ impl Echo<'_> {
     fn restate_block(&self, block: &Block, job: Reconstruction<'_>) -> Option<String> {
         let binders = [&block.some[..], &block.block].concat();
         let telescope = job.closed_telescope(&binders, job.arena).ok()?;
-        let solver = Solver::new(job.scope.signature, job.arena, job.fuel);
-        let mut printer = self.notation.printer(job.scope, &solver, self.database.width());
+        let mut printer = self.closed_printer(job);
         let (mut parts, _) = printer.enter_implicit(telescope, binders.len() as u32);
         for (part, _) in parts.iter_mut().zip(&binders).filter(|it| it.1.name.is_none()) {
             part.replace_range(1..part.find(':')?, "_");
@@ -176,6 +174,13 @@ impl Echo<'_> {
             Some(printer.term(goal.classifier.into()))
         });
         text.unwrap_or_else(|| self.written(goal.span).into())
+    }
+
+    fn closed_printer<'a>(&self, job: Reconstruction<'a>) -> Printer<'a, 'a> {
+        let style = self.notation.style(self.database.width());
+        let mut printer = Printer::closed(job.scope, job.arena, job.fuel, style);
+        printer.like_twelf = true;
+        printer
     }
 
     fn written(&self, span: Span) -> &str {
