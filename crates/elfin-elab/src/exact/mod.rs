@@ -62,7 +62,8 @@ pub struct Elaborator<'a> {
     stack: Vec<Term<'a>>,
 }
 
-pub(crate) type Made<'a, T> = Result<T, Box<Fault<'a>>>;
+/// What a rule of reconstruction gives, or the fault that stopped it.
+pub(crate) type Elaborated<'a, T> = Result<T, Box<Fault<'a>>>;
 
 impl<'a> Sketcher<'a> {
     /// Ends the first pass, and starts the second.
@@ -157,13 +158,13 @@ impl<'a> Elaborator<'a> {
     }
 
     #[inline]
-    fn tick(&self) -> Made<'a, ()> {
+    fn tick(&self) -> Elaborated<'a, ()> {
         if self.job.fuel.tick() { Ok(()) } else { Err(Box::new(Fault::OutOfFuel)) }
     }
 
     /// Hands `expected = found` to the simplifier.
     #[inline]
-    fn equate(&mut self, site: Site<'a>) -> Made<'a, ()> {
+    fn equate(&mut self, site: Site<'a>) -> Elaborated<'a, ()> {
         if site.expected.addresses() == site.found.addresses() {
             return Ok(());
         }
@@ -178,7 +179,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// `Γ ⊢ A : type` or `Γ ⊢ K : kind`
-    fn classifier(&mut self, sketch: &Sketch<'a>) -> Made<'a, (Term<'a>, Sort)> {
+    fn classifier(&mut self, sketch: &Sketch<'a>) -> Elaborated<'a, (Term<'a>, Sort)> {
         self.tick()?;
         match sketch.form {
             Form::Type => Ok((Term::TYPE, Sort::Family)),
@@ -209,7 +210,7 @@ impl<'a> Elaborator<'a> {
 
     /// `Γ ⊢ A : type`
     #[inline]
-    fn domain(&mut self, sketch: &Sketch<'a>) -> Made<'a, Term<'a>> {
+    fn domain(&mut self, sketch: &Sketch<'a>) -> Elaborated<'a, Term<'a>> {
         match self.classifier(sketch)? {
             (domain, Sort::Object) => Ok(domain),
             (_, Sort::Family) => Err(Box::new(Fault::MisplacedKind(sketch.span))),
@@ -222,7 +223,7 @@ impl<'a> Elaborator<'a> {
         sketch: &Sketch<'a>,
         expected: Closure<'a>,
         reason: Reason,
-    ) -> Made<'a, Term<'a>> {
+    ) -> Elaborated<'a, Term<'a>> {
         self.tick()?;
         let span = sketch.span;
         let (term, found) = match sketch.form {
@@ -269,7 +270,7 @@ impl<'a> Elaborator<'a> {
         [written, body]: &[Sketch<'a>; 2],
         [mut domain, codomain]: [Closure<'a>; 2],
         reason: Reason,
-    ) -> Made<'a, Term<'a>> {
+    ) -> Elaborated<'a, Term<'a>> {
         if !matches!(written.form, Form::Omitted(_)) {
             let (expected, annotation) = (domain, self.domain(written)?);
             domain = self.here(annotation);
@@ -289,7 +290,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// `Γ ⊢ M ⇒ A`
-    pub(crate) fn infer(&mut self, sketch: &Sketch<'a>) -> Made<'a, (Term<'a>, Closure<'a>)> {
+    pub(crate) fn infer(&mut self, sketch: &Sketch<'a>) -> Elaborated<'a, (Term<'a>, Closure<'a>)> {
         self.tick()?;
         match sketch.form {
             Form::Apply(callee, args) => self.apply(sketch.span, callee, args, None),
@@ -311,7 +312,7 @@ impl<'a> Elaborator<'a> {
     }
 
     /// `Γ ⊢ [x⃗:A⃗] M ⇒ {x⃗:A⃗} B`
-    fn infer_lambda(&mut self, mut sketch: &Sketch<'a>) -> Made<'a, (Term<'a>, Closure<'a>)> {
+    fn infer_lambda(&mut self, mut sketch: &Sketch<'a>) -> Elaborated<'a, (Term<'a>, Closure<'a>)> {
         let (arena, outside, mut variables) = (self.job.arena, self.binders.outside(), Vec::new());
         while let Form::Lam(binder, [written, body]) = sketch.form {
             let domain = self.domain(written)?;
@@ -338,7 +339,7 @@ impl<'a> Elaborator<'a> {
         callee: Callee<'a>,
         args: &'a [Sketch<'a>],
         wanted: Option<Term<'a>>,
-    ) -> Made<'a, (Term<'a>, Closure<'a>)> {
+    ) -> Elaborated<'a, (Term<'a>, Closure<'a>)> {
         let arena = self.job.arena;
         let (function, classifier, implicit) = self.callee(callee)?;
         let mut missing = self.solver.domains(wanted.unwrap_or(classifier.term));
@@ -370,7 +371,7 @@ impl<'a> Elaborator<'a> {
 
     /// What is applied, its classifier, and its number of implicit arguments.
     #[inline]
-    fn callee(&mut self, callee: Callee<'a>) -> Made<'a, (Function<'a>, Closure<'a>, usize)> {
+    fn callee(&mut self, callee: Callee<'a>) -> Elaborated<'a, (Function<'a>, Closure<'a>, usize)> {
         let (head, classifier) = match callee {
             Callee::Const(id) => {
                 let constant = &self.job.scope.signature[id];
@@ -397,7 +398,7 @@ impl<'a> Elaborator<'a> {
         mut classifier: Closure<'a>,
         implicit: usize,
         args: &'a [Sketch<'a>],
-    ) -> Made<'a, Closure<'a>> {
+    ) -> Elaborated<'a, Closure<'a>> {
         let arena = self.job.arena;
         if let (Callee::Const(id), 1..) = (callee, implicit) {
             let scope = self.binders.scope(arena);

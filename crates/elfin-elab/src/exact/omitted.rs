@@ -8,7 +8,7 @@ use elfin_syntax::Span;
 use elfin_unify::Context;
 
 use crate::approx::Approx;
-use crate::exact::Made;
+use crate::exact::Elaborated;
 use crate::exact::fault::Fault;
 use crate::resolve::binder;
 use crate::{Elaborator, Unknowns};
@@ -48,7 +48,7 @@ impl<'a> Elaborator<'a> {
         &mut self,
         shape: Approx<'a>,
         span: Span,
-    ) -> Made<'a, (Term<'a>, Sort)> {
+    ) -> Elaborated<'a, (Term<'a>, Sort)> {
         let arena = self.job.arena;
         if !self.job.fuel.tick() {
             return Err(Box::new(Fault::OutOfFuel));
@@ -97,7 +97,7 @@ impl<'a> Elaborator<'a> {
         value: Approx<'a>,
         expected: Closure<'a>,
         span: Span,
-    ) -> Made<'a, Term<'a>> {
+    ) -> Elaborated<'a, Term<'a>> {
         let arena = self.job.arena;
         if !self.is_kind(expected.term) {
             return Ok(self.solver.fresh_hole(
@@ -128,7 +128,7 @@ impl<'a> Elaborator<'a> {
 
     /// The head that stands for a free variable, and its type, which mentions no bound variable.
     #[inline]
-    pub(crate) fn free_variable(&mut self, number: u32) -> Made<'a, (Head, Closure<'a>)> {
+    pub(crate) fn free_variable(&mut self, number: u32) -> Elaborated<'a, (Head, Closure<'a>)> {
         let variable = self.frees[number as usize];
         if let Some(typed) = variable.typed {
             return Ok(typed);
