@@ -54,6 +54,17 @@ fn every_section_is_the_only_one_of_a_code_in_the_sources() {
 }
 
 #[test]
+fn the_pages_are_listed_in_the_order_of_the_book() {
+    let links = include_str!("../book/src/SUMMARY.md").lines();
+    let titles =
+        links.filter_map(|line| Some(line.strip_prefix("- [")?.split_once("](errors/")?.0));
+    let index = Folder::new().run("explain").exits(0).stdout;
+    let listed: Vec<_> = index.lines().filter(|line| !line.starts_with(' ')).collect();
+    assert_eq!(listed, Vec::from_iter(titles));
+    assert_eq!(listed[0], "Names and types");
+}
+
+#[test]
 fn a_section_is_printed_alone_and_without_fences() {
     let text = Folder::new().run("explain missing-file").exits(0).stdout;
     assert!(text.starts_with("missing-file\n\nA path"), "{text}");

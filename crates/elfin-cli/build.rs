@@ -6,13 +6,24 @@
 use std::path::PathBuf;
 use std::{env, fs, io};
 
+/// In the order of the book. Its table of contents is not in the package, so a test compares them.
+const PAGES: [&str; 10] = [
+    "types",
+    "syntax",
+    "meta",
+    "coverage",
+    "search",
+    "domains",
+    "loading",
+    "unverified",
+    "unify",
+    "nominal",
+];
+
 fn main() -> io::Result<()> {
     let folder = PathBuf::from(fs::read_to_string("errors").unwrap_or_else(|_| "errors".into()));
     println!("cargo::rerun-if-changed={}", folder.display());
-    let pages = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-    let mut pages = pages.collect::<io::Result<Vec<_>>>()?;
-    pages.retain(|page| page.extension().is_some_and(|extension| extension == "md"));
-    pages.sort();
+    let pages = PAGES.map(|name| folder.join(name).with_extension("md"));
     let texts = pages.iter().map(fs::read_to_string).collect::<io::Result<Vec<_>>>()?;
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     fs::write(out.join("errors.md"), texts.join("\n"))
