@@ -234,6 +234,22 @@ fn coverage_takes_no_interpreted_type_for_empty_or_finite() {
 }
 
 #[test]
+fn only_words_are_said_to_be_empty_in_twelf() {
+    for (domain, input) in [
+        ("word32", "word32"),
+        ("word32", "+ 1 1 2"),
+        ("equality/rationals", "rational"),
+        ("equality/strings", "string"),
+        ("inequality/integers", "1 >= 0"),
+    ] {
+        let family = format!("void : type. f : {input} -> void -> type. %mode f +X -V.");
+        let text = with(domain, &format!("{family} {}", total("f")));
+        let report = run_on("check --format json", text).exits(1).stdout;
+        assert_eq!(report.contains("stricter than Twelf"), domain == "word32", "{report}");
+    }
+}
+
+#[test]
 fn coverage_takes_no_operator_for_a_constructor() {
     for (domain, equation) in [
         ("equality/integers", "X + 1 == 3"),

@@ -48,7 +48,9 @@ fn difference(rule: Stricter) -> &'static str {
         Stricter::ContextVariable => {
             "it concludes nothing from a variable that only the type of an assumption mentions"
         }
-        Stricter::Domain => "Twelf takes a type of a constraint domain to be empty",
+        Stricter::EmptyWords => {
+            "Twelf takes `word32`, and its relations `+`, `*` and `/`, to be empty"
+        }
         Stricter::Occurs => {
             "an unknown that meets itself under a bound variable may have a solution"
         }

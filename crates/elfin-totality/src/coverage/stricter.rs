@@ -1,5 +1,6 @@
 //! Why Twelf may have closed a case that is missing here.
 
+use elfin_domains::{Builtin, Carrier};
 use elfin_kernel::{Closure, Head, Hole, View};
 
 use super::search::CoverageSearch;
@@ -36,8 +37,12 @@ impl<'a> CoverageSearch<'_, 'a> {
             return Some(Difference::Other(Stricter::ContextVariable));
         }
         let family = |&hole| job.family_of(self.solver.hole_type(hole).1);
-        if given.iter().filter_map(family).any(|it| job.signature.is_interpreted(it)) {
-            return Some(Difference::Other(Stricter::Domain));
+        let is_of_words = |family| {
+            use Builtin::{Relation, Type};
+            matches!(job.builtin(family), Some(Type(Carrier::Word) | Relation(_)))
+        };
+        if given.iter().filter_map(family).any(is_of_words) {
+            return Some(Difference::Other(Stricter::EmptyWords));
         }
         self.stuck
             .filter(|&hole| self.is_stuck_on_occurrence(hole))

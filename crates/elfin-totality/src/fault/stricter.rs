@@ -38,8 +38,9 @@ pub enum Stricter {
     UniqueWorlds,
     /// A variable that only the type of an assumption mentions may have no value.
     ContextVariable,
-    /// A type of a constraint domain is not empty for having no constructors.
-    Domain,
+    /// `word32` and its relations are not empty for having no constructors. Twelf agrees on the
+    /// other constraint domains.
+    EmptyWords,
     /// An equation in which an unknown meets itself under a bound variable may have a solution.
     Occurs,
     /// A variable that has a value is compared, even where it is strict in the type of an output.
