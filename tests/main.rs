@@ -23,6 +23,8 @@ mod reconstruction;
 mod repl;
 mod sarif;
 mod search;
+mod search_failures;
+mod search_traces;
 mod server;
 mod slips;
 mod stuck_inversions;

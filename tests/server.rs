@@ -208,7 +208,7 @@ fn what_is_wrong_or_unsupported_is_refused_by_name() {
     let folder = project();
     let mut client = Client::of(&folder);
     for (command, reason) in [
-        ("Trace.traceAll", "`Trace.traceAll' is not supported"),
+        ("Trace.breakAll", "`Trace.breakAll' is not supported"),
         ("set autoFreeze false", "`autoFreeze false' is not supported"),
         ("frobnicate", "Unrecognized command `frobnicate'"),
         ("set colour 1", "Unknown parameter `colour'"),
@@ -223,6 +223,40 @@ fn what_is_wrong_or_unsupported_is_refused_by_name() {
     }
     client.ok("set Print.width 100");
     assert_eq!(client.ok("get Print.width"), "100\n");
+}
+
+#[test]
+fn a_trace_stands_among_the_answers_in_twelfs_words() {
+    let folder = Folder::new().with("p.elf", "p : type. q : type. a : p <- q. b : p. c : p.");
+    let mut client = Client::of(&folder);
+    client.ok("loadFile p.elf");
+    client.ok("Trace.traceAll");
+    assert_eq!(client.ok("Trace.show"), "trace = All\nbreak = None\ndetail = 1\n");
+    let reply = client.ok("readDecl\n%query 2 * p.");
+    let first = "p.\n% Goal 1:\np.\n% Resolved with clause a\n% Goal 2:\nq.\n% Failed goal 2\n\
+        % Backtracking from clause a\n% Retrying goal 1:\np.\n% Resolved with clause b\n\
+        % Goal 1 succeeded\n---------- Solution 1 ----------\nEmpty Substitution.\n\
+        % Backtracking from clause b\n";
+    assert!(reply.contains(first), "{reply}");
+    let reply = client.abort("readDecl\n%solve d : q.");
+    assert!(reply.starts_with("%solve \nq.\n% Goal 1:\nq.\n% Failed goal 1\nstdIn:"), "{reply}");
+
+    client.ok("Trace.trace q r");
+    assert!(client.ok("Trace.show").starts_with("trace = Some [ q r]\n"));
+    let only_q = "Trace warning: ignoring undeclared constant r\n% Goal 2:\nq.\n% Failed goal 2\n";
+    let reply = client.ok("top\np.\nn\n%.");
+    assert!(reply.contains(&format!("Solving...\n{only_q}Empty Substitution.\n")), "{reply}");
+    client.ok("set chatter 0");
+    assert_eq!(client.ok("readDecl\n%query 1 1 p."), only_q);
+    client.ok("set Trace.detail 0");
+    assert_eq!(client.ok("readDecl\n%query 1 1 p."), "");
+    client.ok("Trace.reset");
+    assert_eq!(client.ok("Trace.show"), "trace = None\nbreak = None\ndetail = 1\n");
+    client.ok("Trace.traceAll");
+    let reply = client.ok("readDecl\nn : type. - : n. - : n <- n. %query 200 200 n.");
+    assert!(reply.ends_with("Trace warning: only 10000 steps are shown\n"));
+    client.ok("Trace.untrace");
+    assert_eq!(client.ok("readDecl\n%query 1 1 p."), "");
 }
 
 #[test]

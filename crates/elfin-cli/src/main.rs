@@ -16,6 +16,7 @@ mod progress;
 mod prompt;
 mod render;
 mod stream;
+mod trace;
 mod watch;
 
 use std::process::ExitCode;

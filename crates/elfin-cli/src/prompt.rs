@@ -76,6 +76,11 @@ impl Prompt {
         }
     }
 
+    /// Whether lines can still be read and written.
+    pub fn is_open(&self) -> bool {
+        self.state.is_ok()
+    }
+
     /// How the session ends.
     pub fn finish(self) -> Exit {
         self.state.err().unwrap_or(Exit::Success)

@@ -16,7 +16,7 @@ use elfin_unify::AnnotatedSignature;
 use thread_local::ThreadLocal;
 
 use crate::answer::AnswerFormat;
-use crate::options::{Options, stack_for_depth};
+use crate::options::{Options, Traced, stack_for_depth};
 use crate::platform::Platform;
 use crate::source::{Location, Source, locate};
 
@@ -53,6 +53,7 @@ pub struct Database<'s> {
     pub(crate) options: Options,
     pub(crate) platform: Platform,
     pub(crate) answer_format: Option<Box<dyn AnswerFormat>>,
+    pub(crate) traced: Option<Traced>,
     /// By `FileId`.
     pub(crate) sources: Vec<Source>,
     /// By `FileId`.
@@ -74,6 +75,7 @@ impl<'s> Database<'s> {
             options,
             platform,
             answer_format: None,
+            traced: None,
             sources: Vec::new(),
             modules: Vec::new(),
             items: Vec::new(),

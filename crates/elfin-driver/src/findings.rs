@@ -7,6 +7,7 @@ use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Span};
 use elfin_totality::Status;
 
 use crate::database::Database;
+use crate::search::TraceStep;
 use crate::source::Location;
 
 /// All that a check found, as plain data.
@@ -29,6 +30,8 @@ pub struct Findings {
     pub elaborated: Vec<Constant>,
     /// Each answer with its query, in source order, if the options ask for them.
     pub answers: Vec<(Span, String)>,
+    /// Each traced step, with its query and the number of answers before it, in source order.
+    pub trace: Vec<(Span, usize, TraceStep)>,
     /// Wall-clock times. Phases of the same name are added up.
     pub phases: Vec<Phase>,
     /// Declarations with their names and times, in any order, if the options ask for them. The

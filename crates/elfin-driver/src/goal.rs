@@ -7,12 +7,13 @@ use elfin_elab::{
     Elaborator, Failure, Printer, Reading, Reconstruction, Sketcher, Style, Unknowns,
 };
 use elfin_kernel::{Arena, Closure, Head, Term};
-use elfin_search::{Catalog, End, Horizon, Limit, Limits, Solution, Strategy, search};
+use elfin_search::{Catalog, End, Horizon, Limit, Limits, Observer, Solution, Strategy, search};
 use elfin_syntax::{Diagnostic, Name, Query, Span};
 use elfin_unify::Solver;
 
 use crate::answer::{self, Answer, FormattedAnswer};
 use crate::database::Database;
+use crate::search::{GoalText, Listener, Rerun, Tracer};
 
 /// A type whose free variables are unknowns.
 pub struct QueryGoal<'a> {
@@ -51,16 +52,52 @@ impl<'a> QueryGoal<'a> {
         Ok(Self { database, job, elaborator, classifier, proof })
     }
 
-    /// Passes each solution to `found`, until that breaks or fails.
+    /// Passes each solution to `found`, until that breaks or fails. If the database has something
+    /// traced, each such step goes to `trace`, which can end the search too.
     pub(crate) fn search(
         &mut self,
         catalog: &'a Catalog,
         strategy: Strategy,
+        trace: Listener<'_>,
         mut found: impl FnMut(&mut Self, Solution<'_, '_, '_, 'a>) -> Result<ControlFlow<()>, Failure>,
     ) -> Result<End, Failure> {
         self.job.check_assumptions(self.classifier, Reading::Goal)?;
+        let query = self.query(catalog, strategy);
+        let problem = self.elaborator.solver.fork(self.job.arena, self.job.fuel);
+        let mut tracer =
+            self.database.traced.as_ref().map(|it| Tracer::new(self.text(), it, trace));
+        let observer = tracer.as_mut().map(|it| it as &mut dyn Observer<'a>);
+        let mut failure = None;
+        let end = search(problem, query, observer, &mut |solution| {
+            found(self, solution).unwrap_or_else(|reason| {
+                failure = Some(reason);
+                ControlFlow::Break(())
+            })
+        });
+        if let Some(failure) = failure {
+            return Err(failure);
+        }
+        end.map_err(|limit| match self.cut_short(limit) {
+            Failure::Reported(diagnostic) => {
+                self.rerun(&Bump::new(), query).explain_limit(*diagnostic).into()
+            }
+            failure => failure,
+        })
+    }
+
+    /// Adds to `diagnostic` where the search failed. Requires it to have found no solution.
+    pub(crate) fn explain_failure(
+        &self,
+        catalog: &'a Catalog,
+        strategy: Strategy,
+        diagnostic: Diagnostic,
+    ) -> Diagnostic {
+        self.rerun(&Bump::new(), self.query(catalog, strategy)).explain_failure(diagnostic)
+    }
+
+    fn query(&self, catalog: &'a Catalog, strategy: Strategy) -> elfin_search::Query<'a> {
         let (database, position) = (self.database, self.job.scope.position);
-        let query = elfin_search::Query {
+        elfin_search::Query {
             goal: self.classifier,
             catalog,
             horizon: Horizon { cutoff: database.names.cutoff(position), position },
@@ -71,16 +108,22 @@ impl<'a> QueryGoal<'a> {
                 stack_bytes: database.budget().stack_bytes,
                 interrupt: database.options.cancel.as_deref(),
             },
-        };
-        let problem = self.elaborator.solver.fork(self.job.arena, self.job.fuel);
-        let mut failure = None;
-        let end = search(problem, query, &mut |solution| {
-            found(self, solution).unwrap_or_else(|reason| {
-                failure = Some(reason);
-                ControlFlow::Break(())
-            })
+        }
+    }
+
+    /// The tables of the first run may have filled the job's arena, so this one has another.
+    fn rerun<'r>(&'r self, arena: &'r Bump, query: elfin_search::Query<'r>) -> Rerun<'r> {
+        let problem = self.elaborator.solver.fork(Arena(arena), self.job.fuel);
+        Rerun { problem, query, text: self.text() }
+    }
+
+    fn text(&self) -> GoalText<'a> {
+        let scope = self.job.scope;
+        let variables = self.elaborator.frees.iter().filter_map(|free| match free.typed? {
+            (Head::Hole(hole), _) => Some((hole, scope.interner.resolve(free.name.symbol))),
+            _ => None,
         });
-        failure.map_or(end.map_err(|limit| self.cut_short(limit)), Err)
+        GoalText::new(self.database, scope, variables.collect())
     }
 
     /// The failure of a search that reached `limit`.

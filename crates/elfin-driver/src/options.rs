@@ -88,6 +88,15 @@ pub struct Options {
     pub cancel: Option<Arc<AtomicBool>>,
 }
 
+/// What a trace shows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Traced {
+    /// Every step.
+    All,
+    /// The goals of the families and the uses of the clauses that have these names at the query.
+    Only(Vec<String>),
+}
+
 /// Is told how many units of work are done, and how many there are.
 #[derive(Clone)]
 pub struct Progress(pub Arc<dyn Fn(usize, usize) + Send + Sync>);

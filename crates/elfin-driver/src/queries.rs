@@ -1,15 +1,17 @@
 //! The directives that run the signature as a logic program, but for `%solve`.
 
+use std::cell::RefCell;
 use std::ops::{ControlFlow, Range};
 
 use elfin_elab::{Failure, Reconstruction, Resolve};
 use elfin_search::{Catalog, End, Strategy};
-use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Query, Span};
+use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Span};
 
 use crate::catalog::{Clauses, families_named};
 use crate::database::Database;
 use crate::findings::{Log, Phase};
 use crate::goal::QueryGoal;
+use crate::search::{Listener, TraceStep};
 
 /// Whether this module has the verdict on a directive.
 pub(crate) fn is_for_search(kind: &DeclarationKind) -> bool {
@@ -17,12 +19,25 @@ pub(crate) fn is_for_search(kind: &DeclarationKind) -> bool {
     matches!(kind, Query(_) | QueryTabled(_) | FQuery(_)) || !families_named(kind).is_empty()
 }
 
-/// The answers to one query that were asked for.
+/// The most steps that are kept of the trace of one directive.
+pub(crate) const LONGEST_TRACE: u64 = 10_000;
+
+/// The answers and the steps of one search that were asked for.
 #[derive(Default)]
-struct Answers {
-    texts: Vec<String>,
-    /// Whether there was no room for some.
+pub(crate) struct Transcript {
+    pub answers: Vec<String>,
+    /// Whether there was no room for some answers.
     has_withheld: bool,
+    /// Each with the number of answers before it.
+    steps: Vec<(usize, TraceStep)>,
+}
+
+impl Transcript {
+    /// Keeps a step.
+    pub fn trace(&mut self, step: TraceStep) -> ControlFlow<()> {
+        self.steps.push((self.answers.len(), step));
+        ControlFlow::Continue(())
+    }
 }
 
 /// Runs the queries at `positions`, in parallel.
@@ -39,16 +54,12 @@ pub(crate) fn run_all(
     let mut stopwatch = database.platform.stopwatch();
     let catalog = clauses.catalog_until(database, last);
     let outcomes = database.platform.map(queries.len(), 1, |number| {
-        let mut answers = Answers::default();
-        let work = |job: Reconstruction<'_>| run_query(database, catalog, job, &mut answers);
-        (database.timed(|| database.job(queries[number], work)), answers)
+        let mut transcript = Transcript::default();
+        let work = |job: Reconstruction<'_>| run_query(database, catalog, job, &mut transcript);
+        (database.timed(|| database.job(queries[number], work)), transcript)
     });
-    for (&position, ((verdict, time), answers)) in queries.iter().zip(outcomes) {
-        record_search(database, log, position, verdict, answers.texts, time);
-        if answers.has_withheld {
-            let note = withheld(database.declaration(position).1.span);
-            log.failures.push((position, note.into()));
-        }
+    for (&position, ((verdict, time), transcript)) in queries.iter().zip(outcomes) {
+        record_search(database, log, position, verdict, transcript, time);
     }
     log.found.phases.push(Phase::parallel("search", stopwatch.lap()));
 }
@@ -59,12 +70,14 @@ pub(crate) fn record_search(
     log: &mut Log,
     position: DeclarationId,
     verdict: Result<(), Failure>,
-    answers: Vec<String>,
+    Transcript { answers, has_withheld, steps }: Transcript,
     time: Option<std::time::Duration>,
 ) {
     let span = database.declaration(position).1.span;
     log.found.answers.extend(answers.into_iter().map(|answer| (span, answer)));
     log.failures.extend(verdict.err().map(|failure| (position, failure)));
+    log.failures.extend(has_withheld.then(|| (position, withheld(span).into())));
+    log.found.trace.extend(steps.into_iter().map(|(answers, step)| (span, answers, step)));
     log.record_time(database, position, time);
 }
 
@@ -72,28 +85,36 @@ fn run_query(
     database: &Database<'_>,
     catalog: &Catalog,
     job: Reconstruction<'_>,
-    answers: &mut Answers,
+    transcript: &mut Transcript,
 ) -> Result<(), Failure> {
-    let mut count =
-        |query, strategy, enough| count(database, catalog, job, query, strategy, enough, answers);
+    let mut count = |query, strategy, enough| {
+        let mut goal = QueryGoal::of_query(database, job, query)?;
+        let (found, end) = count(&mut goal, catalog, strategy, enough, transcript)?;
+        let explained = move |complaint| match (found, end) {
+            (0, End::Exhausted) => goal.explain_failure(catalog, strategy, complaint),
+            _ => complaint,
+        };
+        Ok::<_, Failure>((found, end, explained))
+    };
     let complaint = match &database.declaration(job.scope.position).1.kind {
         DeclarationKind::Query(query) => {
             // One solution too many settles it, even where they never end.
             let wanted = least(query.expected, query.tries);
             let enough = least(query.expected.map(|it| it.saturating_add(1)), query.tries);
-            let (found, _) = count(query, Strategy::DepthFirst, enough)?;
-            (Some(found) != wanted).then(|| wrong_count(wanted, found, job.span))
+            let (found, _, explained) = count(query, Strategy::DepthFirst, enough)?;
+            (Some(found) != wanted).then(|| explained(wrong_count(wanted, found, job.span)))
         }
         DeclarationKind::FQuery(query) => {
-            let (found, _) = count(query, Strategy::DepthFirst, Some(1))?;
-            (found == 0).then(|| no_solution(job.span))
+            let (found, _, explained) = count(query, Strategy::DepthFirst, Some(1))?;
+            (found == 0).then(|| explained(no_solution(job.span)))
         }
         DeclarationKind::QueryTabled(query) => {
             let is_skipped = query.tries == Some(0);
             let enough = if is_skipped { Some(0) } else { query.expected.map(|it| it.max(1)) };
-            let (found, end) = count(query, Strategy::Tabled { stages: query.tries }, enough)?;
+            let (found, end, explained) =
+                count(query, Strategy::Tabled { stages: query.tries }, enough)?;
             let missed = query.expected.filter(|&expected| expected != found && !is_skipped);
-            missed.map(|expected| wrong_tabled_count(expected, found, end, job.span))
+            missed.map(|expected| explained(wrong_tabled_count(expected, found, end, job.span)))
         }
         kind => {
             return families_named(kind)
@@ -105,28 +126,28 @@ fn run_query(
 }
 
 /// Counts the solutions of a query, until there are `enough`.
-fn count(
-    database: &Database<'_>,
-    catalog: &Catalog,
-    job: Reconstruction<'_>,
-    query: &Query,
+fn count<'a>(
+    goal: &mut QueryGoal<'a>,
+    catalog: &'a Catalog,
     strategy: Strategy,
     enough: Option<u64>,
-    answers: &mut Answers,
+    transcript: &mut Transcript,
 ) -> Result<(u64, End), Failure> {
-    let (mut goal, mut found) = (QueryGoal::of_query(database, job, query)?, 0);
+    let (database, transcript, mut found) = (goal.database, RefCell::new(transcript), 0);
     if enough == Some(0) {
         return Ok((0, End::Stopped));
     }
     let mut room = database.options.limits.size;
-    let end = goal.search(catalog, strategy, |goal, solution| {
+    let tell = &mut |step| transcript.borrow_mut().trace(step);
+    let trace = Listener { most_steps: LONGEST_TRACE, tell };
+    let end = goal.search(catalog, strategy, trace, |goal, solution| {
         found += 1;
         if database.options.answers && room > 0 {
             let text = goal.answer(solution)?.to_string();
             room = room.saturating_sub(text.len() as u64 + ANSWER_OVERHEAD);
-            answers.texts.push(text);
+            transcript.borrow_mut().answers.push(text);
         } else {
-            answers.has_withheld = database.options.answers;
+            transcript.borrow_mut().has_withheld = database.options.answers;
         }
         Ok(if enough == Some(found) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     })?;

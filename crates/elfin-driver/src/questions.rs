@@ -1,5 +1,7 @@
 //! Questions about a finished signature. Each is a last file of one declaration, while it lasts.
 
+use std::cell::RefCell;
+use std::convert::Infallible;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -7,7 +9,8 @@ use elfin_elab::{ExplicitNames, Failure, Intent, Printer, Reconstruction, Resolv
 use elfin_kernel::ConstId;
 use elfin_search::{Catalog, Strategy};
 use elfin_syntax::{
-    DeclarationKind, Diagnostic, FileId, Name, Query, Span, TermTokens, TokenKind, parse_query,
+    DeclarationKind, Diagnostic, FileId, Name, Query, Severity, Span, TermTokens, TokenKind,
+    parse_query,
 };
 
 use crate::answer::Answer;
@@ -15,6 +18,8 @@ use crate::database::{Database, Item};
 use crate::explicit::print_constant;
 use crate::findings::Constant;
 use crate::goal::QueryGoal;
+use crate::queries::no_solution;
+use crate::search::{Listener, TraceStep};
 use crate::source::{Source, source};
 use crate::verdicts::{SUGGESTIONS, explain};
 
@@ -32,19 +37,49 @@ pub struct Unanswered {
 
 type Reply<T> = Result<T, Unanswered>;
 
-/// Passes the answers to `text` to `found`, until that breaks.
+/// What a running search has to show.
+#[derive(Debug)]
+pub enum SearchEvent {
+    /// A solution.
+    Answer(Answer),
+    /// A step that is traced.
+    Step(TraceStep),
+}
+
+/// Passes the answers to `text` and the traced steps to `listener`, until that breaks.
 pub(crate) fn query(
     database: &mut Database<'_>,
     catalog: &Catalog,
     text: &str,
     strategy: Strategy,
-    found: &mut dyn FnMut(Answer) -> ControlFlow<()>,
+    listener: &mut dyn FnMut(SearchEvent) -> ControlFlow<()>,
 ) -> Reply<()> {
+    let listener = RefCell::new(listener);
+    let tell = |event| listener.borrow_mut()(event);
     pose(database, text, |database, job, query| {
         let mut goal = QueryGoal::of_query(database, job, query)?;
-        goal.search(catalog, strategy, |goal, solution| goal.answer(solution).map(&mut *found))
-            .map(drop)
+        let trace =
+            Listener { most_steps: u64::MAX, tell: &mut |step| tell(SearchEvent::Step(step)) };
+        let end = goal.search(catalog, strategy, trace, |goal, solution| {
+            goal.answer(solution).map(SearchEvent::Answer).map(tell)
+        });
+        end.map(drop)
     })
+}
+
+/// A note that says where the search for `text` fails.
+pub(crate) fn why_not(
+    database: &mut Database<'_>,
+    catalog: &Catalog,
+    text: &str,
+    strategy: Strategy,
+) -> Unanswered {
+    let Err(reasons) = pose::<Infallible>(database, text, |database, job, query| {
+        let note = Diagnostic { severity: Severity::Note, ..no_solution(job.span) };
+        let goal = QueryGoal::of_query(database, job, query)?;
+        Err(goal.explain_failure(catalog, strategy, note).into())
+    });
+    reasons
 }
 
 /// The type or kind of the term in `text`.

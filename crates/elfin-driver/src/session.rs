@@ -18,10 +18,10 @@ use crate::catalog::Clauses;
 use crate::database::{Database, Store, untrusting};
 use crate::findings::{Constant, Findings, Log, Phase};
 use crate::meta::Verifier;
-use crate::options::{Options, Stage};
+use crate::options::{Options, Stage, Traced};
 use crate::platform::Platform;
 use crate::problems::ProblemSolver;
-use crate::questions::Unanswered;
+use crate::questions::{SearchEvent, Unanswered};
 use crate::source::Source;
 use crate::{
     constants, explicit, parse, problems, queries, questions, resolve, schedule, unsupported,
@@ -60,6 +60,12 @@ impl<'s> Session<'s> {
     /// Has answers worded by `format` from now on, or else in elfin's own way.
     pub fn format_answers(&mut self, format: Option<Box<dyn AnswerFormat>>) {
         self.database.answer_format = format;
+    }
+
+    /// Has these steps of each search traced from now on, or else none. Those of a directive go to
+    /// the [findings](Findings::trace), and those of a question to whoever [watches](Self::watch) it.
+    pub fn trace(&mut self, traced: Option<Traced>) {
+        self.database.traced = traced;
     }
 
     /// Adds files after those that it has, checks all that is left to check, and hands over what
@@ -160,8 +166,28 @@ impl<'s> Session<'s> {
         strategy: Strategy,
         found: &mut dyn FnMut(Answer) -> ControlFlow<()>,
     ) -> Result<(), Unanswered> {
+        let mut listener = |event| match event {
+            SearchEvent::Answer(answer) => found(answer),
+            SearchEvent::Step(_) => ControlFlow::Continue(()),
+        };
+        self.watch(text, strategy, &mut listener)
+    }
+
+    /// The same, with the traced steps among the answers.
+    pub fn watch(
+        &mut self,
+        text: &str,
+        strategy: Strategy,
+        listener: &mut dyn FnMut(SearchEvent) -> ControlFlow<()>,
+    ) -> Result<(), Unanswered> {
         let catalog = self.clauses.catalog_until(&self.database, self.database.end());
-        questions::query(&mut self.database, catalog, text, strategy, found)
+        questions::query(&mut self.database, catalog, text, strategy, listener)
+    }
+
+    /// Where the search for the query `text` fails. Requires it to have no answer.
+    pub fn why_not(&mut self, text: &str, strategy: Strategy) -> Unanswered {
+        let catalog = self.clauses.catalog_until(&self.database, self.database.end());
+        questions::why_not(&mut self.database, catalog, text, strategy)
     }
 
     /// The type or kind of the term in `text`.

@@ -13,7 +13,8 @@ use crate::database::{Database, untrusting};
 use crate::findings::Log;
 use crate::goal::QueryGoal;
 use crate::kernel::{insert, recheck};
-use crate::queries::{no_solution, record_search};
+use crate::queries::{LONGEST_TRACE, Transcript, no_solution, record_search};
+use crate::search::Listener;
 
 /// How many of the equations that are left a message shows, and how many bytes of each.
 const SHOWN: (usize, usize) = (4, 400);
@@ -30,13 +31,14 @@ pub(crate) fn run(
     let DeclarationKind::Solve(solve) = untrusting(database.declaration(position).1) else {
         return false;
     };
-    let (solve, mut answers) = (solve.clone(), Vec::new());
+    let (solve, mut transcript) = (solve.clone(), Transcript::default());
     let catalog = clauses.catalog_until(database, position);
-    let work = |job: Reconstruction<'_>| definitions(database, catalog, job, &solve, &mut answers);
+    let work =
+        |job: Reconstruction<'_>| definitions(database, catalog, job, &solve, &mut transcript);
     let (checked, time) = database.timed(|| database.job(position, work));
     let verdict =
         checked.and_then(|all| all.into_iter().try_for_each(|it| insert(database, it, position)));
-    record_search(database, log, position, verdict, answers, time);
+    record_search(database, log, position, verdict, transcript, time);
     true
 }
 
@@ -46,23 +48,27 @@ fn definitions<'s>(
     catalog: &Catalog,
     job: Reconstruction<'_>,
     solve: &Solve,
-    answers: &mut Vec<String>,
+    transcript: &mut Transcript,
 ) -> Result<Vec<Admitted<'s>>, Failure> {
     let (mut goal, mut definitions) = reconstruct(database, job, solve)?;
     let mut proof = None;
-    goal.search(catalog, Strategy::DepthFirst, |goal, mut solution| {
+    let (strategy, tell) = (Strategy::DepthFirst, &mut |step| transcript.trace(step));
+    let trace = Listener { most_steps: LONGEST_TRACE, tell };
+    goal.search(catalog, strategy, trace, |goal, mut solution| {
         let proved = solution.prove(&mut goal.elaborator.solver);
         proof = Some(proved.map_err(|limit| goal.cut_short(limit))?);
         Ok(ControlFlow::Break(()))
     })?;
-    let proof = proof.ok_or_else(|| no_solution(job.span))?;
+    let proof =
+        proof.ok_or_else(|| goal.explain_failure(catalog, strategy, no_solution(job.span)))?;
     definitions.push((proof, goal.classifier));
 
     let solver = &goal.elaborator.solver;
     if solver.constraints().next().is_some() {
         return Err(unsolved(goal.describe(solver, None).constraints(), job).into());
     }
-    answers
+    transcript
+        .answers
         .extend(database.options.answers.then(|| goal.describe(solver, Some(proof)).to_string()));
     let ids = (database.first_constant(job.scope.position).0..).map(ConstId);
     (definitions.into_iter().zip(ids))

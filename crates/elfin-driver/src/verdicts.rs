@@ -55,6 +55,7 @@ pub(crate) fn conclude(database: &Database<'_>, log: Log) -> Findings {
         after_modules |= matches!(kind, DeclarationKind::Unsupported(_));
     }
     found.answers.sort_by_key(|&(span, _)| (span.file, span.start));
+    found.trace.sort_by_key(|&(span, ..)| (span.file, span.start));
     let constants = database.signature.iter().count();
     let was_cancelled = database.was_cancelled.load(Ordering::Relaxed);
     Findings { diagnostics, constants, was_cancelled, ..found }

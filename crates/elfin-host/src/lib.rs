@@ -33,6 +33,8 @@ pub use toplevel::{QuestionError, Toplevel, interact};
 pub use check::{for_this_worker, with_session};
 pub use development::{development_of, real_paths, warnings, without_first_files};
 pub use diagnostic::{locate_diagnostic, locate_unanswered};
+pub use elfin_driver::{SearchEvent, TraceStep, Traced};
 pub use load::{EXTENSIONS, Root, load_readable, load_root, owner, real_path, roots};
 pub use options::last_of_process;
 pub use report::report;
+pub use toplevel::Search;

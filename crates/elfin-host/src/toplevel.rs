@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::{fmt, io};
 
-use elfin_driver::{Answer, Constant, QUESTION_SOURCE, Session, Unanswered};
+use elfin_driver::{Answer, Constant, QUESTION_SOURCE, SearchEvent, Session, Traced, Unanswered};
 use elfin_search::Strategy;
 
 use crate::check::{check_in, with_session};
@@ -85,6 +85,40 @@ impl Toplevel<'_> {
     /// The constant that a name stands for, with nothing left implicit.
     pub fn constant(&mut self, name: &str) -> Result<Constant, QuestionError> {
         self.0.constant(name).map_err(QuestionError::new)
+    }
+}
+
+/// A goal as the command line puts it.
+#[derive(Clone, Copy, Debug)]
+pub struct Search<'s> {
+    /// `A` or `X : A`.
+    pub goal: &'s str,
+    /// Whether to search as `%querytabled` does.
+    pub is_tabled: bool,
+    /// The steps to show, if any.
+    pub traced: Option<&'s Traced>,
+}
+
+impl Search<'_> {
+    /// Passes each answer and each traced step to `listener`, until that breaks or the search ends.
+    pub fn run(
+        self,
+        Toplevel(session): &mut Toplevel<'_>,
+        listener: &mut dyn FnMut(SearchEvent) -> ControlFlow<()>,
+    ) -> Result<(), QuestionError> {
+        session.trace(self.traced.cloned());
+        let end = session.watch(self.goal, self.strategy(), listener);
+        session.trace(None);
+        end.map_err(QuestionError::new)
+    }
+
+    /// A note that says where the search fails. Requires it to have no answer.
+    pub fn why_not(self, Toplevel(session): &mut Toplevel<'_>) -> Vec<Diagnostic> {
+        locate_unanswered(session.why_not(self.goal, self.strategy()))
+    }
+
+    fn strategy(self) -> Strategy {
+        if self.is_tabled { Strategy::Tabled { stages: None } } else { Strategy::DepthFirst }
     }
 }
 

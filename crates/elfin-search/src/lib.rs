@@ -14,18 +14,25 @@
 //!   builds its proof on the way.
 //! - **Tabling.** A suspended goal is a path, and so is an answer that still has unknowns.
 //!
+//! An [`Observer`] is told of each goal and clause, by a second copy of the loop. A search always
+//! takes the same steps, so one that went wrong is explained by running it again under
+//! [`DeepestFailure`] or [`Repetition`], and one that went right has recorded nothing.
+//!
 //! A proof that `%solve` keeps goes through the kernel, so no type rests on this crate. The answers
 //! to a query do, and so does their number: nothing checks those again.
 
 mod catalog;
 mod compile;
+mod failure;
 mod head;
 mod index;
 mod interpreted;
 mod limits;
 mod machine;
+mod observer;
 mod path;
 mod proof;
+mod repetition;
 mod scope;
 mod search;
 mod substitute;
@@ -33,5 +40,8 @@ mod table;
 mod variant;
 
 pub use catalog::{Catalog, Horizon};
+pub use failure::{BranchGoal, DeepestFailure};
 pub use limits::{Limit, Limits};
+pub use observer::{Event, Observer, Rule, Subgoal};
+pub use repetition::{Recursion, Repetition};
 pub use search::{End, Query, Solution, Strategy, search};

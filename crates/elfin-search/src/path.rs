@@ -57,6 +57,11 @@ impl Path {
         self.choices.get(self.made).copied()
     }
 
+    /// Whether just one choice is planned.
+    pub fn is_at_last_planned(&self) -> bool {
+        self.made + 1 == self.choices.len()
+    }
+
     /// Whether the alternatives to the next choice are to be tried.
     #[inline]
     pub fn is_open(&self) -> bool {

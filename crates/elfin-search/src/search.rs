@@ -9,6 +9,7 @@ use elfin_unify::Solver;
 use crate::index::Program;
 use crate::limits::Meter;
 use crate::machine::{Lasting, Machine, Stop};
+use crate::observer::Observer;
 use crate::path::Path;
 use crate::proof::Proof;
 use crate::substitute::Builder;
@@ -47,7 +48,7 @@ pub enum Strategy {
 pub enum End {
     /// There are no more solutions.
     Exhausted,
-    /// The caller wanted no more.
+    /// The caller or the observer wanted no more.
     Stopped,
     /// The stages that [`Strategy::Tabled`] allows have been run, and there is more to do.
     OutOfStages,
@@ -88,10 +89,11 @@ impl<'a, 's> Solution<'_, '_, 'a, 's> {
     }
 }
 
-/// Passes each solution of the query to `found`, in order.
+/// Passes each solution of the query to `found`, in order, and tells the observer of each step.
 pub fn search<'s>(
     problem: Solver<'s>,
     query: Query<'s>,
+    observer: Option<&mut dyn Observer<'s>>,
     found: &mut dyn FnMut(Solution<'_, '_, '_, 's>) -> ControlFlow<()>,
 ) -> Result<End, Limit> {
     let Query { goal, catalog, horizon, strategy, limits } = query;
@@ -105,8 +107,9 @@ pub fn search<'s>(
     };
     let (goal, program) =
         (arena.0.alloc(builder.goal(goal)), Program::new(builder, catalog, horizon));
-    let lasting = Lasting { goal, program, table, arena };
-    let mut search = ProofSearch { problem, lasting, meter, scratch: Bump::new(), found };
+    let lasting = Lasting { goal, program, table, arena, observation: Default::default() };
+    let observer = observer.map(|it| it as &mut dyn Observer<'s>);
+    let mut search = ProofSearch { problem, lasting, meter, scratch: Bump::new(), observer, found };
 
     if search.explore(Path::default())?.is_break() {
         return Ok(End::Stopped);
@@ -120,6 +123,7 @@ pub fn search<'s>(
         }
         stage += 1;
         for resumption in work {
+            search.lasting.observation.resume();
             if let Some(path) = search.lasting.table.as_ref().map(|table| table.resume(resumption))
                 && search.explore(path)?.is_break()
             {
@@ -135,12 +139,19 @@ struct ProofSearch<'f, 's> {
     lasting: Lasting<'s>,
     meter: Meter<'s>,
     scratch: Bump,
+    observer: Option<&'f mut dyn Observer<'s>>,
     found: &'f mut dyn FnMut(Solution<'_, '_, '_, 's>) -> ControlFlow<()>,
 }
 
-impl ProofSearch<'_, '_> {
+impl<'s> ProofSearch<'_, 's> {
     /// Follows `path`, and tries all that lies beyond it.
-    fn explore(&mut self, mut path: Path) -> Result<ControlFlow<()>, Limit> {
+    fn explore(&mut self, path: Path) -> Result<ControlFlow<()>, Limit> {
+        let end = self.run_machines(path);
+        if self.lasting.observation.is_ended { Ok(ControlFlow::Break(())) } else { end }
+    }
+
+    /// Starts a new machine each time that the arena is cluttered.
+    fn run_machines(&mut self, mut path: Path) -> Result<ControlFlow<()>, Limit> {
         loop {
             self.scratch.reset();
             if let Some(table) = &mut self.lasting.table {
@@ -148,6 +159,7 @@ impl ProofSearch<'_, '_> {
             }
             let mut solver = self.problem.fork(Arena(&self.scratch), self.meter.fuel);
             let mut machine = Machine::new(&mut solver, &mut self.lasting, &mut path, self.meter);
+            machine.observer = self.observer.as_mut().map(|it| &mut **it as &mut dyn Observer<'s>);
             let mut stop = machine.start()?;
             while stop == Stop::Solved {
                 if (self.found)(Solution(&mut machine)).is_break() {

@@ -109,6 +109,11 @@ impl<'s> Table<'s> {
         true
     }
 
+    /// Whether the goal of an entry has been solved.
+    pub fn has_answer(&self, entry: u32) -> bool {
+        self.entries[entry as usize].answers.is_some()
+    }
+
     /// The answer that a consumer tries after this one, in the present stage.
     pub fn after(&self, answer: u32) -> Option<Choice> {
         self.if_visible(self.answers[answer as usize].next)

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use elfin_driver::Traced;
+
 pub const HELP: &str = "\
 Commands:
   make <file>              Read a configuration (sources.cfg by default), and load it
@@ -17,6 +19,11 @@ Commands:
   Print.sgn                Print the signature
   Print.subord             Print the subordination relation
   Print.domains            List the constraint domains
+  Trace.trace <ids>        Trace the goals of these families, and the uses of these clauses
+  Trace.traceAll           Trace every goal
+  Trace.untrace            Trace nothing
+  Trace.show               Print what is traced
+  Trace.reset              Trace nothing, and reset Trace.detail
   Timers.show              Print the time of each phase, and reset it
   Timers.check             Print the times alone
   Timers.reset             Reset them
@@ -52,8 +59,11 @@ pub enum Command {
     ShowDomains,
     Version,
     Help,
+    Trace(Option<Traced>),
+    ShowTrace,
+    ResetTrace,
     /// Switches off what is never on.
-    Untrace,
+    Unbreak,
     Quit,
     Request(Request),
 }
@@ -88,9 +98,12 @@ impl Command {
             "loadFile" => Self::Request(Request::LoadFile(required("filename")?.into())),
             "decl" if rest.contains([' ', '\t']) => return Err("Extraneous arguments".into()),
             "decl" => Self::Request(Request::ShowDeclaration(required("identifier")?)),
+            "Trace.trace" => {
+                Self::Trace(Some(Traced::Only(rest.split_whitespace().map(Into::into).collect())))
+            }
             "quit" => Self::Quit,
-            "Print.prog" | "Print.TeX.sgn" | "Print.TeX.prog" | "Style.check" | "Trace.trace"
-            | "Trace.traceAll" | "Trace.break" | "Trace.breakAll" | "Trace.show" => {
+            "Print.prog" | "Print.TeX.sgn" | "Print.TeX.prog" | "Style.check" | "Trace.break"
+            | "Trace.breakAll" => {
                 return Err(format!("`{name}' is not supported by elfin"));
             }
             _ => match Self::without_arguments(name) {
@@ -115,7 +128,11 @@ impl Command {
             "Timers.show" => Self::Timers { show: true, reset: true },
             "Timers.check" => Self::Timers { show: true, reset: false },
             "Timers.reset" => Self::Timers { show: false, reset: true },
-            "Trace.untrace" | "Trace.unbreak" | "Trace.reset" => Self::Untrace,
+            "Trace.traceAll" => Self::Trace(Some(Traced::All)),
+            "Trace.untrace" => Self::Trace(None),
+            "Trace.show" => Self::ShowTrace,
+            "Trace.reset" => Self::ResetTrace,
+            "Trace.unbreak" => Self::Unbreak,
             "OS.getDir" => Self::ShowFolder,
             "OS.exit" => Self::Quit,
             "version" => Self::Version,

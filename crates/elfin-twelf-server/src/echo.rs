@@ -35,7 +35,14 @@ pub struct Echo<'a> {
 impl Echo<'_> {
     /// The lines for the declaration at a position: a query with its `answers`, most other
     /// directives as written, and then the constants or the block that it made.
-    pub fn declaration(&self, position: DeclarationId, answers: &[String]) -> String {
+    ///
+    /// `traces` has the trace before each answer, and then that after the last.
+    pub fn declaration(
+        &self,
+        position: DeclarationId,
+        answers: &[String],
+        traces: &[String],
+    ) -> String {
         use DeclarationKind as Kind;
         let (_, declaration) = self.database.declaration(position);
         let goal = |goal| self.restate_goal(position, goal);
@@ -55,10 +62,11 @@ impl Echo<'_> {
                 format!("%querytabled {}\n{}.\n", bounds(query), goal(query.goal))
             }
             Kind::Theorem(_) => "%theorem ".into(),
-            Kind::Solve(solve) => format!("%solve \n{}.\n OK\n", goal(solve.goal)),
+            Kind::Solve(solve) => format!("%solve \n{}.\n", goal(solve.goal)),
             _ => format!("{}\n", self.written(declaration.span)),
         };
         for (answer, number) in answers.iter().zip(1..) {
+            text += &traces[number - 1];
             let _ = match untrusting(declaration) {
                 Kind::Solve(_) => Ok(()),
                 Kind::QueryTabled(_) => {
@@ -70,7 +78,9 @@ impl Echo<'_> {
                 _ => writeln!(text, "---------- Solution {number} ----------\n{answer}"),
             };
         }
+        text += &traces[answers.len()];
         match &declaration.kind {
+            Kind::Solve(_) if !answers.is_empty() => text += " OK\n",
             Kind::Query(query) if query.tries == Some(0) => {
                 text.extend(["Skipping query (bound = 0)\n", END_OF_ANSWERS]);
             }

@@ -13,6 +13,7 @@ mod parameters;
 mod queries;
 mod server;
 mod signature;
+mod trace;
 
 pub use channel::{Breakdown, Render};
 pub use interrupts::hold_interrupts;

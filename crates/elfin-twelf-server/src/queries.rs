@@ -2,12 +2,13 @@
 
 use std::ops::ControlFlow;
 
-use elfin_driver::Answer;
+use elfin_driver::SearchEvent;
 use elfin_search::Strategy;
 
 use crate::channel::Channel;
 use crate::echo::Notation;
 use crate::signature::Signature;
+use crate::trace;
 
 /// Answers queries until the input ends, is interrupted, or has a `%.` alone.
 pub fn answer(
@@ -27,10 +28,16 @@ pub fn answer(
         };
         let goal = String::from_utf8_lossy(&goal);
         let (mut heading, mut wants_more) = ("Solving...\n", true);
-        let found = |answer: Answer| {
-            channel.prompt(&format!("{}{answer}\nMore? ", std::mem::take(&mut heading)));
-            let reply = channel.line().unwrap_or_default();
-            wants_more = matches!(reply.trim_ascii_start(), [b'y' | b'Y' | b';', ..]);
+        let found = |event| {
+            channel.prompt(std::mem::take(&mut heading));
+            match event {
+                SearchEvent::Step(step) => channel.prompt(&trace::lines(&step)),
+                SearchEvent::Answer(answer) => {
+                    channel.prompt(&format!("{answer}\nMore? "));
+                    let reply = channel.line().unwrap_or_default();
+                    wants_more = matches!(reply.trim_ascii_start(), [b'y' | b'Y' | b';', ..]);
+                }
+            }
             if wants_more { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         match signature.query(&goal, strategy, notation, found) {

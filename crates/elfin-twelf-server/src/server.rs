@@ -6,7 +6,7 @@ use std::env;
 use std::time::Duration;
 
 use elfin_domains::Extension;
-use elfin_driver::Source;
+use elfin_driver::{Source, Traced};
 use elfin_host::{Options, development_of};
 
 use self::loading::Configuration;
@@ -14,8 +14,8 @@ use crate::channel::{Abort, Breakdown, Channel, Render, Status};
 use crate::command::{Command, HELP, Request};
 use crate::echo::Notation;
 use crate::parameters::Parameters;
-use crate::queries;
 use crate::signature::{Signature, with_empty_signature};
+use crate::{queries, trace};
 
 /// Clients look for the first word.
 const VERSION: &str = concat!("Twelf 1.7.1 protocol (elfin ", env!("CARGO_PKG_VERSION"), ")");
@@ -23,6 +23,7 @@ const VERSION: &str = concat!("Twelf 1.7.1 protocol (elfin ", env!("CARGO_PKG_VE
 struct Server {
     channel: Channel,
     parameters: Parameters,
+    traced: Option<Traced>,
     configuration: Option<Configuration>,
     /// The text of the signature.
     verified: Vec<Source>,
@@ -43,6 +44,7 @@ pub fn serve(
     let mut server = Server {
         channel: Channel::open(renderer).map_err(Breakdown::System)?,
         parameters: Parameters::new(allows_unsafe),
+        traced: None,
         configuration: None,
         verified: Vec::new(),
         has_assumptions: false,
@@ -87,6 +89,8 @@ impl Server {
 
     fn answer(&mut self, request: Request, slot: &mut Option<Signature<'_>>) -> Status {
         let signature = slot.as_mut().ok_or(Abort)?;
+        signature
+            .trace(self.traced.clone().filter(|_| self.parameters.get("Trace.detail") != Ok("0")));
         match request {
             Request::AppendConfiguration => self.append_configuration(slot)?,
             Request::LoadFile(path) => self.load_file(slot, &path)?,
@@ -167,7 +171,17 @@ impl Server {
             Command::ShowDomains => Extension::ALL.iter().for_each(|it| channel.say(it.name())),
             Command::Version => channel.say(VERSION),
             Command::Help => channel.say(HELP),
-            Command::Untrace | Command::Quit => {}
+            Command::Trace(traced) => self.traced = traced,
+            Command::ShowTrace => {
+                let detail =
+                    self.parameters.get("Trace.detail").map_err(|it| channel.refuse(&it))?;
+                channel.say(&trace::settings(self.traced.as_ref(), detail));
+            }
+            Command::ResetTrace => {
+                self.traced = None;
+                self.parameters.set("Trace.detail 1").map_err(|it| channel.refuse(&it))?;
+            }
+            Command::Unbreak | Command::Quit => {}
         }
         Ok(None)
     }

@@ -7,7 +7,7 @@
 use std::io;
 use std::ops::ControlFlow;
 
-use elfin_driver::{Answer, AnswerFormat, Database, Session, Source, source};
+use elfin_driver::{AnswerFormat, Database, SearchEvent, Session, Source, Traced, source};
 use elfin_host::{
     Development, Diagnostic, Options, Report, Verdict, locate_unanswered, report, with_session,
 };
@@ -16,6 +16,7 @@ use elfin_search::Strategy;
 use elfin_syntax::DeclarationId;
 
 use crate::echo::{Echo, Notation};
+use crate::trace;
 
 /// A signature in which every declaration is verified.
 pub struct Signature<'s> {
@@ -45,7 +46,7 @@ pub struct LoadedFile {
     pub verified: Source,
     /// Whether that is all of the file.
     pub is_whole: bool,
-    /// Its declarations and the answers to its queries, if a notation was given.
+    /// Its declarations and the answers to its queries, if a notation was given, and their traces.
     pub echo: String,
 }
 
@@ -58,14 +59,20 @@ pub fn with_empty_signature<T: Send>(
 }
 
 impl<'s> Signature<'s> {
+    /// Has these steps of each search traced from now on, or else none.
+    pub fn trace(&mut self, traced: Option<Traced>) {
+        self.session.trace(traced);
+    }
+
     /// Checks more files against the signature, and adds them.
     pub fn load(mut self, more: &Development, echo: Option<Notation>) -> Load<'s> {
         self.session.format_answers(echo.map(|it| Box::new(it) as Box<dyn AnswerFormat>));
         let (first_file, Extent(first)) = (self.session.database().sources().len(), self.extent());
-        let findings = self.session.check(more.sources());
+        let mut findings = self.session.check(more.sources());
         let database = self.session.database();
         let first_failure = findings.first_failure.filter(|_| !findings.was_cancelled);
         let mut answers = findings.answers.clone().into_iter().peekable();
+        let mut steps = std::mem::take(&mut findings.trace).into_iter().peekable();
         let report = report(more, database, findings);
         let is_verified = report.verdict() == Verdict::Verified;
         let end = match first_failure {
@@ -77,15 +84,22 @@ impl<'s> Signature<'s> {
             }
         };
         let mut files = files_before(database, first_file, end);
-        let shown = first.until(database.end().min(end.next()));
-        for (position, notation) in shown.filter_map(|it| Some((it, echo?))) {
+        for position in first.until(database.end().min(end.next())) {
             let span = database.declaration(position).1.span;
             let own = std::iter::from_fn(|| Some(answers.next_if(|it| it.0 == span)?.1));
             let own: Vec<_> = own.collect();
-            // A query with the wrong number of answers still shows them.
-            if position < end || !own.is_empty() {
-                files[span.file.0 as usize - first_file].echo +=
-                    &Echo { database, notation }.declaration(position, &own);
+            let mut traces = vec![String::new(); own.len() + 1];
+            while let Some((_, answers, step)) = steps.next_if(|it| it.0 == span) {
+                traces[answers.min(own.len())] += &trace::lines(&step);
+            }
+            // A query with the wrong number of answers still shows them, and its trace.
+            if position < end || !own.is_empty() || !traces[0].is_empty() {
+                files[span.file.0 as usize - first_file].echo += &match echo {
+                    Some(notation) => {
+                        Echo { database, notation }.declaration(position, &own, &traces)
+                    }
+                    None => traces.concat(),
+                };
             }
         }
         let signature = if is_verified { Some(self) } else { self.back_to(Extent(end)) };
@@ -132,16 +146,17 @@ impl<'s> Signature<'s> {
         })
     }
 
-    /// Passes the answers to a goal to `found`, worded as Twelf's are, until that breaks.
+    /// Passes the traced steps of a search to `found`, and its answers, worded as Twelf's are,
+    /// until that breaks.
     pub fn query(
         &mut self,
         goal: &str,
         strategy: Strategy,
         notation: Notation,
-        mut found: impl FnMut(Answer) -> ControlFlow<()>,
+        mut found: impl FnMut(SearchEvent) -> ControlFlow<()>,
     ) -> Result<(), Vec<Diagnostic>> {
         self.session.format_answers(Some(Box::new(notation)));
-        self.session.query(goal, strategy, &mut found).map_err(locate_unanswered)
+        self.session.watch(goal, strategy, &mut found).map_err(locate_unanswered)
     }
 }
 

@@ -6,13 +6,15 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint, value_parser};
 use elfin::{Answer, Diagnostic, QuestionError, Severity, Toplevel, Verdict};
+use elfin_host::{Search, SearchEvent, TraceStep};
 use serde_json::{Map, Value, json};
 
 use crate::exit::Exit;
 use crate::flags::ResultFlags;
 use crate::inputs::Inputs;
-use crate::render::{Format, Renderer, json, printable_lines};
+use crate::render::{Format, Renderer, json, printable, printable_lines};
 use crate::stream::Stream;
+use crate::trace::TraceFlag;
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -24,7 +26,8 @@ Exit codes:
 /// Run a signature as a logic program, and print the answers to a goal
 ///
 /// The signature is checked as by `check --types-only`. Answers go to standard output as they are
-/// found, and diagnostics to standard error.
+/// found, and diagnostics and the trace to standard error. If there is no answer, a note shows the
+/// deepest goal that failed.
 #[derive(Args, Debug)]
 #[command(after_help = EXIT_CODES)]
 pub struct Query {
@@ -43,6 +46,9 @@ pub struct Query {
     /// Search as %querytabled does, with a table for the %tabled families
     #[arg(long)]
     tabled: bool,
+
+    #[command(flatten)]
+    trace: TraceFlag,
 
     #[command(flatten)]
     flags: ResultFlags,
@@ -74,31 +80,57 @@ impl Query {
     }
 
     fn search(&self, mut toplevel: Toplevel<'_>) -> Result<Exit, QuestionError> {
+        let traced = self.trace.traced(&mut toplevel)?;
+        let search = Search { goal: &self.goal, is_tabled: self.tabled, traced: traced.as_ref() };
         let (mut count, mut written, mut is_complete) = (0, Ok(()), true);
-        let found = |answer: Answer| {
-            written = Stream::Output.write(|out| self.write(out, &answer, count));
-            count += 1;
-            if written.is_ok() && self.limit != Some(count) {
-                return ControlFlow::Continue(());
+        search.run(&mut toplevel, &mut |event| {
+            match event {
+                SearchEvent::Step(step) => written = self.write_step(&step),
+                SearchEvent::Answer(answer) => {
+                    written = Stream::Output.write(|out| self.write(out, &answer, count));
+                    count += 1;
+                    is_complete = self.limit != Some(count) || answer.is_last();
+                }
             }
-            is_complete = answer.is_last();
-            ControlFlow::Break(())
-        };
-        if self.tabled {
-            toplevel.query_tabled(&self.goal, found)?;
-        } else {
-            toplevel.query(&self.goal, found)?;
-        }
-        let end = |out: &mut dyn Write| match count {
-            _ if self.flags.is_json() => {
-                let end = json!({ "type": "search", "solutions": count, "complete": is_complete });
-                json::write(out, &end)
-            }
-            0 => writeln!(out, "no"),
-            _ => Ok(()),
+            let goes_on = written.is_ok() && self.limit != Some(count);
+            if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        let reasons = match count {
+            0 if written.is_ok() => search.why_not(&mut toplevel),
+            _ => Vec::new(),
         };
         let exit = if count == 0 { Exit::Errors } else { Exit::Success };
-        Ok(exit.after(written.and_then(|()| Stream::Output.write(end))))
+        Ok(exit.after(written.and_then(|()| self.write_end(count, is_complete, &reasons))))
+    }
+
+    /// Says how the search ended, with the `reasons` why it found nothing.
+    fn write_end(&self, count: u64, is_complete: bool, reasons: &[Diagnostic]) -> io::Result<()> {
+        if self.flags.is_json() {
+            let mut end = json!({ "type": "search", "solutions": count, "complete": is_complete });
+            if let Some(reason) = reasons.first() {
+                end["failure"] = json::diagnostic(reason);
+            }
+            return Stream::Output.write(|out| json::write(out, &end));
+        }
+        if count == 0 {
+            Stream::Output.write(|out| writeln!(out, "no"))?;
+            let (renderer, stream) = self.flags.renderer();
+            // The answer has been given, whether or not anyone reads the reasons.
+            let _ = stream.write(|out| renderer.diagnostics(out, reasons));
+        }
+        Ok(())
+    }
+
+    fn write_step(&self, step: &TraceStep) -> io::Result<()> {
+        if !self.flags.is_json() {
+            return Stream::Error.write(|out| writeln!(out, "{}", printable(&step.to_string())));
+        }
+        let TraceStep { event, goal, depth, rule, text } = step;
+        let record = json!({
+            "type": "trace", "event": event.name(), "goal": goal, "depth": depth,
+            "rule": rule, "text": text,
+        });
+        Stream::Output.write(|out| json::write(out, &record))
     }
 
     /// Writes an answer, after `earlier` others.

@@ -4,7 +4,8 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use elfin::{Answer, Development, Diagnostic, Pool, QuestionError, Report, Toplevel};
+use elfin::{Development, Diagnostic, Pool, QuestionError, Report, Toplevel};
+use elfin_host::{Search, SearchEvent, Traced};
 
 use super::query::complain;
 use crate::exit::Exit;
@@ -13,10 +14,13 @@ use crate::inputs::{Inputs, is_standard_input};
 use crate::prompt::Prompt;
 use crate::render::{RenderFlags, Renderer, printable};
 use crate::stream::Stream;
+use crate::trace::{TraceFlag, traced};
 
 const HELP: &str = "\
 GOAL          solve a goal; `D : GOAL` shows the proof as D
 :tabled GOAL  the same, with a table for the %tabled families
+:trace NAMES  trace the goals of these families and clauses, or of all
+:untrace      trace nothing
 :type TERM    show the type or kind of a term
 :show NAME    show a constant with its implicit arguments
 :reload       read the files again
@@ -42,6 +46,9 @@ pub struct Repl {
     no_history: bool,
 
     #[command(flatten)]
+    trace: TraceFlag,
+
+    #[command(flatten)]
     render: RenderFlags,
 
     #[command(flatten)]
@@ -58,10 +65,13 @@ impl Repl {
             let prompt = Prompt::new(!self.no_history).map_err(Exit::refuse)?;
             let options = self.checker.options().types_only(true).cancel_on(prompt.interrupt());
             let renderer = self.render.renderer(None, Stream::Output);
-            let mut dialogue = Dialogue { command: &self, pool: &pool, renderer, prompt };
+            let mut dialogue =
+                Dialogue { command: &self, pool: &pool, renderer, prompt, traced: None };
             let mut next = Some(dialogue.load()?);
+            let mut flag = Some(&self.trace);
             while let Some(development) = next {
-                let talk = |report, toplevel: Toplevel<'_>| dialogue.talk(&report, toplevel);
+                let talk =
+                    |report, toplevel: Toplevel<'_>| dialogue.talk(&report, toplevel, flag.take());
                 next = elfin::interact(&development, &options, talk).map_err(Exit::refuse)?;
             }
             Ok(dialogue.prompt.finish())
@@ -74,6 +84,7 @@ struct Dialogue<'d> {
     pool: &'d Pool,
     renderer: Renderer,
     prompt: Prompt,
+    traced: Option<Traced>,
 }
 
 impl Dialogue<'_> {
@@ -84,12 +95,23 @@ impl Dialogue<'_> {
         })
     }
 
-    /// Replies to each line, until the end or until the files have been read again.
-    fn talk(&mut self, report: &Report, mut toplevel: Toplevel<'_>) -> Option<Development> {
+    /// Replies to each line, until the end or until the files have been read again. The
+    /// `flag` says what to trace at first.
+    fn talk(
+        &mut self,
+        report: &Report,
+        mut toplevel: Toplevel<'_>,
+        flag: Option<&TraceFlag>,
+    ) -> Option<Development> {
         self.complain(report.diagnostics());
         let plural = if report.constants() == 1 { "" } else { "s" };
         let loaded = format!("loaded {} constant{plural}", report.constants());
         self.prompt.say(&format!("{loaded}; `:help` lists the commands"));
+        match flag.map(|flag| flag.traced(&mut toplevel)) {
+            Some(Ok(traced)) => self.traced = traced,
+            Some(Err(error)) => self.complain(error.diagnostics()),
+            None => {}
+        }
         loop {
             let line = self.prompt.question()?;
             let (command, rest) = match line.trim().strip_prefix(':') {
@@ -98,8 +120,12 @@ impl Dialogue<'_> {
                 None => ("query", line.trim()),
             };
             let reply = match command {
-                "query" => self.solve(|found| toplevel.query(rest, found)),
-                "tabled" => self.solve(|found| toplevel.query_tabled(rest, found)),
+                "query" => self.solve(&mut toplevel, rest, false),
+                "tabled" => self.solve(&mut toplevel, rest, true),
+                "trace" => {
+                    traced(&mut toplevel, rest.split_whitespace()).map(|it| self.trace(Some(it)))
+                }
+                "untrace" => Ok(self.trace(None)),
                 "type" | "t" => toplevel.type_of(rest).map(Some),
                 "show" | "s" => toplevel.constant(rest).map(|it| Some(it.declaration().into())),
                 "help" | "h" | "?" => Ok(Some(HELP.into())),
@@ -120,16 +146,41 @@ impl Dialogue<'_> {
     /// Shows answers for as long as the user wants them. Returns the last word, if one is due.
     fn solve(
         &mut self,
-        search: impl FnOnce(&mut dyn FnMut(Answer) -> ControlFlow<()>) -> Result<(), QuestionError>,
+        toplevel: &mut Toplevel<'_>,
+        goal: &str,
+        is_tabled: bool,
     ) -> Result<Option<String>, QuestionError> {
-        let mut last_word = Some("no");
-        search(&mut |answer| {
-            self.prompt.say(&answer.to_string());
-            let wants_more = !answer.is_last() && self.prompt.confirm("more? [y/N] ");
-            last_word = wants_more.then_some("no more");
+        let search = Search { goal, is_tabled, traced: self.traced.as_ref() };
+        let (prompt, mut has_answer, mut wants_more) = (&mut self.prompt, false, true);
+        search.run(toplevel, &mut |event| {
+            match event {
+                SearchEvent::Step(step) => prompt.say(&step.to_string()),
+                SearchEvent::Answer(answer) => {
+                    prompt.say(&answer.to_string());
+                    has_answer = true;
+                    wants_more = !answer.is_last() && prompt.confirm("more? [y/N] ");
+                }
+            }
+            wants_more &= prompt.is_open();
             if wants_more { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
-        Ok(last_word.map(Into::into))
+        if wants_more && !has_answer {
+            prompt.say("no");
+            // A script that reads the replies finds nothing between this one and the next.
+            let renderer = self.command.render.renderer(None, Stream::Error);
+            let _ = complain(&renderer, Stream::Error, &search.why_not(toplevel));
+        }
+        Ok((wants_more && has_answer).then(|| "no more".into()))
+    }
+
+    /// Traces what is asked from now on, and says so.
+    fn trace(&mut self, traced: Option<Traced>) -> Option<String> {
+        self.traced = traced;
+        Some(match &self.traced {
+            None => "tracing nothing".into(),
+            Some(Traced::All) => "tracing everything".into(),
+            Some(Traced::Only(names)) => format!("tracing {}", names.join(" ")),
+        })
     }
 
     fn complain(&self, found: &[Diagnostic]) {

@@ -128,7 +128,7 @@ fn transcript(file: &LoadedFile, chatter: u32) -> String {
     let path = file.verified.path().display();
     match chatter {
         0 => body,
-        1 => format!("[Loading file {path} ...]\n"),
+        1 => format!("[Loading file {path} ...]\n{body}"),
         _ => format!("[Opening file {path}]\n{body}[Closing file {path}]\n"),
     }
 }

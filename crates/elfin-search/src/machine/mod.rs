@@ -1,14 +1,18 @@
 //! Depth-first search, as a loop over continuations and choice points.
 
+mod observed;
+
 use elfin_kernel::{Arena, ConstId, Head, Index, Term};
 use elfin_unify::{Mark, Origin, Solver};
 
+use self::observed::Observation;
 use crate::Limit;
 use crate::compile::{Clause, CompiledGoal, Premise, arguments};
 use crate::head::Matcher;
 use crate::index::{Key, Program, compatible, key};
 use crate::interpreted;
 use crate::limits::{Meter, used};
+use crate::observer::{Observer, Subgoal};
 use crate::path::{Choice, Path};
 use crate::proof::Proof;
 use crate::scope::{Scope, closure};
@@ -30,6 +34,7 @@ pub(crate) struct Lasting<'s> {
     pub table: Option<Table<'s>>,
     /// Where the program and the table are.
     pub arena: Arena<'s>,
+    pub observation: Observation,
 }
 
 /// A search in progress, with its terms in an arena of lifetime `'a`.
@@ -50,6 +55,9 @@ pub(crate) struct Machine<'m, 'a, 's: 'a> {
     matcher: Matcher<'a>,
     /// The keys of the arguments of the present call.
     keys: Vec<Key>,
+    pub observer: Option<&'m mut dyn Observer<'s>>,
+    /// The innermost goal that is being solved, if there is an observer.
+    open: Option<&'a Subgoal<'a>>,
 }
 
 /// Why the machine has stopped.
@@ -103,6 +111,8 @@ enum Task<'a> {
     Cut(usize),
     /// To note an answer for this entry, whose derivation is the path from `start` on.
     Answer { entry: u32, start: usize, atom: Term<'a>, scope: &'a Scope<'a> },
+    /// To tell the observer that this goal is solved.
+    Solved(&'a Subgoal<'a>),
 }
 
 struct ChoicePoint<'a> {
@@ -129,7 +139,21 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
     ) -> Self {
         let (dictated, proof, points, waste, matcher, keys) = Default::default();
         let began = meter.fuel.used();
-        Self { solver, lasting, path, meter, dictated, proof, points, waste, began, matcher, keys }
+        Self {
+            solver,
+            lasting,
+            path,
+            meter,
+            dictated,
+            proof,
+            points,
+            waste,
+            began,
+            matcher,
+            keys,
+            observer: None,
+            open: None,
+        }
     }
 
     /// Has the next goal solved by a known derivation, given from its last choice to its first.
@@ -152,7 +176,17 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
         self.points.is_empty() && self.lasting.table.is_none()
     }
 
-    fn run(&mut self, mut state: State<'a>) -> Result<Stop, Limit> {
+    fn run(&mut self, state: State<'a>) -> Result<Stop, Limit> {
+        if self.observer.is_some() {
+            self.run_as::<true>(state)
+        } else {
+            self.run_as::<false>(state)
+        }
+    }
+
+    /// The loop is compiled twice, so that a search with no observer never asks for one.
+    #[inline(never)]
+    fn run_as<const OBSERVED: bool>(&mut self, mut state: State<'a>) -> Result<Stop, Limit> {
         loop {
             if let Err(limit) = self.meter.check(self.bytes()) {
                 return Err(if self.lasting.program.is_incomplete {
@@ -164,11 +198,14 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
             state = match state {
                 State::Solve(goal, env, scope, then) => {
                     let call = self.introduce(goal, env, scope, then);
-                    self.call(call)
+                    self.call::<OBSERVED>(call)
                 }
                 State::Succeed(Some(frame)) => self.perform(frame),
                 State::Succeed(None) => return Ok(Stop::Solved),
                 State::Fail => {
+                    if OBSERVED {
+                        self.observe_failure();
+                    }
                     let Some(point) = self.points.pop() else { return Ok(Stop::Failed) };
                     self.dictated.clear();
                     self.path.retreat(point.path);
@@ -178,14 +215,14 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
                         return Ok(Stop::Cluttered);
                     }
                     self.solver.undo(point.mark);
-                    self.choose(point.call, point.next)
+                    self.choose::<OBSERVED>(point.call, point.next)
                 }
             };
         }
     }
 
     /// Takes a goal down to its atom: `{x:A} G` makes a parameter, and `D -> G` an assumption.
-    #[inline]
+    #[inline(always)]
     fn introduce(
         &mut self,
         goal: &'a CompiledGoal<'a>,
@@ -218,15 +255,18 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
 
     /// Meets an atomic goal for the first time on this branch.
     #[inline]
-    fn call(&mut self, mut call: Call<'a>) -> State<'a> {
+    fn call<const OBSERVED: bool>(&mut self, mut call: Call<'a>) -> State<'a> {
         if let Some(choice) = self.dictated.pop() {
             return self.take(call, choice);
+        }
+        if OBSERVED {
+            call.then = self.observe_call(call);
         }
         let procedure = &self.lasting.program.procedures[call.procedure];
         match &mut self.lasting.table {
             _ if self.solver.signature.is_interpreted(call.family) => {
                 let first = interpreted::first_choice(self.solver, call.family);
-                return self.choose(call, self.path.planned().unwrap_or(first));
+                return self.choose::<OBSERVED>(call, self.path.planned().unwrap_or(first));
             }
             // As in Twelf, a tabled search pays no heed to `%deterministic`.
             None if procedure.deterministic => {
@@ -241,15 +281,18 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
                         table.call(goal, self.path)
                     }
                 };
+                if OBSERVED && matches!(role, Role::Consumer(_)) {
+                    self.observe_wait();
+                }
                 match role {
                     Role::Producer(entry) => call.then = self.produce(entry, call),
-                    Role::Consumer(Some(answer)) => return self.choose(call, answer),
+                    Role::Consumer(Some(answer)) => return self.choose::<OBSERVED>(call, answer),
                     Role::Consumer(None) => return State::Fail,
                 }
             }
             _ => {}
         }
-        self.choose(call, self.path.planned().unwrap_or(Choice::FIRST))
+        self.choose::<OBSERVED>(call, self.path.planned().unwrap_or(Choice::FIRST))
     }
 
     /// The continuation of the first call of a tabled goal.
@@ -264,7 +307,7 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
 
     /// Takes the first choice from `from` on that may work, and leaves a point for the others.
     #[inline]
-    fn choose(&mut self, call: Call<'a>, from: Choice) -> State<'a> {
+    fn choose<const OBSERVED: bool>(&mut self, call: Call<'a>, from: Choice) -> State<'a> {
         let mut choice = from;
         if self.path.is_open() {
             self.find_keys(call);
@@ -277,10 +320,10 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
             }
         }
         self.path.make(choice);
-        self.take(call, choice)
+        if OBSERVED { self.take_observed(call, choice) } else { self.take(call, choice) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn find_keys(&mut self, call: Call<'a>) {
         let keyed = &self.lasting.program.procedures[call.procedure].keyed;
         let all = call.scope.may_assume(call.family);
@@ -385,7 +428,7 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
         let Some(solved) = table.ground(answer).filter(|_| self.proof.is_none()) else {
             let derivation: Vec<_> = table.derivation(answer).collect();
             self.dictate(derivation.into_iter());
-            return Some(self.call(call));
+            return Some(self.call::<false>(call));
         };
         let parts: Vec<_> = sequent(self.solver, call.scope, call.atom).collect();
         let agrees = parts.into_iter().zip(solved.0).all(|(part, &known)| {
@@ -416,10 +459,14 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
         Some(self.solver.arena.0.alloc(Frame { task, then }))
     }
 
-    #[inline]
+    #[inline(always)]
     fn perform(&mut self, &Frame { task, then }: &Frame<'a>) -> State<'a> {
         match task {
             Task::Premises(premises, env, scope) => self.premises(premises, env, scope, then),
+            Task::Solved(goal) => {
+                self.observe_success(goal);
+                State::Succeed(then)
+            }
             Task::Cut(height) => {
                 self.points.truncate(height);
                 State::Succeed(then)
