@@ -127,7 +127,7 @@ fn the_missing_cases_are_inserted_before_the_worlds() {
     assert_eq!(column(&actions, "title"), ["Insert the 2 missing cases"]);
     assert_eq!(actions[0]["diagnostics"][0]["code"], "missing-case");
     editor.apply(&actions[0]["edit"]);
-    let cases = "  - : even z.\r\n  - : even (s (s X)).\r\n";
+    let cases = "  - : even z.\r\n  - : even (s (s N)).\r\n";
     assert_eq!(editor.text("main.elf"), format!("{head}{cases}{claim}"));
     assert!(editor.codes("main.elf").is_empty());
     assert_eq!(editor.ask_about("codeAction", "main.elf"), json!([]));

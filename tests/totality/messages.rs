@@ -262,4 +262,5 @@ fn an_error_that_twelf_does_not_give_says_so() {
 fn a_case_that_needs_a_hidden_constant_says_so() {
     let text = "lo : bit. f : bit -> type. - : f lo. - : f hi. %worlds () (f _). %covers f +B.";
     assert!(error(text).contains("`%lo%` is an earlier `lo` that a second declaration hides"));
+    assert!(suggested_clauses(&gives(1, "missing-case", text)).is_empty());
 }

@@ -4,6 +4,7 @@ mod blocks;
 mod brute_force;
 mod claims;
 mod coverage;
+mod goals;
 mod inhabitants;
 mod messages;
 mod programs;

@@ -9,12 +9,13 @@ use elfin_totality::{
 };
 
 use crate::directive::{defined_family, describe_argument, lacks};
+use crate::goal::add_goals;
 use crate::order::{self, LISTED};
 use crate::stricter;
 use crate::wording::Wording;
 
 /// A clause or a block, in a sentence. An anonymous clause goes by its family.
-fn describe_clause(scope: Scope<'_>, clause: ConstId) -> String {
+pub fn describe_clause(scope: Scope<'_>, clause: ConstId) -> String {
     match (scope.name(clause), scope.signature.get(clause)) {
         ("-" | "_", Some(constant)) => format!("this clause of `{}`", scope.name(constant.family)),
         (name, _) => format!("`{name}`"),
@@ -133,6 +134,10 @@ pub fn explain<'a>(wording: Wording<'a>, part: Part, problem: Problem<'a>) -> Di
                 .with_label(here, label)
                 .with_note("search then gives an answer for which there may be no derivation");
             (diagnostic, "this holds of derivations")
+        }
+        Problem::Unfinished(goals, problem) => {
+            let error = explain(wording, part, *problem);
+            return add_goals(wording, (part.declaration, &clause), &goals, error);
         }
         Problem::Stricter(rule, problem) => {
             return stricter::note(rule, explain(wording, part, *problem));

@@ -1,18 +1,25 @@
 //! The words for what coverage finds.
 
 use elfin_kernel::{ConstId, Head};
-use elfin_syntax::{Diagnostic, Insertion, Span};
+use elfin_syntax::{Diagnostic, Goal, Insertion, Span};
 use elfin_totality::{BoundOutput, Demand, MissingCase, Part};
 use elfin_unify::Solver;
 use rustc_hash::FxHashSet;
 
 use crate::case::{PrintedCase, PrintedNearMiss};
 use crate::display::{Ascribe, Display};
+use crate::goal::declarations;
 use crate::stricter;
-use crate::wording::{MESSAGE, Wording};
+use crate::wording::{MESSAGE, Wording, words};
 
 /// A message lists this many cases. All that were found are among its insertions.
 const LISTED: usize = 20;
+
+/// This many of those show what is given and what is owed. The goals have that for all.
+const DETAILED: usize = 8;
+
+/// Among this many cases, it looks for clauses that nearly cover one.
+const EXPLAINED: usize = 3;
 
 /// Some inputs of `family` match no clause. New clauses can go before its `worlds`.
 pub fn inputs(
@@ -24,34 +31,83 @@ pub fn inputs(
     let message = format!("`{}` does not cover all inputs", wording.name(family));
     let mut error =
         Diagnostic::error("missing-case", message).with_label(wording.directive, "claimed here");
-    let (clauses, assumptions): (Vec<_>, Vec<_>) =
-        cases.iter().partition(|case| case.parameters.is_empty());
-    let mut clauses: Vec<_> = clauses.iter().map(|case| format!("- : {}.", case.text)).collect();
     // The parameters of several blocks may have come to one clause.
     let mut seen = FxHashSet::default();
-    clauses.retain(|clause| seen.insert(clause.clone()));
-    let assumptions: Vec<_> =
-        assumptions.iter().map(|case| with_parameters(wording, case)).collect();
-    let is_cut_short = cases.len() >= MissingCase::MAX;
-    error.notes.extend(list("add a clause for:", &clauses, is_cut_short));
-    error.notes.extend(list("add an assumption to the block for:", &assumptions, is_cut_short));
-    // The printer writes a constant whose name has been declared again as `%name%`.
-    let hidden = |clause: &str| {
-        let mut words = clause.split(|it: char| it.is_whitespace() || "().".contains(it));
-        words.find_map(|word| Some(word.strip_prefix('%')?.strip_suffix('%')?.to_owned()))
+    let distinct: Vec<_> =
+        cases.iter().filter(|&it| seen.insert((&it.text, &it.parameters))).collect();
+    let (unwritable, distinct): (Vec<_>, Vec<_>) =
+        distinct.into_iter().partition(|case| hidden_name(&case.text).is_some());
+    let (clauses, assumptions): (Vec<_>, Vec<_>) =
+        distinct.iter().copied().partition(|case| case.parameters.is_empty());
+    let (repeated, clauses): (Vec<_>, Vec<_>) = clauses.into_iter().partition(|it| it.is_repeated);
+    let as_clause = |case: &PrintedCase| format!("- : {}.", case.text);
+    let mut add_list = |heading, listed: &[&PrintedCase], text: &dyn Fn(&PrintedCase) -> String| {
+        let item = |(number, &case): (usize, &&PrintedCase)| match number < DETAILED {
+            true => text(case) + &given_and_owed(case),
+            false => text(case),
+        };
+        let items: Vec<_> = listed.iter().enumerate().map(item).collect();
+        error.notes.extend(list(heading, &items, cases.len() >= MissingCase::MAX));
     };
-    if let Some(name) = clauses.iter().find_map(|clause| hidden(clause)) {
+    add_list("add a clause for:", &clauses, &as_clause);
+    add_list("a clause that is there proves only a part of:", &repeated, &as_clause);
+    add_list("add an assumption to the block for:", &assumptions, &|it| {
+        with_parameters(wording, it)
+    });
+    let texts: Vec<_> = unwritable.iter().map(|case| case.text.clone()).collect();
+    error.notes.extend(list(
+        "no clause can be written for:",
+        &texts,
+        cases.len() >= MissingCase::MAX,
+    ));
+    if let Some(name) = texts.iter().find_map(|text| hidden_name(text)) {
         error.notes.push(format!(
             "`%{name}%` is an earlier `{name}` that a second declaration hides, so no clause can \
              name it: rename or remove one of the two"
         ));
     }
-    clauses.retain(|clause| hidden(clause).is_none());
+    for case in &distinct {
+        error.goals.extend(case.owed.iter().map(|(_, classifier)| Goal {
+            span: None,
+            case: Some(case.text.clone()),
+            classifier: classifier.clone(),
+            context: case.given.clone(),
+        }));
+    }
+    if let Some((owed, constructor)) = cases.iter().find_map(|case| case.unfit.as_ref()) {
+        error.notes.push(format!(
+            "the claim looks false: only `{}` could prove `{owed}`, and nothing that is given \
+             makes it fit",
+            wording.name(*constructor)
+        ));
+    }
     // The family is frozen by its `%worlds`, and everything in the cases is declared before that.
     if let Some(before) = worlds {
-        error.insertions.extend(clauses.into_iter().map(|text| Insertion { before, text }));
+        error
+            .insertions
+            .extend(clauses.into_iter().map(as_clause).map(|text| Insertion { before, text }));
     }
     explain(wording, error, cases)
+}
+
+/// The printer writes a constant whose name has been declared again as `%name%`.
+fn hidden_name(text: &str) -> Option<&str> {
+    words(text).find_map(|word| word.strip_prefix('%')?.strip_suffix('%'))
+}
+
+/// What a case has and what it must produce, as lines of comment to follow it.
+fn given_and_owed(case: &PrintedCase) -> String {
+    let owed = case.owed.iter().map(|(name, classifier)| match name {
+        Some(name) => format!("{name} : {classifier}"),
+        None => classifier.clone(),
+    });
+    let mut text = String::new();
+    for (mut heading, lines) in [("given", declarations(&case.given)), ("owed", owed.collect())] {
+        for line in lines {
+            text += &format!("\n    % {:5} {line}", std::mem::take(&mut heading));
+        }
+    }
+    text
 }
 
 /// A premise that calls `family` does not accept some of its outputs.
@@ -137,7 +193,7 @@ fn with_parameters(wording: Wording<'_>, case: &PrintedCase) -> String {
 /// Adds the reasons why a case that looks covered or impossible is neither.
 fn explain(wording: Wording<'_>, mut error: Diagnostic, cases: &[PrintedCase]) -> Diagnostic {
     let mut blamed = Vec::new();
-    for case in cases {
+    for case in cases.iter().take(EXPLAINED) {
         let Some(near) = case.near.as_ref().filter(|near| !blamed.contains(&near.clause)) else {
             continue;
         };

@@ -103,6 +103,13 @@ pub struct Parameter {
     pub family: ConstId,
 }
 
+/// What a search for variables has met. Terms go by address, since they share their parts.
+#[derive(Default)]
+struct Seen {
+    terms: FxHashSet<usize>,
+    heads: FxHashSet<Head>,
+}
+
 /// Rewrites terms for one printer. The caller undoes what it adds to the solver.
 pub struct Display<'d, 'a> {
     scope: Scope<'a>,
@@ -114,6 +121,8 @@ pub struct Display<'d, 'a> {
     pub parameters: Vec<Parameter>,
     /// Whether those are written as variables of a clause.
     pub has_variables: bool,
+    /// The names to try for holes, with the best claims first.
+    pub wishes: Vec<(Hole, String)>,
     /// A stand-in, and the head and type that it stands for.
     ascriptions: Vec<(Head, Head, Term<'a>)>,
     /// What has been rewritten, by address, since terms share their parts.
@@ -136,6 +145,7 @@ impl<'d, 'a> Display<'d, 'a> {
             wildcard,
             parameters,
             has_variables: false,
+            wishes: Vec::new(),
             ascriptions,
             done,
         }
@@ -169,9 +179,56 @@ impl<'d, 'a> Display<'d, 'a> {
         self.parameters.iter().copied().filter(|it| heads.contains(&it.variable)).collect()
     }
 
+    /// The holes and parameters of rewritten terms and of their types, each with its rewritten type
+    /// and after the variables of that.
+    pub fn variables(&mut self, terms: &[Term<'a>]) -> Vec<(Head, Term<'a>)> {
+        let (mut found, mut seen) = (Vec::new(), Seen::default());
+        terms.iter().for_each(|&term| self.collect(term, &mut seen, &mut found));
+        found
+    }
+
+    fn collect(&mut self, term: Term<'a>, seen: &mut Seen, found: &mut Vec<(Head, Term<'a>)>) {
+        let is_open = term.has_hole() || term.has_free();
+        match term.shape() {
+            _ if !is_open || !seen.terms.insert(term.address()) || !self.solver.fuel.tick() => {}
+            Shape::Type => {}
+            Shape::Pi(_, domain, body) => {
+                self.collect(domain, seen, found);
+                self.collect(body, seen, found);
+            }
+            Shape::Lam(_, body) => self.collect(body, seen, found),
+            Shape::Root(head, args) => {
+                if seen.heads.insert(head)
+                    && let Some(classifier) = self.type_of(head)
+                {
+                    let classifier = self.term(classifier, Ascribe::None);
+                    self.collect(classifier, seen, found);
+                    found.push((head, classifier));
+                }
+                args.iter().for_each(|&arg| self.collect(arg, seen, found));
+            }
+        }
+    }
+
+    /// The type of a hole, or of what stands for a parameter.
+    fn type_of(&mut self, head: Head) -> Option<Closure<'a>> {
+        let Some(parameter) = self.parameters.iter().find(|it| it.variable == head) else {
+            let Head::Hole(hole) = head else { return None };
+            return Some(self.solver.raised_type(hole).into());
+        };
+        let (which, place) = parameter.identity;
+        let is_its = |instance: &&Instance<'a>| {
+            let first = self.solver.normalize(instance.parameter(0).into());
+            let Shape::Root(head, args) = first.shape() else { return false };
+            BlockParameter::read(self.instances, head, args).is_some_and(|it| it.instance == which)
+        };
+        Some(self.instances.iter().find(is_its)?.classifier(self.solver, place))
+    }
+
     /// A printer for all that has been rewritten.
     pub fn printer(&self, style: Style) -> Printer<'_, 'a> {
         let mut printer = Printer::new(self.scope, self.solver, style);
+        self.wishes.iter().for_each(|(hole, name)| printer.suggest(Head::Hole(*hole), name));
         for &(stand_in, head, classifier) in &self.ascriptions {
             let name = printer.term(self.solver.arena.leaf(head).into());
             let text = format!("({name} : {})", printer.term(classifier.into()));
@@ -273,7 +330,8 @@ impl<'d, 'a> Display<'d, 'a> {
     }
 }
 
-fn implicit_arguments(solver: &Solver<'_>, head: Head) -> usize {
+/// How many arguments of `head` the text leaves out.
+pub fn implicit_arguments(solver: &Solver<'_>, head: Head) -> usize {
     let Head::Const(id) = head else { return 0 };
     solver.signature.get(id).map_or(0, |it| it.implicit as usize)
 }

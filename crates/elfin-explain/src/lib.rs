@@ -8,6 +8,8 @@ mod clause;
 mod coverage;
 mod directive;
 mod display;
+mod goal;
+mod naming;
 mod order;
 mod stricter;
 mod weight;
@@ -17,6 +19,7 @@ use elfin_elab::{Source, limit_reached};
 use elfin_syntax::{DeclarationId, Diagnostic, Severity};
 use elfin_totality::{Fault, FaultKind, Remark, Reporter};
 
+pub use naming::CaseNames;
 pub use weight::failures;
 use wording::Wording;
 
@@ -50,12 +53,18 @@ fn explain<'a>(outer: Wording<'a>, Fault { kind, directive, remarks }: Fault<'a>
         FaultKind::Overlap { family, clauses, inputs, context } => {
             clause::overlap(wording, family, clauses, &inputs, &context)
         }
-        FaultKind::MissingInputs { family, cases, worlds } => {
-            coverage::inputs(wording, family, &case::print_all(wording, cases, &reason), worlds)
-        }
-        FaultKind::MissingOutputs { premise, family, cases } => {
-            coverage::outputs(wording, premise, family, &case::print_all(wording, cases, &reason))
-        }
+        FaultKind::MissingInputs { family, cases, worlds } => coverage::inputs(
+            wording,
+            family,
+            &case::print_all(wording, family, cases, &reason),
+            worlds,
+        ),
+        FaultKind::MissingOutputs { premise, family, cases } => coverage::outputs(
+            wording,
+            premise,
+            family,
+            &case::print_all(wording, family, cases, &reason),
+        ),
         FaultKind::OutputNotFree { premise, family, output, context } => {
             coverage::not_free(wording, &mut context.fork(), premise, family, output)
         }

@@ -33,3 +33,8 @@ impl<'a> Wording<'a> {
         Printer::new(self.scope, context, MESSAGE)
     }
 }
+
+/// The names in a printed term.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| it.is_whitespace() || "()[]{}:.".contains(it))
+}

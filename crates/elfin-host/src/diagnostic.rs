@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use elfin_driver::{Location, Source, Unanswered, locate};
 use elfin_syntax as syntax;
 
+use crate::goal::Goal;
+
 /// How a diagnostic bears on the [`Verdict`](crate::Verdict).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,14 +30,15 @@ pub struct Diagnostic {
     pub(crate) message: String,
     pub(crate) labels: Vec<Label>,
     pub(crate) notes: Vec<String>,
+    pub(crate) goals: Vec<Goal>,
     /// The file or folder that it is about as a whole.
     pub(crate) path: Option<PathBuf>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
-        let (labels, notes, path) = Default::default();
-        Self { severity, code, message: message.into(), labels, notes, path }
+        let (labels, notes, goals, path) = Default::default();
+        Self { severity, code, message: message.into(), labels, notes, goals, path }
     }
 
     pub(crate) fn about(self, path: &Path) -> Self {
@@ -81,6 +84,11 @@ impl Diagnostic {
     pub fn notes(&self) -> &[String] {
         &self.notes
     }
+
+    /// What is left to prove, for a `not-ground` or a `missing-case` error.
+    pub fn goals(&self) -> &[Goal] {
+        &self.goals
+    }
 }
 
 /// A place that a [`Diagnostic`] points to.
@@ -118,6 +126,7 @@ pub fn locate_diagnostic(sources: &[Source], found: syntax::Diagnostic) -> Diagn
     Diagnostic {
         labels,
         notes: found.notes,
+        goals: found.goals.into_iter().map(|goal| Goal::locate(sources, goal)).collect(),
         ..Diagnostic::new(severity, found.code, found.message)
     }
 }

@@ -36,6 +36,31 @@ pub struct Insertion {
     pub text: String,
 }
 
+/// A term that is still to be written: an output that a clause leaves open, or that a missing case
+/// owes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Goal {
+    /// The `_` or the variable that stands for it. A goal of a missing case has no place.
+    pub span: Option<Span>,
+    /// The missing case that owes it, as the head of a clause.
+    pub case: Option<String>,
+    /// Its type, in which a variable that is yet to be chosen starts with `?`.
+    pub classifier: String,
+    /// The variables that have a value there, each after those that its type mentions.
+    pub context: Vec<Hypothesis>,
+}
+
+/// A variable that is at hand for a [`Goal`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hypothesis {
+    /// The author's name for it, or else one that was made up.
+    pub name: String,
+    /// Its type.
+    pub classifier: String,
+    /// Whether the text of the clause or the case has that name.
+    pub is_written: bool,
+}
+
 /// One finding.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
@@ -51,13 +76,15 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// Declarations that would remedy it together, such as the clauses of missing cases.
     pub insertions: Vec<Insertion>,
+    /// What is left to prove.
+    pub goals: Vec<Goal>,
 }
 
 impl Diagnostic {
     /// A diagnostic with no labels or notes.
     pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
-        let (labels, notes, insertions) = Default::default();
-        Self { severity, code, message: message.into(), labels, notes, insertions }
+        let (labels, notes, insertions, goals) = Default::default();
+        Self { severity, code, message: message.into(), labels, notes, insertions, goals }
     }
 
     /// A diagnostic of [`Severity::Error`].

@@ -39,7 +39,7 @@ mod token;
 pub use comment::Comments;
 pub use declaration::{Declaration, DeclarationKind};
 pub use definition::{Definition, DefinitionKind, TermTokens};
-pub use diagnostic::{Diagnostic, Insertion, Label, Severity};
+pub use diagnostic::{Diagnostic, Goal, Hypothesis, Insertion, Label, Severity};
 pub use directive::{
     Block, CallPattern, ContextSchema, FlatBinder, Mode, ModeDeclaration, ModeForm, NamePreference,
     Order, OrderKind, Prove, Query, Reduces, Relation, Solve, Termination, Theorem, UnifyProblem,

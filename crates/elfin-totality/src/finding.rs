@@ -32,6 +32,8 @@ pub enum Cause {
     Undeclared(Needed, ConstId),
     /// A `%clause` breaks a claim that came before it.
     LateClause(ConstId),
+    /// This clause has goals, and is well moded but for them. Its inputs still count for coverage.
+    Goals(ConstId),
 }
 
 impl Finding {

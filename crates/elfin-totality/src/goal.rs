@@ -3,9 +3,9 @@
 use std::ops::Deref;
 
 use bumpalo::collections::CollectIn;
-use elfin_kernel::{Arena, Closure, ConstId, Head, Term};
+use elfin_kernel::{Arena, Closure, ConstId, Head, Subst, Term};
 use elfin_syntax::Mode;
-use elfin_unify::Solver;
+use elfin_unify::{PiDomains, Solver};
 
 use crate::classifier::raise;
 use crate::entry::Block;
@@ -68,6 +68,18 @@ impl<'a> CoverageGoal<'a> {
     /// Whether the argument in `position` is known to exist. If not, it is still to be found.
     pub fn is_given(self, position: usize) -> bool {
         self.side == Side::Outputs || self.matched.contains(&position)
+    }
+
+    /// The type of each argument.
+    pub fn types(self, solver: &Solver<'a>) -> Vec<Closure<'a>> {
+        let (signature, mut env) = (solver.signature, Subst::ID);
+        let domains = PiDomains::new(signature, signature[self.family].classifier);
+        let typed = domains.zip(self.args).map(|((_, domain), &arg)| {
+            let classifier = domain.under(env);
+            env = env.push(solver.arena, arg);
+            classifier
+        });
+        typed.collect()
     }
 
     /// The arguments that are known to exist.

@@ -85,9 +85,9 @@ pub use clause::Quantifier;
 pub use coverage::{CannotSplit, CaseHead, Cover, Move, SplitTree};
 pub use entry::{Block, Claim, EntryKind, LedgerEntry, Role, Statement, Subject};
 pub use fault::{
-    BoundOutput, Change, Checked, ClauseId, Demand, Difference, DirectiveFault, Fault, FaultKind,
-    Flow, Hypotheses, Inequality, MissingCase, NearMiss, Needed, Part, PassingOrder, Problem,
-    Remark, Reporter, Stricter, UnmatchedContext, WarningKind,
+    BoundOutput, Change, Checked, ClauseGoal, ClauseGoals, ClauseId, Demand, Difference,
+    DirectiveFault, Fault, FaultKind, Flow, Hypotheses, Inequality, MissingCase, NearMiss, Needed,
+    Part, PassingOrder, Problem, Remark, Reporter, Stricter, UnmatchedContext, WarningKind,
 };
 pub use finding::Finding;
 pub use goal::{CoverageGoal, MetaContext, OpenGoal, Side};

@@ -1,7 +1,8 @@
 //! From what the checks found, each on its own, to the verdicts.
 //!
 //! Every check assumed that all directives before it hold. A fault *taints* the families that it
-//! is about. After that, an error that the taint may have caused is not reported.
+//! is about. After that, an error that the taint may have caused is not reported. Goals
+//! cannot cause a missing case, so their taint does not hide one.
 
 use std::ops::Range;
 
@@ -14,7 +15,7 @@ use crate::fault::{DirectiveFault, Fault, FaultKind, Needed, Reporter};
 use crate::finding::{Cause, Finding};
 use crate::numbers::EntryId;
 use crate::tables::Tables;
-use crate::task::Work;
+use crate::task::{Check, Work};
 
 /// A check that failed or was not made, whether or not that was reported.
 #[derive(Debug)]
@@ -86,6 +87,8 @@ impl Tables<'_> {
         all.sort_by_key(|(finding, _)| (finding.entry_id, finding.work));
 
         let mut taints = FxHashMap::<ConstId, (EntryId, Severity)>::default();
+        // The taints that are not due to goals.
+        let mut grave_taints = taints.clone();
         let mut causes = FxHashSet::default();
         for (finding, mut report) in all {
             let Finding { entry_id, position, work, families, excuses, cause, mut severity } =
@@ -106,9 +109,15 @@ impl Tables<'_> {
                 (report, severity) = (report_of(entry_id, fault), Some(fault.severity()));
             }
             has_failed = true;
-            let earlier =
-                excuses.iter().filter_map(|it| taints.get(it)).filter(|it| it.0 < entry_id);
-            let (severity, weight) = match (earlier.map(|it| it.1).min(), severity) {
+            let gravest = |taints: &FxHashMap<ConstId, (EntryId, Severity)>| {
+                let found = excuses.iter().filter_map(|it| taints.get(it));
+                found.filter(|it| it.0 < entry_id).map(|it| it.1).min()
+            };
+            let is_of_inputs = matches!(work, Some(Work::Claim { check: Check::Inputs, .. }));
+            let earlier = gravest(if is_of_inputs { &grave_taints } else { &taints });
+            let is_due_to_goals = matches!(cause, Some(Cause::Goals(_)))
+                || earlier.is_some() && gravest(&grave_taints).is_none() && work.is_some();
+            let (severity, weight) = match (earlier, severity) {
                 (Some(Severity::Error), _) => (None, Weight::Full),
                 (Some(_), Some(Severity::Error)) => (Some(Severity::Unverified), Weight::Doubtful),
                 _ => (severity, Weight::Full),
@@ -123,11 +132,17 @@ impl Tables<'_> {
             if !is_repeated && !is_excused {
                 verdicts.reports.extend(report.map(|it| (position, it, weight)));
             }
-            for &family in &families {
-                let taint = taints.entry(family).or_insert((entry_id, severity));
-                if severity < taint.1 {
-                    *taint = (entry_id, severity);
+            let add_to = |taints: &mut FxHashMap<ConstId, (EntryId, Severity)>| {
+                for &family in &families {
+                    let taint = taints.entry(family).or_insert((entry_id, severity));
+                    if severity < taint.1 {
+                        *taint = (entry_id, severity);
+                    }
                 }
+            };
+            add_to(&mut taints);
+            if !is_due_to_goals {
+                add_to(&mut grave_taints);
             }
             verdicts.setbacks.push(Setback {
                 entry_id,

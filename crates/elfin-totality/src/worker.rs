@@ -68,12 +68,12 @@ impl<'a, R: Reporter> Worker<'a, R> {
             (Work::Directive, EntryKind::Claim(claim)) => {
                 for rank in 0..claim.subjects.len() as u32 {
                     for &check in Check::due(&claim.statement) {
-                        findings.extend(self.claim(task.entry_id, claim, rank, check));
+                        self.claim(task.entry_id, claim, rank, check, findings);
                     }
                 }
             }
             (Work::Claim { rank, check }, EntryKind::Claim(claim)) => {
-                findings.extend(self.claim(task.entry_id, claim, rank, check));
+                self.claim(task.entry_id, claim, rank, check, findings);
             }
             _ => unreachable!("only a claim is scheduled as one"),
         }
@@ -85,9 +85,10 @@ impl<'a, R: Reporter> Worker<'a, R> {
         claim: &'a Claim,
         rank: u32,
         check: Check,
-    ) -> Option<(Finding, R::Report)> {
+        findings: &mut Vec<(Finding, R::Report)>,
+    ) {
         let (certifier, mut attempt) = (self.certifier, None);
-        let finding = self.attempt(entry_id, claim.span, |job| {
+        let mut found = self.attempt(entry_id, claim.span, |job| {
             let tree = check_subject(job, rank as usize, check)?;
             if let Some((certifier, tree)) =
                 certifier.zip(tree).filter(|_| job.fuel.check().is_ok())
@@ -98,12 +99,23 @@ impl<'a, R: Reporter> Worker<'a, R> {
             Ok(())
         });
         attempt.into_iter().for_each(|attempt| self.certify_lemmas(attempt));
-        let (mut finding, report) = finding?;
         let subjects = || claim.subjects.iter().map(|subject| subject.family);
-        finding.work = Some(Work::Claim { rank, check });
-        finding.families.extend(subjects());
-        finding.excuses.extend(subjects());
-        Some((finding, report))
+        while let Some((mut finding, report)) = found.take() {
+            // The goals of one clause do not hide those of the next.
+            if let (Check::Modes, Some(Cause::Goals(clause))) = (check, finding.cause) {
+                let family = claim.subjects[rank as usize].family;
+                found = self.attempt(entry_id, claim.span, |job| {
+                    modes::check_family(job, family, Some(clause))
+                });
+                // A caller of a defined family is checked after all its clauses, and so again.
+                found
+                    .take_if(|it| matches!(it.0.cause, Some(Cause::Goals(next)) if next <= clause));
+            }
+            finding.work = Some(Work::Claim { rank, check });
+            finding.families.extend(subjects());
+            finding.excuses.extend(subjects());
+            findings.push((finding, report));
+        }
     }
 
     /// Keeps `attempt`, and certifies each `%reduces` and `%unique` that it rests on.
@@ -196,7 +208,7 @@ fn check_subject<'a>(
     let claim = job.view.tables.claim(job.view.entry_id).expect("the job is for a directive");
     let family = claim.subjects[rank].family;
     let checked = match (check, &claim.statement) {
-        (Check::Modes, _) => modes::check_family(job, family),
+        (Check::Modes, _) => modes::check_family(job, family, None),
         (Check::Worlds, _) => worlds::check_family(job, family),
         (Check::Termination, _) => termination::check_family(job, claim, family),
         (Check::Reduction, Statement::Reduces(reductions)) => {

@@ -34,6 +34,7 @@ pub mod unify;
 
 pub use elfin_driver::{Answer, Constant, Limits, Location, Position, Source, Status, Theorem};
 pub use elfin_host::{
-    Development, Diagnostic, Excerpt, Label, LoadError, Loader, Options, Phase, Pool,
-    QuestionError, Report, Severity, SlowDeclaration, Timings, Toplevel, Verdict, check, interact,
+    Development, Diagnostic, Excerpt, Goal, Hypothesis, Label, LoadError, Loader, Options, Phase,
+    Pool, QuestionError, Report, Severity, SlowDeclaration, Timings, Toplevel, Verdict, check,
+    interact,
 };

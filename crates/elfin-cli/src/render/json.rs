@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use elfin::{Constant, Diagnostic, Excerpt, Label, Location, Severity, Status};
+use elfin::{Constant, Diagnostic, Excerpt, Goal, Hypothesis, Label, Location, Severity, Status};
 use serde_json::{Value, json};
 
 use super::severity_name;
@@ -27,14 +27,29 @@ pub fn diagnostic(diagnostic: &Diagnostic) -> Value {
         object["message"] = label.message().into();
         object
     };
-    json!({
+    let mut object = json!({
         "type": "diagnostic",
         "severity": severity_name(diagnostic.severity()),
         "code": diagnostic.code(),
         "message": diagnostic.message(),
         "labels": diagnostic.labels().iter().map(label).collect::<Value>(),
         "notes": diagnostic.notes(),
-    })
+    });
+    if matches!(diagnostic.code(), "not-ground" | "missing-case") || !diagnostic.goals().is_empty()
+    {
+        object["goals"] = diagnostic.goals().iter().map(goal).collect();
+    }
+    object
+}
+
+fn goal(goal: &Goal) -> Value {
+    let hypothesis = |it: &Hypothesis| json!({ "name": it.name(), "type": it.classifier() });
+    let context: Value = goal.context().iter().map(hypothesis).collect();
+    let mut object = json!({ "type": goal.classifier(), "context": context });
+    if let Some(case) = goal.case() {
+        object["case"] = case.into();
+    }
+    goal.location().into_iter().fold(object, located)
 }
 
 pub fn constant(constant: &Constant) -> Value {

@@ -75,6 +75,15 @@ impl<'a> Printer<'_, 'a> {
         self.take(&wish)
     }
 
+    /// Names a hole, a free variable or a parameter that has no name yet: by `wish` if that is
+    /// free, and otherwise by its stem and a number.
+    pub fn suggest(&mut self, head: Head, wish: &str) {
+        if !self.assigned.contains_key(&head) {
+            let name = self.take(wish);
+            self.assigned.insert(head, name);
+        }
+    }
+
     fn take(&mut self, wish: &str) -> String {
         let scope = self.scope;
         let is_constant = |name: &str| scope.interner.get(name).and_then(|it| scope.lookup(it));

@@ -1,15 +1,22 @@
 //! Records a case that no clause covers, before the search goes on to the next one.
 
-use elfin_kernel::{Arena, Closure, ConstId, Head, Hole, Shape, Term};
+use elfin_kernel::{Arena, Closure, ConstId, Head, Hole, Shape, Term, View};
+use elfin_unify::Origin;
 
 use super::heads::ClauseHead;
 use super::matching::Mismatch;
 use super::search::CoverageSearch;
 use super::variables::Skip;
+use crate::classifier::quantifiers;
+use crate::clause::Opening;
+use crate::entry::Block;
 use crate::fault::{Demand, MissingCase, NearMiss};
-use crate::goal::{CoverageGoal, MetaContext, OpenGoal};
+use crate::goal::{CoverageGoal, MetaContext, OpenGoal, Side};
 
 /// Only this many missing cases are compared with every clause.
+const COMPARED: usize = 20;
+
+/// Only for this many are other reasons sought.
 const EXPLAINED: usize = 3;
 
 impl<'a> CoverageSearch<'_, 'a> {
@@ -17,7 +24,8 @@ impl<'a> CoverageSearch<'_, 'a> {
     pub fn describe(&mut self, found: usize) -> MissingCase<'a> {
         let (job, mark) = (self.job, self.solver.mark());
         let difference = if found < EXPLAINED { self.difference() } else { None };
-        let nearest = if found < EXPLAINED { self.nearest() } else { None };
+        let unfit = if found < EXPLAINED { self.unfit_output() } else { None };
+        let nearest = if found < COMPARED { self.nearest() } else { None };
         let near = nearest.map(|(clause, is_implicit, mismatch)| {
             let (demand, mut terms) = (demand(job.arena, mismatch), Vec::new());
             demand.map(|term| terms.push(term));
@@ -44,7 +52,46 @@ impl<'a> CoverageSearch<'_, 'a> {
             stuck: self.stuck,
             near,
             difference,
+            unfit,
         }
+    }
+
+    /// See [`MissingCase::unfit`].
+    fn unfit_output(&mut self) -> Option<(usize, ConstId)> {
+        let (job, goal) = (self.job, self.goal);
+        let given =
+            self.variables.list(job, self.solver, goal.given_args(), Skip::Nothing).to_vec();
+        let is_derivation = |&hole: &Hole| {
+            let family = job.family_of(self.solver.hole_type(hole).1);
+            family.is_none_or(|it| quantifiers(job.signature[it].classifier).0 > 0)
+        };
+        if goal.side == Side::Outputs || given.iter().any(is_derivation) {
+            return None;
+        }
+        goal.types(self.solver).into_iter().enumerate().find_map(|(position, owed)| {
+            let family = job.family_of(owed).filter(|_| !goal.is_given(position))?;
+            let &[only] = job.clauses(family) else { return None };
+            let assumes =
+                |block: &&Block<'a>| block.parameters_of(job.signature, family).count() > 0;
+            let mentioned = self.variables.list(job, self.solver, [owed], Skip::Nothing);
+            let is_fixed = mentioned.iter().all(|hole| given.contains(hole));
+            let is_unfit = is_fixed && !goal.world.iter().any(assumes) && self.clashes(only, owed);
+            is_unfit.then_some((position, only))
+        })
+    }
+
+    /// Whether `constructor` gives no term of the type `owed`, whose variables are arbitrary.
+    fn clashes(&mut self, constructor: ConstId, owed: Closure<'a>) -> bool {
+        let View::Root(_, wanted) = self.solver.expose(owed).view() else { return false };
+        let (mark, classifier) = (self.solver.mark(), self.job.signature[constructor].classifier);
+        let clashes = self.solver.freezing(self.solver.hole_count(), |solver| {
+            Opening::Hole(&[]).open(solver, classifier.into()).is_some_and(|opened| {
+                let mut pairs = opened.arguments.iter().zip(wanted.iter());
+                pairs.any(|(left, right)| solver.unify(left, right, Origin::default()).has_failed())
+            })
+        });
+        self.solver.undo(mark);
+        clashes
     }
 
     /// The goal, with only its explicit arguments to be covered.

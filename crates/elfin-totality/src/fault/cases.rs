@@ -15,10 +15,13 @@ pub struct MissingCase<'a> {
     pub without_constructors: Vec<ConstId>,
     /// A variable that could not be split, since one of its cases is outside the pattern fragment.
     pub stuck: Option<Hole>,
-    /// A clause that looks as if it covered the case. It is sought for the first few cases only.
+    /// A clause that looks as if it covered the case. It is sought for the first cases only.
     pub near: Option<NearMiss<'a>>,
     /// Why Twelf may close the case. That too is sought for the first few only.
     pub difference: Option<Difference<'a>>,
+    /// An output that looks impossible, by its position: its family has only this constructor, which
+    /// does not fit, and no derivation is given that could make it fit.
+    pub unfit: Option<(usize, ConstId)>,
 }
 
 impl MissingCase<'_> {

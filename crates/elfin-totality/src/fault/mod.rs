@@ -15,7 +15,8 @@ use crate::goal::MetaContext;
 pub use cases::{BoundOutput, Demand, Difference, MissingCase, NearMiss};
 pub use directive::{Change, DirectiveFault, Needed};
 pub use problem::{
-    Blame, Flow, Hypotheses, Inequality, Problem, UnmatchedContext, Warning, WarningKind, within,
+    Blame, ClauseGoal, ClauseGoals, Flow, Hypotheses, Inequality, Problem, UnmatchedContext,
+    Warning, WarningKind, within,
 };
 pub use stricter::Stricter;
 

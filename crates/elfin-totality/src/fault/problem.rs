@@ -1,6 +1,6 @@
 //! What can be wrong with a premise or the head of one clause.
 
-use elfin_kernel::{Binder, ConstId, Hole};
+use elfin_kernel::{Arena, Binder, ConstId, Fuel, Hole};
 use elfin_syntax::{Severity, Span};
 
 use super::{Fault, FaultKind, Needed, Part, Stricter};
@@ -35,6 +35,8 @@ pub enum Problem<'a> {
         /// The number of the argument, from 0, unless it is implicit.
         explicit: Option<usize>,
     },
+    /// The clause has goals. With them is the first place where it is ill moded.
+    Unfinished(ClauseGoals<'a>, Box<Problem<'a>>),
     /// The hypotheses of a premise are no sequence of the callee's blocks.
     OutsideWorlds(UnmatchedContext<'a>),
     /// This block of the caller's worlds is no sequence of the callee's blocks.
@@ -58,6 +60,28 @@ pub enum Problem<'a> {
     SearchDiffers(WarningKind),
     /// A problem that Twelf may not have, by this rule.
     Stricter(Stricter, Box<Problem<'a>>),
+}
+
+/// The variables that a clause needs, and that nothing gives a value.
+pub struct ClauseGoals<'a> {
+    /// At least one, in the order in which they are needed.
+    pub goals: Vec<ClauseGoal>,
+    /// Whether they are all that is wrong with the modes of the clause.
+    pub explain_all: bool,
+    /// Scratch space in which to find them in the text.
+    pub arena: Arena<'a>,
+    /// Fuel for that, which has no bearing on the verdict.
+    pub fuel: &'a Fuel,
+}
+
+/// `Δ ⊢ X : A`, where `X` is to be found from `Δ`. Each variable goes by its quantifier's number.
+pub struct ClauseGoal {
+    /// `X`
+    pub variable: usize,
+    /// The premise that needs it, or one past the last quantifier for the head.
+    pub part: usize,
+    /// `Δ`: the variables that have a value by then.
+    pub given: Vec<usize>,
 }
 
 /// Where a variable had to be ground.

@@ -7,6 +7,7 @@
 //! the terms of the signature as they are, indices and all.
 
 mod changes;
+mod goals;
 mod values;
 
 use elfin_domains::{Builtin, WordOperation};
@@ -18,6 +19,7 @@ use crate::entry::Block;
 use crate::fault::{Blame, Checked, Fault, Flow, Needed, Problem, Remark, Stricter, within};
 use crate::job::Job;
 use changes::Replaced;
+use goals::Lacks;
 pub use values::{Value, given_in_block, values_of_clause, values_of_parameter};
 
 /// The declarations to check against.
@@ -45,16 +47,18 @@ enum State {
     Parameter,
 }
 
-/// Checks the clauses that `family` had before its `%mode`.
+/// Checks the clauses that `family` had before its `%mode`, or only those `after` one of them.
 ///
 /// The clauses of a defined family are among those of the family that it unfolds to.
-pub fn check_family<'a>(job: &Job<'a>, family: ConstId) -> Checked<'a> {
+pub fn check_family<'a>(job: &Job<'a>, family: ConstId, after: Option<ConstId>) -> Checked<'a> {
     let base = job.signature[family].family;
     let head = |clause| {
         ModeCheck::new(job, Discipline::Ground).moded_head(job.signature[clause].classifier)
     };
-    let mut clauses =
-        job.clauses(base).iter().filter(|&&it| base == family || head(it) == Some(family));
+    let clauses = job.clauses(base);
+    let mut clauses = clauses[clauses.partition_point(|&it| Some(it) <= after)..]
+        .iter()
+        .filter(|&&it| base == family || head(it) == Some(family));
     clauses.try_for_each(|&clause| check_clause(job, clause, Discipline::Ground))?;
     if base == family { Ok(()) } else { changes::check_callers_of_definition(job, family) }
 }
@@ -152,6 +156,10 @@ struct ModeCheck<'j, 'a> {
     non_numeral: Option<ConstId>,
     /// A rule that Twelf lacks, and that has had a part in the run.
     stricter: Option<Stricter>,
+    /// The quantifier of the outermost clause whose premise is running.
+    premise: Option<usize>,
+    /// What has fallen short so far, in a run that goes on regardless to find the goals.
+    lacks: Option<Box<Lacks>>,
 }
 
 /// A family applied to its arguments.
@@ -179,6 +187,8 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
             replaced: None,
             non_numeral: None,
             stricter: None,
+            premise: None,
+            lacks: None,
         }
     }
 
@@ -194,7 +204,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
             if self.written_head(classifier) != self.moded_head(classifier) {
                 self.stricter = Some(Stricter::DefinedHead);
             }
-            return Err(self.fault(id, blame));
+            return Err(self.fault(id, self.with_goals(id, blame)));
         }
         if self.discipline == Discipline::Ground {
             self.remember_values(id);
@@ -263,7 +273,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
     ///
     /// The variables `x⃗` stay in scope, with the states that they end in.
     fn clause(&mut self, mut rest: Term<'a>) -> Result<(), Blame<'a>> {
-        let outside = self.variables.len();
+        let (outside, outer) = (self.variables.len(), self.premise);
         let mut domains = bumpalo::collections::Vec::with_capacity_in(32, self.job.arena.0);
         while let Shape::Pi(binder, domain, body) = self.expose(&mut rest) {
             self.variables.push((binder, State::Unknown));
@@ -280,9 +290,11 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
         for (number, &domain) in domains.iter().enumerate().rev() {
             if !self.variables[outside + number].0.is_dependent() {
                 inner.extend(self.variables.drain(outside + number..).rev());
+                self.premise = outer.or(Some(number));
                 self.goal(domain).map_err(within(number))?;
             }
         }
+        self.premise = outer;
         self.variables.extend(inner.into_iter().rev());
         for (index, (argument, mode)) in head.arguments().enumerate() {
             let needed = match mode {
@@ -290,8 +302,9 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
                 Mode::UniqueOutput => State::Determined,
                 Mode::Input | Mode::Unrestricted => continue,
             };
-            let problem = |lacking| self.problem(&head, index, Flow::Output, lacking);
-            self.demand(argument, 0, needed).map_err(problem).map_err(at_head)?;
+            if let Err(level) = self.demand(argument, 0, needed) {
+                self.fall_short(&head, index, Flow::Output, level).map_err(at_head)?;
+            }
         }
         Ok(())
     }
@@ -360,8 +373,10 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
     fn call(&mut self, call: &Atom<'a>, mut inputs: State) -> Result<(), Box<Problem<'a>>> {
         for (index, (argument, mode)) in call.arguments().enumerate() {
             if mode == Mode::Input {
-                let problem = |lacking| self.problem(call, index, Flow::Input, lacking);
-                inputs = inputs.min(self.demand(argument, 0, State::Ground).map_err(problem)?);
+                match self.demand(argument, 0, State::Ground) {
+                    Ok(state) => inputs = inputs.min(state),
+                    Err(level) => self.fall_short(call, index, Flow::Input, level)?,
+                }
             }
         }
         for (argument, mode) in call.arguments() {
@@ -554,18 +569,5 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
             arena.terms(term.loose() as usize, |_| solver.fresh_param(Binder::ANONYMOUS, None));
         let folded = term.under(Subst::ID.extend(arena, loose.into()));
         solver.close_over(self.job.signature.unfold(arena, folded).unwrap_or(folded), loose)
-    }
-
-    /// The variable of `level` falls short in argument `index` of `atom`.
-    #[cold]
-    fn problem(&self, atom: &Atom<'a>, index: usize, flow: Flow, level: usize) -> Box<Problem<'a>> {
-        let (binder, state) = self.variables[level];
-        Box::new(Problem::IllModed {
-            variable: binder,
-            is_ground: state >= State::Ground,
-            flow,
-            family: atom.family,
-            explicit: index.checked_sub(self.job.signature[atom.family].implicit as usize),
-        })
     }
 }
