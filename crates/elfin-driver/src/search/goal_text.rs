@@ -106,11 +106,15 @@ impl<'d> GoalText<'d> {
         goal.assumption(solver, number).map_or("_".into(), |it| self.term(it, goal, solver))
     }
 
-    /// What to call a rule. A clause that has no name of its own goes by its place.
+    /// What to call a rule. A clause that has no name of its own goes by its place, without
+    /// the folder, so that the text does not depend on how the file was reached.
     pub fn rule(&self, rule: Rule) -> String {
         match rule {
             Rule::Clause(id) if self.is_anonymous(id) => {
-                format!("the clause at {}", self.database.locate(self.scope.names[id].span))
+                let place = self.database.locate(self.scope.names[id].span);
+                let (file, start) =
+                    (place.source().path().file_name().unwrap_or_default(), place.start());
+                format!("the clause at {}:{}:{}", file.to_string_lossy(), start.line, start.column)
             }
             Rule::Clause(id) => self.scope.name(id).into(),
             Rule::Assumption(_) => "an assumption".into(),
