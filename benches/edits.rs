@@ -1,4 +1,5 @@
-//! How soon `elfin lsp` answers an edit, beside a full check, and its memory over 1,000 edits.
+//! How soon `elfin lsp` answers an edit, beside a full check; how soon it answers each request; and
+//! its memory over 1,000 edits.
 //!
 //! `cargo bench -p elfin-cli --bench edits -- SOURCES.cfg`, or with the path in `ELFIN_EDITED`.
 //! The development must be verified. No file is written.
@@ -9,6 +10,7 @@
 #[path = "../tests/lsp/editor.rs"]
 mod editor;
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::{Duration, Instant};
@@ -78,6 +80,52 @@ impl Clause {
     }
 }
 
+/// Times the requests that help with a proof, in the first clause of each file, and prints the median
+/// and the slowest over the files.
+fn requests(editor: &mut Editor, clauses: &[Clause]) {
+    let mut times = BTreeMap::<&str, Vec<Duration>>::new();
+    for Clause { file, start, end, .. } in clauses {
+        editor.open(file);
+        let (text, document) = (editor.text(file), json!({"uri": editor.uri(file)}));
+        let family = start + text[*start..].find(|it: char| it.is_alphanumeric()).unwrap_or(0);
+        let at = |editor: &Editor, offset| json!({"textDocument": document, "position": editor.position(file, offset)});
+        let mut time = |editor: &mut Editor, name, method: &str, params| {
+            let start = Instant::now();
+            let answer = editor.request(method, params).unwrap();
+            times.entry(name).or_default().push(start.elapsed());
+            answer
+        };
+        editor.settle();
+        let (on_family, whole) = (at(editor, family), json!({"textDocument": document}));
+        time(editor, "hover on a family", "textDocument/hover", on_family.clone());
+        time(editor, "outline", "textDocument/documentSymbol", whole.clone());
+        time(editor, "folding", "textDocument/foldingRange", whole);
+        time(editor, "workspace symbols", "workspace/symbol", json!({"query": "of"}));
+        let items = editor.ask("prepareCallHierarchy", on_family).unwrap();
+        if let Some(item) = items.get(0) {
+            time(editor, "callers", "callHierarchy/incomingCalls", json!({"item": item}));
+            time(editor, "callees", "callHierarchy/outgoingCalls", json!({"item": item}));
+        }
+
+        // The clause loses its premises and its dot, so that its outputs are goals.
+        let cut = text[*start..*end].find("<-").map_or(*end, |it| start + it);
+        let version = editor.change(file, cut..end + 1, "\n <- ");
+        editor.await_version(file, version);
+        let (premise, argument) = (at(editor, cut + 5), at(editor, cut));
+        time(editor, "completion with lemmas", "textDocument/completion", premise);
+        time(editor, "signature help", "textDocument/signatureHelp", argument);
+        let hints = json!({"textDocument": document, "range": editor.range(file, *start..cut)});
+        time(editor, "hints in an unfinished clause", "textDocument/inlayHint", hints);
+        editor.change(file, cut..cut + 5, &text[cut..=*end]);
+    }
+    println!("\n| request | median, ms | slowest, ms |\n| --- | ---: | ---: |");
+    for (name, times) in times {
+        let slowest = times.iter().copied().max().unwrap_or_default();
+        let [median, slowest] = [median(times), slowest].map(|it| it.as_secs_f64() * 1e3);
+        println!("| {name} | {median:.1} | {slowest:.1} |");
+    }
+}
+
 fn median(mut times: Vec<Duration>) -> Duration {
     times.sort();
     times[times.len() / 2]
@@ -137,6 +185,8 @@ fn main() {
         let name = Path::new(&clauses[number].file).strip_prefix(root).unwrap().display();
         println!("| {place}: `{name}` | {edit:.1} | {full:.0} | {:.3} |", edit / full);
     }
+
+    requests(&mut start(), &clauses);
 
     // Ten edits to each file in turn, without a pause. After every hundred, all is checked.
     let mut editor = start();

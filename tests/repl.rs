@@ -24,6 +24,35 @@ fn what_does_not_depend_on_an_error_can_still_be_used() {
 }
 
 #[test]
+fn a_lemma_is_found_by_the_type_of_its_output() {
+    let lemma = |name, output| {
+        format!(
+            "{name} : {{N}} {output} -> type.  %mode {name} +N -D.
+            %worlds () ({name} _ _).  %total N ({name} N _).\n"
+        )
+    };
+    let (left, right) = (lemma("left", "plus z N N"), lemma("right", "plus N z N"));
+    let text = format!(
+        "{}{left}{right}unclaimed : plus N z N -> type.  %mode unclaimed -D.
+        full : plus z z z -> type.  %mode -{{D:plus z z z}} full D.  %total {{}} (full _).",
+        crate::support::NAT
+    );
+    let found = |classifier: &str| {
+        let printed = replies(&text, &format!(":find {classifier}\n"));
+        printed
+            .lines()
+            .skip(1)
+            .map(|it| it.trim_start_matches("?- ").to_owned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(found("plus K z K"), ["right (+N : nat) (-D : plus N z N)"]);
+    assert_eq!(found("{k} plus k z k"), found("plus K z K"));
+    assert_eq!(found("plus _ _ _").len(), 3);
+    assert_eq!(found("plus K L M"), ["no total family has an output of this type"]);
+    assert!(found("plsu z")[0].contains("undeclared-name"));
+}
+
+#[test]
 fn the_signature_must_be_a_file_that_can_be_read() {
     Folder::new().feed("repl missing.elf", "").exits(2);
     Folder::new().feed("repl -", "").exits(2);

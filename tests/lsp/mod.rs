@@ -6,6 +6,7 @@ mod lifecycle;
 mod links;
 mod names;
 mod projects;
+mod proofs;
 mod random_edits;
 mod types;
 

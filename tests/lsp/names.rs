@@ -109,13 +109,10 @@ fn a_renaming_that_would_change_a_meaning_is_refused() {
 fn the_outline_has_each_declared_name() {
     let (_folder, mut editor) = editing(MAIN);
     let symbols = editor.ask_about("documentSymbol", "main.elf");
-    assert_eq!(column(&symbols, "name"), ["𝔻", "𝔻/", "twice", "b", "z", "half"]);
-    assert_eq!(
-        list(&symbols).iter().map(|it| &it["kind"]).collect::<Vec<_>>(),
-        [5, 9, 12, 3, 5, 9]
-    );
-    assert_eq!(symbols[1]["detail"], "plus N N M -> 𝔻 N M");
-    assert_eq!(&MAIN[editor.bytes("main.elf", &symbols[3]["range"])], "%block b : block {n:nat}.");
+    assert_eq!(column(&symbols, "name"), ["𝔻", "twice", "b", "z", "plus"]);
+    assert_eq!(list(&symbols).iter().map(|it| &it["kind"]).collect::<Vec<_>>(), [5, 12, 3, 5, 5]);
+    assert_eq!(symbols[0]["children"][0]["detail"], "plus N N M -> 𝔻 N M");
+    assert_eq!(&MAIN[editor.bytes("main.elf", &symbols[2]["range"])], "%block b : block {n:nat}.");
 }
 
 #[test]

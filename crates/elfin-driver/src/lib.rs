@@ -23,6 +23,7 @@
 
 mod answer;
 mod catalog;
+mod claims;
 mod constants;
 mod database;
 mod explicit;
@@ -30,8 +31,10 @@ mod findings;
 mod forgotten_dots;
 mod goal;
 mod kernel;
+mod lemmas;
 mod meta;
 mod options;
+mod parameters;
 mod parse;
 mod platform;
 mod problems;
@@ -48,11 +51,14 @@ mod unsupported;
 mod verdicts;
 
 pub use answer::{Answer, AnswerFormat, FormattedAnswer, Solution};
+pub use claims::{Claims, claims, subjects};
 pub use database::{Database, Store, untrusting};
 pub use elfin_totality::Status;
 pub use findings::{Constant, Findings, Phase, Theorem};
 pub use goal::QueryGoal;
+pub use lemmas::{Lemma, lemmas};
 pub use options::{BYTES_PER_LEVEL, Limits, Options, Progress, Stage, Traced, stack_for_depth};
+pub use parameters::{Parameters, parameters};
 pub use platform::{Executor, Platform};
 pub use problems::{Problem, ProblemSolver, read_direct};
 pub use questions::{QUESTION_SOURCE, SearchEvent, Unanswered};

@@ -8,7 +8,7 @@ use elfin_explain::Explainer;
 use elfin_kernel::ConstId;
 use elfin_syntax::{Declaration, DeclarationId, Diagnostic, Module, Severity, Span};
 use elfin_totality::{
-    Attempt, Certifier, Finding, Ledger, LedgerEntry, Limits, Tables, Task, Worker,
+    Attempt, Certifier, Finding, Ledger, LedgerEntry, Limits, Status, Tables, Task, Worker,
 };
 
 use crate::database::Database;
@@ -128,6 +128,26 @@ impl<'s> Verifier<'_, 's> {
             self.database.names.entries().len(),
             entries.iter().flatten(),
         ))
+    }
+
+    /// The status that the directive at `position` gives `family`, without a certificate, and the
+    /// positions that it rests on. Requires `ledger` to have that directive.
+    pub fn uncertified_status(
+        &self,
+        ledger: &Ledger<'s>,
+        position: DeclarationId,
+        family: ConstId,
+    ) -> (Status, Vec<DeclarationId>) {
+        let Database { signature, names, options, .. } = self.database;
+        let tables = Tables::new(signature, names.entries().len(), ledger.entries());
+        let explainer = Explainer(Source {
+            scope: self.database.scope(DeclarationId::FIRST),
+            declarations: self,
+        });
+        let nothing_new = ledger.end()..ledger.end();
+        let verdicts = tables.settle(nothing_new, ledger.findings(), Vec::new(), true, &explainer);
+        let limits = Limits { budget: self.database.budget(), splits: options.limits.splits };
+        tables.uncertified_status(position, family, &verdicts.setbacks, limits)
     }
 
     fn read_entries(

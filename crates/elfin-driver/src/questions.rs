@@ -14,10 +14,13 @@ use elfin_syntax::{
 };
 
 use crate::answer::Answer;
+use crate::claims::claims;
 use crate::database::{Database, Item};
 use crate::explicit::print_constant;
 use crate::findings::Constant;
 use crate::goal::QueryGoal;
+use crate::lemmas::{Lemma, lemmas};
+use crate::parameters::parameters;
 use crate::queries::no_solution;
 use crate::search::{Listener, TraceStep};
 use crate::source::{Source, source};
@@ -93,6 +96,21 @@ pub(crate) fn type_of(database: &mut Database<'_>, text: &str) -> Reply<String> 
         let (_, classifier) = printer.enter_implicit(explicit.classifier, explicit.implicit);
         let text = printer.term(classifier);
         job.check_fuel().map(|()| text)
+    })
+}
+
+/// The families claimed total that can give the type in `text`, each with its arguments.
+pub(crate) fn find(database: &mut Database<'_>, text: &str) -> Reply<Vec<String>> {
+    pose(database, text, |database, job, query| {
+        let (wanted, claims) = (job.wanted_type(query.goal)?, claims(database, job.scope.position));
+        let call = |Lemma { family, .. }| {
+            let parameters =
+                parameters(database, job, (family, claims.get(&family)), database.width())?;
+            Some(format!("{} {}", job.scope.name(family), parameters.arguments.join(" ")))
+        };
+        let found =
+            lemmas(database, job, &claims, &wanted, &[]).into_iter().filter_map(call).collect();
+        job.check_fuel().map(|()| found)
     })
 }
 

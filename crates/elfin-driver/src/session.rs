@@ -9,9 +9,10 @@
 use std::ops::ControlFlow;
 
 use elfin_elab::Failure;
+use elfin_kernel::ConstId;
 use elfin_search::Strategy;
 use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic};
-use elfin_totality::{Ledger, Tables};
+use elfin_totality::{Ledger, Status, Tables};
 
 use crate::answer::{Answer, AnswerFormat};
 use crate::catalog::Clauses;
@@ -198,6 +199,23 @@ impl<'s> Session<'s> {
     /// The constant that `text` names.
     pub fn constant(&mut self, text: &str) -> Result<Constant, Unanswered> {
         questions::constant(&mut self.database, text)
+    }
+
+    /// The families claimed total that can give the type in `text`, each with its arguments.
+    pub fn find(&mut self, text: &str) -> Result<Vec<String>, Unanswered> {
+        questions::find(&mut self.database, text)
+    }
+
+    /// The status that the `%total` at `position` gives `family` without a certificate, and the
+    /// positions of what makes it assumed or open. There is none until that directive is verified.
+    pub fn uncertified_status(
+        &self,
+        position: DeclarationId,
+        family: ConstId,
+    ) -> Option<(Status, Vec<DeclarationId>)> {
+        let verifier = Verifier { database: &self.database };
+        (position < self.ledger.end())
+            .then(|| verifier.uncertified_status(&self.ledger, position, family))
     }
 
     /// Lets `work` consult the meta-level tables of the whole development.

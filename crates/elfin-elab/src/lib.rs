@@ -49,6 +49,7 @@ pub use elfin_print::{
     Declared, ExplicitNames, NamePreference, Names, Printer, Scope, Style, Unprintable,
 };
 pub use exact::annotate::{Annotation, Subject};
+pub use exact::wanted::Wanted;
 pub use exact::{Elaborator, FreeVariable, Unknowns};
 pub use failure::{Failure, STRICTER, limit_reached, refused};
 pub use job::Reconstruction;

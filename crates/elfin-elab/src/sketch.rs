@@ -54,6 +54,8 @@ pub(crate) struct Omitted<'a> {
     /// Its own shape, if it stands for a type, a family or a kind.
     pub value: Approx<'a>,
     pub classifier: Approx<'a>,
+    /// If it stands in for the application of a name that cannot be used, the arguments.
+    pub arguments: &'a [Sketch<'a>],
 }
 
 #[derive(Clone, Copy)]
@@ -99,6 +101,8 @@ pub struct Sketcher<'a> {
     undeclared: FxHashMap<Symbol, (Name, Vec<Symbol>)>,
     /// The first name that is declared and yet cannot be used.
     unusable: Option<Failure>,
+    /// Whether the application of a name that cannot be used is read as `_`, for an editor.
+    pub(crate) is_lenient: bool,
 }
 
 impl<'a> Sketcher<'a> {
@@ -113,6 +117,7 @@ impl<'a> Sketcher<'a> {
             resolver: Resolver::new(),
             undeclared: FxHashMap::default(),
             unusable: None,
+            is_lenient: false,
         }
     }
 
@@ -180,7 +185,7 @@ impl<'a> Sketcher<'a> {
         let (form, value) = match expr.kind {
             _ if !self.job.fuel.tick() => (Form::Type, None),
             ExprKind::Type => (Form::Type, Some(Approx::TYPE)),
-            ExprKind::Omitted => self.omitted(expected),
+            ExprKind::Omitted => self.omitted(expected, &[]),
             ExprKind::Name(..) | ExprKind::Str(_) => self.apply(expr, &[], expected),
             ExprKind::App(head, args) => self.apply(head, args, expected),
             ExprKind::Arrow { domain, codomain } => {
@@ -223,9 +228,16 @@ impl<'a> Sketcher<'a> {
         self.shapes.split(shape).unwrap_or_else(|| [self.shapes.fresh(), self.shapes.fresh()])
     }
 
-    fn omitted(&mut self, classifier: Approx<'a>) -> (Form<'a>, Option<Approx<'a>>) {
+    fn omitted(
+        &mut self,
+        classifier: Approx<'a>,
+        arguments: &'a [Sketch<'a>],
+    ) -> (Form<'a>, Option<Approx<'a>>) {
         let value = self.shapes.fresh();
-        (Form::Omitted(self.job.arena.0.alloc(Omitted { value, classifier })), Some(value))
+        (
+            Form::Omitted(self.job.arena.0.alloc(Omitted { value, classifier, arguments })),
+            Some(value),
+        )
     }
 
     fn domain(&mut self, variable: &syntax::Binder<'a>) -> (Sketch<'a>, Approx<'a>) {
@@ -256,13 +268,23 @@ impl<'a> Sketcher<'a> {
                 (Callee::Term(arena.0.alloc(head)), shape, value)
             }
         };
+        let is_unusable = self.is_lenient && self.forgive();
         let args = arena.0.alloc_slice_fill_with(args.len(), |position| {
             let [domain, codomain] = self.split(shape);
             shape = codomain;
             self.term(&args[position], domain).0
         });
+        if is_unusable {
+            return self.omitted(expected, args);
+        }
         self.shapes.unify(expected, shape);
         (Form::Apply(callee, args), value)
+    }
+
+    /// Forgets that a name was rejected, and says whether one was.
+    #[cold]
+    fn forgive(&mut self) -> bool {
+        self.unusable.take().is_some() | (self.undeclared.drain().count() > 0)
     }
 
     /// The head that a name is, the shape of its classifier, and its own if it is a family.

@@ -37,8 +37,11 @@ pub(crate) fn with_suggestion(
         return error;
     }
     let candidates = candidates(scope, bound);
-    if let Some(note) = padded(text, &candidates).or_else(|| look_alike(text, &candidates)) {
+    if let Some(note) = padded(text, &candidates) {
         return error.with_note(note);
+    }
+    if let Some((twin, note)) = look_alike(text, &candidates) {
+        return Diagnostic { correction: Some(twin.into()), ..error }.with_note(note);
     }
     let mut later = scope.names.entries()[scope.names.cutoff(scope.position).index()..].iter();
     if let Some(entry) = later.find(|entry| entry.symbol == Some(symbol)) {
@@ -54,7 +57,8 @@ pub(crate) fn with_suggestion(
     }
     let arrow = [("→", "->"), ("←", "<-")].into_iter().find(|arrow| arrow.0 == text);
     match arrow.map(|arrow| arrow.1).or_else(|| nearest(text, &candidates)) {
-        Some(nearest) => error.with_note(format!("did you mean `{nearest}`?")),
+        Some(nearest) => Diagnostic { correction: Some(nearest.into()), ..error }
+            .with_note(format!("did you mean `{nearest}`?")),
         None => error,
     }
 }
@@ -74,17 +78,18 @@ fn padded(text: &str, candidates: &[&str]) -> Option<String> {
 }
 
 /// A name in scope that looks just like `text`, and the character in which they differ.
-fn look_alike(text: &str, candidates: &[&str]) -> Option<String> {
+fn look_alike<'n>(text: &str, candidates: &[&'n str]) -> Option<(&'n str, String)> {
     let shape: String = skeleton(text).collect();
     let twin = (["->", "<-", "type"].iter().chain(candidates))
         .filter(|it| !(it.is_ascii() && text.is_ascii()) && it.len() <= LONGEST)
         .find(|it| skeleton(it).eq(shape.chars()))?;
     let (written, meant) = text.chars().zip(twin.chars()).find(|(left, right)| left != right)?;
-    Some(format!(
+    let note = format!(
         "it looks like `{twin}`, but has `{written}` ({}) in place of `{meant}` ({})",
         code_point(written),
         code_point(meant)
-    ))
+    );
+    Some((twin, note))
 }
 
 /// The closest name, if one is within a slip of the fingers.

@@ -82,6 +82,14 @@ impl Toplevel<'_> {
         self.0.type_of(term).map_err(QuestionError::new)
     }
 
+    /// The families that a `%total` claims and that have an output of this type, the likeliest
+    /// first. A free variable of the type stands for itself, and a `_` for anything.
+    ///
+    /// Each is a line with the name and the arguments, such as `plus-z (+N : nat) (-D : plus N z N)`.
+    pub fn find(&mut self, classifier: &str) -> Result<Vec<String>, QuestionError> {
+        self.0.find(classifier).map_err(QuestionError::new)
+    }
+
     /// The constant that a name stands for, with nothing left implicit.
     pub fn constant(&mut self, name: &str) -> Result<Constant, QuestionError> {
         self.0.constant(name).map_err(QuestionError::new)

@@ -106,7 +106,7 @@ impl Analysis {
 
     /// One of the sources, to ask questions about.
     pub fn file(&self, id: FileId) -> File<'_> {
-        File { database: self.database(), id }
+        File { session: self.current.borrow_dependent(), database: self.database(), id }
     }
 
     /// Whether the first `files` files have reached `stage`.

@@ -1,21 +1,29 @@
-//! Completion of directives, of the declaration's variables, and of the constants in scope.
+//! Completion of directives, of the lemmas that give a goal, of the declaration's variables, and of
+//! the constants in scope.
 
 use std::ops::Range;
 
-use elfin_elab::Target;
+use elfin_elab::{Subject, Target};
 use elfin_kernel::ConstId;
 use elfin_syntax::{
     DeclarationId, Directive, FileId, Interner, LexicalError, TokenKind, is_identifier,
     parse_module,
 };
-use indexmap::IndexSet;
+use indexmap::IndexMap;
 
+use crate::draft::Draft;
 use crate::file::{File, touches};
+use crate::lemmas::{Filling, Offer, offers};
 use crate::names::occurrences;
-use crate::outline::{Category, summary};
+use crate::outline::summary;
+use crate::symbols::Category;
+use crate::types::Types;
 
 /// The most constants in one answer. The client asks again as the word grows.
 const MOST: usize = 200;
+
+/// The most bytes in the type of a variable.
+const WIDTH: usize = 120;
 
 /// What a completion names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,8 +43,10 @@ pub struct Completion {
     pub label: String,
     /// What it names.
     pub kind: CompletionKind,
-    /// The type or kind of a constant.
+    /// Its type or kind. For a lemma that gives a goal, its arguments with their modes.
     pub detail: Option<String>,
+    /// At a goal, the edits that call the lemma. They are made in place of inserting its name.
+    pub filling: Option<Filling>,
 }
 
 /// The words that could stand at the cursor.
@@ -59,38 +69,64 @@ pub fn complete(file: File<'_>, cursor: usize) -> Completions {
     let before = file.text()[..cursor].trim_end_matches(in_word);
     let start = before.strip_suffix('%').unwrap_or(before).len();
     let (word, replaced) = (&file.text()[start..cursor], start..cursor);
-    let mut items = Vec::new();
-    let mut offer =
-        |label: &str, kind, detail| items.push(Completion { label: label.into(), kind, detail });
+    let item =
+        |label: &str, kind, detail| Completion { label: label.into(), kind, detail, filling: None };
     if word.starts_with('%') {
         let keywords = Directive::ALL.iter().map(|directive| directive.keyword());
-        keywords
+        let items = keywords
             .filter(|it| it.starts_with(word))
-            .for_each(|it| offer(it, CompletionKind::Keyword, None));
-        return Completions { replaced, items, is_incomplete: false };
+            .map(|it| item(it, CompletionKind::Keyword, None));
+        return Completions { replaced, items: items.collect(), is_incomplete: false };
     }
 
-    let positions = file.positions(&(cursor..cursor));
-    let last = DeclarationId::each(&positions).next_back();
-    let position = last.unwrap_or(positions.start);
+    let around = file.declaration_at(cursor);
+    let position = around.unwrap_or_else(|| file.positions(&(cursor..cursor)).start);
     let scope = file.database.scope(position);
-    let variables = (last.into_iter().flat_map(|it| occurrences(file.database, it)))
-        .filter(|it| matches!(it.target, Target::Bound(_) | Target::Free(_)))
-        .filter(|it| !touches(it.name.span, cursor))
-        .map(|it| scope.interner.resolve(it.name.symbol));
-    let variables: IndexSet<_> = variables.filter(|name| name.contains(word)).collect();
-    variables.iter().for_each(|name| offer(name, CompletionKind::Variable, None));
+    let lemmas = around.and_then(|it| offers(file, it, cursor, word)).unwrap_or_default();
+    let offered: Vec<_> = lemmas.iter().map(|it| it.family).collect();
+    let lemma = |Offer { family, detail, filling }| {
+        let kind = CompletionKind::Declared(Category::Family);
+        Completion { filling, ..item(scope.name(family), kind, Some(detail)) }
+    };
+    let mut items: Vec<_> = lemmas.into_iter().map(lemma).collect();
+    let variables = around.into_iter().flat_map(|it| variables(file, it, cursor));
+    let variables = variables.filter(|(name, _)| name.contains(word));
+    items.extend(variables.map(|(name, detail)| item(name, CompletionKind::Variable, detail)));
 
     let is_visible =
         |&id: &ConstId| scope.names[id].symbol.and_then(|it| scope.lookup(it)) == Some(id);
     let latest_first = (0..scope.names.cutoff(position).0).rev().map(ConstId).filter(is_visible);
-    let mut constants: Vec<_> = latest_first.filter(|&id| scope.name(id).contains(word)).collect();
+    let is_meant = |id: &ConstId| scope.name(*id).contains(word) && !offered.contains(id);
+    let mut constants: Vec<_> = latest_first.filter(is_meant).collect();
     constants.sort_by_key(|&id| (scope.name(id) != word, !scope.name(id).starts_with(word)));
     for &id in constants.iter().take(MOST) {
-        let kind = CompletionKind::Declared(Category::of(scope, id));
-        offer(scope.name(id), kind, summary(file, id));
+        let kind = CompletionKind::Declared(Category::of(file.database, id));
+        items.push(item(scope.name(id), kind, summary(file, id)));
     }
-    Completions { replaced, items, is_incomplete: constants.len() > MOST }
+    Completions { replaced, items, is_incomplete: constants.len() > MOST || !offered.is_empty() }
+}
+
+/// The variables of the declaration around a cursor, with their types where those are known.
+fn variables(
+    file: File<'_>,
+    position: DeclarationId,
+    cursor: usize,
+) -> IndexMap<&str, Option<String>> {
+    let types = Types { database: file.database, position, width: WIDTH };
+    let draft = Draft::at_cursor(file.database, position, cursor, |_| false).map(|it| it.0);
+    let is_own = |start: u32| draft.as_ref().is_none_or(|it| touches(it.span, start as usize));
+    let names = (occurrences(file.database, position).into_iter())
+        .filter(|it| matches!(it.target, Target::Bound(_) | Target::Free(_)))
+        .map(|it| it.name.span)
+        .filter(|&span| !touches(span, cursor) && is_own(span.start));
+    let mut variables: IndexMap<_, _> = names.map(|it| (&file.text()[it.range()], None)).collect();
+    let is_variable = |span: elfin_syntax::Span| variables.contains_key(&file.text()[span.range()]);
+    let annotations = draft.map(|it| types.annotations_in(&it, &is_variable));
+    for it in annotations.into_iter().flatten().filter(|it| matches!(it.subject, Subject::Variable))
+    {
+        variables[&file.text()[it.span.range()]].get_or_insert(it.classifier);
+    }
+    variables
 }
 
 /// Whether a letter after `text` would be part of a word, and not of a comment or a string.

@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
-use elfin_driver::{Database, Source};
+use elfin_driver::{Database, Session, Source};
 use elfin_elab::Occurrence;
-use elfin_syntax::{DeclarationId, FileId, Module, Span};
+use elfin_syntax::{DeclarationId, FileId, Module, Span, TokenKind};
 
 use crate::names::occurrences;
 
 /// One file of an analysis. Each offset into it must be at the start of a character, or at the end.
 #[derive(Clone, Copy)]
 pub struct File<'a> {
+    pub(crate) session: &'a Session<'a>,
     pub(crate) database: &'a Database<'a>,
     pub(crate) id: FileId,
 }
@@ -46,6 +47,15 @@ impl<'a> File<'a> {
     /// The position of the last declaration that a cursor is in or next to.
     pub(crate) fn position_at(self, cursor: usize) -> Option<DeclarationId> {
         DeclarationId::each(&self.positions(&(cursor..cursor))).next_back()
+    }
+
+    /// The position of the declaration that a cursor is in. One that lacks its dot reaches to the next.
+    pub(crate) fn declaration_at(self, cursor: usize) -> Option<DeclarationId> {
+        let all = &self.module().declarations;
+        let number = all.partition_point(|it| it.span.start as usize <= cursor).checked_sub(1)?;
+        let last = self.module().tokens_in(all[number].span).last()?;
+        let is_inside = touches(all[number].span, cursor) || last.kind != TokenKind::Dot;
+        is_inside.then(|| self.database.positions(self.id).start.plus(number))
     }
 
     /// The name under a cursor, and the position of its declaration.

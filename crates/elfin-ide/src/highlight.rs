@@ -7,7 +7,7 @@ use elfin_syntax::{DeclarationId, TokenKind};
 
 use crate::file::File;
 use crate::names::occurrences;
-use crate::outline::Category;
+use crate::symbols::Category;
 
 /// What a stretch of text is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,10 +43,9 @@ pub struct Highlight {
 pub fn highlight(file: File<'_>, selection: Range<usize>) -> Vec<Highlight> {
     let mut painted = lexical(file);
     for position in DeclarationId::each(&file.positions(&selection)) {
-        let scope = file.database.scope(position);
         painted.extend(occurrences(file.database, position).into_iter().filter_map(|it| {
             let kind = match it.target {
-                Target::Constant(id) => HighlightKind::Declared(Category::of(scope, id)),
+                Target::Constant(id) => HighlightKind::Declared(Category::of(file.database, id)),
                 Target::Bound(_) => HighlightKind::Bound,
                 Target::Free(_) => HighlightKind::Free,
                 Target::Undeclared => return None,

@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use elfin_elab::Subject;
-use elfin_syntax::{DeclarationId, DeclarationKind};
+use elfin_elab::{Annotation, Subject};
+use elfin_syntax::DeclarationId;
 
 use crate::file::File;
 use crate::types::{Types, instantiation};
@@ -40,20 +40,11 @@ pub fn hints(file: File<'_>, selection: Range<usize>) -> Vec<Hint> {
     let is_shown = |offset: u32| (selection.start..=selection.end).contains(&(offset as usize));
     for position in DeclarationId::each(&file.positions(&selection)) {
         let types = Types { database: file.database, position, width: WIDTH };
-        let written = match &file.database.declaration(position).1.kind {
-            DeclarationKind::Constant { classifier, .. } => Some(*classifier),
-            DeclarationKind::Definition(definition) => definition.classifier,
-            _ => None,
-        };
-        if let Some(start) = written.map(|it| it.span.start).filter(|&start| is_shown(start))
-            && let Some((implicit, _)) = types.classifier(file.database.names().cutoff(position))
-            && !implicit.is_empty()
-        {
-            add(start, HintKind::Quantifiers, implicit.join(" "));
-        }
-        for annotation in types.annotations(&|span| is_shown(span.end)) {
-            if let Subject::Constant(arguments) = annotation.subject {
-                add(annotation.span.end, HintKind::Arguments, instantiation(&arguments));
+        for Annotation { span, subject, .. } in types.annotations(&|span| is_shown(span.end)) {
+            match subject {
+                Subject::Quantifiers(all) => add(span.end, HintKind::Quantifiers, all.join(" ")),
+                Subject::Constant(all) => add(span.end, HintKind::Arguments, instantiation(&all)),
+                Subject::Variable | Subject::Omitted(_) => {}
             }
         }
     }

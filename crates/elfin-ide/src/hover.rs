@@ -1,9 +1,12 @@
-//! The reconstructed type of the constant, variable or `_` under the cursor.
+//! The reconstructed type of the constant, variable or `_` under the cursor. A constant also has
+//! its comment, and a family its directives and its status.
 
 use elfin_elab::{Occurrence, Parts, Subject, Target};
 use elfin_kernel::ConstId;
 use elfin_syntax::{DeclarationKind, Name, Span, TokenKind};
 
+use crate::draft::Draft;
+use crate::family::standing;
 use crate::file::{File, touches};
 use crate::names::occurrences;
 use crate::types::{Types, instantiation};
@@ -24,19 +27,29 @@ pub struct Hover {
 pub fn hover(file: File<'_>, cursor: usize) -> Option<Hover> {
     let types = |position| Types { database: file.database, position, width: WIDTH };
     let (span, text) = match file.name_at(cursor) {
-        Some((position, it)) => (it.name.span, name(types(position), it)?),
+        Some((position, it)) => (it.name.span, name(file, types(position), it)?),
         None => omitted(types(file.position_at(cursor)?), cursor)?,
     };
     Some(Hover { span, text })
 }
 
-fn name(types: Types<'_>, Occurrence { name, target, .. }: Occurrence) -> Option<String> {
+fn name(
+    file: File<'_>,
+    types: Types<'_>,
+    Occurrence { name, target, .. }: Occurrence,
+) -> Option<String> {
     let text = types.database.scope(types.position).interner.resolve(name.symbol);
     match target {
-        Target::Constant(id) => Some(constant(types, id, name.span)),
+        Target::Constant(id) => Some(constant(types, id, name.span) + &remarks(file, types, id)),
         Target::Undeclared => None,
         Target::Bound(_) | Target::Free(_) => {
-            let all = occurrences(types.database, types.position).into_iter();
+            // Without its dot, a clause runs on into the next, whose variables are others.
+            let mut drafts = Draft::all(types.database, types.position).into_iter();
+            let own = drafts.find(|it| touches(it.span, name.span.start as usize));
+            let is_own = |it: &Occurrence| {
+                own.as_ref().is_none_or(|own| touches(own.span, it.name.span.start as usize))
+            };
+            let all = occurrences(types.database, types.position).into_iter().filter(is_own);
             let places: Vec<_> =
                 all.filter(|it| it.target == target).map(|it| it.name.span).collect();
             let annotations = types.annotations(&|span| places.binary_search(&span).is_ok());
@@ -64,6 +77,26 @@ fn constant(types: Types<'_>, id: ConstId, place: Span) -> String {
         }
     }
     text
+}
+
+/// The lines that follow a declaration: the directives and status of a family, and the comment above.
+fn remarks(file: File<'_>, types: Types<'_>, id: ConstId) -> String {
+    let (database, mut lines) = (file.database, vec![String::new()]);
+    let position = database.names()[id].position;
+    if let Some((directives, status)) = standing(file, id) {
+        lines.extend(
+            directives.into_iter().map(|it| written(types, database.declaration(it).1.span)),
+        );
+        lines.push(status);
+    }
+    let module = database.declaration(position).0;
+    let number = position.index() - database.positions(module.file).start.index();
+    let comments = module.comments_of(number, database.text(module.file)).leading;
+    if let Some((first, last)) = comments.first().zip(comments.last()) {
+        lines
+            .extend([String::new(), written(types, Span::new(module.file, first.start, last.end))]);
+    }
+    lines.join("\n")
 }
 
 fn written(types: Types<'_>, span: Span) -> String {

@@ -21,19 +21,27 @@
 //! ```
 
 mod analysis;
+mod calls;
+mod clause;
 mod completion;
+mod draft;
+mod family;
 mod file;
 mod fixes;
 mod highlight;
 mod hints;
 mod hover;
+mod lemmas;
 mod names;
 mod outline;
 mod references;
 mod rename;
+mod signature;
+mod symbols;
 mod types;
 
 pub use analysis::Analysis;
+pub use calls::{Calls, callees, callers, family_at};
 pub use completion::{Completion, CompletionKind, Completions, complete};
 pub use elfin_driver::{Limits, Location, Options, Platform, Source, Stage, source};
 pub use elfin_syntax::{Diagnostic, FileId, Severity, Span};
@@ -42,6 +50,9 @@ pub use fixes::{Fix, fix};
 pub use highlight::{Highlight, HighlightKind, highlight};
 pub use hints::{Hint, HintKind, hints};
 pub use hover::{Hover, hover};
-pub use outline::{Category, OutlineItem, outline, summary};
+pub use lemmas::Filling;
+pub use outline::{Fold, OutlineItem, folds, outline, summary};
 pub use references::{Reference, definition, references};
 pub use rename::{RenameError, prepare_rename, rename};
+pub use signature::{Signature, signature_help};
+pub use symbols::{Category, Symbol, search_symbols};

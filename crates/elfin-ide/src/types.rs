@@ -5,6 +5,8 @@ use elfin_elab::{Annotation, Parts, Printer, Style};
 use elfin_kernel::{Closure, ConstId, View};
 use elfin_syntax::{DeclarationId, Span};
 
+use crate::draft::{Draft, is_unfinished};
+
 /// Prints with the names in scope at one declaration.
 #[derive(Clone, Copy)]
 pub(crate) struct Types<'a> {
@@ -60,11 +62,21 @@ impl Types<'_> {
 
     /// What reconstruction finds at the places of the declaration that are `wanted`.
     pub fn annotations(self, wanted: &dyn Fn(Span) -> bool) -> Vec<Annotation> {
+        if is_unfinished(self.database, self.position) {
+            let drafts = Draft::all(self.database, self.position);
+            return drafts.iter().flat_map(|draft| self.annotations_in(draft, wanted)).collect();
+        }
         let (module, declaration) = self.database.declaration(self.position);
         let annotate = |group| {
             self.database.job(self.position, |job| job.annotate(&group, self.width, wanted))
         };
         Parts::of(module, declaration).groups.into_iter().flat_map(annotate).collect()
+    }
+
+    /// The same, for a draft of the declaration.
+    pub fn annotations_in(self, draft: &Draft, wanted: &dyn Fn(Span) -> bool) -> Vec<Annotation> {
+        self.database
+            .job(self.position, |job| draft.job(job).annotate(&draft.terms(), self.width, wanted))
     }
 }
 

@@ -47,8 +47,8 @@ fn types_and_names_come_as_plain_data() {
     assert_eq!(elfin_ide::hints(file, 0..PLUS.len())[0].label, "{N:nat}");
     assert_eq!(elfin_ide::definition(file, at("z N N")).unwrap().range().start, at("z :"));
     assert_eq!(elfin_ide::complete(file, at("us z")).items[0].label, "plus");
-    let names: Vec<_> = elfin_ide::outline(file).into_iter().map(|it| it.name).collect();
-    assert_eq!(names, ["nat", "z", "s", "plus", "plus/z"]);
+    let names: Vec<_> = elfin_ide::outline(file).into_iter().map(|it| it.symbol.name).collect();
+    assert_eq!(names, ["nat", "plus"]);
     assert_eq!(elfin_ide::rename(file, at("z :"), "zero").unwrap().len(), 2);
     assert!(matches!(elfin_ide::rename(file, at("z :"), "s"), Err(RenameError::Clash(..))));
 }

@@ -18,6 +18,8 @@ pub struct Client {
     pub folders: Vec<PathBuf>,
     pub reads_markdown: bool,
     pub nests_symbols: bool,
+    /// Whether a parameter of a signature may be given by its offsets in the label.
+    pub reads_label_offsets: bool,
     watches_files: bool,
 }
 
@@ -31,12 +33,14 @@ impl Client {
         let mut folders: Vec<_> = uris.filter_map(Value::as_str).map(uri::spelled_path).collect();
         folders.dedup();
         let (document, workspace) = (&capabilities["textDocument"], &capabilities["workspace"]);
+        let signatures = &document["signatureHelp"]["signatureInformation"];
         Self {
             encoding: (encodings.iter().find_map(|it| Encoding::deserialize(it).ok()))
                 .unwrap_or_default(),
             folders,
             reads_markdown: list(&document["hover"]["contentFormat"]).contains(&json!("markdown")),
             nests_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
+            reads_label_offsets: signatures["parameterInformation"]["labelOffsetSupport"] == true,
             watches_files: workspace["didChangeWatchedFiles"]["dynamicRegistration"] == true,
         }
     }
@@ -55,6 +59,10 @@ impl Client {
                 "definitionProvider": true,
                 "referencesProvider": true,
                 "documentSymbolProvider": true,
+                "foldingRangeProvider": true,
+                "workspaceSymbolProvider": true,
+                "callHierarchyProvider": true,
+                "signatureHelpProvider": {"triggerCharacters": [" "], "retriggerCharacters": ["(", ")"]},
                 "completionProvider": {"triggerCharacters": ["%", "/", "-"]},
                 "renameProvider": {"prepareProvider": true},
                 "semanticTokensProvider": {"legend": legend, "full": true, "range": true},

@@ -5,6 +5,8 @@ mod cursor;
 mod decorations;
 mod file;
 mod names;
+mod navigation;
+mod outline;
 
 use std::path::PathBuf;
 
@@ -35,6 +37,23 @@ struct Params {
     new_name: String,
     #[serde(default)]
     context: Value,
+    #[serde(default)]
+    query: String,
+}
+
+impl Params {
+    /// An item of the call hierarchy stands for the place of its name, and a search of the
+    /// workspace is about no document.
+    fn read(method: &str, mut params: Value) -> Result<Self, Refusal> {
+        if method.starts_with("callHierarchy/") {
+            let item = &params["item"];
+            params = json!({"textDocument": {"uri": item["uri"]}, "position": item["selectionRange"]["start"]});
+        } else if method.starts_with("workspace/") {
+            params = json!({"textDocument": {"uri": ""}, "query": params["query"]});
+        }
+        Self::deserialize(params)
+            .map_err(|cause| Refusal(ErrorCode::InvalidParams, cause.to_string()))
+    }
 }
 
 /// How far the checker must have come.
@@ -46,9 +65,11 @@ enum Need {
     FreshNames,
     /// The document, and so all before it, has reached a stage.
     Document(Stage),
-    /// The document is typed. Editors ask for these after every edit, and they can take longer
-    /// than its diagnostics, which go first.
+    /// The document is typed, and its diagnostics go first. Editors ask for most of these after
+    /// every edit, and they can take longer. A hover shows what the diagnostics have found.
     Decoration,
+    /// The names of all projects, and no document.
+    AllNames,
     /// Nothing is left to check.
     Everything,
 }
@@ -67,15 +88,21 @@ impl Query {
     pub fn new(method: &str, params: Value) -> Result<Self, Refusal> {
         const TYPES: Need = Need::Document(Stage::Typed);
         let (need, feature): (Need, Feature) = match method.strip_prefix("textDocument/") {
-            Some("hover") => (TYPES, cursor::hover),
+            Some("hover") => (Need::Decoration, cursor::hover),
+            Some("signatureHelp") => (TYPES, cursor::signature_help),
             Some("inlayHint") => (Need::Decoration, decorations::hints),
             Some("completion") => (TYPES, cursor::complete),
-            Some("documentSymbol") => (Need::Decoration, decorations::symbols),
+            Some("documentSymbol") => (Need::Decoration, outline::symbols),
+            Some("foldingRange") => (Need::Decoration, outline::folds),
             Some("semanticTokens/full" | "semanticTokens/range") => {
                 (Need::Decoration, decorations::tokens)
             }
             Some("definition") => (Need::Names, names::definition),
             Some("references") => (Need::Names, names::references),
+            Some("prepareCallHierarchy") => (Need::Names, navigation::prepare_hierarchy),
+            None if method == "callHierarchy/incomingCalls" => (Need::Names, navigation::callers),
+            None if method == "callHierarchy/outgoingCalls" => (Need::Names, navigation::callees),
+            None if method == "workspace/symbol" => (Need::AllNames, |_, _| Ok(Value::Null)),
             Some("prepareRename") => (Need::Names, names::prepare_rename),
             Some("rename") => (Need::FreshNames, names::rename),
             Some("codeAction") => (Need::Document(Stage::Verified), actions::actions),
@@ -83,8 +110,7 @@ impl Query {
             Some("diagnostic") => (Need::Everything, |_, _| Ok(Value::Null)),
             _ => return Err(Refusal(ErrorCode::MethodNotFound, format!("no method `{method}`"))),
         };
-        let params = Params::deserialize(params)
-            .map_err(|cause| Refusal(ErrorCode::InvalidParams, cause.to_string()))?;
+        let params = Params::read(method, params)?;
         Ok(Self { need, feature, path: uri::to_path(&params.text_document.uri), params })
     }
 
@@ -117,6 +143,7 @@ impl Query {
             Need::Everything => {
                 Some(Ok(json!({"kind": "full", "items": workspace.published.of(&self.path)})))
             }
+            Need::AllNames => Some(Ok(navigation::symbols(workspace, &self.params.query))),
             _ => {
                 let file = File::new(workspace, &self.path);
                 Some(file.map_or(Ok(Value::Null), |file| (self.feature)(&file, &self.params)))

@@ -1,4 +1,4 @@
-//! The types of semantic token that the server announces, and then refers to by number.
+//! The kinds of token and of symbol, which the protocol refers to by number.
 
 use elfin_ide::{Category, HighlightKind};
 
@@ -18,4 +18,14 @@ pub const TOKEN_TYPES: [(&str, HighlightKind); 10] = [
 /// The number of a kind among [`TOKEN_TYPES`].
 pub fn token_type(kind: HighlightKind) -> usize {
     TOKEN_TYPES.iter().position(|it| it.1 == kind).expect("the legend has every kind")
+}
+
+/// The protocol's class, constructor, function and namespace.
+pub fn symbol_kind(category: Category) -> u8 {
+    match category {
+        Category::Family => 5,
+        Category::Object => 9,
+        Category::Definition => 12,
+        Category::Block => 3,
+    }
 }

@@ -49,6 +49,11 @@ impl Workspace {
         self.projects.iter().position(|project| project.contains(path))
     }
 
+    /// The developments that have an open document.
+    pub fn projects(&self) -> &[Project] {
+        &self.projects
+    }
+
     /// The project that a file belongs to.
     pub fn project_of(&self, path: &Path) -> Option<&Project> {
         Some(&self.projects[self.number_of(path)?])

@@ -78,13 +78,24 @@ pub struct Diagnostic {
     pub insertions: Vec<Insertion>,
     /// What is left to prove.
     pub goals: Vec<Goal>,
+    /// What the name at the primary label was likely meant to be.
+    pub correction: Option<Box<str>>,
 }
 
 impl Diagnostic {
     /// A diagnostic with no labels or notes.
     pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
-        let (labels, notes, insertions, goals) = Default::default();
-        Self { severity, code, message: message.into(), labels, notes, insertions, goals }
+        let (labels, notes, insertions, goals, correction) = Default::default();
+        Self {
+            severity,
+            code,
+            message: message.into(),
+            labels,
+            notes,
+            insertions,
+            goals,
+            correction,
+        }
     }
 
     /// A diagnostic of [`Severity::Error`].

@@ -75,6 +75,7 @@ mod tabulate;
 mod task;
 mod termination;
 mod total;
+mod uncertified;
 mod unique;
 mod worker;
 mod worlds;

@@ -23,6 +23,7 @@ GOAL          solve a goal; `D : GOAL` shows the proof as D
 :untrace      trace nothing
 :type TERM    show the type or kind of a term
 :show NAME    show a constant with its implicit arguments
+:find TYPE    list the total families with an output of this type
 :reload       read the files again
 :help         show this list
 :quit         leave; so does Ctrl-D
@@ -128,6 +129,10 @@ impl Dialogue<'_> {
                 "untrace" => Ok(self.trace(None)),
                 "type" | "t" => toplevel.type_of(rest).map(Some),
                 "show" | "s" => toplevel.constant(rest).map(|it| Some(it.declaration().into())),
+                "find" | "f" => toplevel.find(rest).map(|found| match found.is_empty() {
+                    true => Some("no total family has an output of this type".into()),
+                    false => Some(found.join("\n")),
+                }),
                 "help" | "h" | "?" => Ok(Some(HELP.into())),
                 "quit" | "q" => return None,
                 "reload" | "r" => match self.load() {

@@ -1,7 +1,7 @@
 //! What reconstruction found at each place of a declaration, for an editor to show.
 //!
 //! A check keeps none of this. The declaration is reconstructed again when it is asked about, with
-//! notes on, and as far as it goes: what was found before an error is still worth showing.
+//! notes on, and [leniently](super::lenient): what is found around an error is still worth showing.
 
 use elfin_kernel::{Binder, Closure, ConstId, Head, Shape, Spine, Term};
 use elfin_syntax::{self as syntax, ExprKind, Span};
@@ -9,7 +9,10 @@ use rustc_hash::FxHashMap;
 
 use crate::exact::omitted::OmissionKind;
 use crate::parts::TermGroup;
-use crate::{Elaborator, Failure, Printer, Reconstruction, Sketch, Sketcher, Style, Unknowns};
+use crate::{
+    Abstraction, Elaborator, Failure, Printer, Reconstruction, Sketch, Sketcher, Style, Unknown,
+    Unknowns,
+};
 
 /// What stands at one place.
 #[derive(Clone, Debug)]
@@ -31,6 +34,8 @@ pub enum Subject {
     Omitted(String),
     /// A constant, and the value of each implicit argument, with its name if it has one.
     Constant(Vec<(Option<String>, String)>),
+    /// The start of a declared type, and `{X:A}` for each of its implicit quantifiers.
+    Quantifiers(Vec<String>),
 }
 
 /// An [`Annotation`] before the holes are solved.
@@ -50,6 +55,28 @@ impl<'a> Elaborator<'a> {
         if let Some(notes) = &mut self.notes {
             notes.push((span, note));
         }
+    }
+
+    /// What abstraction would quantify over in the terms that were `made`, each with its type. The
+    /// variables of a premise that failed come last.
+    fn quantified(&mut self, made: &[Term<'a>]) -> Vec<(Unknown, Closure<'a>)> {
+        let arena = self.job.arena;
+        let frees = self.frees.iter().filter(|_| self.ambiguity.is_some());
+        let frees = frees.filter_map(|it| Some(arena.leaf(it.typed?.0)));
+        let mut abstraction = Abstraction::new(&mut self.solver, arena);
+        if made.iter().copied().chain(frees).any(|it| abstraction.collect(it.into()).is_err()) {
+            return Vec::new();
+        }
+        let unknowns: Vec<_> = abstraction.unknowns().collect();
+        let typed = |unknown| match unknown {
+            Unknown::Hole(hole) => Some((unknown, self.solver.raised_type(hole).into())),
+            // One without a name stands in for an unknown type.
+            Unknown::Free(free) => {
+                let variable = self.solver.free(free);
+                variable.binder.name().and(variable.classifier).map(|it| (unknown, it))
+            }
+        };
+        unknowns.into_iter().filter_map(typed).collect()
     }
 
     /// Enters a binder of the source, whose type is `written` or left out.
@@ -111,14 +138,16 @@ impl Anchors {
 
 impl<'a> Reconstruction<'a> {
     /// The annotations of a group of terms at the places that are `wanted`, with at most `width`
-    /// bytes in each term. There are none if it has a name that cannot be resolved.
+    /// bytes in each term. There are none if a term does not parse.
     pub fn annotate(
         self,
         group: &TermGroup,
         width: usize,
         wanted: &dyn Fn(Span) -> bool,
     ) -> Vec<Annotation> {
-        let Ok(elaborator) = self.take_notes(group) else { return Vec::new() };
+        let Ok((mut elaborator, made)) = self.take_notes(group) else { return Vec::new() };
+        let is_declaration = !group.is_goal && group.binders.is_empty();
+        let quantified = if is_declaration { elaborator.quantified(&made) } else { Vec::new() };
         let (anchors, notes) = (Anchors::new(self, group), elaborator.notes.iter().flatten());
         let style = Style { width, ..Style::BRIEF };
         let mut printer = Printer::new(self.scope, &elaborator.solver, style);
@@ -148,16 +177,40 @@ impl<'a> Reconstruction<'a> {
         let sort = Term::TYPE.into();
         found.extend(types.map(|it| (it.span, Some(Note::Object(it.filling, sort)), sort)));
 
+        for &(unknown, _) in &quantified {
+            if let Unknown::Hole(hole) = unknown {
+                printer.assign_quantified(hole);
+            }
+        }
+        let mut annotations = Vec::new();
+        if let Some((_, Some(written))) = group.judgements.first()
+            && let span = (Span { end: written.span.start, ..written.span })
+            && wanted(span)
+            && !quantified.is_empty()
+        {
+            let quantifier = |(unknown, classifier): (Unknown, _)| {
+                let classifier = printer.term(classifier);
+                format!("{{{}:{classifier}}}", printer.name_of(unknown.head()).unwrap_or("_"))
+            };
+            let subject = Subject::Quantifiers(quantified.into_iter().map(quantifier).collect());
+            annotations.push(Annotation { span, subject, classifier: String::new() });
+        }
         let annotation = |(span, note, classifier)| {
             let classifier = printer.term(classifier);
             Annotation { span, subject: self.subject(note, &mut printer), classifier }
         };
-        found.into_iter().filter(|it| wanted(it.0)).map(annotation).collect()
+        annotations.extend(found.into_iter().filter(|it| wanted(it.0)).map(annotation));
+        annotations
     }
 
-    /// Runs both passes. The second stops at its first error.
-    fn take_notes(self, group: &TermGroup) -> Result<Elaborator<'a>, Failure> {
-        let (mut sketcher, mut judgements) = (Sketcher::new(self), Vec::new());
+    /// Runs both passes, and returns the classifiers and terms that were made, in that order. An
+    /// error outside all types stops the second pass.
+    pub(super) fn take_notes(
+        self,
+        group: &TermGroup,
+    ) -> Result<(Elaborator<'a>, Vec<Term<'a>>), Failure> {
+        let (mut sketcher, mut judgements, mut all) = (Sketcher::new(self), Vec::new(), Vec::new());
+        sketcher.is_lenient = true;
         let binders = group.binders.iter().map(|&binder| sketcher.read_binder(binder));
         let binders: Vec<_> = binders.collect::<Result<_, _>>()?;
         for &(term, classifier) in &group.judgements {
@@ -172,11 +225,12 @@ impl<'a> Reconstruction<'a> {
             let _ = judgements.into_iter().try_for_each(|(term, classifier)| {
                 let made =
                     classifier.map(|it| elaborator.make_classifier(it.sketch)).transpose()?;
+                all.extend(made.map(|it| it.0));
                 let term = term.map(|it| elaborator.make_term(it.sketch, made.map(|it| it.0)));
-                term.transpose().map(drop)
+                term.transpose().map(|made| all.extend(made.map(|it| it.0)))
             });
         }
-        self.check_fuel().map(|()| elaborator)
+        self.check_fuel().map(|()| (elaborator, all))
     }
 
     fn subject(&self, note: Option<Note<'a>>, printer: &mut Printer<'_, 'a>) -> Subject {

@@ -4,7 +4,9 @@
 
 pub(crate) mod annotate;
 pub(crate) mod fault;
+mod lenient;
 pub(crate) mod omitted;
+pub(crate) mod wanted;
 
 use elfin_kernel::{Binder, Closure, Head, Index, Shape, Sort, Spine, Term, View};
 use elfin_syntax::{Name, Span};
@@ -184,6 +186,9 @@ impl<'a> Elaborator<'a> {
         match sketch.form {
             Form::Type => Ok((Term::TYPE, Sort::Family)),
             Form::Omitted(omitted) => {
+                if !omitted.arguments.is_empty() {
+                    self.infer_leniently(omitted.arguments);
+                }
                 let (span, filled) =
                     (sketch.span, self.fill_classifier(omitted.value, sketch.span)?);
                 self.omissions.push(Omission {
@@ -204,6 +209,7 @@ impl<'a> Elaborator<'a> {
                 self.binders.leave(outside);
                 Ok((self.job.arena.pi(binder, domain, codomain), sort))
             }
+            _ if self.notes.is_some() => Ok((self.lenient_type(sketch), Sort::Object)),
             _ => Ok((self.check(sketch, Term::TYPE.into(), Reason::Classifier)?, Sort::Object)),
         }
     }

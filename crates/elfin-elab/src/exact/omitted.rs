@@ -83,7 +83,7 @@ impl<'a> Elaborator<'a> {
 
     /// Notes that nothing determines `shape`, and gives it a stand-in so that the pass can go on.
     #[cold]
-    fn ambiguous(&mut self, shape: Approx<'a>, span: Span) -> Term<'a> {
+    pub(super) fn ambiguous(&mut self, shape: Approx<'a>, span: Span) -> Term<'a> {
         self.ambiguity.get_or_insert(Fault::Ambiguous(span));
         let free = self.solver.fresh_free(Binder::ANONYMOUS, Some(Term::TYPE.into()));
         let stand_in = self.job.arena.leaf(Head::Free(free));

@@ -27,9 +27,13 @@ pub(super) fn actions(file: &File<'_>, params: &Params) -> Reply {
             continue;
         }
         let mut changes = json!({});
-        for (before, text) in &fix.insertions {
-            let (path, Range { start, .. }) = locator.locate(before);
-            let edit = json!({"range": Range { start, end: start }, "newText": text});
+        let insertions = fix.insertions.iter().map(|edit| (edit, false));
+        for ((place, text), replaces) in
+            insertions.chain(fix.replacements.iter().map(|it| (it, true)))
+        {
+            let (path, Range { start, end }) = locator.locate(place);
+            let range = Range { start, end: if replaces { end } else { start } };
+            let edit = json!({"range": range, "newText": text});
             match &mut changes[workspace.documents.uri(&path)] {
                 Value::Array(edits) => edits.push(edit),
                 none => *none = json!([edit]),

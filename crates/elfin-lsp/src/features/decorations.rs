@@ -1,6 +1,6 @@
-//! The requests that an editor repeats after every edit: inlay hints, the outline and colours.
+//! The requests that an editor repeats after every edit: inlay hints and colours.
 
-use elfin_ide::{Category, Highlight, Hint, HintKind, OutlineItem};
+use elfin_ide::{Highlight, Hint, HintKind};
 use serde_json::json;
 
 use super::file::File;
@@ -20,34 +20,6 @@ pub(super) fn hints(file: &File<'_>, params: &Params) -> Reply {
         })
     };
     Ok(elfin_ide::hints(file.analyzed, file.selection(params)).into_iter().map(hint).collect())
-}
-
-pub(super) fn symbols(file: &File<'_>, params: &Params) -> Reply {
-    let symbol = |OutlineItem { id, name, category, span, name_span }| {
-        let (kind, range) = (symbol_kind(category), file.lines.range(span.range()));
-        if !file.workspace.client.nests_symbols {
-            let location = json!({"uri": params.text_document.uri, "range": range});
-            return json!({"name": name, "kind": kind, "location": location});
-        }
-        json!({
-            "name": name,
-            "kind": kind,
-            "detail": elfin_ide::summary(file.analyzed, id).unwrap_or_default(),
-            "range": range,
-            "selectionRange": file.lines.range(name_span.range()),
-        })
-    };
-    Ok(elfin_ide::outline(file.analyzed).into_iter().map(symbol).collect())
-}
-
-/// The protocol's class, constructor, function and namespace.
-fn symbol_kind(category: Category) -> u8 {
-    match category {
-        Category::Family => 5,
-        Category::Object => 9,
-        Category::Definition => 12,
-        Category::Block => 3,
-    }
 }
 
 pub(super) fn tokens(file: &File<'_>, params: &Params) -> Reply {

@@ -4,7 +4,7 @@ mod explicit;
 mod layout;
 mod naming;
 
-use elfin_kernel::{Arena, Closure, Fuel, Head, Shape, Term};
+use elfin_kernel::{Arena, Binder, Closure, Fuel, Head, Hole, Shape, Term};
 use elfin_syntax::DeclarationId;
 use elfin_unify::{Evaluator, Solver};
 use rustc_hash::FxHashMap;
@@ -114,6 +114,13 @@ impl<'p, 'a> Printer<'p, 'a> {
         self.assigned.insert(head, name.into());
     }
 
+    /// Names a hole as the implicit quantifier that it becomes is named.
+    pub fn assign_quantified(&mut self, hole: Hole) {
+        let classifier = self.solver.map(|solver| solver.hole_type(hole).1.term);
+        let name = self.fresh_name(Binder::ANONYMOUS, classifier, Role::Unknown);
+        self.assigned.insert(Head::Hole(hole), name);
+    }
+
     /// Keeps a name from being given to any variable.
     pub fn reserve(&mut self, name: &str) {
         self.taken.reserve(name);
@@ -168,7 +175,8 @@ impl<'p, 'a> Printer<'p, 'a> {
         self.enter(kind, u32::MAX).0
     }
 
-    fn enter(&mut self, term: Term<'a>, count: u32) -> (Vec<(String, String)>, Closure<'a>) {
+    /// Opens at most `count` quantifiers, and returns the name and type of each, and what is left.
+    pub fn enter(&mut self, term: Term<'a>, count: u32) -> (Vec<(String, String)>, Closure<'a>) {
         let (mut rest, mut opened) = (Closure::from(term), Vec::new());
         for name in self.implicit_names(term, count) {
             let Shape::Pi(_, domain, body) = rest.term.shape() else { break };

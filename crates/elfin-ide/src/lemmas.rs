@@ -1,0 +1,152 @@
+//! The lemmas that can give a goal of the clause that is being written, and the edits that call them.
+
+use std::ops::Range;
+
+use elfin_driver::{Database, Lemma, claims, lemmas, parameters, subjects};
+use elfin_elab::{Scope, Wanted};
+use elfin_kernel::ConstId;
+use elfin_syntax::{Case, DeclarationId, Fixity, Token, TokenKind};
+
+use crate::draft::Draft;
+use crate::file::File;
+
+/// The most lemmas in one answer.
+const MOST: usize = 50;
+
+/// The most bytes in the type of one argument.
+const WIDTH: usize = 80;
+
+/// The edits that fill a goal with the output of a new premise.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Filling {
+    /// The bytes of the goal.
+    pub goal: Range<usize>,
+    /// What takes their place.
+    pub text: String,
+    /// The premise with its arrow, and its offset, unless it is a part of `text`.
+    pub premise: Option<(usize, String)>,
+}
+
+/// A lemma to offer.
+pub(crate) struct Offer {
+    pub family: ConstId,
+    /// Its arguments, with their modes and types.
+    pub detail: String,
+    /// There is none at the start of a premise, where the name is all that is inserted.
+    pub filling: Option<Filling>,
+}
+
+/// Whether a token is a free or a bound variable with a name in upper case.
+fn is_variable(scope: Scope<'_>, token: Token) -> bool {
+    matches!(token.kind, TokenKind::Name(symbol, Case::Upper) if scope.lookup(symbol).is_none())
+}
+
+/// The lemmas for the goal at a cursor, or for any goal of the clause if the cursor starts a
+/// premise. Unless the goal is a `_` or a variable, their names must contain `typed`.
+pub(crate) fn offers(
+    file: File<'_>,
+    position: DeclarationId,
+    cursor: usize,
+    typed: &str,
+) -> Option<Vec<Offer>> {
+    let (database, scope) = (file.database, file.database.scope(position));
+    let (draft, word) = Draft::at_cursor(database, position, cursor, |it| is_variable(scope, it))?;
+    let before = draft.module.tokens.iter().take_while(|it| it.start < word.start);
+    let mark = before.filter(|it| it.kind != TokenKind::OpenParen).last();
+    let starts_premise = mark.is_some_and(|it| it.kind == TokenKind::BackArrow);
+    let is_goal = word.kind == TokenKind::Underscore || is_variable(scope, word);
+    let is_constant =
+        matches!(word.kind, TokenKind::Name(symbol, _) if scope.lookup(symbol).is_some());
+    if draft.body.is_some() || is_constant && !starts_premise {
+        return None;
+    }
+    let claims = claims(database, position);
+    database.job(position, |job| {
+        let job = draft.job(job);
+        let place = (!starts_premise).then(|| word.span(file.id));
+        let modes_of = |family| claims.get(&family)?.modes(database, family);
+        let wanted = job.wanted_by_clause(&draft.terms(), place, &modes_of)?;
+        let is_meant =
+            |it: &Lemma| is_goal && !starts_premise || scope.name(it.family).contains(typed);
+        let offer = |lemma: Lemma| {
+            let family = lemma.family;
+            let detail = parameters(database, job, (family, claims.get(&family)), WIDTH)?;
+            let filling = place.map(|_| fill(scope, &draft, word, &wanted, lemma));
+            Some(Offer { family, detail: detail.arguments.join(" "), filling })
+        };
+        let found =
+            lemmas(database, job, &claims, &wanted, &group(database, wanted.family?)).into_iter();
+        Some(found.filter(is_meant).take(MOST).filter_map(offer).collect())
+    })
+}
+
+/// A family, and those that its `%total` proves with it.
+fn group(database: &Database<'_>, family: ConstId) -> Vec<ConstId> {
+    let total = claims(database, database.end()).get(&family).and_then(|it| it.total);
+    total.map_or_else(|| vec![family], |position| subjects(database, position))
+}
+
+/// Names the goal at `word`, and adds a call of `lemma` as the premise that is solved last.
+fn fill(
+    scope: Scope<'_>,
+    draft: &Draft,
+    word: Token,
+    wanted: &Wanted<'_>,
+    lemma: Lemma,
+) -> Filling {
+    let tokens = &draft.module.tokens;
+    let is_unused = |name: &String| {
+        scope.interner.get(name).is_none_or(|symbol| {
+            let is_it =
+                |it: &Token| matches!(it.kind, TokenKind::Name(other, _) if other == symbol);
+            scope.lookup(symbol).is_none() && !tokens.iter().any(is_it)
+        })
+    };
+    let unused = |stem: &'_ str| {
+        let stem = stem.to_owned();
+        let numbered = move |it| if it == 0 { stem.clone() } else { format!("{stem}{it}") };
+        (0..).map(numbered).filter(is_unused)
+    };
+    let name = match word.kind {
+        TokenKind::Name(symbol, _) if is_variable(scope, word) => {
+            scope.interner.resolve(symbol).into()
+        }
+        _ => {
+            let preference = scope.names.preference(lemma.gives, scope.position);
+            let stem = preference.map_or("D", |it| scope.interner.resolve(it.existential));
+            unused(stem).next().unwrap_or_default()
+        }
+    };
+    let applied = |variables: &[String]| match variables {
+        [] => name.clone(),
+        _ => format!("({name} {})", variables.join(" ")),
+    };
+    let bound = wanted.bound.iter().map(|&it| scope.binder_name(it).unwrap_or("_").to_owned());
+    let mut text = applied(&bound.collect::<Vec<_>>());
+
+    let binders: Vec<_> = unused("x").take(lemma.binders).collect();
+    let mut call: Vec<_> = lemma.arguments.into_iter().map(|it| it.unwrap_or("_".into())).collect();
+    call[lemma.output] = applied(&binders);
+    let fixity = scope.names[lemma.family].symbol.map_or(Fixity::Nonfix, |it| scope.fixity(it));
+    let operands = usize::from(matches!(fixity, Fixity::Infix(..) | Fixity::Postfix(_)));
+    call.insert(operands, scope.name(lemma.family).into());
+    let mut call = call.join(" ");
+    if !binders.is_empty() {
+        call = format!("({{{}}} {call})", binders.join("} {"));
+    }
+
+    // The two arrows cannot be mixed.
+    let mut depth = 0;
+    let is_forward = tokens.iter().any(|it| {
+        depth += i32::from(it.kind.closer().is_some()) - i32::from(it.kind.is_closer());
+        depth == 0 && it.kind == TokenKind::Arrow
+    });
+    let (offset, premise) = match draft.classifier.filter(|_| is_forward) {
+        Some(classifier) => (classifier.span.start, format!("{call} -> ")),
+        None => (draft.span.end, format!(" <- {call}")),
+    };
+    let is_adjacent = offset == word.end;
+    text.extend(is_adjacent.then_some(&*premise));
+    let premise = (!is_adjacent).then_some((offset as usize, premise));
+    Filling { goal: word.start as usize..word.end as usize, text, premise }
+}
