@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::strategy::ValueTree;
 use proptest::test_runner::TestRunner;
 
-use crate::support::run_on;
+use crate::support::{Folder, Run, run_on};
 
 const PROGRAMS: usize = 40;
 const FAMILIES: usize = 3;
@@ -107,8 +107,7 @@ fn solve(program: &[Clause], deterministic: usize, goal: Atom, state: State) -> 
     Box::new(solutions.take(most))
 }
 
-/// The answers that elfin gives to `directives`, without brackets.
-fn answers(program: &[Clause], directives: &str) -> Vec<String> {
+fn source(program: &[Clause]) -> String {
     let mut text = "i : type. a : i. b : i. c : i. pair : i -> i -> i.\n".to_owned();
     text.extend((0..FAMILIES).map(|family| format!("p{family} : i -> i -> type.\n")));
     for (number, (head, premises)) in program.iter().enumerate() {
@@ -116,7 +115,12 @@ fn answers(program: &[Clause], directives: &str) -> Vec<String> {
         let atoms: Vec<_> = [head].into_iter().chain(premises).map(atom).collect();
         text += &format!("c{number} : {}.\n", atoms.join(" <- "));
     }
-    let run = run_on("check --answers --format json", text + directives);
+    text
+}
+
+/// The answers that elfin gives to `directives`, without brackets.
+fn answers(program: &[Clause], directives: &str) -> Vec<String> {
+    let run = run_on("check --answers --format json", source(program) + directives);
     assert_eq!(run.code, 0, "{program:?}\n{directives}\n{}", run.stdout);
     let records = run.records("answer");
     records.iter().map(|it| it["text"].as_str().unwrap().replace(['(', ')'], "")).collect()
@@ -149,6 +153,36 @@ fn depth_first_search_finds_the_same_proofs_in_the_same_order() {
         compared += expected.len();
     }
     assert!(compared > 10 * PROGRAMS, "{compared}");
+}
+
+#[test]
+fn a_trace_changes_no_answer_and_ends_each_goal_that_it_starts() {
+    let mut steps = 0;
+    for (program, family) in samples(0).zip((0..FAMILIES).cycle()).take(20) {
+        let tabled = String::from_iter((0..FAMILIES).map(|it| format!("%tabled p{it}.\n")));
+        let folder = Folder::new().with("example.elf", source(&program) + &tabled);
+        let query = |flag| -> Run {
+            let mut command = folder.command(&format!("query --tabled --format json {flag}"));
+            command.args(["example.elf", &format!("p{family} X Y")]).output().unwrap().into()
+        };
+        let (plain, traced) = (query(""), query("--trace"));
+        assert_eq!(
+            (plain.code, plain.records("solution")),
+            (traced.code, traced.records("solution"))
+        );
+        let mut open = BTreeSet::new();
+        for step in traced.records("trace") {
+            let goal = step["goal"].as_u64().unwrap();
+            match step["event"].as_str().unwrap() {
+                "goal" | "resumed" => assert!(open.insert(goal), "{program:?}"),
+                "solved" | "failed" => drop(open.remove(&goal)),
+                _ => {}
+            }
+            steps += 1;
+        }
+        assert!(open.is_empty(), "{open:?} in {program:?}");
+    }
+    assert!(steps > 200, "{steps}");
 }
 
 /// The ground atoms that follow from a program without pairs, bottom up.
