@@ -24,3 +24,19 @@ fn deep_patterns_and_long_clauses_are_certified() {
     text += " <- p M N.\n%worlds () (p _ _). %total M (p M _).\n";
     check(text).exits(0);
 }
+
+#[test]
+fn a_tower_of_definitions_is_not_unfolded() {
+    let tower: String =
+        (0..40).map(|n| format!("t{} = [x] node (t{n} x) (t{n} x).\n", n + 1)).collect();
+    let text = format!(
+        "tree : type. leaf : tree. node : tree -> tree -> tree. t0 = [x] node x x. {tower}
+         is : tree -> tree -> type. is/i : is A (t40 A).
+         grow : {{A}} is A B -> type. %mode grow +A -D. - : grow A is/i.
+         %worlds () (grow _ _). %total {{}} (grow _ _).
+         f : {{A}} is A (t40 A) -> tree -> type. %mode f +A +D -B.
+         - : f A is/i (t40 B) <- grow (t40 A) (_ : is _ B).
+         %worlds () (f _ _ _). %total {{}} (f _ _ _)."
+    );
+    assert!(check(text).exits(0).stdout.ends_with("2 theorems certified\n"));
+}

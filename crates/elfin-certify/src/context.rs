@@ -4,9 +4,11 @@
 //! is a variable that stands for a declaration of `Γ` itself, so it is a head as a constant is.
 //! A variable is solved by giving it a value, which the kernel unfolds as it does a definition.
 
+use std::cell::Cell;
+
 use elfin_kernel::{
-    Arena, Closure, ConstId, Conversion, Free, Fuel, Head, Shape, Signature, Subst, Term, Typing,
-    Variable,
+    Arena, Closure, ConstId, Conversion, Free, Fuel, Head, Param, Shape, Signature, Subst, Term,
+    Typing, Variable,
 };
 
 use crate::refusal::Verdict;
@@ -58,6 +60,8 @@ pub struct Context<'a> {
     pub(crate) equations: &'a [(Term<'a>, Term<'a>)],
     /// What calls of `%reduces` lemmas have shown.
     pub(crate) bounds: Vec<Bound<'a>>,
+    /// The locals 0, 1, …, which are made once.
+    made_locals: Cell<&'a [Term<'a>]>,
 }
 
 /// A state to come back to.
@@ -72,8 +76,19 @@ pub(crate) struct Mark<'a> {
 
 impl<'a> Context<'a> {
     pub(crate) fn new(basis: &'a Basis<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
-        let (variables, origins, instances, solved, bounds) = Default::default();
-        Self { basis, arena, fuel, variables, origins, instances, solved, equations: &[], bounds }
+        let (variables, origins, instances, solved, bounds, made_locals) = Default::default();
+        Self {
+            basis,
+            arena,
+            fuel,
+            variables,
+            origins,
+            instances,
+            solved,
+            equations: &[],
+            bounds,
+            made_locals,
+        }
     }
 
     /// The final signature.
@@ -107,6 +122,23 @@ impl<'a> Context<'a> {
         (is_open && self.origins[number as usize].is_none()).then_some(free)
     }
 
+    /// The value of `head`, if it is a variable that has one.
+    #[inline]
+    pub(crate) fn value(&self, head: Head) -> Option<Term<'a>> {
+        let Head::Free(Free(number)) = head else { return None };
+        self.variables.get(number as usize)?.value
+    }
+
+    /// The locals below `depth`: see [`Self::local`].
+    #[inline]
+    pub(crate) fn first_locals(&self, depth: usize) -> &'a [Term<'a>] {
+        if self.made_locals.get().len() < depth {
+            let local = |level| self.arena.leaf(Head::Param(Param(level as u32)));
+            self.made_locals.set(self.arena.terms((2 * depth).max(32), local));
+        }
+        &self.made_locals.get()[..depth]
+    }
+
     /// The type of a variable of this context.
     pub fn type_of(&self, Free(number): Free) -> Closure<'a> {
         self.variables[number as usize].classifier
@@ -128,11 +160,8 @@ impl<'a> Context<'a> {
     pub fn expose(&self, term: Closure<'a>) -> Closure<'a> {
         let term = term.reduce(self.arena, self.fuel);
         let unfolds = match term.term.shape() {
-            Shape::Root(Head::Const(id), _) => {
-                self.signature().get(id).is_some_and(|it| it.definition.is_some())
-            }
-            Shape::Root(Head::Free(Free(number)), _) => {
-                self.variables.get(number as usize).is_some_and(|it| it.value.is_some())
+            Shape::Root(head, _) => {
+                self.signature().height(term.term) > 0 || self.value(head).is_some()
             }
             _ => false,
         };
@@ -151,26 +180,29 @@ impl<'a> Context<'a> {
         self.arena.leaf(Head::Free(self.fresh(classifier)))
     }
 
+    /// For each of `marks` that is set, the next variable that will be made, and otherwise [`ABSENT`].
+    pub(crate) fn next_variables(&self, marks: &[bool]) -> &'a [Term<'a>] {
+        let (arena, mut numbers) = (self.arena, self.variables.len() as u32..);
+        let mut variable = || numbers.next().map_or(ABSENT, |it| arena.leaf(Head::Free(Free(it))));
+        arena.terms(marks.len(), |at| if marks[at] { variable() } else { ABSENT })
+    }
+
     /// The most general instance of the part of a block that `family` needs.
     pub(crate) fn fresh_instance(&mut self, id: ConstId, family: ConstId) -> Verdict<Instance<'a>> {
         let (block, arena) = (self.basis.block(id)?, self.arena);
-        let (needed, mut env) = (self.needed(block, family), Subst::ID);
-        let variables = arena.terms(block.types.len(), |position| {
-            let mut variable = ABSENT;
-            if needed[position] {
-                let free = self.fresh(block.types[position].under(env));
-                let origin = (self.instances.len(), position);
-                self.origins[free.0 as usize] = (position >= block.some).then_some(origin);
-                variable = arena.leaf(Head::Free(free));
-            }
-            env = env.push(arena, variable.into());
-            variable
-        });
+        let needed = self.needed(block, family);
+        let variables = self.next_variables(&needed);
+        for position in (0..needed.len()).filter(|&it| needed[it]) {
+            let env = Subst::ID.extend(arena, variables[..position].into());
+            let free = self.fresh(block.types[position].under(env));
+            let origin = (self.instances.len(), position);
+            self.origins[free.0 as usize] = (position >= block.some).then_some(origin);
+        }
         self.instances.push(Instance { block, variables });
         Ok(Instance { block, variables })
     }
 
-    /// Gives a value to a variable that has none. The value's normal form must not mention it.
+    /// Gives a value to a variable that has none. The value must not lead back to it.
     pub(crate) fn solve(&mut self, variable: Free, value: Term<'a>) {
         self.variables[variable.0 as usize].value = Some(value);
         self.solved.push(variable);

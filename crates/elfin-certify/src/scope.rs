@@ -17,6 +17,15 @@ pub struct Telescope<'a> {
     pub target: Closure<'a>,
 }
 
+/// What a term is closed over: some of the locals below `depth`.
+#[derive(Clone, Copy)]
+struct Abstraction<'s> {
+    scope: &'s [usize],
+    depth: usize,
+    /// Whether to unfold every definition and solved variable around a variable.
+    normalises: bool,
+}
+
 impl<'a> Telescope<'a> {
     /// The family and the arguments of the target.
     pub fn atom(&self) -> Option<(ConstId, Spine<'a>)> {
@@ -31,24 +40,24 @@ impl<'a> Context<'a> {
     /// The local at `level`.
     #[inline]
     pub fn local(&self, level: usize) -> Term<'a> {
-        self.arena.leaf(Head::Param(Param(level as u32)))
+        self.first_locals(level + 1)[level]
     }
 
     /// The substitution that takes the loose indices of a term to the locals below `depth`.
     pub fn locals(&self, depth: usize) -> Subst<'a> {
-        Subst::ID.extend(self.arena, self.arena.terms(depth, |level| self.local(level)).into())
+        Subst::ID.extend(self.arena, self.first_locals(depth).into())
     }
 
     /// `function x`, for the local `x` at `level`.
     #[inline]
     pub fn at_local(&self, function: Closure<'a>, level: usize) -> Closure<'a> {
-        function.apply(self.arena, self.arena.copy(&[self.local(level)]).into())
+        function.apply(self.arena, self.first_locals(level + 1)[level..].into())
     }
 
     /// Opens all the quantifiers of a type or kind that mentions no local.
     pub fn open(&self, classifier: Closure<'a>) -> Telescope<'a> {
         let arity = self.basis.domains(classifier.term).count();
-        self.apply(classifier, self.arena.terms(arity, |level| self.local(level)).into())
+        self.apply(classifier, self.first_locals(arity).into())
     }
 
     /// The types that a head of type or kind `rest` asks of `arguments`, and what it then has.
@@ -75,6 +84,41 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// [`Self::expose`], or `None` for a definition with no head that `matters` in its arguments.
+    /// Its normal form then has none either, and may be too large to look at.
+    #[inline]
+    pub fn expose_for(
+        &self,
+        term: Closure<'a>,
+        depth: usize,
+        matters: impl Fn(Head) -> bool,
+    ) -> Option<Closure<'a>> {
+        let term = term.reduce(self.arena, self.fuel);
+        let is_defined = self.signature().height(term.term) > 0;
+        (!is_defined || self.may_have_head(term, depth, &matters)).then(|| self.expose(term))
+    }
+
+    /// False only if `term`, with its definitions folded, has no head that `matters` and no [`ABSENT`].
+    fn may_have_head(
+        &self,
+        term: Closure<'a>,
+        depth: usize,
+        matters: &dyn Fn(Head) -> bool,
+    ) -> bool {
+        let (term, within) =
+            (term.reduce(self.arena, self.fuel), |it| self.may_have_head(it, depth, matters));
+        match term.view() {
+            View::Type | View::Pi(..) => true,
+            _ if term.term.is_closed() => false,
+            View::Lam(..) => within(self.at_local(term, depth)),
+            View::Root(head, arguments) => {
+                matters(head)
+                    || self.value(head).is_some_and(|it| within(it.into()))
+                    || arguments.iter().any(within)
+            }
+        }
+    }
+
     /// Sets `marks[i]` for each local `i` that the normal form of `term` mentions.
     pub(crate) fn mention(&self, term: Closure<'a>, marks: &mut [bool]) {
         let term = term.resolve();
@@ -83,7 +127,10 @@ impl<'a> Context<'a> {
         }
         // No mark stands for a binder within the term, so one local serves for all of those.
         let inner = || self.local(marks.len()).into();
-        match self.expose(term).view() {
+        let is_new =
+            |head| matches!(head, Head::Param(Param(it)) if marks.get(it as usize) == Some(&false));
+        let Some(term) = self.expose_for(term, marks.len(), is_new) else { return };
+        match term.view() {
             View::Type => {}
             View::Lam(_, body) => self.mention(body.instantiate(self.arena, inner()), marks),
             View::Pi(_, domain, body) => {
@@ -115,11 +162,9 @@ impl<'a> Context<'a> {
     pub fn needed(&self, block: &Block<'a>, family: ConstId) -> Vec<bool> {
         let mut marks = vec![false; block.types.len()];
         self.basis.parameters(block, family).for_each(|(position, _)| marks[position] = true);
-        let locals = self.arena.terms(marks.len(), |level| self.local(level));
         for level in (1..marks.len()).rev() {
             if marks[level] && marks[..block.some.min(level)].contains(&false) {
-                let before = Subst::ID.extend(self.arena, locals[..level].into());
-                self.mention(block.types[level].under(before), &mut marks);
+                self.mention(block.types[level].under(self.locals(level)), &mut marks);
             }
         }
         marks
@@ -128,27 +173,49 @@ impl<'a> Context<'a> {
     /// Abstraction: `term`, with a loose index for each of the locals `scope`, the last being 0.
     /// `None` if it mentions another of those below `depth`.
     pub fn close(&self, term: Closure<'a>, scope: &[usize], depth: usize) -> Option<Term<'a>> {
-        self.close_under(term, scope, depth, 0)
+        self.close_under(term, Abstraction { scope, depth, normalises: false }, 0)
+    }
+
+    /// The same, for the value of `variable`. If that stands in `term` as an argument that is
+    /// discarded, the result is in normal form, so that no value leads back to its variable.
+    pub(crate) fn close_value(
+        &self,
+        variable: Free,
+        term: Closure<'a>,
+        scope: &[usize],
+        depth: usize,
+    ) -> Option<Term<'a>> {
+        let normalises = self.may_have_head(term, depth, &|head| head == Head::Free(variable));
+        self.close_under(term, Abstraction { scope, depth, normalises }, 0)
     }
 
     /// The same, under `binders` of the term's own, which are the locals from `depth` on.
     fn close_under(
         &self,
         term: Closure<'a>,
-        scope: &[usize],
-        depth: usize,
+        over: Abstraction<'_>,
         binders: usize,
     ) -> Option<Term<'a>> {
-        let (arena, term) = (self.arena, term.resolve());
-        if term.term.loose() == 0 && !term.term.has_param() {
+        let (arena, term, Abstraction { scope, depth, normalises }) =
+            (self.arena, term.resolve(), over);
+        if term.term.loose() == 0 && !term.term.has_param() && !(normalises && term.term.has_free())
+        {
             return Some(term.term);
         }
         let inside = |body: Closure<'a>| {
             let body = body.instantiate(arena, self.local(depth + binders).into());
-            self.close_under(body, scope, depth, binders + 1)
+            self.close_under(body, over, binders + 1)
         };
-        let beside = |term| self.close_under(term, scope, depth, binders);
-        match self.expose(term).view() {
+        let beside = |term| self.close_under(term, over, binders);
+        let must_go = |head| match head {
+            Head::Param(Param(level)) => {
+                (level as usize) < depth && !scope.contains(&(level as usize))
+            }
+            Head::Free(_) => normalises,
+            _ => matches!(head, Head::Hole(_)),
+        };
+        let exposed = self.expose_for(term, depth + binders, must_go);
+        match exposed.unwrap_or_else(|| term.reduce(arena, self.fuel)).view() {
             View::Type => None,
             View::Lam(binder, body) => Some(arena.lam(binder, inside(body)?)),
             View::Pi(binder, domain, body) => {
@@ -214,9 +281,7 @@ impl<'a> Context<'a> {
         classifier: Closure<'a>,
         marks: &[bool],
     ) -> (&'a [Term<'a>], Closure<'a>) {
-        let (arena, mut numbers) = (self.arena, self.variables().len() as u32..);
-        let mut variable = || numbers.next().map_or(ABSENT, |it| arena.leaf(Head::Free(Free(it))));
-        let variables = arena.terms(marks.len(), |at| if marks[at] { variable() } else { ABSENT });
+        let variables = self.next_variables(marks);
         let Telescope { domains, target } = self.apply(classifier, variables.into());
         for (domain, _) in domains.into_iter().zip(marks).filter(|it| *it.1) {
             self.fresh(domain);

@@ -54,6 +54,10 @@ impl<'a> Context<'a> {
         if left.term.is_closed() && right.term.is_closed() {
             return if self.conversion().equal(left, right) { Ok(()) } else { Err(Impossible) };
         }
+        // Definitions that are already equal may be too large to take apart.
+        if self.signature().height(left.term) > 0 && self.conversion().equal(left, right) {
+            return Ok(());
+        }
         let (left, right) = (self.expose(left), self.expose(right));
         match (left.view(), right.view()) {
             (View::Lam(..), _) | (_, View::Lam(..)) => {
@@ -164,7 +168,7 @@ impl<'a> Context<'a> {
         let solving = Solving { variable, arguments, is_pattern, allowed: &allowed, instances };
         if self.examine(solving, value, depth)?
             && let Some(scope) = pattern
-            && let Some(body) = self.close(value, &scope, depth)
+            && let Some(body) = self.close_value(variable, value, &scope, depth)
         {
             self.solve(variable, self.lambdas(scope.len(), body));
             return Ok(true);

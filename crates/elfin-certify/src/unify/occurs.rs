@@ -67,7 +67,8 @@ impl<'a> Context<'a> {
         if term.term.is_closed() {
             return Ok(true);
         }
-        let term = self.expose(term);
+        let matters = |head| x.forbids(head) || head == Head::Free(x.variable);
+        let Some(term) = self.expose_for(term, depth, matters) else { return Ok(true) };
         let (head, arguments) = match term.view() {
             View::Root(head, arguments) => (head, arguments),
             View::Lam(..) => {
@@ -159,7 +160,7 @@ impl<'a> Context<'a> {
     /// `Y := [x⃗] Y′ z⃗`, where `z⃗` are those of its first arguments `x⃗` that are `kept`. False,
     /// with nothing done, if the type of `Y′` would need one of the others.
     pub(crate) fn prune(&mut self, variable: Free, kept: &[bool]) -> bool {
-        let locals = self.arena.terms(kept.len(), |level| self.local(level));
+        let locals = self.first_locals(kept.len());
         let Telescope { domains, target } = self.apply(self.type_of(variable), locals.into());
         if domains.len() < kept.len() {
             return false;

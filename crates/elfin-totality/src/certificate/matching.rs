@@ -115,7 +115,12 @@ impl<'a> Matcher<'_, 'a> {
         if pattern.term.loose() == 0 && !pattern.term.has_hole() {
             return;
         }
-        let pattern = context.expose(pattern);
+        let is_unknown =
+            |head| matches!(head, Head::Hole(Hole(it)) if !values.is_known(it as usize));
+        let Some(pattern) = context.expose_for(pattern, depth, is_unknown) else {
+            self.has_compared = true;
+            return;
+        };
         if let View::Root(Head::Hole(Hole(number)), arguments) = pattern.view() {
             return self.assign(values, number as usize, arguments, term, depth);
         }

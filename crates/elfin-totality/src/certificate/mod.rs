@@ -42,7 +42,7 @@ pub use standing::{Discrepancy, Standing, Status};
 pub use statements::Origin;
 
 /// The checker replays splits with none of the shortcuts of coverage, so it gets more steps.
-const STEPS_PER_STEP: u64 = 8;
+const STEPS_PER_STEP: u64 = 4;
 
 /// What the certificates of one development share.
 pub struct Certifier<'a> {

@@ -14,6 +14,9 @@ use crate::numbers::EntryId;
 use crate::settle::Setback;
 use crate::tables::Tables;
 
+/// One failure can leave thousands of declarations unchecked, so only the first few are named.
+const MAX_FAILURES: usize = 8;
+
 /// How far a theorem can be believed. Each is worse than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -119,7 +122,10 @@ impl<'a> Certifier<'a> {
         setbacks: &[Setback],
         mut attempts: Vec<Attempt>,
     ) -> (Vec<Standing>, Vec<Discrepancy>) {
-        let is_thaw = |kind: &EntryKind| matches!(kind, EntryKind::Claim(it) if matches!(it.statement, entry::Statement::Thaw));
+        let is_thaw = |kind: &EntryKind| match kind {
+            EntryKind::Claim(claim) => matches!(claim.statement, entry::Statement::Thaw),
+            _ => false,
+        };
         let entries = || tables.entries_before(EntryId::END);
         let trusted =
             entries().filter(|it| it.0.trusted || is_thaw(&it.0.kind)).map(|it| it.1).collect();
@@ -320,7 +326,7 @@ impl Judge<'_, '_> {
         let bears = |it: &&Setback| {
             counts(it) && it.families.iter().any(|&lower| self.is_below(lower, family))
         };
-        self.setbacks.iter().filter(bears).map(|it| it.entry_id).collect()
+        self.setbacks.iter().filter(bears).take(MAX_FAILURES).map(|it| it.entry_id).collect()
     }
 
     fn is_below(&self, lower: ConstId, upper: ConstId) -> bool {
