@@ -60,6 +60,8 @@ pub struct Elaborator<'a> {
     pub(crate) ambiguity: Option<Fault<'a>>,
     /// What an editor shows. It is kept only when one asks.
     pub(crate) notes: Option<Vec<(Span, Note<'a>)>>,
+    /// Whether a type with an error is [passed over](lenient), for an editor.
+    is_lenient: bool,
     /// The arguments of the applications under way.
     stack: Vec<Term<'a>>,
 }
@@ -76,7 +78,7 @@ impl<'a> Sketcher<'a> {
 
 impl<'a> Elaborator<'a> {
     pub(crate) fn new(first: Sketcher<'a>, unknowns: Unknowns) -> Self {
-        let Sketcher { job, shapes, frees, layers, .. } = first;
+        let Sketcher { job, shapes, frees, layers, is_lenient, .. } = first;
         let untyped = |(name, shape)| FreeVariable { name, typed: None, shape };
         // The kernel checks the result, so a guess can lose a solution but never make a wrong one.
         let mut solver = Solver::new(job.scope.signature, job.arena, job.fuel);
@@ -93,6 +95,7 @@ impl<'a> Elaborator<'a> {
             omissions: Vec::new(),
             ambiguity: None,
             notes: None,
+            is_lenient,
             stack: Vec::with_capacity(64),
         }
     }
@@ -209,7 +212,7 @@ impl<'a> Elaborator<'a> {
                 self.binders.leave(outside);
                 Ok((self.job.arena.pi(binder, domain, codomain), sort))
             }
-            _ if self.notes.is_some() => Ok((self.lenient_type(sketch), Sort::Object)),
+            _ if self.is_lenient => Ok((self.lenient_type(sketch), Sort::Object)),
             _ => Ok((self.check(sketch, Term::TYPE.into(), Reason::Classifier)?, Sort::Object)),
         }
     }
