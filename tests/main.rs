@@ -13,6 +13,7 @@ mod hints;
 mod inputs;
 mod layout;
 mod limits;
+mod lints;
 mod lsp;
 mod packaging;
 mod query;

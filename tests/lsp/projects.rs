@@ -132,3 +132,16 @@ fn the_missing_cases_are_inserted_before_the_worlds() {
     assert!(editor.codes("main.elf").is_empty());
     assert_eq!(editor.ask_about("codeAction", "main.elf"), json!([]));
 }
+
+#[test]
+fn a_lint_is_a_hint_until_it_is_mended() {
+    let text = "r : nat -> nat -> type.\nc : r (s M) (s N1') <- r M N'.\n";
+    let (_folder, mut editor) = super::editing(text);
+    editor.settle();
+    let shown = editor.shown("main.elf");
+    assert_eq!(shown.len(), 1, "{shown:?}");
+    assert!(shown[0]["code"] == "lone-variable" && shown[0]["severity"] == 4, "{shown:?}");
+    let slip = text.find("1'").unwrap();
+    let version = editor.change("main.elf", slip..slip + 1, "");
+    assert!(editor.await_version("main.elf", version).is_empty());
+}

@@ -148,7 +148,10 @@ fn agrees_with_fresh_runs(configuration: &Path, rounds: usize) {
         for (file, _) in &files {
             let own: Vec<_> =
                 fresh.iter().filter(|it| it.0 == file).map(|it| it.1.clone()).collect();
-            assert_eq!(editor.shown(file), own, "round {round}, {file}:\n{}", editor.text(file));
+            // The hints are lints, which a check does not have.
+            let mut shown = editor.shown(file);
+            shown.retain(|it| it["severity"] != 4);
+            assert_eq!(shown, own, "round {round}, {file}:\n{}", editor.text(file));
         }
         compared += fresh.len();
     }

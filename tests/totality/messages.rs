@@ -233,7 +233,7 @@ fn an_error_that_twelf_does_not_give_says_so() {
          %covers f +Q +D -E.",
         "to an output",
     );
-    says("%use word32. f : word32 -> type. %worlds () (f _). %covers f +W.", "constraint domain");
+    says("%use word32. f : word32 -> type. %worlds () (f _). %covers f +W.", "to be empty");
     says(
         "f : tm -> type. - : f (app _ _). - : f (lam _). %block b : some {V:void} block {x:tm}.
          %worlds (b) (f _). %covers f +X.",

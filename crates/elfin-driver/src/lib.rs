@@ -32,6 +32,7 @@ mod forgotten_dots;
 mod goal;
 mod kernel;
 mod lemmas;
+mod lints;
 mod meta;
 mod options;
 mod parameters;

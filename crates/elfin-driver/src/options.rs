@@ -80,6 +80,8 @@ pub struct Options {
     pub needs_certificates: bool,
     /// Whether to put the statement of each theorem in words.
     pub statements: bool,
+    /// Whether a check adds the lints to its diagnostics.
+    pub lint: bool,
     /// The bounds on the work.
     pub limits: Limits,
     /// Who is told how far the check has come.

@@ -6,7 +6,7 @@
 //! is redone in stretches that the caller chooses, each of which may be cancelled without loss to
 //! those before it.
 
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 
 use elfin_elab::Failure;
 use elfin_kernel::ConstId;
@@ -25,8 +25,8 @@ use crate::problems::ProblemSolver;
 use crate::questions::{SearchEvent, Unanswered};
 use crate::source::Source;
 use crate::{
-    constants, explicit, parse, problems, queries, questions, resolve, schedule, unsupported,
-    verdicts,
+    constants, explicit, lints, parse, problems, queries, questions, resolve, schedule,
+    unsupported, verdicts,
 };
 
 /// A cut would have undone a `%use`, which only a new session can do.
@@ -90,9 +90,13 @@ impl<'s> Session<'s> {
         resolve::resolve(database, log, first_module);
         log.found.phases.push(Phase::sequential("resolve", stopwatch.lap()));
 
-        let end = database.end();
+        let (end, start) = (database.end(), self.reached(Stage::Verified));
         self.run(Stage::Typed, end, solver);
         self.run(Stage::Verified, end, solver);
+        if self.database.options.lint {
+            let found = lints::run(&self.database, &self.ledger, &self.log.failures, start..end);
+            self.log.failures.extend(found.into_iter().map(|(position, it)| (position, it.into())));
+        }
         if self.database.options.elaborate {
             explicit::print_signature(&self.database, &mut self.log);
         }
@@ -139,6 +143,13 @@ impl<'s> Session<'s> {
         let is_verified = |it: &&(DeclarationId, Failure)| it.0 < self.reached(Stage::Verified);
         let failures = self.log.failures.iter().filter(is_verified).cloned().collect();
         verdicts::conclude(&self.database, Log { failures, ..Log::default() }).diagnostics
+    }
+
+    /// The lints of the declarations at `positions`, as far as those are verified, in source order.
+    pub fn lints(&self, positions: Range<DeclarationId>) -> Vec<Diagnostic> {
+        let positions = positions.start..positions.end.min(self.reached(Stage::Verified));
+        let found = lints::run(&self.database, &self.ledger, &self.log.failures, positions);
+        found.into_iter().map(|it| it.1).collect()
     }
 
     /// Forgets the declarations from `position` on for good, so that other files can follow.

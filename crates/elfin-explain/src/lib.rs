@@ -9,6 +9,7 @@ mod coverage;
 mod directive;
 mod display;
 mod goal;
+pub mod lint;
 mod naming;
 mod order;
 mod stricter;

@@ -51,6 +51,13 @@ impl Options {
         self
     }
 
+    /// Adds warnings for likely slips: a variable that looks mistyped, a clause of a proof that can
+    /// never apply, and a lemma that no `%total` claims. They do not bear on the verdict.
+    pub fn lint(mut self, lint: bool) -> Self {
+        self.checking.lint = lint;
+        self
+    }
+
     /// The number of threads, or 0 for one on each core. The findings do not depend on it.
     pub fn jobs(self, jobs: usize) -> Self {
         Self { jobs, ..self }

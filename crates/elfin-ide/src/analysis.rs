@@ -146,6 +146,11 @@ impl Analysis {
         self.current.borrow_dependent().discarded_bytes() / text.max(LEAST_GARBAGE)
     }
 
+    /// The lints of a file, as far as it is verified, in source order.
+    pub fn lints(&self, file: FileId) -> Vec<Diagnostic> {
+        self.current.borrow_dependent().lints(self.database().positions(file))
+    }
+
     /// What is wrong with the declarations that are verified, in source order.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
         self.current.borrow_dependent().diagnostics()

@@ -59,6 +59,13 @@ impl<'a> Locator<'a> {
         });
         (path, value)
     }
+
+    /// A lint, with the severity of a hint.
+    pub fn hint(&mut self, lint: &'a Diagnostic) -> Value {
+        let (_, mut value) = self.diagnostic(lint);
+        value["severity"] = 4.into();
+        value
+    }
 }
 
 /// What the client was last told of one URI.

@@ -1,12 +1,13 @@
 //! One development that has an open document.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use elfin_host::{
     Diagnostic, Loader, Options, for_this_worker, load_readable, locate_diagnostic, real_path,
     real_paths, warnings,
 };
-use elfin_ide::{Analysis, Fix, Source, Stage};
+use elfin_ide::{Analysis, FileId, Fix, Source, Stage};
 use indexmap::IndexSet;
 
 pub struct Project {
@@ -22,6 +23,8 @@ pub struct Project {
     loading: Vec<Diagnostic>,
     /// The diagnostics and their remedies, as of the last [`Self::take_news`].
     pub findings: Vec<(Diagnostic, Option<Fix>)>,
+    /// The lints of the open files among those that were verified then, by the number of the file.
+    pub lints: BTreeMap<usize, Vec<Diagnostic>>,
     /// How many files were verified then, unless they have been loaded again since.
     reported: Option<usize>,
 }
@@ -29,10 +32,20 @@ pub struct Project {
 impl Project {
     /// A project that is yet to be loaded.
     pub fn new(root: PathBuf, options: &Options) -> Self {
-        let (files, configurations, loading, findings, reported) = Default::default();
+        let (files, configurations, loading, findings, lints, reported) = Default::default();
         let (options, platform) = for_this_worker(options);
         let analysis = Analysis::new(options, platform);
-        Self { root, analysis, files, configurations, is_stale: true, loading, findings, reported }
+        Self {
+            root,
+            analysis,
+            files,
+            configurations,
+            is_stale: true,
+            loading,
+            findings,
+            lints,
+            reported,
+        }
     }
 
     /// Reads the files again, as far as they can be read.
@@ -44,6 +57,7 @@ impl Project {
         self.files = real_paths(&development).map(Path::to_owned).collect();
         let configurations = development.configurations();
         self.configurations = configurations.iter().map(|path| real_path(path)).collect();
+        self.lints.clear();
         (self.is_stale, self.reported) = (false, None);
     }
 
@@ -69,6 +83,17 @@ impl Project {
 
     pub fn has_news(&self) -> bool {
         self.reported != Some(self.verified())
+    }
+
+    /// Finds the lints of each verified file that `is_open`, unless it has them.
+    pub fn find_lints(&mut self, is_open: impl Fn(&Path) -> bool) {
+        let verified = self.files.iter().take(self.verified()).enumerate();
+        for (number, _) in verified.filter(|(_, path)| is_open(path)) {
+            self.lints.entry(number).or_insert_with(|| {
+                let found = self.analysis.lints(FileId(number as u32)).into_iter();
+                found.map(|it| locate_diagnostic(self.analysis.database().sources(), it)).collect()
+            });
+        }
     }
 
     /// Brings [`Self::findings`] up to date, and returns how many files they are complete for.

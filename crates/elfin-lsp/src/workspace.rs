@@ -142,12 +142,17 @@ impl Workspace {
             return;
         }
         let verified = self.projects[number].take_news();
+        self.projects[number].find_lints(|path| !self.documents.tabs(path).is_empty());
         let project = &self.projects[number];
         let mut locator = Locator::new(&self.documents, self.client.encoding);
         let mut by_file = FxHashMap::<_, Vec<_>>::default();
         for (diagnostic, _) in &project.findings {
             let (path, value) = locator.diagnostic(diagnostic);
             by_file.entry(path.unwrap_or_else(|| project.root.clone())).or_default().push(value);
+        }
+        for (&file, lints) in &project.lints {
+            let hints = lints.iter().map(|lint| locator.hint(lint));
+            by_file.entry(project.files[file].clone()).or_default().extend(hints);
         }
         for path in project.files.iter().take(verified).rev().chain(&project.configurations) {
             if self.number_of(path) == Some(number) {

@@ -80,6 +80,12 @@ impl<'a> Inquiry<'a, '_> {
         Some(coverage::check_inputs(job, family, modes, job.clauses(family)))
     }
 
+    /// Each clause of a total family whose inputs are all covered by earlier clauses, with those.
+    pub fn shadowed_clauses(self, family: ConstId) -> Vec<(ConstId, Vec<ConstId>)> {
+        let modes = self.modes(family).filter(|_| self.0.view.is_total(family));
+        modes.map_or(Vec::new(), |modes| coverage::shadowed_clauses(&self.0, family, modes))
+    }
+
     /// The comparisons by which the recursive calls of `clause` go down the order of its family, in
     /// the order in which they run. There is no answer unless `clause` is one of the clauses so far.
     pub fn descents(self, clause: ConstId) -> Option<Checked<'a, Vec<Descent<'a>>>> {

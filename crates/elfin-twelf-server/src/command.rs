@@ -24,6 +24,7 @@ Commands:
   Trace.untrace            Trace nothing
   Trace.show               Print what is traced
   Trace.reset              Trace nothing, and reset Trace.detail
+  Style.check              Warn of likely slips in the signature
   Timers.show              Print the time of each phase, and reset it
   Timers.check             Print the times alone
   Timers.reset             Reset them
@@ -76,6 +77,7 @@ pub enum Request {
     ShowDeclaration(String),
     ShowSignature,
     ShowSubordination,
+    Lint,
     Queries { tabled: bool },
 }
 
@@ -102,7 +104,7 @@ impl Command {
                 Self::Trace(Some(Traced::Only(rest.split_whitespace().map(Into::into).collect())))
             }
             "quit" => Self::Quit,
-            "Print.prog" | "Print.TeX.sgn" | "Print.TeX.prog" | "Style.check" | "Trace.break"
+            "Print.prog" | "Print.TeX.sgn" | "Print.TeX.prog" | "Trace.break"
             | "Trace.breakAll" => {
                 return Err(format!("`{name}' is not supported by elfin"));
             }
@@ -124,6 +126,7 @@ impl Command {
             "Table.top" => Self::Request(Request::Queries { tabled: true }),
             "Print.sgn" => Self::Request(Request::ShowSignature),
             "Print.subord" => Self::Request(Request::ShowSubordination),
+            "Style.check" => Self::Request(Request::Lint),
             "Print.domains" => Self::ShowDomains,
             "Timers.show" => Self::Timers { show: true, reset: true },
             "Timers.check" => Self::Timers { show: true, reset: false },

@@ -112,6 +112,7 @@ impl Server {
                     self.channel.say(format!("{family} #> {}", below.join(" ")).trim_end());
                 }
             }
+            Request::Lint => self.channel.complain(&signature.lints()),
             Request::Queries { tabled } => {
                 let notation = self.parameters.notation(Notation::Source);
                 queries::answer(&mut self.channel, signature, notation, tabled);

@@ -9,7 +9,8 @@ use std::ops::ControlFlow;
 
 use elfin_driver::{AnswerFormat, Database, SearchEvent, Session, Source, Traced, source};
 use elfin_host::{
-    Development, Diagnostic, Options, Report, Verdict, locate_unanswered, report, with_session,
+    Development, Diagnostic, Options, Report, Verdict, locate_diagnostic, locate_unanswered,
+    report, with_session,
 };
 use elfin_kernel::{ConstId, Constant, Sort};
 use elfin_search::Strategy;
@@ -128,6 +129,13 @@ impl<'s> Signature<'s> {
         let database = self.session.database();
         let ids = (0..database.names().entries().len() as u32).map(ConstId);
         ids.filter_map(move |id| Echo { database, notation }.restate(id))
+    }
+
+    /// The lints of all that has been loaded.
+    pub fn lints(&self) -> Vec<Diagnostic> {
+        let database = self.session.database();
+        let found = self.session.lints(DeclarationId::FIRST..database.end()).into_iter();
+        found.map(|lint| locate_diagnostic(database.sources(), lint)).collect()
     }
 
     /// Each type family, with those whose terms may occur in its own, the latest first.

@@ -50,6 +50,10 @@ pub struct Check {
     #[arg(long, conflicts_with = "types_only")]
     theorems: bool,
 
+    /// Warn of likely slips: mistyped variables, clauses that never apply, lemmas with no %total
+    #[arg(long, conflicts_with = "types_only")]
+    lint: bool,
+
     /// Load the paths in order into one signature
     #[arg(long)]
     join: bool,
@@ -104,7 +108,7 @@ impl Run {
     fn options(&self) -> Options {
         let Check { checker, types_only, certified, theorems, answers, timings, .. } = &self.flags;
         let options = checker.options().certified(*certified).statements(*theorems);
-        options.types_only(*types_only).answers(*answers).timings(*timings)
+        options.types_only(*types_only).answers(*answers).timings(*timings).lint(self.flags.lint)
     }
 }
 

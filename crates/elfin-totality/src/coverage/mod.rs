@@ -11,6 +11,7 @@
 //! - `tree` is what a search returns: its splits, and the clause for each case.
 //! - `forced` and `constructors` save work in matching and in splitting.
 //! - `missing` records what is not covered, and `stricter` why Twelf may differ.
+//! - `shadowing` finds the clauses that earlier ones cover, for a lint.
 //! - `inhabit` splits to find a term, for a variable of a clause that gets no value.
 //!
 //! The caller has made sure that the family has a `%worlds`, and that no family subordinate to it
@@ -32,6 +33,7 @@ mod matching;
 mod missing;
 mod outputs;
 mod search;
+mod shadowing;
 mod split;
 mod stricter;
 mod tree;
@@ -40,4 +42,5 @@ mod variables;
 pub use cases::{CannotSplit, cases_of, given_variables};
 pub use inputs::{check_inputs, most_general_goal, needs_no_assumption};
 pub use outputs::{Inversions, Outputs};
+pub use shadowing::shadowed_clauses;
 pub use tree::{CaseHead, Cover, Move, SplitTree};

@@ -119,7 +119,40 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         goal: CoverageGoal<'a>,
         clauses: &'a [ClauseHead<'a>],
     ) -> Coverage<'a> {
-        let mut search = Self {
+        let mut search = Self::new(job, solver, variables, goal, clauses);
+        let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
+        if let Some(tree) = search.cover_by(&live) {
+            Coverage::Covered(tree)
+        } else if search.is_over() {
+            Coverage::TooManySplits
+        } else if is_off!(MissingCases) {
+            Coverage::Covered(SplitTree::Split { variable: &[], cases: &[] })
+        } else {
+            Coverage::Missing(search.missing)
+        }
+    }
+
+    /// Does what [`Self::run`] does, but gives up at the first case that is missing.
+    pub fn run_quietly(
+        job: &'s Job<'a>,
+        solver: &'s mut Solver<'a>,
+        variables: &'s mut Variables,
+        goal: CoverageGoal<'a>,
+        clauses: &'a [ClauseHead<'a>],
+    ) -> Option<SplitTree<'a>> {
+        let mut search = Self { quiet: true, ..Self::new(job, solver, variables, goal, clauses) };
+        let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
+        search.cover_by(&live)
+    }
+
+    fn new(
+        job: &'s Job<'a>,
+        solver: &'s mut Solver<'a>,
+        variables: &'s mut Variables,
+        goal: CoverageGoal<'a>,
+        clauses: &'a [ClauseHead<'a>],
+    ) -> Self {
+        Self {
             job,
             solver,
             variables,
@@ -135,16 +168,6 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
             splits: 0,
             waits: Vec::new(),
             values: Vec::new(),
-        };
-        let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
-        if let Some(tree) = search.cover_by(&live) {
-            Coverage::Covered(tree)
-        } else if search.is_over() {
-            Coverage::TooManySplits
-        } else if is_off!(MissingCases) {
-            Coverage::Covered(SplitTree::Split { variable: &[], cases: &[] })
-        } else {
-            Coverage::Missing(search.missing)
         }
     }
 
