@@ -250,8 +250,7 @@ fn transitivity_is_between_terms_of_one_type() {
     assert!(!goal.entails(&format!("{} <= {} : tm", around("app c c"), around("c"))));
 }
 
-/// `M` gets a value that mentions `M`, where `first` discards it. The term is written in a call,
-/// since one that comes from the type of a constant is unfolded on its way.
+/// `M` is equated with a term that mentions `M`, where `first` discards it.
 #[test]
 fn a_value_that_is_cyclic_as_written_means_its_normal_form() {
     let signature = "same : void -> tm -> tm -> type. same/i : {V:void} {M:tm} same V M M.

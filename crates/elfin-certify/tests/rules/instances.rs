@@ -133,18 +133,34 @@ struct Instance {
     steps: Vec<String>,
     /// `X = M : A` for each variable and its value.
     solution: Vec<String>,
+    /// The declarations of some random definitions.
+    definitions: String,
 }
 
 impl Instance {
     fn random(seed: u64) -> Self {
-        let (heads, values, variables, steps, solution) = Default::default();
-        let mut this =
-            Self { rng: Rng::with_seed(seed), heads, values, variables, steps, solution };
+        let (heads, values, variables, steps, solution, definitions) = Default::default();
+        let mut this = Self {
+            rng: Rng::with_seed(seed),
+            heads,
+            values,
+            variables,
+            steps,
+            solution,
+            definitions,
+        };
         for (name, of) in CONSTANTS {
             this.define(name, of, Value::Rigid(name.into(), of));
         }
         this.heads.truncate(this.rng.usize(3..=CONSTANTS.len()));
         let mut rigid = this.heads.clone();
+        for number in 0..this.rng.usize(..3) {
+            let of = TYPES[this.rng.usize(..TYPES.len())];
+            let body = Term::random(&mut this.rng, &this.heads, of, 1);
+            let text = body.text(&mut this.rng);
+            this.definitions += &format!(" def{number} : {} = {text}.", of.text());
+            this.define(&format!("def{number}"), of, Value::Closure(body, this.values.clone()));
+        }
         if this.rng.usize(..3) == 0 {
             this.parameters(&mut rigid);
         }
@@ -243,7 +259,7 @@ impl Instance {
     }
 
     fn goal(&self, facts: &[String]) -> Hypotheses {
-        let goal = given(DECLARATIONS, &self.variables.join(","));
+        let goal = given(&[DECLARATIONS, &self.definitions].concat(), &self.variables.join(","));
         let goal = self.steps.iter().fold(goal, |goal, step| goal.then(step));
         facts.iter().fold(goal, |goal, fact| goal.assume(fact))
     }

@@ -3,6 +3,7 @@
 
 mod branch;
 mod call;
+mod definitions;
 mod equations;
 mod goal;
 mod harness;
