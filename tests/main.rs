@@ -28,6 +28,7 @@ mod search_failures;
 mod search_traces;
 mod server;
 mod slips;
+mod splits;
 mod stuck_inversions;
 mod support;
 mod theorems;

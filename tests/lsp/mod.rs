@@ -1,5 +1,6 @@
 //! `elfin lsp`, over standard input and output. `editor` plays the client.
 
+mod actions;
 mod editor;
 mod lifecycle;
 #[cfg(unix)]

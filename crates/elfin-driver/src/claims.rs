@@ -10,7 +10,6 @@ use elfin_totality::{EntryKind, Statement};
 use rustc_hash::FxHashMap;
 
 use crate::database::{Database, untrusting};
-use crate::meta::Verifier;
 
 /// The positions of the directives in force for one family.
 #[derive(Clone, Debug, Default)]
@@ -85,8 +84,8 @@ impl Claims {
     /// The mode of each argument of `family`, the implicit ones too, unless its `%mode` is missing
     /// or wrong. Requires that directive to be typed.
     pub fn modes(&self, database: &Database<'_>, family: ConstId) -> Option<Vec<Mode>> {
-        let (position, verifier) = (self.mode?, Verifier { database });
-        let source = Source { scope: database.scope(position), declarations: &verifier };
+        let position = self.mode?;
+        let source = Source { scope: database.scope(position), declarations: database };
         let (budget, store) = (database.budget(), database.store.arena());
         let (entries, _) =
             Reader { source, allow_unsafe: true, budget, store }.read(position..position.next());

@@ -12,7 +12,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::claims::subjects;
 use crate::database::{Database, untrusting};
-use crate::meta::Verifier;
 
 /// The declarations that a thread takes at a time.
 const BATCH: usize = 64;
@@ -82,10 +81,9 @@ pub(crate) fn run(
     failures: &[(DeclarationId, Failure)],
     positions: Range<DeclarationId>,
 ) -> Vec<(DeclarationId, Diagnostic)> {
-    let verifier = Verifier { database };
     let linter = Linter {
         database,
-        source: Source { scope: database.scope(DeclarationId::FIRST), declarations: &verifier },
+        source: Source { scope: database.scope(DeclarationId::FIRST), declarations: database },
         survey: Survey::of(database),
         failed: failures.iter().map(|it| it.0).collect(),
     };

@@ -24,13 +24,13 @@ pub(crate) struct Verifier<'d, 's> {
     pub database: &'d Database<'s>,
 }
 
-impl Declarations for Verifier<'_, '_> {
+impl Declarations for Database<'_> {
     fn at(&self, position: DeclarationId) -> (&Module, &Declaration) {
-        self.database.declaration(position)
+        self.declaration(position)
     }
 
     fn parts(&self, constant: ConstId) -> &[Span] {
-        self.database.parts.get(constant.index()).copied().unwrap_or_default()
+        self.parts.get(constant.index()).copied().unwrap_or_default()
     }
 }
 
@@ -53,8 +53,10 @@ impl<'s> Verifier<'_, 's> {
         {
             return;
         }
-        let source =
-            Source { scope: self.database.scope(DeclarationId::FIRST), declarations: self };
+        let source = Source {
+            scope: self.database.scope(DeclarationId::FIRST),
+            declarations: self.database,
+        };
         let (mut phases, mut stopwatch) = (Vec::new(), self.database.platform.stopwatch());
         let mut lap = |phase: fn(&'static str, Duration) -> Phase, name| {
             phases.push(phase(name, stopwatch.lap()));
@@ -120,8 +122,10 @@ impl<'s> Verifier<'_, 's> {
 
     /// Lets `work` consult the tables of the whole development.
     pub fn with_tables<T>(&self, work: impl FnOnce(&Tables<'_>) -> T) -> T {
-        let source =
-            Source { scope: self.database.scope(DeclarationId::FIRST), declarations: self };
+        let source = Source {
+            scope: self.database.scope(DeclarationId::FIRST),
+            declarations: self.database,
+        };
         let (entries, _) = self.read_entries(source, DeclarationId::FIRST..self.database.end());
         work(&Tables::new(
             &self.database.signature,
@@ -142,7 +146,7 @@ impl<'s> Verifier<'_, 's> {
         let tables = Tables::new(signature, names.entries().len(), ledger.entries());
         let explainer = Explainer(Source {
             scope: self.database.scope(DeclarationId::FIRST),
-            declarations: self,
+            declarations: self.database,
         });
         let nothing_new = ledger.end()..ledger.end();
         let verdicts = tables.settle(nothing_new, ledger.findings(), Vec::new(), true, &explainer);

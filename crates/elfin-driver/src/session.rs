@@ -234,6 +234,12 @@ impl<'s> Session<'s> {
         Verifier { database: &self.database }.with_tables(work)
     }
 
+    /// The meta-level tables of the declarations before `end`, as far as they have been verified.
+    pub fn verified_tables(&self, end: DeclarationId) -> Tables<'_> {
+        let entries = self.ledger.entries().take_while(|entry| entry.position < end);
+        Tables::new(&self.database.signature, self.database.names.entries().len(), entries)
+    }
+
     /// Runs the phases of `stage` for the declarations before `end` that have not reached it.
     fn run(&mut self, stage: Stage, end: DeclarationId, solver: &mut dyn ProblemSolver) {
         let positions = std::mem::replace(&mut self.reached[stage as usize], end)..end;

@@ -35,6 +35,11 @@ impl<'a> CaseNames<'a> {
         Self { scope, arguments: written.iter().flatten().skip(1).map(capitalized).collect() }
     }
 
+    /// What the `%mode` calls an explicit argument, with a capital. The first is number 0.
+    pub fn argument(&self, number: usize) -> Option<&str> {
+        self.arguments.get(number)?.as_deref()
+    }
+
     /// A name to wish for each variable of `open`, with those first that have the best claim to it.
     ///
     /// A variable that is a whole argument is called as in the `%mode`. Any other keeps the name

@@ -49,7 +49,7 @@ fn correction(database: &Database<'_>, slip: Span, meant: &str) -> Option<Fix> {
 }
 
 /// The line ending of the file, and the indentation of the line that `place` is on.
-fn line_break(place: &Location) -> String {
+pub(crate) fn line_break(place: &Location) -> String {
     let text = place.source().text();
     let line = text[..place.range().start].rsplit('\n').next().unwrap_or_default();
     let indentation = &line[..line.len() - line.trim_start_matches([' ', '\t']).len()];

@@ -20,6 +20,7 @@
 //! assert_eq!(shown.text, "nat : type");
 //! ```
 
+mod actions;
 mod analysis;
 mod calls;
 mod clause;
@@ -40,6 +41,7 @@ mod signature;
 mod symbols;
 mod types;
 
+pub use actions::{Action, actions};
 pub use analysis::Analysis;
 pub use calls::{Calls, callees, callers, family_at};
 pub use completion::{Completion, CompletionKind, Completions, complete};

@@ -66,7 +66,7 @@ impl Client {
                 "completionProvider": {"triggerCharacters": ["%", "/", "-"]},
                 "renameProvider": {"prepareProvider": true},
                 "semanticTokensProvider": {"legend": legend, "full": true, "range": true},
-                "codeActionProvider": {"codeActionKinds": ["quickfix"]},
+                "codeActionProvider": {"codeActionKinds": ["quickfix", "refactor.rewrite"]},
             },
         })
     }

@@ -19,7 +19,7 @@ use crate::termination::{self, Descent};
 /// Every directive up to there is taken to hold. The answers live for `'a`, which the marker shows
 /// to be within the tables' own `'t`, so that they can be printed in the development's scope.
 #[derive(Clone, Copy)]
-pub struct Inquiry<'a, 't>(Job<'a>, PhantomData<&'a &'t ()>);
+pub struct Inquiry<'a, 't>(pub(crate) Job<'a>, PhantomData<&'a &'t ()>);
 
 impl Tables<'_> {
     /// Lets `work` ask about the development as it stands after the declaration at `position`.

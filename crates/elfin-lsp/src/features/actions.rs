@@ -1,6 +1,7 @@
-//! Code actions: the fixes of the diagnostics that a selection touches.
+//! Code actions: the fixes of the diagnostics that a selection touches, and the steps of a proof
+//! that can be taken at its start.
 
-use elfin_ide::Location;
+use elfin_ide::{Action, Location};
 use serde_json::{Value, json};
 
 use super::file::File;
@@ -9,11 +10,31 @@ use crate::diagnostics::Locator;
 use crate::lines::Range;
 
 pub(super) fn actions(file: &File<'_>, params: &Params) -> Reply {
-    let (workspace, selection) = (file.workspace, file.selection(params));
-    let kinds = params.context["only"].as_array();
-    if kinds.is_some_and(|kinds| !kinds.contains(&json!("quickfix"))) {
-        return Ok(json!([]));
+    let is_wanted = |kinds: &[&str]| {
+        let only = params.context["only"].as_array();
+        only.is_none_or(|only| kinds.iter().any(|kind| only.contains(&json!(kind))))
+    };
+    let mut actions = Vec::new();
+    if is_wanted(&["quickfix"]) {
+        actions.extend(fixes(file, params));
     }
+    if is_wanted(&["refactor", "refactor.rewrite"]) {
+        actions.extend(proof_steps(file, params));
+    }
+    Ok(actions.into())
+}
+
+fn proof_steps(file: &File<'_>, params: &Params) -> Vec<Value> {
+    let step = |Action { title, bytes, text }| {
+        let edit = json!({"range": file.lines.range(bytes), "newText": text});
+        let changes = json!({&params.text_document.uri: [edit]});
+        json!({"title": title, "kind": "refactor.rewrite", "edit": {"changes": changes}})
+    };
+    elfin_ide::actions(file.analyzed, file.selection(params)).into_iter().map(step).collect()
+}
+
+fn fixes(file: &File<'_>, params: &Params) -> Vec<Value> {
+    let (workspace, selection) = (file.workspace, file.selection(params));
     let own = file.analyzed.source().path();
     let is_selected = |place: &Location| {
         let bytes = place.range();
@@ -47,5 +68,5 @@ pub(super) fn actions(file: &File<'_>, params: &Params) -> Reply {
             "edit": {"changes": changes},
         }));
     }
-    Ok(actions.into())
+    actions
 }

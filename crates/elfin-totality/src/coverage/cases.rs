@@ -1,10 +1,15 @@
 //! One split of one goal, for a caller that chooses the variable itself.
 
-use elfin_kernel::Hole;
+use elfin_kernel::{Head, Hole, Term, View};
+use elfin_unify::{Origin, Telescope};
 
+use super::heads::ClauseHead;
+use super::search::{Coverage, CoverageSearch};
 use super::split::{Case, Split};
 use super::tree::CaseHead;
 use super::variables::{Skip, Variables};
+use crate::clause::Opening;
+use crate::entry::Block;
 use crate::goal::{MetaContext, OpenGoal};
 use crate::job::Job;
 
@@ -54,4 +59,77 @@ pub fn cases_of<'a>(
         solver.undo(mark);
     }
     Ok(cases)
+}
+
+/// The same cases, in a form that the head of a clause can have. A head may have several.
+///
+/// No clause can name the parameter of a block, so a new variable stands for it, and that case
+/// then has more instances than it should. Nor can a clause declare every variable: one that
+/// [is undeclarable](Split::is_undeclarable) is split in turn.
+///
+/// Requires `open` to have no instance of a block. The cases have none either.
+pub fn clause_cases<'a>(
+    job: &Job<'a>,
+    open: &OpenGoal<'a>,
+    variable: Hole,
+) -> Result<Vec<(CaseHead, OpenGoal<'a>)>, CannotSplit> {
+    let cases = |open: &OpenGoal<'a>, variable| {
+        let general = |(head, case): (CaseHead, OpenGoal<'a>)| match (head, &case.instances[..]) {
+            (CaseHead::Parameter(_, place), [instance]) => {
+                let case = with_variable_for(open, variable, instance.block, place);
+                Ok((head, case.ok_or(CannotSplit::Stuck)?))
+            }
+            _ => Ok((head, case)),
+        };
+        cases_of(job, open, variable)?.into_iter().rev().map(general).collect::<Result<Vec<_>, _>>()
+    };
+    let (mut pending, mut done) = (cases(open, variable)?, Vec::new());
+    while let Some((head, case)) = pending.pop().filter(|_| job.fuel.tick()) {
+        let solver = &mut case.context.fork();
+        let is_undeclarable = |&hole: &Hole| {
+            Split::new(job, solver, hole).is_some_and(|it| it.is_undeclarable(job, solver))
+        };
+        match given_variables(job, &case).into_iter().find(is_undeclarable) {
+            Some(hole) => pending.extend(cases(&case, hole)?.into_iter().map(|it| (head, it.1))),
+            None => done.push((head, case)),
+        }
+    }
+    Ok(done)
+}
+
+/// The case `X := Y Z⃗` of `Γ ⊢ X : a M⃗`, where the new variable `Y` has the type of the parameter in
+/// `place` of `block`, and cannot depend on `Γ`. `None` if an equation is left.
+fn with_variable_for<'a>(
+    open: &OpenGoal<'a>,
+    variable: Hole,
+    block: &Block<'a>,
+    place: usize,
+) -> Option<OpenGoal<'a>> {
+    let mut solver = open.context.fork();
+    let parameter = block.instance(&mut solver, Opening::Hole(&[]), Opening::Hole(&[]))[place];
+    let Telescope { params, target } = solver.telescope(variable);
+    let View::Root(_, indices) = target.view() else { return None };
+    let opened = Opening::Hole(params).open(&mut solver, parameter.domain)?;
+    let value = opened.apply(solver.arena, parameter.variable.into());
+    let solution = (solver.arena.root(Head::Hole(variable), params).into(), value);
+    let mut equations = opened.arguments.iter().zip(indices.iter()).chain([solution]);
+    let holds =
+        equations.all(|(left, right)| !solver.unify(left, right, Origin::default()).has_failed());
+    (holds && solver.constraints().next().is_none()).then(|| OpenGoal {
+        context: MetaContext::of(&solver),
+        goal: open.goal,
+        instances: Vec::new(),
+    })
+}
+
+/// `Δ ⊢ G covered`, by the closed types `clauses` and the assumptions of the goal's blocks.
+///
+/// Requires `open` to have no instance of a block.
+pub fn is_covered<'a>(job: &Job<'a>, open: &OpenGoal<'a>, clauses: &[Term<'a>]) -> bool {
+    let mut solver = open.context.fork();
+    let head = |&clause: &Term<'a>| ClauseHead::new(&mut solver, None, clause.into());
+    let heads: Vec<_> = clauses.iter().filter_map(head).collect();
+    let (heads, variables) = (job.arena.0.alloc_slice_copy(&heads), &mut Variables::default());
+    let coverage = CoverageSearch::run(job, &mut solver, variables, open.goal, heads);
+    matches!(coverage, Coverage::Covered(_))
 }

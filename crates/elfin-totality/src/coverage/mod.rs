@@ -7,7 +7,7 @@
 //! - `inputs` and `outputs` make the goals, and `freeness` is the side condition on outputs.
 //! - `search` chooses what to split, with `finitary` and `contraction` where no clause guides it.
 //! - `matching` compares a goal with the `heads` of clauses, and `split` finds the cases of a variable.
-//! - `cases` makes one split, for an editor or a prover.
+//! - `cases` makes one split, or covers one goal, for an editor or a prover.
 //! - `tree` is what a search returns: its splits, and the clause for each case.
 //! - `forced` and `constructors` save work in matching and in splitting.
 //! - `missing` records what is not covered, and `stricter` why Twelf may differ.
@@ -39,7 +39,7 @@ mod stricter;
 mod tree;
 mod variables;
 
-pub use cases::{CannotSplit, cases_of, given_variables};
+pub use cases::{CannotSplit, cases_of, clause_cases, given_variables, is_covered};
 pub use inputs::{check_inputs, most_general_goal, needs_no_assumption};
 pub use outputs::{Inversions, Outputs};
 pub use shadowing::shadowed_clauses;

@@ -84,6 +84,13 @@ impl<'j, 'a> Outputs<'j, 'a> {
         self.check(constant.classifier.into(), constant.family, &place)
     }
 
+    /// Whether the same holds of a closed type that need not be declared, as a clause of `family`.
+    pub fn passes(&mut self, clause: Term<'a>, family: ConstId) -> bool {
+        self.within = None;
+        let place = |quantifier| Part { declaration: family, quantifier };
+        self.check(clause.into(), family, &place).is_ok()
+    }
+
     /// Checks the premises of the parameter in `place` of `block`, which is a clause of `family`.
     pub fn check_assumption(
         &mut self,

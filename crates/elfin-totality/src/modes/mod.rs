@@ -91,6 +91,11 @@ pub fn check_clause<'a>(job: &Job<'a>, clause: ConstId, discipline: Discipline) 
     ModeCheck::new(job, discipline).constant(clause)
 }
 
+/// Whether the closed type `clause`, which need not be declared, is well moded.
+pub fn is_well_moded<'a>(job: &Job<'a>, clause: Term<'a>) -> bool {
+    ModeCheck::new(job, Discipline::Ground).clause(clause).is_ok()
+}
+
 /// Checks the parameters of `block` that are clauses of `family`. For `%mode` alone, those are the
 /// ones that search may use.
 pub fn check_block<'a>(

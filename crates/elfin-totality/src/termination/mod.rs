@@ -33,6 +33,7 @@ use entail::{Purpose, entails};
 use hypotheses::reliable_reductions;
 
 use suggest::passing_order;
+pub use suggest::simplest_order;
 
 /// The orders that recursive calls must go down.
 #[derive(Clone, Copy)]
@@ -61,6 +62,12 @@ pub fn descents<'a>(job: &Job<'a>, clause: ConstId) -> Checked<'a, Vec<Descent<'
         OrderCheck { descents: Some(Vec::new()), ..OrderCheck::new(job, constant.family) };
     checker.terminates(constant.classifier.into()).map_err(|blame| job.blame(clause, blame))?;
     Ok(checker.descents.unwrap_or_default())
+}
+
+/// Whether the calls of the closed type `clause`, which need not be declared, go down the order of
+/// `family`.
+pub fn terminates<'a>(job: &Job<'a>, family: ConstId, clause: Term<'a>) -> bool {
+    OrderCheck::new(job, family).terminates(clause.into()).is_ok()
 }
 
 /// Checks the constants of `family`, which is a subject of `claim`.

@@ -13,6 +13,12 @@ use crate::order::{Argument, Order};
 const MAX_CHOICES: usize = 64;
 const MAX_PAIRED: usize = 8;
 
+/// The parts of the shortest order by which the families of `claim` terminate, as in
+/// [`PassingOrder::parts`]. There are none if no induction is needed.
+pub fn simplest_order(job: &Job<'_>, claim: &Claim) -> Option<Vec<Vec<usize>>> {
+    if passes(job, claim, &[]) { Some(Vec::new()) } else { Some(passing_order(job, claim)?.parts) }
+}
+
 /// An order by which the families of `claim` terminate.
 pub fn passing_order(job: &Job<'_>, claim: &Claim) -> Option<PassingOrder> {
     let mut choices = vec![Vec::new()];
