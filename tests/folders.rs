@@ -131,7 +131,8 @@ fn a_pattern_matches_a_name_or_a_path() {
 #[test]
 fn an_excluded_configuration_takes_its_sources_along() {
     let folder = project().with("old.cfg", "nat.elf\nold.elf").with("old.elf", "a : b.");
-    assert!(folder.run("check --exclude old.cfg .").exits(0).stdout.ends_with("in 2 files\n"));
+    let summary = folder.run("check --exclude old.cfg .").exits(0).stdout;
+    assert!(summary.ends_with("in 2 files, 1 theorem certified\n"), "{summary}");
 }
 
 #[test]
