@@ -72,14 +72,14 @@ impl Survey {
     }
 }
 
-/// The lints of the declarations at `positions`, each with its position, in source order.
+/// The lints of the declarations in `stretches`, each with its position, in source order.
 ///
 /// Requires `ledger` and `failures` to have all that the checks found up to there.
 pub(crate) fn run(
     database: &Database<'_>,
     ledger: &Ledger<'_>,
     failures: &[(DeclarationId, Failure)],
-    positions: Range<DeclarationId>,
+    stretches: &[Range<DeclarationId>],
 ) -> Vec<(DeclarationId, Diagnostic)> {
     let linter = Linter {
         database,
@@ -87,13 +87,14 @@ pub(crate) fn run(
         survey: Survey::of(database),
         failed: failures.iter().map(|it| it.0).collect(),
     };
-    let found = database.platform.map(DeclarationId::each(&positions).len(), BATCH, |number| {
-        let position = positions.start.plus(number);
+    let positions: Vec<_> = stretches.iter().flat_map(DeclarationId::each).collect();
+    let found = database.platform.map(positions.len(), BATCH, |number| {
+        let position = positions[number];
         let lints = if database.drops_work() { Vec::new() } else { linter.declaration(position) };
         Vec::from_iter(lints.into_iter().map(|lint| (position, lint)))
     });
     let mut found: Vec<_> = found.into_iter().flatten().collect();
-    found.extend(linter.unreachable_clauses(ledger, positions));
+    found.extend(linter.unreachable_clauses(ledger, stretches));
     found.sort_by_key(|it| it.0);
     found
 }
@@ -148,13 +149,12 @@ impl Linter<'_, '_> {
     fn unreachable_clauses(
         &self,
         ledger: &Ledger<'_>,
-        positions: Range<DeclarationId>,
+        stretches: &[Range<DeclarationId>],
     ) -> Vec<(DeclarationId, Diagnostic)> {
         let Self { database, source, survey, .. } = self;
         let Database { signature, names, .. } = database;
         let is_due = |&(family, total): &(ConstId, DeclarationId)| {
-            names[family].position < positions.end
-                && total >= positions.start
+            stretches.iter().any(|it| names[family].position < it.end && total >= it.start)
                 && total < ledger.end()
                 && !survey.judgements.contains(&family)
         };
@@ -172,6 +172,11 @@ impl Linter<'_, '_> {
         let warn = |(clause, earlier): (ConstId, Vec<_>)| {
             (names[clause].position, lint::unreachable_clause(*source, clause, &earlier))
         };
-        found.into_iter().flatten().map(warn).filter(|it| positions.contains(&it.0)).collect()
+        found
+            .into_iter()
+            .flatten()
+            .map(warn)
+            .filter(|found| stretches.iter().any(|it| it.contains(&found.0)))
+            .collect()
     }
 }

@@ -94,7 +94,12 @@ impl<'s> Session<'s> {
         self.run(Stage::Typed, end, solver);
         self.run(Stage::Verified, end, solver);
         if self.database.options.lint {
-            let found = lints::run(&self.database, &self.ledger, &self.log.failures, start..end);
+            let found = lints::run(
+                &self.database,
+                &self.ledger,
+                &self.log.failures,
+                std::slice::from_ref(&(start..end)),
+            );
             self.log.failures.extend(found.into_iter().map(|(position, it)| (position, it.into())));
         }
         if self.database.options.elaborate {
@@ -145,10 +150,15 @@ impl<'s> Session<'s> {
         verdicts::conclude(&self.database, Log { failures, ..Log::default() }).diagnostics
     }
 
-    /// The lints of the declarations at `positions`, as far as those are verified, in source order.
-    pub fn lints(&self, positions: Range<DeclarationId>) -> Vec<Diagnostic> {
-        let positions = positions.start..positions.end.min(self.reached(Stage::Verified));
-        let found = lints::run(&self.database, &self.ledger, &self.log.failures, positions);
+    /// The lints of the declarations in `stretches`, as far as those are verified, in source order.
+    /// Each call surveys the whole development, so ask for all that is wanted at once.
+    pub fn lints(
+        &self,
+        stretches: impl IntoIterator<Item = Range<DeclarationId>>,
+    ) -> Vec<Diagnostic> {
+        let verified = |it: Range<_>| it.start..self.reached(Stage::Verified).min(it.end);
+        let stretches: Vec<_> = stretches.into_iter().map(verified).collect();
+        let found = lints::run(&self.database, &self.ledger, &self.log.failures, &stretches);
         found.into_iter().map(|it| it.1).collect()
     }
 

@@ -146,9 +146,9 @@ impl Analysis {
         self.current.borrow_dependent().discarded_bytes() / text.max(LEAST_GARBAGE)
     }
 
-    /// The lints of a file, as far as it is verified, in source order.
-    pub fn lints(&self, file: FileId) -> Vec<Diagnostic> {
-        self.current.borrow_dependent().lints(self.database().positions(file))
+    /// The lints of some files, as far as those are verified, in source order.
+    pub fn lints(&self, files: &[FileId]) -> Vec<Diagnostic> {
+        self.current.borrow_dependent().lints(files.iter().map(|&it| self.database().positions(it)))
     }
 
     /// What is wrong with the declarations that are verified, in source order.

@@ -88,11 +88,17 @@ impl Project {
     /// Finds the lints of each verified file that `is_open`, unless it has them.
     pub fn find_lints(&mut self, is_open: impl Fn(&Path) -> bool) {
         let verified = self.files.iter().take(self.verified()).enumerate();
-        for (number, _) in verified.filter(|(_, path)| is_open(path)) {
-            self.lints.entry(number).or_insert_with(|| {
-                let found = self.analysis.lints(FileId(number as u32)).into_iter();
-                found.map(|it| locate_diagnostic(self.analysis.database().sources(), it)).collect()
-            });
+        let lacking =
+            verified.filter(|(number, path)| is_open(path) && !self.lints.contains_key(number));
+        let files: Vec<_> = lacking.map(|(number, _)| FileId(number as u32)).collect();
+        if files.is_empty() {
+            return;
+        }
+        self.lints.extend(files.iter().map(|file| (file.0 as usize, Vec::new())));
+        for lint in self.analysis.lints(&files) {
+            let Some(file) = lint.labels.first().map(|label| label.span.file) else { continue };
+            let located = locate_diagnostic(self.analysis.database().sources(), lint);
+            self.lints.entry(file.0 as usize).or_default().push(located);
         }
     }
 

@@ -134,7 +134,7 @@ impl<'s> Signature<'s> {
     /// The lints of all that has been loaded.
     pub fn lints(&self) -> Vec<Diagnostic> {
         let database = self.session.database();
-        let found = self.session.lints(DeclarationId::FIRST..database.end()).into_iter();
+        let found = self.session.lints(Some(DeclarationId::FIRST..database.end())).into_iter();
         found.map(|lint| locate_diagnostic(database.sources(), lint)).collect()
     }
 
