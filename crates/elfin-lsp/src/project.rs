@@ -25,6 +25,9 @@ pub struct Project {
     pub findings: Vec<(Diagnostic, Option<Fix>)>,
     /// The lints of the open files among those that were verified then, by the number of the file.
     pub lints: BTreeMap<usize, Vec<Diagnostic>>,
+    /// Whether some of those are from before an edit to a later file. Such an edit seldom changes
+    /// them, so they are found again only once all is verified, and hold up no error.
+    has_old_lints: bool,
     /// How many files were verified then, unless they have been loaded again since.
     reported: Option<usize>,
 }
@@ -44,6 +47,7 @@ impl Project {
             loading,
             findings,
             lints,
+            has_old_lints: false,
             reported,
         }
     }
@@ -53,11 +57,16 @@ impl Project {
         let (development, error) = load_readable(loader, &self.root);
         let unreadable = error.iter().flat_map(|error| error.diagnostics());
         self.loading = unreadable.chain(warnings(&development)).cloned().collect();
+        let pairs = self.sources().iter().zip(development.sources());
+        let same = pairs
+            .take_while(|(old, new)| old.path() == new.path() && old.text() == new.text())
+            .count();
+        self.lints.retain(|&file, _| file < same);
+        self.has_old_lints = !self.lints.is_empty();
         self.analysis.set_sources(development.sources());
         self.files = real_paths(&development).map(Path::to_owned).collect();
         let configurations = development.configurations();
         self.configurations = configurations.iter().map(|path| real_path(path)).collect();
-        self.lints.clear();
         (self.is_stale, self.reported) = (false, None);
     }
 
@@ -87,6 +96,9 @@ impl Project {
 
     /// Finds the lints of each verified file that `is_open`, unless it has them.
     pub fn find_lints(&mut self, is_open: impl Fn(&Path) -> bool) {
+        if self.verified() == self.files.len() && std::mem::take(&mut self.has_old_lints) {
+            self.lints.clear();
+        }
         let verified = self.files.iter().take(self.verified()).enumerate();
         let lacking =
             verified.filter(|(number, path)| is_open(path) && !self.lints.contains_key(number));
