@@ -6,21 +6,16 @@
 //! It takes theorems from all over the development. In each, it asks on the variables of the
 //! clauses, then takes the directives out and asks for them, then does the same with the clauses.
 
-#[allow(dead_code, reason = "the tests use the rest")]
-#[path = "../tests/lsp/editor.rs"]
-mod editor;
+mod server;
 
 use std::collections::BTreeMap;
-use std::env;
 use std::ops::Range;
-use std::path::PathBuf;
-use std::process::Command;
 use std::time::{Duration, Instant};
 
-use editor::Editor;
 use elfin::{Development, Source};
 use elfin_syntax::{Case, Declaration, DeclarationKind, FileId, Interner, TokenKind, parse_module};
 use serde_json::json;
+use server::{Editor, full_check, median_and_slowest};
 
 const THEOREMS: usize = 40;
 /// The most variables of one theorem that are asked about.
@@ -90,25 +85,13 @@ impl Times {
     }
 }
 
-fn elfin(subcommand: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_elfin"));
-    command.arg(subcommand);
-    command
-}
-
 fn main() {
-    let argument = env::args_os().skip(1).find(|argument| argument != "--bench");
-    let Some(path) = argument.or_else(|| env::var_os("ELFIN_EDITED")).map(PathBuf::from) else {
-        return println!("actions: name a `.cfg` as the argument, or in ELFIN_EDITED");
-    };
-    let path = path.canonicalize().expect("the absolute path of a `.cfg`");
+    let Some(path) = server::configuration() else { return };
     let all: Vec<_> =
         Development::load(&path).unwrap().sources().iter().flat_map(theorems).collect();
-    let start = Instant::now();
-    assert!(elfin("check").arg(&path).output().unwrap().status.success());
-    let full = start.elapsed().as_secs_f64() * 1e3;
+    let full = full_check(&path).as_secs_f64() * 1e3;
 
-    let mut editor = Editor::start(elfin("lsp"), path.parent().unwrap(), json!({}));
+    let mut editor = server::start(&path);
     let mut times = Times::default();
     for theorem in all.iter().step_by(all.len().div_ceil(THEOREMS).max(1)) {
         editor.open(&theorem.file);
@@ -122,10 +105,8 @@ fn main() {
     }
     println!("| action | requests | median, ms | slowest, ms | slowest to a full check |");
     println!("| --- | ---: | ---: | ---: | ---: |");
-    for (action, mut times) in times.0 {
-        times.sort();
-        let count = times.len();
-        let [median, slowest] = [count / 2, count - 1].map(|it| times[it].as_secs_f64() * 1e3);
+    for (action, times) in times.0 {
+        let (count, [median, slowest]) = (times.len(), median_and_slowest(times));
         println!("| {action} | {count} | {median:.1} | {slowest:.1} | {:.3} |", slowest / full);
     }
 }

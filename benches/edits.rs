@@ -6,19 +6,16 @@
 //!
 //! Each edit is to the first clause of its file, which leaves the most to check again.
 
-#[allow(dead_code, reason = "the tests use the rest")]
-#[path = "../tests/lsp/editor.rs"]
-mod editor;
+mod server;
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::fs;
+use std::path::Path;
 use std::time::{Duration, Instant};
-use std::{env, fs};
 
-use editor::Editor;
 use elfin::{Development, Source};
 use serde_json::json;
+use server::{Editor, full_check, median_and_slowest};
 
 const RUNS: usize = 9;
 const EDITS: usize = 1000;
@@ -120,27 +117,9 @@ fn requests(editor: &mut Editor, clauses: &[Clause]) {
     }
     println!("\n| request | median, ms | slowest, ms |\n| --- | ---: | ---: |");
     for (name, times) in times {
-        let slowest = times.iter().copied().max().unwrap_or_default();
-        let [median, slowest] = [median(times), slowest].map(|it| it.as_secs_f64() * 1e3);
+        let [median, slowest] = median_and_slowest(times);
         println!("| {name} | {median:.1} | {slowest:.1} |");
     }
-}
-
-fn median(mut times: Vec<Duration>) -> Duration {
-    times.sort();
-    times[times.len() / 2]
-}
-
-fn elfin(subcommand: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_elfin"));
-    command.arg(subcommand);
-    command
-}
-
-fn full_check(configuration: &Path) -> Duration {
-    let start = Instant::now();
-    assert!(elfin("check").arg(configuration).output().unwrap().status.success());
-    start.elapsed()
 }
 
 /// The megabytes of a process that are in memory, where Linux's `/proc` tells.
@@ -151,14 +130,10 @@ fn resident(editor: &Editor) -> Option<f64> {
 }
 
 fn main() {
-    let argument = env::args_os().skip(1).find(|argument| argument != "--bench");
-    let Some(path) = argument.or_else(|| env::var_os("ELFIN_EDITED")).map(PathBuf::from) else {
-        return println!("edits: name a `.cfg` as the argument, or in ELFIN_EDITED");
-    };
-    let path = path.canonicalize().expect("the absolute path of a `.cfg`");
+    let Some(path) = server::configuration() else { return };
     let (development, root) = (Development::load(&path).unwrap(), path.parent().unwrap());
     let mut clauses: Vec<_> = development.sources().iter().filter_map(Clause::first_of).collect();
-    let start = || Editor::start(elfin("lsp"), root, json!({}));
+    let start = || server::start(&path);
 
     let mut editor = start();
     let mut survey: Vec<_> = (clauses.iter_mut().enumerate())
@@ -181,7 +156,7 @@ fn main() {
             (full_check(&path), clauses[number].edit_at_rest(&mut editor))
         };
         let (full, edit): (Vec<_>, Vec<_>) = (0..RUNS).map(pair).unzip();
-        let [full, edit] = [full, edit].map(|times| median(times).as_secs_f64() * 1e3);
+        let [full, edit] = [full, edit].map(|times| median_and_slowest(times)[0]);
         let name = Path::new(&clauses[number].file).strip_prefix(root).unwrap().display();
         println!("| {place}: `{name}` | {edit:.1} | {full:.0} | {:.3} |", edit / full);
     }
@@ -201,7 +176,7 @@ fn main() {
             }
             most = resident(&editor).unwrap_or(f64::NAN).max(most);
         }
-        let time = median(times).as_secs_f64() * 1e3;
+        let [time, _] = median_and_slowest(times);
         println!("| {} to {} | {time:.1} | {most:.0} |", first + 1, first + EDITS / 5);
     }
 }
