@@ -47,6 +47,17 @@ fn a_failure_below_a_goal_that_succeeds_is_not_blamed() {
 }
 
 #[test]
+fn too_few_solutions_show_the_deepest_dead_end() {
+    let program =
+        "a : type. b : type. c : type. d : type. b1 : b. b2 : b <- c. a1 : a <- d. a2 : a <- b.";
+    let text = format!("{program} %query 2 * a.");
+    says(&text, "failed is `c`, which no clause matches");
+    says(&text, "by:\n  a   by a2\n  b   by b2\n  c");
+    says(&format!("{program} - : c. %query 3 * b."), "needs another clause");
+    assert!(!notes(&format!("{program} %query 0 * a.")).contains("failed"));
+}
+
+#[test]
 fn a_goal_is_shown_as_it_was_met_with_its_assumptions() {
     let program = "eq : nat -> nat -> type. refl : eq N N. p : nat -> type.";
     // The head of `refl` gives `X` a value before it fails.

@@ -95,6 +95,16 @@ impl<'a> QueryGoal<'a> {
         self.rerun(&Bump::new(), self.query(catalog, strategy)).explain_failure(diagnostic)
     }
 
+    /// Adds to `diagnostic` where a depth-first search may have lost a solution.
+    pub(crate) fn explain_shortage(
+        &self,
+        catalog: &'a Catalog,
+        diagnostic: Diagnostic,
+    ) -> Diagnostic {
+        self.rerun(&Bump::new(), self.query(catalog, Strategy::DepthFirst))
+            .explain_shortage(diagnostic)
+    }
+
     fn query(&self, catalog: &'a Catalog, strategy: Strategy) -> elfin_search::Query<'a> {
         let (database, position) = (self.database, self.job.scope.position);
         elfin_search::Query {

@@ -5,7 +5,7 @@ use std::ops::{ControlFlow, Range};
 
 use elfin_elab::{Failure, Reconstruction, Resolve};
 use elfin_search::{Catalog, End, Strategy};
-use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Span};
+use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Query, Span};
 
 use crate::catalog::{Clauses, families_named};
 use crate::database::Database;
@@ -87,11 +87,18 @@ fn run_query(
     job: Reconstruction<'_>,
     transcript: &mut Transcript,
 ) -> Result<(), Failure> {
-    let mut count = |query, strategy, enough| {
+    let mut count = |query: &Query, strategy, enough| {
         let mut goal = QueryGoal::of_query(database, job, query)?;
         let (found, end) = count(&mut goal, catalog, strategy, enough, transcript)?;
+        let expected = query.expected;
         let explained = move |complaint| match (found, end) {
             (0, End::Exhausted) => goal.explain_failure(catalog, strategy, complaint),
+            (_, End::Exhausted)
+                if matches!(strategy, Strategy::DepthFirst)
+                    && expected.is_some_and(|it| found < it) =>
+            {
+                goal.explain_shortage(catalog, complaint)
+            }
             _ => complaint,
         };
         Ok::<_, Failure>((found, end, explained))

@@ -2,6 +2,7 @@
 //!
 //! That is the deepest goal to which no rule applies, among those whose ancestors never succeed. A
 //! failure below a goal that is solved in another way is part of every search, and explains nothing.
+//! A search with too few solutions may have lost one below any goal, so there every failure counts.
 
 use std::ops::ControlFlow;
 
@@ -102,6 +103,48 @@ impl<'s> Observer<'s> for DeepestFailure {
             Event::Succeed => drop(self.pending.pop_if(is_it)),
             Event::Fail => self.pending.pop_if(is_it).into_iter().for_each(|it| self.fail(it)),
             Event::Retry | Event::Resume { has_answer: true } => {}
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+/// The observer that looks for the deepest goal to which no rule applies, whatever comes of its
+/// ancestors.
+#[derive(Default)]
+pub struct DeepestDeadEnd {
+    /// The number of the latest goal, until a rule applies to it.
+    unresolved: Option<u64>,
+    /// The branch from the query to the first of the deepest such goals.
+    pub branch: Vec<BranchGoal>,
+}
+
+impl<'s> Observer<'s> for DeepestDeadEnd {
+    fn observe<'a>(
+        &mut self,
+        event: Event,
+        goal: &Subgoal<'a>,
+        _: &mut Solver<'a>,
+    ) -> ControlFlow<()>
+    where
+        's: 'a,
+    {
+        match event {
+            Event::Call => self.unresolved = Some(goal.number),
+            Event::Fail
+                if self.unresolved == Some(goal.number) && goal.depth >= self.branch.len() =>
+            {
+                // Only the part that is new is copied, so that a deep search stays linear.
+                let is_known = |it: &Subgoal<'_>| {
+                    let known = self.branch.get(it.depth);
+                    known.is_some_and(|known| (known.number, known.rule) == (it.number, it.rule()))
+                };
+                let new: Vec<_> =
+                    goal.branch().take_while(|it| !is_known(it)).map(BranchGoal::of).collect();
+                self.branch.truncate(goal.depth + 1 - new.len());
+                self.branch.extend(new.into_iter().rev());
+            }
+            Event::Retry => {}
+            _ => self.unresolved = None,
         }
         ControlFlow::Continue(())
     }

@@ -40,7 +40,7 @@ mod table;
 mod variant;
 
 pub use catalog::{Catalog, Horizon};
-pub use failure::{BranchGoal, DeepestFailure};
+pub use failure::{BranchGoal, DeepestDeadEnd, DeepestFailure};
 pub use limits::{Limit, Limits};
 pub use observer::{Event, Observer, Rule, Subgoal};
 pub use repetition::{Recursion, Repetition};

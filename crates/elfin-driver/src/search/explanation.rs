@@ -9,8 +9,8 @@ use std::ops::ControlFlow;
 
 use elfin_kernel::{ConstId, Shape};
 use elfin_search::{
-    BranchGoal, DeepestFailure, End, Event, Limit, Limits, Observer, Query, Recursion, Repetition,
-    Rule, Subgoal, search,
+    BranchGoal, DeepestDeadEnd, DeepestFailure, End, Event, Limit, Limits, Observer, Query,
+    Recursion, Repetition, Rule, Subgoal, search,
 };
 use elfin_syntax::{Diagnostic, Span};
 use elfin_unify::Solver;
@@ -40,13 +40,32 @@ pub(crate) struct Rerun<'a> {
 
 impl<'a> Rerun<'a> {
     /// Adds the deepest goal that failed, and the clauses that led there.
-    pub fn explain_failure(mut self, mut diagnostic: Diagnostic) -> Diagnostic {
+    pub fn explain_failure(self, diagnostic: Diagnostic) -> Diagnostic {
         let mut failure = DeepestFailure::default();
         let end = self.run(self.bounds(), &mut failure);
+        self.blame(failure.finish(), end, diagnostic)
+    }
+
+    /// The same for a search that has solutions, but too few.
+    pub fn explain_shortage(self, diagnostic: Diagnostic) -> Diagnostic {
+        let mut dead_end = DeepestDeadEnd::default();
+        let end = self.run(self.bounds(), &mut dead_end);
+        if dead_end.branch.is_empty() && end.is_ok() {
+            return diagnostic.with_note("each goal of the search matched a clause, so a further solution needs another clause");
+        }
+        self.blame(dead_end.branch, end, diagnostic)
+    }
+
+    /// Adds the last goal of `branch`, which a run that came to `end` has picked.
+    fn blame(
+        mut self,
+        branch: Vec<BranchGoal>,
+        end: Result<End, Limit>,
+        mut diagnostic: Diagnostic,
+    ) -> Diagnostic {
         if end == Err(Limit::Interrupt) {
             return diagnostic;
         }
-        let branch = failure.finish();
         let omitted = branch.len().saturating_sub(2 * ENDS);
         let mut shown = branch.clone();
         if omitted > 1 {
