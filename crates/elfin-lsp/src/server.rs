@@ -21,9 +21,15 @@ use crate::transport::{Inbox, notification, refuse_garbage};
 use crate::uri;
 use crate::workspace::Workspace;
 
-/// How long a step that nobody asked for may run before a request cancels it. This doubles with
-/// each cancellation until the next edit, so a slow directive is verified in the end.
-const FIRST_PATIENCE: Duration = Duration::from_millis(100);
+/// How long a step that nobody asked for may run before a request cancels it.
+const STEP_PATIENCE: Duration = Duration::from_millis(20);
+
+/// After requests have cancelled such steps in a row, the next may run for this part of the time
+/// that was lost. So a slow directive is verified in the end, however often the client asks.
+const LOSS_DIVISOR: u32 = 4;
+
+/// How long the decorations of a document wait for its diagnostics.
+const DECORATION_PATIENCE: Duration = Duration::from_millis(100);
 
 /// How long a request may wait for its checks before it gives way to an edit.
 const REQUEST_PATIENCE: Duration = Duration::from_secs(1);
@@ -58,7 +64,7 @@ pub fn serve(
         inbox: Inbox::open(input)?,
         output,
         phase: Phase::Starting,
-        patience: FIRST_PATIENCE,
+        lost: Duration::ZERO,
     };
     server.run()
 }
@@ -70,7 +76,8 @@ struct Server<Output> {
     inbox: Inbox,
     output: Output,
     phase: Phase,
-    patience: Duration,
+    /// The time of the steps that requests have cancelled, since the last edit or finished step.
+    lost: Duration,
 }
 
 /// The parameters of the notifications about a document.
@@ -198,7 +205,7 @@ impl<Output: Write> Server<Output> {
             true => Some(start),
             false => supersedes(message).then(|| start + REQUEST_PATIENCE),
         };
-        let latest = start + FIRST_PATIENCE;
+        let latest = start + DECORATION_PATIENCE;
         while query.can_wait()
             && !self.supervise(Workspace::step_towards_focus, Some(latest), deadline)?
             && !self.cancel.load(Ordering::Relaxed)
@@ -218,7 +225,7 @@ impl<Output: Write> Server<Output> {
 
     /// Does a step that no request waits for.
     fn check_unasked(&mut self) -> io::Result<()> {
-        let (start, patience) = (Instant::now(), self.patience);
+        let (start, patience) = (Instant::now(), STEP_PATIENCE.max(self.lost / LOSS_DIVISOR));
         let deadline = |message: &Message| match message {
             Message::Request(request) if request.method == "shutdown" => Some(start),
             _ if supersedes(message) => Some(start),
@@ -226,11 +233,8 @@ impl<Output: Write> Server<Output> {
             _ => is_notification(message, &["textDocument/didOpen"]).then(|| start + patience),
         };
         self.supervise(Workspace::step, None, deadline)?;
-        if self.inbox.waiting().any(supersedes) || self.workspace.is_idle() {
-            self.patience = FIRST_PATIENCE;
-        } else if self.cancel.load(Ordering::Relaxed) {
-            self.patience *= 2;
-        }
+        let is_lost = self.cancel.load(Ordering::Relaxed) && !self.inbox.waiting().any(supersedes);
+        self.lost = if is_lost { self.lost + start.elapsed() } else { Duration::ZERO };
         Ok(())
     }
 

@@ -96,8 +96,7 @@ impl Workspace {
 
     /// Whether [`Self::step`] has nothing left to do.
     pub fn is_idle(&self) -> bool {
-        !self.is_stale()
-            && self.projects.iter().all(|it| it.analysis.is_finished() && !it.has_news())
+        !self.is_stale() && self.projects.iter().all(Project::is_idle)
     }
 
     /// Does the most pressing step: first towards the diagnostics of the document in focus.
@@ -106,11 +105,9 @@ impl Workspace {
             return;
         }
         let first = self.number_of(&self.focus).into_iter();
-        let is_due = |&number: &usize| {
-            self.projects[number].has_news() || !self.projects[number].analysis.is_finished()
-        };
+        let is_due = |&number: &usize| !self.projects[number].is_idle();
         if let Some(number) = first.chain(0..self.projects.len()).find(is_due) {
-            self.projects[number].analysis.step_at_leisure();
+            self.projects[number].step_at_leisure(|path| !self.documents.tabs(path).is_empty());
             self.publish(number);
         }
     }
