@@ -192,7 +192,7 @@ fn a_new_premise_starts_with_the_lemmas_for_the_goals() {
 }
 
 #[test]
-fn a_theorem_of_the_same_total_is_offered_after_the_lemmas() {
+fn a_call_of_the_same_total_on_whole_inputs_is_offered_after_the_lemmas() {
     let (_folder, mut editor) = proving(
         "twin : plus M N P -> plus N M P -> type.  %mode twin +D -E.
         stranger : plus M N P -> plus N M P -> type.  %mode stranger +D -E.
@@ -201,6 +201,30 @@ fn a_theorem_of_the_same_total_is_offered_after_the_lemmas() {
     );
     let items = editor.completions("N N) ^_");
     assert_eq!(column(&items, "label")[..4], ["zero", "twin", "comm", "D"]);
+}
+
+#[test]
+fn the_likeliest_lemma_comes_first() {
+    let lemma = |name: &str, input: &str, output: &str| {
+        format!(
+            "{name} : {input} -> {output} -> type.  %mode {name} +D -E.
+            %worlds () ({name} _ _).  %total {{}} ({name} _ _).\n"
+        )
+    };
+    let lemmas =
+        [("exact", "p N", "r (s N)"), ("loose", "p N", "r M"), ("from-q", "q N", "r (s N)")];
+    let lemmas = lemmas.map(|(name, input, output)| lemma(name, input, output)).concat();
+    let first = |clauses: &str| {
+        let (_folder, mut editor) = editing(&format!(
+            "p : nat -> type.  q : nat -> type.  r : nat -> type.  more : p N -> p N.\n{lemmas}
+            main : p N -> r (s N) -> type.  %mode main +D -E.  to-q : p N -> q N -> type.\n{clauses}"
+        ));
+        editor.completions("^Goal")[0]["label"].take()
+    };
+    assert_eq!(first("- : main D Goal."), "exact");
+    assert_eq!(first("- : main D Goal <- to-q D E."), "from-q");
+    assert_eq!(first("- : main D Goal.  - : main D E <- loose D E."), "loose");
+    assert_eq!(first("- : main (more D) Goal.  - : main (more D) E <- main D E."), "main");
 }
 
 #[test]

@@ -19,7 +19,7 @@ use crate::database::{Database, Item};
 use crate::explicit::print_constant;
 use crate::findings::Constant;
 use crate::goal::QueryGoal;
-use crate::lemmas::{Lemma, lemmas};
+use crate::lemmas::{Lemma, Surroundings, lemmas};
 use crate::parameters::parameters;
 use crate::queries::no_solution;
 use crate::search::{Listener, TraceStep};
@@ -108,8 +108,10 @@ pub(crate) fn find(database: &mut Database<'_>, text: &str) -> Reply<Vec<String>
                 parameters(database, job, (family, claims.get(&family)), database.width())?;
             Some(format!("{} {}", job.scope.name(family), parameters.arguments.join(" ")))
         };
-        let found =
-            lemmas(database, job, &claims, &wanted, &[]).into_iter().filter_map(call).collect();
+        let found = lemmas(database, job, &claims, &wanted, &Surroundings::default())
+            .into_iter()
+            .filter_map(call)
+            .collect();
         job.check_fuel().map(|()| found)
     })
 }

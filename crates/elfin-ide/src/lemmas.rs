@@ -2,16 +2,20 @@
 
 use std::ops::Range;
 
-use elfin_driver::{Database, Lemma, claims, lemmas, parameters, subjects};
+use elfin_driver::{Database, Lemma, Surroundings, claims, lemmas, parameters, subjects};
 use elfin_elab::{Scope, Wanted};
 use elfin_kernel::ConstId;
 use elfin_syntax::{Case, DeclarationId, Fixity, Token, TokenKind};
 
+use crate::clause::clauses;
 use crate::draft::Draft;
 use crate::file::File;
 
 /// The most lemmas in one answer.
 const MOST: usize = 50;
+
+/// The calls of the clauses that are at most this many declarations away count as a hint.
+const NEARBY: usize = 20;
 
 /// The most bytes in the type of one argument.
 const WIDTH: usize = 80;
@@ -61,6 +65,7 @@ pub(crate) fn offers(
         return None;
     }
     let claims = claims(database, position);
+    let around = surroundings(file, position, &draft)?;
     database.job(position, |job| {
         let job = draft.job(job);
         let place = (!starts_premise).then(|| word.span(file.id));
@@ -74,9 +79,37 @@ pub(crate) fn offers(
             let filling = place.map(|_| fill(scope, &draft, word, &wanted, lemma));
             Some(Offer { family, detail: detail.arguments.join(" "), filling })
         };
-        let found =
-            lemmas(database, job, &claims, &wanted, &group(database, wanted.family?)).into_iter();
+        let found = lemmas(database, job, &claims, &wanted, &around).into_iter();
         Some(found.filter(is_meant).take(MOST).filter_map(offer).collect())
+    })
+}
+
+/// What the clause `draft` and the declarations around it tell of the lemma that is meant.
+fn surroundings<'a>(
+    file: File<'a>,
+    position: DeclarationId,
+    draft: &Draft,
+) -> Option<Surroundings<'a>> {
+    let (database, text) = (file.database, file.text());
+    let scope = database.scope(position);
+    let variables = draft.module.tokens.iter().filter(|&&it| is_variable(scope, it));
+    let mut names: Vec<_> = variables.map(|it| &text[it.start as usize..it.end as usize]).collect();
+    names.sort_unstable();
+    let unused = names.chunk_by(PartialEq::eq).filter(|run| run.len() == 1).map(|run| run[0]);
+
+    let own =
+        clauses(database, position).into_iter().find(|it| it.span.start == draft.span.start)?;
+    let (family, whole) = (own.conclusion.family, own.arguments.iter().map(|it| &text[it.range()]));
+
+    let nearby = DeclarationId::each(&database.positions(file.id))
+        .filter(|it| it.index().abs_diff(position.index()) <= NEARBY)
+        .flat_map(|it| clauses(database, it))
+        .filter(|it| it.conclusion.family == family);
+    Some(Surroundings {
+        group: group(database, family),
+        called: nearby.flat_map(|it| it.calls).map(|it| it.family).collect(),
+        unused: unused.collect(),
+        whole: whole.collect(),
     })
 }
 

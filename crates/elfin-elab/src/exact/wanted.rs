@@ -18,8 +18,6 @@ pub struct Wanted<'a> {
     pub goals: Vec<usize>,
     /// For one goal that is a `_`, the variables that are bound around it. Its type starts with them.
     pub bound: Vec<Binder>,
-    /// The family of the clause, if there is a clause.
-    pub family: Option<ConstId>,
 }
 
 impl<'a> Reconstruction<'a> {
@@ -33,7 +31,6 @@ impl<'a> Reconstruction<'a> {
             is_given: quantifiers.map(|(binder, _)| binder.name().is_some()).collect(),
             goals: vec![explicit.implicit as usize],
             bound: Vec::new(),
-            family: None,
         })
     }
 
@@ -74,7 +71,6 @@ impl<'a> Reconstruction<'a> {
             is_given: (0..unknowns.len()).map(|number| number < given).collect(),
             goals: (given..unknowns.len()).filter(|&it| written.contains(&unknowns[it])).collect(),
             bound,
-            family: Some(family),
         };
         self.check_fuel().ok().map(|()| wanted)
     }
