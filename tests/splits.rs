@@ -1,32 +1,24 @@
-//! Every split that the editor offers in a verified development leaves it verified.
+//! In a verified development, each variable of an input is split or has a reason not to be, and each
+//! split leaves the development verified.
 
+use std::collections::BTreeMap;
+use std::env;
 use std::path::Path;
-use std::{env, thread};
 
 use elfin::Development;
-use elfin_ide::{
-    Action, Analysis, File, FileId, HighlightKind, Options, Platform, Severity, Source, source,
-};
+use elfin_ide::{Action, Analysis, File, FileId, HighlightKind, Obstacle, Source, Steps, source};
 
+use crate::in_process::{analysis, faults, on_large_stack};
 use crate::support::{files_below, repository};
-
-const STACK_BYTES: usize = 64 << 20;
 
 /// A split, and the number of its file.
 type Split = (usize, Action);
 
-/// Checks `sources`, and returns all that is worse than a warning.
-fn faults(analysis: &mut Analysis, sources: &[Source]) -> Vec<String> {
-    analysis.set_sources(sources);
-    while !analysis.has_reached(elfin_ide::Stage::Verified, usize::MAX) {
-        analysis.step(elfin_ide::Stage::Verified, usize::MAX);
-    }
-    let all = analysis.diagnostics().into_iter().filter(|it| it.severity != Severity::Warning);
-    all.map(|it| format!("{}: {}", it.code, it.message)).collect()
-}
+/// The places of the variables that were not split, by the reason.
+type Refusals = BTreeMap<Obstacle, Vec<String>>;
 
 /// The splits on each variable and each `_` of a file, clause by clause.
-fn splits(file: File<'_>) -> Vec<Vec<Action>> {
+fn splits(file: File<'_>, refusals: &mut Refusals) -> Vec<Vec<Action>> {
     let text = file.source().text();
     let variables = elfin_ide::highlight(file, 0..text.len())
         .into_iter()
@@ -36,8 +28,16 @@ fn splits(file: File<'_>) -> Vec<Vec<Action>> {
     let mut cursors: Vec<_> =
         variables.chain(text.match_indices(" _").map(|it| it.0 + 1)).collect();
     cursors.sort_unstable();
-    let offered = cursors.into_iter().flat_map(|at| elfin_ide::actions(file, at..at));
-    let all: Vec<_> = offered.filter(|it| it.title.starts_with("Split")).collect();
+    let mut all = Vec::new();
+    for at in cursors {
+        let Steps { actions, refusals: refused } = elfin_ide::steps(file, at..at);
+        all.extend(actions.into_iter().filter(|it| it.title.starts_with("Split")));
+        for refusal in refused.into_iter().filter(|it| it.title.starts_with("Split")) {
+            let (path, line) = (file.source().path().display(), text[..=at].lines().count());
+            let place = format!("{path}:{line}: {}", refusal.title);
+            refusals.entry(refusal.obstacle).or_default().push(place);
+        }
+    }
     all.chunk_by(|left, right| left.bytes == right.bytes).map(<[_]>::to_vec).collect()
 }
 
@@ -52,12 +52,13 @@ fn try_out(analysis: &mut Analysis, sources: &[Source], splits: &[Split]) -> Vec
     let mut faults = faults(analysis, &edited);
     // The clause for the parameter of a block overlaps the other cases, so answers are repeated.
     if splits.iter().any(|it| it.1.text.contains("from the block")) {
-        faults.retain(|it| !it.starts_with("solution-count"));
+        faults.retain(|it| it.code != "solution-count");
     }
     match (&faults[..], splits) {
         ([], _) => Vec::new(),
         ([fault, ..], [(file, Action { title, bytes, text })]) => {
             let (path, old) = (sources[*file].path(), &sources[*file].text()[bytes.clone()]);
+            let fault = &fault.message;
             vec![format!("{}: {title} in\n{old}\ngives\n{text}\nand {fault}\n", path.display())]
         }
         _ => {
@@ -69,15 +70,17 @@ fn try_out(analysis: &mut Analysis, sources: &[Source], splits: &[Split]) -> Vec
 
 /// Tries every split in each development, and returns the number of clauses that had any.
 fn split_all(paths: &[impl AsRef<Path> + Sync]) -> usize {
-    let work = || {
+    on_large_stack(|| {
         let (mut clauses, mut tried, mut failures) = (0, 0, Vec::new());
+        let mut refusals = Refusals::new();
         for path in paths.iter().map(AsRef::as_ref) {
             let development = Development::load(path).unwrap();
             let sources = development.sources();
-            let mut analysis = Analysis::new(Options::default(), Platform::bare(STACK_BYTES / 2));
-            assert_eq!(faults(&mut analysis, sources), [""; 0], "{}", path.display());
+            let mut analysis = analysis();
+            assert!(faults(&mut analysis, sources).is_empty(), "{}", path.display());
             let of_file = |file| {
-                splits(analysis.file(FileId(file as u32))).into_iter().map(move |it| (file, it))
+                let all = splits(analysis.file(FileId(file as u32)), &mut refusals);
+                all.into_iter().map(move |it| (file, it))
             };
             let by_clause: Vec<_> = (0..sources.len()).flat_map(of_file).collect();
             println!("{}: {} clauses", path.display(), by_clause.len());
@@ -90,13 +93,20 @@ fn split_all(paths: &[impl AsRef<Path> + Sync]) -> usize {
             }
         }
         println!("{tried} splits of {clauses} clauses");
+        for (obstacle, places) in refusals {
+            println!("{} are not split, as {obstacle}", places.len());
+            if !is_inherent(&obstacle) {
+                failures.extend(places.iter().map(|place| format!("{place}: {obstacle}")));
+            }
+        }
         assert!(failures.is_empty(), "{} fail:\n{}", failures.len(), failures.join("\n"));
         clauses
-    };
-    thread::scope(|scope| {
-        let builder = thread::Builder::new().stack_size(STACK_BYTES);
-        builder.spawn_scoped(scope, work).unwrap().join().unwrap()
     })
+}
+
+/// Whether an obstacle lies in the development, and not in the way that elfin writes a case.
+fn is_inherent(obstacle: &Obstacle) -> bool {
+    !matches!(obstacle, Obstacle::Unwritable | Obstacle::Subordination | Obstacle::Limit)
 }
 
 #[test]

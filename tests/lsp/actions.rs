@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::editor::Editor;
 use super::{column, editing, list};
-use crate::support::{check, repository};
+use crate::support::{Folder, NAT, check, repository};
 
 const FILE: &str = "main.elf";
 
@@ -64,6 +64,21 @@ impl Editor {
         let is_here = |it: &Value| self.bytes(FILE, &it["range"]).contains(&goal);
         assert!(self.shown(FILE).iter().any(is_here), "{head}: {:?}", self.shown(FILE));
         self.change(FILE, goal..goal + 1, text);
+    }
+}
+
+#[test]
+fn a_client_that_can_show_it_is_told_why_a_split_is_not_offered() {
+    let text = "f : nat -> type.  %mode f +N.  c : f Any.  use : f z = c.";
+    let folder = Folder::new().with(FILE, format!("{NAT}{text}"));
+    for shows in [true, false] {
+        let capabilities = json!({"textDocument": {"codeAction": {"disabledSupport": shows}}});
+        let mut editor = Editor::start(folder.command("lsp"), folder.path(), capabilities);
+        editor.open(FILE);
+        let actions = editor.actions_at("^Any", Value::Null);
+        let split = list(&actions).iter().find(|it| it["title"] == "Split on `Any`");
+        let reason = split.map(|it| it["disabled"]["reason"].as_str().unwrap());
+        assert_eq!(reason, shows.then_some("a later declaration mentions this clause"));
     }
 }
 

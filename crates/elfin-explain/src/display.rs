@@ -321,7 +321,7 @@ impl<'d, 'a> Display<'d, 'a> {
         };
         let Shape::Root(_, indices) = quantifiers(classifier).1.shape() else { return None };
         let is_function =
-            ascribe == Ascribe::Functions && args.len() > implicit && !indices.is_empty();
+            ascribe == Ascribe::Functions && args.len() > implicit && has_judgement(classifier);
         (is_function || indices.iter().any(|&index| is_specific(index))).then_some(())?;
         let stand_in = Head::Free(self.solver.fresh_free(Binder::ANONYMOUS, None));
         let classifier = self.rewrite(classifier, Ascribe::None);
@@ -342,4 +342,12 @@ fn is_specific(mut term: Term<'_>) -> bool {
         term = body;
     }
     !matches!(term.shape(), Shape::Root(Head::Hole(_), _))
+}
+
+/// Whether a normal type has a family with indices in it, as its end or among its domains.
+pub fn has_judgement(classifier: Term<'_>) -> bool {
+    match classifier.shape() {
+        Shape::Pi(_, domain, body) => has_judgement(domain) || has_judgement(body),
+        shape => matches!(shape, Shape::Root(_, [_, ..])),
+    }
 }

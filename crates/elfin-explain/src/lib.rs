@@ -20,6 +20,7 @@ use elfin_elab::{Source, limit_reached};
 use elfin_syntax::{DeclarationId, Diagnostic, Severity};
 use elfin_totality::{Fault, FaultKind, Remark, Reporter};
 
+pub use display::has_judgement;
 pub use naming::CaseNames;
 pub use weight::failures;
 use wording::Wording;

@@ -3,10 +3,12 @@
 //! - `start` gives a theorem its first clauses, `split` replaces a clause by its cases, and `claim`
 //!   adds `%worlds` and `%total`.
 //! - `notation` writes the terms of a case, and `substitute` puts them into the author's own text.
-//! - `trial` reads each new clause back. Text that would not check is never offered.
+//! - `trial` reads each new clause back. Text that would not check is never offered, and
+//!   `obstacle` says why.
 
 mod claim;
 mod notation;
+mod obstacle;
 mod split;
 mod start;
 mod substitute;
@@ -21,6 +23,7 @@ use elfin_syntax::{DeclarationId, DeclarationKind, Span};
 use elfin_totality::{Limits, Statement, Tables};
 use elfin_unify::PiDomains;
 
+pub use self::obstacle::Obstacle;
 use crate::file::{File, touches};
 
 /// An edit to the file that was asked about.
@@ -34,21 +37,44 @@ pub struct Action {
     pub text: String,
 }
 
-/// The actions at the start of a selection that lies within one declaration. Requires the file to
-/// be verified.
-pub fn actions(file: File<'_>, selection: Range<usize>) -> Vec<Action> {
+/// A split or a start that cannot be made.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Refusal {
+    /// What it would do, for a menu.
+    pub title: String,
+    /// Why it cannot.
+    pub obstacle: Obstacle,
+}
+
+/// What can be done at one place, and what cannot.
+#[derive(Clone, Debug, Default)]
+pub struct Steps {
+    /// The edits to choose from.
+    pub actions: Vec<Action>,
+    /// The others that the author might expect there.
+    pub refusals: Vec<Refusal>,
+}
+
+/// The steps at the start of a selection that lies within one declaration. Requires the file to be
+/// verified.
+pub fn steps(file: File<'_>, selection: Range<usize>) -> Steps {
     let (database, cursor) = (file.database, selection.start);
-    let Some(position) = file.position_at(cursor) else { return Vec::new() };
+    let Some(position) = file.position_at(cursor) else { return Steps::default() };
     let is_within = touches(database.declaration(position).1.span, selection.end);
     let Some(family) = family_at(file, position, cursor).filter(|_| is_within) else {
-        return Vec::new();
+        return Steps::default();
     };
     let tables = &file.session.verified_tables(database.positions(file.id).end);
-    let Some(proof) = Proof::new(file, tables, family) else { return Vec::new() };
-    let mut actions = Vec::from_iter(split::split(proof, position, cursor));
-    actions.extend(start::start(proof));
-    actions.extend(claim::claim(proof));
-    actions
+    let Some(proof) = Proof::new(file, tables, family) else { return Steps::default() };
+    let mut steps = Steps::default();
+    for step in split::split(proof, position, cursor).into_iter().chain(start::start(proof)) {
+        match step {
+            Ok(action) => steps.actions.push(action),
+            Err(refusal) => steps.refusals.push(refusal),
+        }
+    }
+    steps.actions.extend(claim::claim(proof));
+    steps
 }
 
 /// The family that a declaration declares, or is a clause of, or is a directive about.

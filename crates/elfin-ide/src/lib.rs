@@ -41,7 +41,7 @@ mod signature;
 mod symbols;
 mod types;
 
-pub use actions::{Action, actions};
+pub use actions::{Action, Obstacle, Refusal, Steps, steps};
 pub use analysis::Analysis;
 pub use calls::{Calls, callees, callers, family_at};
 pub use completion::{Completion, CompletionKind, Completions, complete};

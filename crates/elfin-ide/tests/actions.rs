@@ -1,6 +1,6 @@
 //! The text that each step of a proof writes. A `^` in an example is the cursor.
 
-use elfin_ide::{Action, Analysis, FileId, Options, Platform, source};
+use elfin_ide::{Action, Analysis, FileId, Obstacle, Options, Platform, source};
 
 const PRELUDE: &str = "nat : type.  %name nat N.  z : nat.  s : nat -> nat.
 plus : nat -> nat -> nat -> type.  plus/z : plus z N N.  plus/s : plus M N P -> plus (s M) N (s P).
@@ -26,7 +26,7 @@ fn written(words: &str, marked: &str) -> Option<String> {
     let cursor = PRELUDE.len() + marked.find('^').unwrap();
     let mut whole = format!("{PRELUDE}{}", marked.replace('^', ""));
     let before = analysis(&whole);
-    let actions = elfin_ide::actions(before.file(FileId(0)), cursor..cursor);
+    let actions = elfin_ide::steps(before.file(FileId(0)), cursor..cursor).actions;
     let Action { bytes, text, .. } = actions.into_iter().find(|it| it.title.contains(words))?;
     whole.replace_range(bytes, &text);
     for found in analysis(&whole).diagnostics() {
@@ -34,6 +34,12 @@ fn written(words: &str, marked: &str) -> Option<String> {
         assert!(is_old || text.contains(" _."), "{}\n{whole}", found.message);
     }
     Some(text)
+}
+
+fn obstacle(marked: &str) -> Option<Obstacle> {
+    let cursor = PRELUDE.len() + marked.find('^').unwrap();
+    let analysis = analysis(&format!("{PRELUDE}{}", marked.replace('^', "")));
+    Some(elfin_ide::steps(analysis.file(FileId(0)), cursor..cursor).refusals.pop()?.obstacle)
 }
 
 fn split(marked: &str) -> String {
@@ -86,6 +92,22 @@ fn an_underscore_and_a_bound_variable_can_be_split() {
 }
 
 #[test]
+fn an_underscore_under_a_binder_keeps_its_dependence() {
+    let family = "f : (tm -> tm) -> type.  %mode f +B.";
+    let cases = "- : f ([y] y @ (E y @ E1 y)).\n- : f ([y] y @ (lam (E y))).\n- : f ([y] y @ y).";
+    assert_eq!(split(&format!("{family} - : f ([y] y @ ^_).")), cases);
+    let cases = split(&format!("{family} - : f ([y] lam ^_)."));
+    assert!(cases.ends_with("lam ([x] y)).\n- : f ([y] lam ([x] x))."), "{cases}");
+}
+
+#[test]
+fn the_output_of_a_premise_is_inverted_if_it_has_one_case() {
+    let text = "g : {M} plus (s M) z (s M) -> type.  %mode g +M -D.
+        f : {M} plus M z M -> type.  %mode f +M -D.";
+    assert_eq!(split(&format!("{text} - : f M _ <- g M ^D.")), "- : f M _ <- g M (plus/s D1).");
+}
+
+#[test]
 fn new_names_hide_nothing_and_line_endings_are_kept() {
     let text = "N1 : nat.  c-z : tp.  f : nat -> nat -> type.  %mode f +M +N.\r\nc : f ^N N2.";
     assert_eq!(split(text), "c-z' : f z N2.\r\nc-s : f (s N3) N2.\r\nc-N1 : f N1 N2.");
@@ -96,6 +118,13 @@ fn a_type_is_written_where_reconstruction_would_break_freezing() {
     let text = "f : ({x} of x S -> of (E x) T) -> type.  %mode f +D.  - : f ([x] [d] ^D x d).
         %worlds () (f _).  %total {} (f _).";
     assert!(split(text).contains("((D1 : {x1:tm} of x1 T -> of "), "{}", split(text));
+}
+
+#[test]
+fn a_type_is_written_where_only_a_domain_has_indices() {
+    let text = "hyp : tp -> type.  absurd : type.  cut : (hyp T -> absurd) -> absurd.
+        f : (hyp T -> absurd) -> type.  %mode f +D.  - : f ([h] ^D h).  %worlds () (f _).";
+    assert!(split(text).contains(" : hyp T -> hyp "), "{}", split(text));
 }
 
 #[test]
@@ -136,19 +165,31 @@ f : (hyp -> conc) -> type.  %mode f +D.\n- : f ([h] ^D h).\n%worlds (b) (f _).  
 }
 
 #[test]
-fn no_split_is_offered_that_would_not_check() {
+fn a_split_that_would_not_check_is_refused_with_the_reason() {
     let family = "f : nat -> nat -> type.  %mode f +M -N.";
-    for clauses in [
-        "- : f z ^N <- f z N.",
-        "c : f ^N N.  use : f z z = c.",
-        "z : tp.  - : f ^N N.  %worlds () (f _ _).",
-        "- : f ^N N.  late : nat.  %worlds () (f _ _).",
-        "- : f ^N (s N) <- ({z:nat} f N N).",
-        "- : f ^N unit.",
-        "- : f ^N N.  %block b : block {n:nat}.  %worlds (b) (f _ _).  %unique f +M -1N.",
+    let hidden = |name: &str| Some(Obstacle::OutOfScope(name.into()));
+    let block = "%block b : block {n:nat}.  %worlds (b) (f _ _).";
+    for (clauses, reason) in [
+        ("- : f z ^N.", None),
+        ("- : f z ^N <- f z N.", Some(Obstacle::NotInput)),
+        ("- : f ^N unit.", None),
+        ("c : f ^N N.  use : f z z = c.", Some(Obstacle::Mentioned)),
+        ("z : tp.  - : f ^N N.  %worlds () (f _ _).", hidden("z")),
+        ("- : f ^N N.  late : nat.  %worlds () (f _ _).", hidden("late")),
+        ("- : f ^N (s N) <- ({z:nat} f N N).", hidden("z")),
+        (&format!("- : f ^N N.  {block}  %unique f +M -1N."), Some(Obstacle::Overlap)),
     ] {
-        assert_eq!(written("Split", &format!("{family} {clauses}")), None, "{clauses}");
+        let marked = format!("{family} {clauses}");
+        assert_eq!((written("Split", &marked), obstacle(&marked)), (None, reason), "{clauses}");
     }
+}
+
+#[test]
+fn a_start_that_is_not_offered_has_a_reason() {
+    let text = "sub : nat -> type.  inst : {F:nat -> nat} {N} sub (F N).
+        ^f : sub z -> type.  %mode f +D.";
+    assert_eq!(obstacle(text), Some(Obstacle::Stuck));
+    assert_eq!(obstacle("^f : plus (s M) N z -> type.  %mode f +D."), Some(Obstacle::NoCase));
 }
 
 #[test]
@@ -191,6 +232,20 @@ fn the_order_that_is_inserted_passes() {
     let mutual = "^even : nat -> type.  odd : nat -> type.  %mode even +N.  %mode odd +N.
 - : even z.  - : even (s N) <- odd N.  - : odd z.  - : odd (s N) <- even N.  %worlds () (even _) (odd _).";
     assert_eq!(claim(mutual).unwrap(), "%total (N N') (even N) (odd N').");
+}
+
+#[test]
+fn an_unfinished_proof_gets_the_order_of_its_cases() {
+    let text = "^f : nat -> plus M N P -> nat -> type.  %mode f +K +D -R.
+- : f K plus/z z.  - : f K (plus/s D) _.";
+    let total = |text: &str| {
+        let whole = format!("{PRELUDE}{}", text.replace('^', ""));
+        let steps =
+            elfin_ide::steps(analysis(&whole).file(FileId(0)), PRELUDE.len()..PRELUDE.len());
+        steps.actions[0].text.lines().last().unwrap().to_owned()
+    };
+    assert_eq!(total(text), "%total D (f _ D _).");
+    assert_eq!(total(&text.replace("_.", "z.")), "%total {} (f _ _ _).");
 }
 
 #[test]

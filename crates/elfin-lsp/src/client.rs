@@ -20,6 +20,8 @@ pub struct Client {
     pub nests_symbols: bool,
     /// Whether a parameter of a signature may be given by its offsets in the label.
     pub reads_label_offsets: bool,
+    /// Whether it can show a code action that cannot be taken, with the reason.
+    pub shows_disabled_actions: bool,
     watches_files: bool,
 }
 
@@ -41,6 +43,7 @@ impl Client {
             reads_markdown: list(&document["hover"]["contentFormat"]).contains(&json!("markdown")),
             nests_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
             reads_label_offsets: signatures["parameterInformation"]["labelOffsetSupport"] == true,
+            shows_disabled_actions: document["codeAction"]["disabledSupport"] == true,
             watches_files: workspace["didChangeWatchedFiles"]["dynamicRegistration"] == true,
         }
     }

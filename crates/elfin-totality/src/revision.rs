@@ -23,11 +23,14 @@ pub struct Merits {
 }
 
 impl Merits {
-    /// Whether it passes every check that `other` does.
-    pub fn include(self, other: Self) -> bool {
-        (self.is_well_moded || !other.is_well_moded)
-            && (self.terminates || !other.terminates)
-            && (self.covers_outputs || !other.covers_outputs)
+    /// The name of a check that it fails and `other` passes.
+    pub fn shortfall(self, other: Self) -> Option<&'static str> {
+        let checks = [
+            ("modes", self.is_well_moded, other.is_well_moded),
+            ("termination", self.terminates, other.terminates),
+            ("output coverage", self.covers_outputs, other.covers_outputs),
+        ];
+        checks.into_iter().find(|&(_, own, theirs)| theirs && !own).map(|it| it.0)
     }
 }
 
@@ -86,6 +89,16 @@ impl<'a> Inquiry<'a, '_> {
         variable: Hole,
     ) -> Result<Vec<(CaseHead, OpenGoal<'a>)>, CannotSplit> {
         coverage::clause_cases(&self.0, goal, variable)
+    }
+
+    /// The cases of a variable in the [head](Self::head) of a clause that is no input, such as an output
+    /// of a premise. They need not cover `goal`, since they may determine its inputs further.
+    pub fn invert(
+        self,
+        goal: &OpenGoal<'a>,
+        variable: Hole,
+    ) -> Result<Vec<(CaseHead, OpenGoal<'a>)>, CannotSplit> {
+        coverage::heads_of(&self.0, goal, variable)
     }
 
     /// Whether `clauses` and the assumptions of blocks cover the inputs of `goal`.

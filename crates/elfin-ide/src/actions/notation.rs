@@ -4,7 +4,7 @@
 //! the printer is told to write as that text. The printer then places operators and parentheses.
 
 use elfin_elab::{Printer, Scope, Style};
-use elfin_explain::CaseNames;
+use elfin_explain::{CaseNames, has_judgement};
 use elfin_kernel::{Closure, ConstId, Free, Head, Hole, Shape, Term};
 use elfin_totality::{OpenGoal, quantifiers};
 use elfin_unify::{Solver, as_index};
@@ -54,11 +54,6 @@ pub fn head_variable(mut term: Term<'_>) -> Option<Hole> {
     }
     let Shape::Root(Head::Hole(hole), _) = term.shape() else { return None };
     Some(hole)
-}
-
-/// Whether a normal type ends in a family with indices.
-fn is_judgement(classifier: Term<'_>) -> bool {
-    matches!(quantifiers(classifier).1.shape(), Shape::Root(_, [_, ..]))
 }
 
 /// Writes the terms of one clause, in which a variable has one name throughout.
@@ -123,7 +118,7 @@ impl<'a> Notation<'a> {
     /// `term M⃗`, β-reduced, where `term` has the type `classifier` and `M⃗` is atomic text.
     pub fn apply(&mut self, term: Term<'a>, classifier: Term<'a>, args: &[String]) -> Phrase {
         let is_ascribed = matches!(self.ascribe, Ascribe::Values | Ascribe::All)
-            && is_judgement(classifier)
+            && has_judgement(classifier)
             && head_variable(term).is_none();
         let (arena, term) = (self.solver.arena, Closure::from(self.written(term)));
         let mut classifier =
@@ -219,7 +214,7 @@ impl<'a> Notation<'a> {
             return self.stand_in(&name);
         }
         let classifier = self.solver.raised_type(hole);
-        let (arguments, is_derivation) = (quantifiers(classifier).0, is_judgement(classifier));
+        let (arguments, is_derivation) = (quantifiers(classifier).0, has_judgement(classifier));
         let name = self.fresh_name(hole);
         self.name(hole, &name);
         let is_ascribed = match self.ascribe {

@@ -1,25 +1,61 @@
 //! Replaces a clause by its cases for one variable.
 
+use std::ops::Range;
+
 use elfin_elab::{Abstraction, Scope, Target};
 use elfin_kernel::ConstId;
 use elfin_syntax::{DeclarationId, DeclarationKind, Name};
 use elfin_totality::{CaseHead, OpenGoal, Quantifier, Statement};
 
-use super::substitute::WrittenClause;
+use super::substitute::{Variable, WrittenClause};
 use super::trial::{Clause, Trial};
-use super::{Action, Proof};
+use super::{Action, Obstacle, Proof, Refusal};
 use crate::names::{mentions, occurrences};
 
 /// The split of the declaration at `position` on the variable under a cursor, if that is part of an
-/// input of a clause.
-pub fn split(proof: Proof<'_>, position: DeclarationId, cursor: usize) -> Option<Action> {
-    let action = proof.tables.inquire(proof.end, proof.limits(), |inquiry| {
-        split_clause(Trial { proof, inquiry, scope: proof.file.database.scope(position) }, cursor)
+/// input or of a premise of a clause.
+pub fn split(
+    proof: Proof<'_>,
+    position: DeclarationId,
+    cursor: usize,
+) -> Option<Result<Action, Refusal>> {
+    let mut title = None;
+    let outcome = proof.tables.inquire(proof.end, proof.limits(), |inquiry| {
+        let trial = Trial { proof, inquiry, scope: proof.file.database.scope(position) };
+        let subject = subject(trial, cursor)?;
+        let variable = subject.written.variable_at(cursor)?;
+        (is_given(trial, &subject, variable) || subject.written.is_in_premise(variable))
+            .then_some(())?;
+        title = Some(format!("Split on `{}`", variable.shown()));
+        Some(
+            cases(trial, &subject, variable)
+                .and_then(|it| replacement(trial, &subject, variable, &it)),
+        )
     });
-    action.ok()?
+    let title = title?;
+    let outcome = outcome.unwrap_or(Some(Err(Obstacle::Limit)))?;
+    Some(match outcome {
+        Ok((bytes, text)) if text.is_empty() => {
+            Ok(Action { title: title + ", which leaves no clause", bytes, text })
+        }
+        Ok((bytes, text)) => Ok(Action { title, bytes, text }),
+        Err(obstacle) => Err(Refusal { title, obstacle }),
+    })
 }
 
-fn split_clause<'a>(trial: Trial<'a, '_>, cursor: usize) -> Option<Action> {
+/// The clause that is split.
+struct Subject<'a> {
+    id: ConstId,
+    name: Name,
+    written: WrittenClause<'a>,
+    /// All the calls of its family.
+    general: OpenGoal<'a>,
+    /// The calls that it matches.
+    goal: OpenGoal<'a>,
+    quantifiers: Vec<Quantifier<'a>>,
+}
+
+fn subject<'a>(trial: Trial<'a, '_>, cursor: usize) -> Option<Subject<'a>> {
     let Trial { proof, inquiry, scope } = trial;
     let (database, position) = (proof.file.database, scope.position);
     let ((module, declaration), id) =
@@ -34,59 +70,82 @@ fn split_clause<'a>(trial: Trial<'a, '_>, cursor: usize) -> Option<Action> {
         (occurrences(database, position), name.span.end as usize..declaration.span.end as usize);
     let written =
         WrittenClause::new((proof.file, scope), (body, expr, names), (&goal, &quantifiers), cursor);
-    let variable = written.variable_at(cursor)?;
-    let cases = inquiry.split_into_clauses(&goal, variable.hole).ok()?;
-    (!is_used(trial, id, name)).then_some(())?;
+    Some(Subject { id, name, written, general, goal, quantifiers })
+}
+
+fn is_given<'a>(trial: Trial<'a, '_>, subject: &Subject<'a>, variable: &Variable<'a>) -> bool {
+    trial.inquiry.variables(&subject.goal).contains(&variable.hole)
+}
+
+/// A clause for each case of `variable` that the proof needs.
+fn cases<'a>(
+    trial: Trial<'a, '_>,
+    subject: &Subject<'a>,
+    variable: &Variable<'a>,
+) -> Result<Vec<(CaseHead, Clause<'a>)>, Obstacle> {
+    let Trial { proof, inquiry, scope } = trial;
+    let Subject { id, name, ref written, ref general, ref goal, ref quantifiers } = *subject;
+    let cases = match is_given(trial, subject, variable) {
+        true => inquiry.split_into_clauses(goal, variable.hole)?,
+        // Output coverage takes each clause on its own, so a premise can have only one case.
+        false => Some(inquiry.invert(goal, variable.hole)?)
+            .filter(|cases| matches!(cases[..], [(head, _)] if !is_parameter(head)))
+            .ok_or(Obstacle::NotInput)?,
+    };
+    if is_used(trial, id, name) {
+        return Err(Obstacle::Mentioned);
+    }
 
     let wishes = proof.names(proof.family);
     let required = inquiry.merits(proof.family, scope.signature[id].classifier);
     let clause = |(head, case): &(CaseHead, OpenGoal<'a>)| {
         // A copy of a term may get new variables for its implicit arguments. If that matters, the
         // modes show it, unless they fail anyway because the clause is unfinished.
-        let most = (!required.is_well_moded).then(|| variable_count(case, &quantifiers));
-        let is_faithful = |clause| {
-            most.is_none_or(|most| elfin_totality::quantifiers(clause).0 <= most)
-                && inquiry.merits(proof.family, clause).include(required)
+        let most = (!required.is_well_moded).then(|| variable_count(case, quantifiers));
+        let check = |clause| {
+            if most.is_some_and(|most| elfin_totality::quantifiers(clause).0 > most) {
+                return Err(Obstacle::Unwritable);
+            }
+            let shortfall = inquiry.merits(proof.family, clause).shortfall(required);
+            shortfall.map_or(Ok(()), |it| Err(Obstacle::Fails(it)))
         };
-        Some((
-            *head,
-            trial.first_clause(case, is_faithful, written.instances(variable, &wishes, case))?,
-        ))
+        let texts = written.instances(variable, &wishes, case);
+        trial.first_clause(case, check, texts).map(|it| (*head, it))
     };
     let (parameters, others): (Vec<_>, Vec<_>) = cases.iter().partition(|it| is_parameter(it.0));
-    let mut clauses = others.into_iter().map(clause).collect::<Option<Vec<_>>>()?;
-    let covers = |clauses: &[_]| covers_as_much(trial, id, [&general, &goal], clauses);
+    let mut clauses = others.into_iter().map(clause).collect::<Result<Vec<_>, _>>()?;
+    let covers = |clauses: &[_]| covers_as_much(trial, id, [general, goal], clauses);
     // The blocks may have assumptions for their own cases.
-    if !covers(&clauses) {
-        // The clause for a parameter may overlap the others, which `%unique` does not allow.
-        let mut claims = proof.tables.claims(proof.family);
-        claims.all(|it| !matches!(it.1.statement, Statement::Unique(_))).then_some(())?;
-        for case in parameters {
-            let new = clause(case)?;
-            if clauses.iter().all(|it| it.1.text != new.1.text) {
-                clauses.push(new);
-            }
-        }
-        covers(&clauses).then_some(())?;
+    if covers(&clauses) {
+        return Ok(clauses);
     }
-
-    replacement(trial, name, variable.name.unwrap_or("_"), &goal, &clauses)
+    let is_unique = || {
+        proof.tables.claims(proof.family).any(|it| matches!(it.1.statement, Statement::Unique(_)))
+    };
+    if !parameters.is_empty() && is_unique() {
+        return Err(Obstacle::Overlap);
+    }
+    for case in parameters {
+        let new = clause(case)?;
+        if clauses.iter().all(|it| it.1.text != new.1.text) {
+            clauses.push(new);
+        }
+    }
+    if covers(&clauses) { Ok(clauses) } else { Err(Obstacle::Uncovered) }
 }
 
-/// Puts `clauses` in place of the clause called `name`, whose `goal` was split on the variable `shown`.
-/// `None` if that would change nothing.
+/// The bytes of the clause that was split on `variable`, and the text of `clauses` to put there.
 fn replacement<'a>(
     trial: Trial<'a, '_>,
-    name: Name,
-    shown: &str,
-    goal: &OpenGoal<'a>,
+    Subject { name, goal, .. }: &Subject<'a>,
+    variable: &Variable<'a>,
     clauses: &[(CaseHead, Clause<'a>)],
-) -> Option<Action> {
+) -> Result<(Range<usize>, String), Obstacle> {
     let Trial { proof, scope, .. } = trial;
-    let span = proof.span(scope.position)?;
-    let (text, bytes) = (proof.file.text(), span.range());
+    let span = proof.file.database.declaration(scope.position).1.span;
+    let (text, bytes, shown) = (proof.file.text(), span.range(), variable.shown());
     if matches!(clauses, [(_, only)] if only.text == text[name.span.range().end..bytes.end]) {
-        return None;
+        return Err(Obstacle::OnlyParameter);
     }
     let line_break = proof.line_break(span);
     let heads: Vec<_> = clauses.iter().map(|it| it.0).collect();
@@ -100,11 +159,7 @@ fn replacement<'a>(
     let pieces: Vec<_> = names.into_iter().zip(clauses).map(piece).collect();
     let is_long = text[bytes.clone()].contains('\n');
     let gap = if is_long { line_break.trim_end_matches([' ', '\t']) } else { "" };
-    let title = match pieces.is_empty() {
-        true => format!("Split on `{shown}`, which leaves no clause"),
-        false => format!("Split on `{shown}`"),
-    };
-    Some(Action { title, bytes, text: pieces.join(&format!("{gap}{line_break}")) })
+    Ok((bytes, pieces.join(&format!("{gap}{line_break}"))))
 }
 
 fn is_parameter(head: CaseHead) -> bool {

@@ -6,10 +6,10 @@ use elfin_totality::{CaseHead, OpenGoal, Statement, quantifiers};
 
 use super::notation::{Ascribe, Notation, head_variable};
 use super::trial::{Clause, Trial};
-use super::{Action, Proof};
+use super::{Action, Obstacle, Proof, Refusal};
 
 /// One action for the first argument of the family's order, or else one for each input.
-pub fn start(proof: Proof<'_>) -> Vec<Action> {
+pub fn start(proof: Proof<'_>) -> Vec<Result<Action, Refusal>> {
     let claims = || proof.tables.claims(proof.family);
     let closing = claims().find(|it| !matches!(it.1.statement, Statement::Modes(_))).map(|it| it.0);
     let position = closing.unwrap_or(proof.end.next());
@@ -36,9 +36,8 @@ fn action<'a>(
     goal: &OpenGoal<'a>,
     index: usize,
     closing: Option<DeclarationId>,
-) -> Option<Action> {
-    let proof = trial.proof;
-    let lines = [true, false].into_iter().find_map(|inverts| lines(trial, goal, index, inverts))?;
+) -> Option<Result<Action, Refusal>> {
+    let (proof, hole) = (trial.proof, variable(goal, index)?);
     let title = match proof.argument_name(proof.family, index) {
         Some(name) => format!("Start a proof by cases on `{name}`"),
         None => {
@@ -46,42 +45,46 @@ fn action<'a>(
             format!("Start a proof by cases on argument {number}")
         }
     };
+    let lines = match lines(trial, goal, hole, true).or_else(|_| lines(trial, goal, hole, false)) {
+        Ok(lines) => lines,
+        Err(obstacle) => return Some(Err(Refusal { title, obstacle })),
+    };
     let Some(closing) = closing else {
-        return Some(proof.insert_after(proof.span(proof.end)?, true, title, &lines));
+        return Some(Ok(proof.insert_after(proof.span(proof.end)?, true, title, &lines)));
     };
     let span = proof.span(closing)?;
     let (at, line_break) = (span.start as usize, proof.line_break(span));
-    Some(Action { title, bytes: at..at, text: lines.join(&line_break) + &line_break })
+    Some(Ok(Action { title, bytes: at..at, text: lines.join(&line_break) + &line_break }))
 }
 
-/// A clause for each case of the input at `index`, and a comment for each that only a block can have.
+/// A clause for each case of the input `hole`, and a comment for each that only a block can have.
 fn lines<'a>(
     trial: Trial<'a, '_>,
     goal: &OpenGoal<'a>,
-    index: usize,
+    hole: Hole,
     inverts: bool,
-) -> Option<Vec<String>> {
-    let (inquiry, hole) = (trial.inquiry, variable(goal, index)?);
-    let cases = inquiry.split_into_clauses(goal, hole).ok()?;
+) -> Result<Vec<String>, Obstacle> {
+    let inquiry = trial.inquiry;
+    let cases = inquiry.split_into_clauses(goal, hole)?;
     let (parameters, others): (Vec<_>, Vec<_>) =
         cases.into_iter().partition(|it| matches!(it.0, CaseHead::Parameter(..)));
     let add = |clauses: &mut Vec<Clause<'a>>, cases: Vec<(CaseHead, OpenGoal<'a>)>| {
         let cases = cases.into_iter().map(|it| it.1);
         for case in cases.filter_map(|it| if inverts { inverted(trial, it) } else { Some(it) }) {
-            let texts = Ascribe::EACH.into_iter().map(|it| text(trial, goal, &case, it));
-            let clause = trial.first_clause(&case, |_| true, texts)?;
+            let texts = Ascribe::EACH.into_iter().map(|it| Ok(text(trial, goal, &case, it)));
+            let clause = trial.first_clause(&case, |_| Ok(()), texts)?;
             if clauses.iter().all(|it| it.text != clause.text) {
                 clauses.push(clause);
             }
         }
         let classifiers: Vec<_> = clauses.iter().map(|it| it.classifier).collect();
-        Some(inquiry.is_covered(goal, &classifiers))
+        Ok::<_, Obstacle>(inquiry.is_covered(goal, &classifiers))
     };
     let (mut clauses, mut comments) = (Vec::new(), Vec::new());
     if !add(&mut clauses, others)? {
         // A variable in place of the parameter tells nothing, unless it loses its arguments.
         if parameters.is_empty() || quantifiers(goal.context.fork().raised_type(hole)).0 > 0 {
-            add(&mut clauses, parameters)?.then_some(())?;
+            add(&mut clauses, parameters)?.then_some(()).ok_or(Obstacle::Uncovered)?;
         } else {
             let comment = |it| format!("% A case for {it} goes into that block, as an assumption.");
             comments.extend(
@@ -90,7 +93,7 @@ fn lines<'a>(
         }
     }
     let lines: Vec<_> = clauses.iter().map(|it| format!("-{}", it.text)).chain(comments).collect();
-    Some(lines).filter(|it| !it.is_empty())
+    Some(lines).filter(|it| !it.is_empty()).ok_or(Obstacle::NoCase)
 }
 
 /// The indices of the inputs that the author writes.

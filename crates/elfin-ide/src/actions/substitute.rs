@@ -7,12 +7,13 @@ use std::ops::Range;
 
 use elfin_elab::{Occurrence, Scope, Target};
 use elfin_explain::CaseNames;
-use elfin_kernel::{Head, Hole, Shape, Term};
+use elfin_kernel::{ConstId, Fuel, Head, Hole, Shape, Term};
 use elfin_syntax::{Expr, ExprKind, Span, TokenKind, is_word_character};
 use elfin_totality::{OpenGoal, Quantifier};
-use elfin_unify::contract;
+use elfin_unify::{as_index, contract};
 use rustc_hash::FxHashMap;
 
+use super::Obstacle;
 use super::notation::{Ascribe, Notation, Phrase, head_variable};
 use crate::file::{File, touches};
 
@@ -26,6 +27,14 @@ pub struct Variable<'a> {
     occurrences: Vec<Span>,
     /// Its `{X:A}` with the blanks after that, if it is bound explicitly.
     quantifier: Option<Range<usize>>,
+    /// For a `_` under `[x⃗]`, those of `x⃗` that its variable takes as arguments.
+    bound: Vec<String>,
+}
+
+impl Variable<'_> {
+    pub fn shown(&self) -> &str {
+        self.name.unwrap_or("_")
+    }
 }
 
 /// A clause as it is written, with its variables as those of its goal.
@@ -35,6 +44,8 @@ pub struct WrittenClause<'a> {
     /// From after its name through its dot.
     bytes: Range<usize>,
     expr: &'a Expr<'a>,
+    /// The place of its conclusion.
+    head: Span,
     names: Vec<Occurrence>,
     variables: Vec<Variable<'a>>,
 }
@@ -63,7 +74,7 @@ impl<'a> WrittenClause<'a> {
             let (name, term) = (scope.binder_name(it.binder)?, it.variable);
             let occurrences = uses.remove(&(name, binder))?;
             let (hole, name) = (head_variable(term)?, Some(name));
-            Some(Variable { term, hole, name, occurrences, quantifier })
+            Some(Variable { term, hole, name, occurrences, quantifier, bound: Vec::new() })
         };
         let mut variables: Vec<_> =
             implicit.iter().filter_map(|it| variable(it, None, None)).collect();
@@ -78,10 +89,10 @@ impl<'a> WrittenClause<'a> {
                 _ => break,
             };
         }
-        variables.extend(omitted(scope, goal, head, cursor));
+        variables.extend(omitted(scope, (goal, quantifiers), head, cursor));
         // Where a case makes two variables one, it is the name that comes first that stays.
         variables.sort_by_key(|it| it.occurrences[0]);
-        Self { text: file.text(), scope, bytes, expr, names, variables }
+        Self { text: file.text(), scope, bytes, expr, head: head.span, names, variables }
     }
 
     /// The variable under a cursor.
@@ -94,6 +105,11 @@ impl<'a> WrittenClause<'a> {
         self.variables.iter().find(|it| it.occurrences.iter().any(|&span| touches(span, cursor)))
     }
 
+    /// Whether a premise mentions `variable`.
+    pub fn is_in_premise(&self, variable: &Variable<'a>) -> bool {
+        variable.occurrences.iter().any(|it| it.end <= self.head.start || self.head.end <= it.start)
+    }
+
     /// The texts that may do for the clause in one case of `split`, the closest to the author's
     /// first. The later ones have more types written out, or lose the explicit quantifiers, which a
     /// new variable cannot depend on.
@@ -102,17 +118,21 @@ impl<'a> WrittenClause<'a> {
         split: &'c Variable<'a>,
         names: &'c CaseNames<'a>,
         case: &'c OpenGoal<'a>,
-    ) -> impl Iterator<Item = String> + use<'a, 'c> {
+    ) -> impl Iterator<Item = Result<String, Obstacle>> + use<'a, 'c> {
         let styles =
             [true, false].into_iter().flat_map(|it| Ascribe::EACH.map(|ascribe| (it, ascribe)));
-        styles.filter_map(move |(keeps_quantifiers, ascribe)| {
+        styles.map(move |(keeps_quantifiers, ascribe)| {
             let mut notation = Notation::new(self.scope, names, case, ascribe);
             notation.name_parts_after(split.hole, split.name);
             self.instance(notation, keeps_quantifiers)
         })
     }
 
-    fn instance(&self, mut notation: Notation<'a>, keeps_quantifiers: bool) -> Option<String> {
+    fn instance(
+        &self,
+        mut notation: Notation<'a>,
+        keeps_quantifiers: bool,
+    ) -> Result<String, Obstacle> {
         let scope = self.scope;
         self.names.iter().for_each(|it| notation.reserve(scope.interner.resolve(it.name.symbol)));
         let (mut values, mut edits) = (FxHashMap::default(), Edits::new());
@@ -123,20 +143,30 @@ impl<'a> WrittenClause<'a> {
             let stays = keeps_name && contract(notation.solver.fuel, value).is_some();
             if !stays {
                 let classifier = notation.solver.raised_type(variable.hole);
-                values.extend(variable.occurrences.iter().map(|&it| (it, (value, classifier))));
+                values.extend(
+                    variable
+                        .occurrences
+                        .iter()
+                        .map(|&it| (it, (value, classifier, &variable.bound[..]))),
+                );
             }
             let quantifier = variable.quantifier.clone().filter(|_| !stays || !keeps_quantifiers);
             edits.extend(quantifier.map(|bytes| (bytes, String::new())));
         }
         let dropped = edits.iter().map(|it| it.0.start).collect();
         let mut substitution = Substitution { text: self.text, notation, values, dropped };
-        substitution.visit(self.expr, false, &mut edits)?;
-        let captures = |it: &Occurrence| {
-            let is_written = |id| substitution.notation.constants.contains(&id);
-            matches!(it.target, Target::Bound(_))
-                && scope.lookup(it.name.symbol).is_some_and(is_written)
+        substitution.visit(self.expr, false, &mut edits).ok_or(Obstacle::Limit)?;
+        let is_out_of_scope = |&id: &ConstId| {
+            let symbol = scope.names[id].symbol;
+            let captures = |it: &Occurrence| {
+                matches!(it.target, Target::Bound(_)) && Some(it.name.symbol) == symbol
+            };
+            symbol.is_some_and(|it| scope.lookup(it) != Some(id)) || self.names.iter().any(captures)
         };
-        edited(self.text, self.bytes.clone(), edits).filter(|_| !self.names.iter().any(captures))
+        match substitution.notation.constants.iter().copied().filter(is_out_of_scope).min() {
+            Some(id) => Err(Obstacle::OutOfScope(scope.name(id).into())),
+            None => edited(self.text, self.bytes.clone(), edits).ok_or(Obstacle::Unwritable),
+        }
     }
 }
 
@@ -147,34 +177,80 @@ fn braces(file: File<'_>, whole: &Expr<'_>, body: &Expr<'_>) -> Option<Range<usi
     Some(whole.span.start as usize..file.text().len() - file.text()[end..].trim_start().len())
 }
 
-/// The `_` under a cursor in the head of a clause, if it is a variable and stands under no `λ`.
+/// The `_` under a cursor in the head of a clause, if it is a variable that takes only bound
+/// variables as arguments.
 fn omitted<'a>(
     scope: Scope<'a>,
-    goal: &OpenGoal<'a>,
+    (goal, quantifiers): (&OpenGoal<'a>, &[Quantifier<'a>]),
     mut expr: &Expr<'_>,
     cursor: usize,
 ) -> Option<Variable<'a>> {
     let (solver, goal) = (&*goal.context, goal.goal);
     let args = solver.arena.terms(goal.args.len(), |at| solver.normalize(goal.args[at]));
     let mut term = solver.arena.root(Head::Const(goal.family), args);
+    // The names of the binders above `term`. One that only η-expansion has made has none.
+    let mut binders = Vec::new();
     loop {
         match (expr.kind, term.shape()) {
             (ExprKind::Ascribe { term, .. }, _) => expr = term,
-            (ExprKind::App(head, written), Shape::Root(Head::Const(id), args)) => {
+            (ExprKind::Lam(binder, written), Shape::Lam(_, body)) => {
+                binders.push(binder.name.map(|it| scope.interner.resolve(it)));
+                (expr, term) = (written, body);
+            }
+            (ExprKind::App(..), Shape::Lam(_, body)) => {
+                binders.push(None);
+                term = body;
+            }
+            (ExprKind::App(head, written), Shape::Root(actual, args)) => {
                 let ExprKind::Name(symbol, _) = head.kind else { return None };
-                (scope.lookup(symbol) == Some(id)).then_some(())?;
-                let mut pairs = written.iter().zip(&args[scope.signature[id].implicit as usize..]);
+                let implicit = match actual {
+                    Head::Const(id) if scope.lookup(symbol) == Some(id) => {
+                        scope.signature[id].implicit
+                    }
+                    Head::Bound(_) => 0,
+                    _ => return None,
+                };
+                let mut pairs = written.iter().zip(&args[implicit as usize..]);
                 let pair = pairs.find(|it| touches(it.0.span, cursor))?;
                 (expr, term) = (pair.0, *pair.1);
             }
             (ExprKind::Omitted, _) => {
-                let Head::Hole(hole) = contract(solver.fuel, term)? else { return None };
+                let (hole, bound) = pattern(solver.fuel, term, &binders)?;
+                let mut variables = quantifiers.iter().map(|it| it.variable);
+                let term = variables.find(|&it| head_variable(it) == Some(hole))?;
                 let occurrences = vec![expr.span];
-                return Some(Variable { term, hole, name: None, occurrences, quantifier: None });
+                return Some(Variable {
+                    term,
+                    hole,
+                    name: None,
+                    occurrences,
+                    quantifier: None,
+                    bound,
+                });
             }
             _ => return None,
         }
     }
+}
+
+/// `X` and the names of `x⃗`, if `term` is `[y⃗] X x⃗ y⃗` and `x⃗` are among the `binders` above it.
+fn pattern(
+    fuel: &Fuel,
+    mut term: Term<'_>,
+    binders: &[Option<&str>],
+) -> Option<(Hole, Vec<String>)> {
+    let mut own = 0;
+    while let Shape::Lam(_, body) = term.shape() {
+        (term, own) = (body, own + 1);
+    }
+    let Shape::Root(Head::Hole(hole), args) = term.shape() else { return None };
+    let (outer, inner) = args.split_at(args.len().checked_sub(own as usize)?);
+    inner.iter().map(|&it| as_index(fuel, it)).eq((0..own).rev().map(Some)).then_some(())?;
+    let name = |&arg| {
+        let index = as_index(fuel, arg)?.checked_sub(own)?;
+        binders.iter().nth_back(index as usize)?.map(String::from)
+    };
+    Some((hole, outer.iter().map(name).collect::<Option<_>>()?))
 }
 
 /// `bytes` of `text`, after edits within them that do not overlap.
@@ -188,16 +264,17 @@ fn edited(text: &str, bytes: Range<usize>, mut edits: Edits) -> Option<String> {
     Some(result + text.get(at..bytes.end)?)
 }
 
-struct Substitution<'a> {
+struct Substitution<'a, 'c> {
     text: &'a str,
     notation: Notation<'a>,
-    /// For each occurrence that is replaced, the value of its variable and the type of that.
-    values: FxHashMap<Span, (Term<'a>, Term<'a>)>,
+    /// For each occurrence that is replaced, the value of its variable, the type of that, and the
+    /// arguments that it has without their being written.
+    values: FxHashMap<Span, (Term<'a>, Term<'a>, &'c [String])>,
     /// Where the quantifiers start that are taken out.
     dropped: Vec<usize>,
 }
 
-impl Substitution<'_> {
+impl Substitution<'_, '_> {
     /// Adds the edits within `expr`. `None` if the fuel runs out.
     fn visit(&mut self, expr: &Expr<'_>, is_argument: bool, edits: &mut Edits) -> Option<()> {
         self.notation.solver.fuel.tick().then_some(())?;
@@ -237,9 +314,9 @@ impl Substitution<'_> {
     fn replacement(&mut self, expr: &Expr<'_>) -> Option<Phrase> {
         self.notation.solver.fuel.tick().then_some(())?;
         let (head, args) = spine(expr);
+        let (value, classifier, bound) = self.values[&head.span];
         let args = args.iter().map(|arg| Some(self.phrase(arg)?.argument()));
-        let args: Vec<_> = args.collect::<Option<_>>()?;
-        let (value, classifier) = self.values[&head.span];
+        let args: Vec<_> = bound.iter().cloned().map(Some).chain(args).collect::<Option<_>>()?;
         Some(self.notation.apply(value, classifier, &args))
     }
 

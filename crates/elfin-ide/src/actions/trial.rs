@@ -1,11 +1,12 @@
 //! Reads a new clause back, as a check of the edited file would.
 
 use elfin_elab::{Reconstruction, Scope};
-use elfin_kernel::{Arena, Fuel, Term};
+use elfin_kernel::{Arena, Fuel, Head, Shape, Term};
 use elfin_syntax::{DeclarationKind, parse_module};
 use elfin_totality::{CaseHead, Inquiry, OpenGoal};
+use elfin_unify::as_index;
 
-use super::Proof;
+use super::{Obstacle, Proof};
 
 /// A clause that has been read back.
 pub struct Clause<'a> {
@@ -26,30 +27,42 @@ pub struct Trial<'a, 't> {
 
 impl<'a> Trial<'a, '_> {
     /// The first of `texts` that is a clause for `case`. It is well typed, covers the whole case,
-    /// adds nothing to subordination, and `is_faithful`.
+    /// adds nothing to subordination, and passes `check`. Otherwise it is the obstacle of the text
+    /// that came nearest.
     ///
     /// Printing a case does not ensure that: reconstruction may give the implicit arguments other
     /// values than the case has, or find none.
     pub fn first_clause(
         self,
         case: &OpenGoal<'a>,
-        is_faithful: impl Fn(Term<'a>) -> bool,
-        texts: impl Iterator<Item = String>,
-    ) -> Option<Clause<'a>> {
-        let (Self { inquiry, proof: Proof { family, .. }, .. }, mut tried) = (self, Vec::new());
-        for text in texts {
-            if !tried.contains(&text)
-                && let Some(classifier) = self.read(&text, case.context.arena)
-                && self.scope.signature.target_family(classifier) == Some(family)
-                && inquiry.keeps_subordination(family, classifier)
-                && inquiry.is_covered(case, &[classifier])
-                && is_faithful(classifier)
-            {
-                return Some(Clause { text, classifier });
+        check: impl Fn(Term<'a>) -> Result<(), Obstacle>,
+        texts: impl Iterator<Item = Result<String, Obstacle>>,
+    ) -> Result<Clause<'a>, Obstacle> {
+        let Self { inquiry, proof: Proof { family, .. }, .. } = self;
+        let (mut tried, mut nearest) = (Vec::new(), Obstacle::Unwritable);
+        let attempt = |text: String| {
+            let classifier = (self.read(&text, case.context.arena))
+                .filter(|&it| self.scope.signature.target_family(it) == Some(family))
+                .filter(|&it| inquiry.is_covered(case, &[it]))
+                .ok_or(Obstacle::Unwritable)?;
+            if !inquiry.keeps_subordination(family, classifier) {
+                return Err(Obstacle::Subordination);
             }
-            tried.push(text);
+            check(classifier).map(|()| Clause { text, classifier })
+        };
+        for text in texts {
+            if !tried.contains(&text) {
+                tried.push(text.clone());
+                match text.clone().and_then(attempt) {
+                    Ok(clause) => return Ok(clause),
+                    Err(obstacle) => nearest = nearest.max(obstacle),
+                }
+            }
         }
-        None
+        // Reconstruction cannot be relied on to find a term that is not a pattern.
+        let is_stuck = nearest == Obstacle::Unwritable
+            && !is_pattern(case.context.fuel, case.to_type(Term::TYPE));
+        Err(if is_stuck { Obstacle::Stuck } else { nearest })
     }
 
     /// The type that reconstruction gives to a clause, if the kernel accepts it.
@@ -72,5 +85,17 @@ impl<'a> Trial<'a, '_> {
         let binder = case.goal.world.iter().find(|it| it.id == block)?.parameters[place].0;
         let name = self.scope.binder_name(binder).unwrap_or("_");
         Some(format!("`{name}` from the block `{}`", self.scope.name(block)))
+    }
+}
+
+/// Whether the holes of a normal term take only bound variables as arguments.
+fn is_pattern(fuel: &Fuel, term: Term<'_>) -> bool {
+    match term.shape() {
+        _ if !term.has_hole() || !fuel.tick() => true,
+        Shape::Type => true,
+        Shape::Pi(_, domain, body) => is_pattern(fuel, domain) && is_pattern(fuel, body),
+        Shape::Lam(_, body) => is_pattern(fuel, body),
+        Shape::Root(Head::Hole(_), args) => args.iter().all(|&it| as_index(fuel, it).is_some()),
+        Shape::Root(_, args) => args.iter().all(|&it| is_pattern(fuel, it)),
     }
 }

@@ -1,7 +1,7 @@
 //! Code actions: the fixes of the diagnostics that a selection touches, and the steps of a proof
 //! that can be taken at its start.
 
-use elfin_ide::{Action, Location};
+use elfin_ide::{Action, Location, Refusal, Steps};
 use serde_json::{Value, json};
 
 use super::file::File;
@@ -30,7 +30,13 @@ fn proof_steps(file: &File<'_>, params: &Params) -> Vec<Value> {
         let changes = json!({&params.text_document.uri: [edit]});
         json!({"title": title, "kind": "refactor.rewrite", "edit": {"changes": changes}})
     };
-    elfin_ide::actions(file.analyzed, file.selection(params)).into_iter().map(step).collect()
+    let disabled = |Refusal { title, obstacle }| {
+        let reason = obstacle.to_string();
+        json!({"title": title, "kind": "refactor.rewrite", "disabled": {"reason": reason}})
+    };
+    let Steps { actions, refusals } = elfin_ide::steps(file.analyzed, file.selection(params));
+    let refusals = refusals.into_iter().filter(|_| file.workspace.client.shows_disabled_actions);
+    actions.into_iter().map(step).chain(refusals.map(disabled)).collect()
 }
 
 fn fixes(file: &File<'_>, params: &Params) -> Vec<Value> {

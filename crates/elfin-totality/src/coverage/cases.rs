@@ -42,6 +42,15 @@ pub fn cases_of<'a>(
     if !given_variables(job, open).contains(&variable) {
         return Err(CannotSplit::NotGiven);
     }
+    heads_of(job, open, variable)
+}
+
+/// The same for any variable, though an instance of `G` need not give it a value.
+pub fn heads_of<'a>(
+    job: &Job<'a>,
+    open: &OpenGoal<'a>,
+    variable: Hole,
+) -> Result<Vec<(CaseHead, OpenGoal<'a>)>, CannotSplit> {
     let mut solver = open.context.fork();
     let split = Split::new(job, &mut solver, variable).ok_or(CannotSplit::Domain)?;
     let (mark, mut cases) = (solver.mark(), Vec::new());

@@ -1,12 +1,15 @@
 //! Looks for an order that passes, where the one that was written does not.
 
+use elfin_kernel::{ConstId, Head, Shape};
 use elfin_syntax::Mode;
 
 use super::{Orders, check};
+use crate::classifier::quantifiers;
 use crate::clause::Clauses;
 use crate::entry::{Claim, Statement};
 use crate::fault::PassingOrder;
 use crate::job::Job;
+use crate::modes::is_well_moded;
 use crate::order::{Argument, Order};
 
 /// How many choices of one argument for each call pattern are tried, alone and in pairs.
@@ -14,9 +17,34 @@ const MAX_CHOICES: usize = 64;
 const MAX_PAIRED: usize = 8;
 
 /// The parts of the shortest order by which the families of `claim` terminate, as in
-/// [`PassingOrder::parts`]. There are none if no induction is needed.
+/// [`PassingOrder::parts`]. There are none if no induction is needed, unless the proof is
+/// unfinished and so may yet come to need it.
 pub fn simplest_order(job: &Job<'_>, claim: &Claim) -> Option<Vec<Vec<usize>>> {
-    if passes(job, claim, &[]) { Some(Vec::new()) } else { Some(passing_order(job, claim)?.parts) }
+    if !passes(job, claim, &[]) {
+        return Some(passing_order(job, claim)?.parts);
+    }
+    let expected = match &claim.subjects[..] {
+        [only] => expected_induction(job, only.family),
+        _ => None,
+    };
+    Some(Vec::from_iter(expected.map(|index| vec![index])))
+}
+
+/// For a family with goals left, the first input of a recursive type on which all its clauses are
+/// cases.
+fn expected_induction(job: &Job<'_>, family: ConstId) -> Option<usize> {
+    let (modes, signature) = (job.modes(family)?, job.signature);
+    let clauses = || job.clauses(family).iter().map(|&it| signature[it].classifier);
+    let is_case = |clause, index: usize| {
+        let Shape::Root(_, args) = quantifiers(clause).1.shape() else { return false };
+        let Some(Shape::Root(Head::Const(id), _)) = args.get(index).map(|it| it.shape()) else {
+            return false;
+        };
+        job.view.is_recursive(signature[id].family)
+    };
+    clauses().find(|&it| !is_well_moded(job, it))?;
+    (signature[family].implicit as usize..modes.len())
+        .find(|&index| modes[index] == Mode::Input && clauses().all(|it| is_case(it, index)))
 }
 
 /// An order by which the families of `claim` terminate.
