@@ -88,6 +88,11 @@ impl<'a> CaseNames<'a> {
         self.wishes(open).iter().for_each(|(hole, name)| printer.suggest(Head::Hole(*hole), name));
     }
 
+    /// A name for a variable of `family` that is no argument, and has none from its rule.
+    pub fn of_family(&self, family: Option<ConstId>) -> String {
+        self.preferred(family).map_or_else(|| self.fallback(family), str::to_owned)
+    }
+
     /// The name that `%name` gives the variables of a family.
     fn preferred(&self, family: Option<ConstId>) -> Option<&'a str> {
         let preference = self.scope.names.preference(family?, self.scope.position)?;

@@ -98,7 +98,8 @@ impl<'a> CoverageGoal<'a> {
 pub struct MetaContext<'a>(Box<Solver<'a>>);
 
 impl<'a> MetaContext<'a> {
-    pub(crate) fn of(solver: &Solver<'a>) -> Self {
+    /// The variables of `solver` as they are now.
+    pub fn of(solver: &Solver<'a>) -> Self {
         Self(Box::new(solver.fork(solver.arena, solver.fuel)))
     }
 

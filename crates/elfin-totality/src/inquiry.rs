@@ -36,12 +36,16 @@ impl Tables<'_> {
         let (scratch, fuel, remarks) = (Bump::new(), Fuel::new(limits.budget), Remarks::default());
         let view = self.at(EntryId(last as u32));
         let job = Job::new(view, span, limits, Arena(&scratch), &fuel, &remarks);
-        let result = work(Inquiry(job, PhantomData));
+        let result = work(Inquiry::new(job));
         fuel.check().map(|()| result)
     }
 }
 
 impl<'a> Inquiry<'a, '_> {
+    pub(crate) fn new(job: Job<'a>) -> Self {
+        Self(job, PhantomData)
+    }
+
     /// The goal that stands for all calls of `family`, in its worlds or else in the empty context.
     ///
     /// There is none unless `family` has a `%mode`, and can be reasoned about by cases: no
@@ -96,7 +100,7 @@ impl<'a> Inquiry<'a, '_> {
     }
 
     /// Whether the tables have `id` as a family.
-    fn is_family(self, id: ConstId) -> bool {
+    pub(crate) fn is_family(self, id: ConstId) -> bool {
         let tables = self.0.view.tables;
         let family =
             tables.family_ids.get(id.index()).and_then(|it| tables.families.get(it.index()));

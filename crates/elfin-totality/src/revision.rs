@@ -102,8 +102,6 @@ impl<'a> Inquiry<'a, '_> {
     }
 
     /// Whether `clauses` and the assumptions of blocks cover the inputs of `goal`.
-    ///
-    /// Requires `goal` to have no instance of a block.
     pub fn is_covered(self, goal: &OpenGoal<'a>, clauses: &[Term<'a>]) -> bool {
         coverage::is_covered(&self.0, goal, clauses)
     }

@@ -29,6 +29,11 @@ pub fn check_clauses<'a>(job: &Job<'a>, family: ConstId, clauses: &[ConstId]) ->
     WorldCheck::new(job, family).clauses(clauses)
 }
 
+/// Whether the closed type `clause`, which need not be declared, passes the same check.
+pub fn keeps_to_worlds<'a>(job: &Job<'a>, family: ConstId, clause: Term<'a>) -> bool {
+    WorldCheck::new(job, family).clause(clause.into()).is_ok()
+}
+
 /// Checks `clauses` again for a `%total`, where an assumption must have the premises of its block.
 pub fn check_for_totality<'a>(job: &Job<'a>, family: ConstId, clauses: &[ConstId]) -> Checked<'a> {
     let may_change = job.view.tables.has_fragile_block || job.signature.theory().is_some();

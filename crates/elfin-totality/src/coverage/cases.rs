@@ -1,16 +1,19 @@
 //! One split of one goal, for a caller that chooses the variable itself.
 
+use std::ops::ControlFlow;
+
 use elfin_kernel::{Head, Hole, Term, View};
-use elfin_unify::{Origin, Telescope};
+use elfin_unify::{Origin, Solver, Telescope};
 
 use super::heads::ClauseHead;
-use super::search::{Coverage, CoverageSearch};
+use super::search::CoverageSearch;
 use super::split::{Case, Split};
 use super::tree::CaseHead;
 use super::variables::{Skip, Variables};
 use crate::clause::Opening;
 use crate::entry::Block;
 use crate::goal::{MetaContext, OpenGoal};
+use crate::instance::Instance;
 use crate::job::Job;
 
 /// Why a variable has no list of cases.
@@ -51,23 +54,47 @@ pub fn heads_of<'a>(
     open: &OpenGoal<'a>,
     variable: Hole,
 ) -> Result<Vec<(CaseHead, OpenGoal<'a>)>, CannotSplit> {
-    let mut solver = open.context.fork();
-    let split = Split::new(job, &mut solver, variable).ok_or(CannotSplit::Domain)?;
-    let (mark, mut cases) = (solver.mark(), Vec::new());
-    for choice in split.choices(job, &solver, open.goal.world) {
-        match split.case(job, &mut solver, choice) {
-            Case::Impossible => {}
-            Case::Possible(term, instance) if split.commit(&mut solver, term) => {
-                let instances = open.instances.iter().copied().chain(instance).collect();
-                let case =
-                    OpenGoal { context: MetaContext::of(&solver), goal: open.goal, instances };
-                cases.extend(choice.head().map(|head| (head, case)));
-            }
-            Case::Possible(..) | Case::Stuck => return Err(CannotSplit::Stuck),
-        }
-        solver.undo(mark);
-    }
+    let mut cases = Vec::new();
+    each_case(
+        job,
+        &mut open.context.fork(),
+        variable,
+        open.goal.world,
+        |solver, head, instance| {
+            let instances = open.instances.iter().copied().chain(instance).collect();
+            cases.push((
+                head,
+                OpenGoal { context: MetaContext::of(solver), goal: open.goal, instances },
+            ));
+            ControlFlow::Continue(())
+        },
+    )?;
     Ok(cases)
+}
+
+/// Puts `solver` in each case of `variable` in turn, until `visit` breaks. It is left as it was.
+pub fn each_case<'a>(
+    job: &Job<'a>,
+    solver: &mut Solver<'a>,
+    variable: Hole,
+    world: &'a [&'a Block<'a>],
+    mut visit: impl FnMut(&mut Solver<'a>, CaseHead, Option<Instance<'a>>) -> ControlFlow<()>,
+) -> Result<(), CannotSplit> {
+    let start = solver.mark();
+    let split = Split::new(job, solver, variable).ok_or(CannotSplit::Domain)?;
+    let mark = solver.mark();
+    let end = split.choices(job, solver, world).try_for_each(|choice| {
+        solver.undo(mark);
+        match (split.case(job, solver, choice), choice.head()) {
+            (Case::Impossible, _) => ControlFlow::Continue(()),
+            (Case::Possible(term, instance), Some(head)) if split.commit(solver, term) => {
+                visit(solver, head, instance).map_break(Ok)
+            }
+            _ => ControlFlow::Break(Err(CannotSplit::Stuck)),
+        }
+    });
+    solver.undo(start);
+    end.break_value().unwrap_or(Ok(()))
 }
 
 /// The same cases, in a form that the head of a clause can have. A head may have several.
@@ -132,13 +159,10 @@ fn with_variable_for<'a>(
 }
 
 /// `Δ ⊢ G covered`, by the closed types `clauses` and the assumptions of the goal's blocks.
-///
-/// Requires `open` to have no instance of a block.
 pub fn is_covered<'a>(job: &Job<'a>, open: &OpenGoal<'a>, clauses: &[Term<'a>]) -> bool {
     let mut solver = open.context.fork();
     let head = |&clause: &Term<'a>| ClauseHead::new(&mut solver, None, clause.into());
     let heads: Vec<_> = clauses.iter().filter_map(head).collect();
     let (heads, variables) = (job.arena.0.alloc_slice_copy(&heads), &mut Variables::default());
-    let coverage = CoverageSearch::run(job, &mut solver, variables, open.goal, heads);
-    matches!(coverage, Coverage::Covered(_))
+    CoverageSearch::is_covered(job, &mut solver, variables, open, heads)
 }

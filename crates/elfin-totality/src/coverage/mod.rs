@@ -39,7 +39,9 @@ mod stricter;
 mod tree;
 mod variables;
 
-pub use cases::{CannotSplit, cases_of, clause_cases, given_variables, heads_of, is_covered};
+pub use cases::{
+    CannotSplit, cases_of, clause_cases, each_case, given_variables, heads_of, is_covered,
+};
 pub use inputs::{check_inputs, most_general_goal, needs_no_assumption};
 pub use outputs::{Inversions, Outputs};
 pub use shadowing::shadowed_clauses;

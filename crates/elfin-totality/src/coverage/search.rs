@@ -18,7 +18,7 @@ use super::split::{Case, Choice, Split};
 use super::tree::{CaseHead, Cover, SplitTree, path_to};
 use super::variables::{Skip, Variables};
 use crate::fault::{Checked, FaultKind, MissingCase};
-use crate::goal::{CoverageGoal, Side};
+use crate::goal::{CoverageGoal, OpenGoal, Side};
 use crate::instance::Instance;
 use crate::job::Job;
 
@@ -143,6 +143,21 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         let mut search = Self { quiet: true, ..Self::new(job, solver, variables, goal, clauses) };
         let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
         search.cover_by(&live)
+    }
+
+    /// Whether `clauses` cover a case that may have come from the parameters of blocks.
+    pub fn is_covered(
+        job: &'s Job<'a>,
+        solver: &'s mut Solver<'a>,
+        variables: &'s mut Variables,
+        open: &OpenGoal<'a>,
+        clauses: &'a [ClauseHead<'a>],
+    ) -> bool {
+        let new = Self::new(job, solver, variables, open.goal, clauses);
+        let mut search = Self { quiet: true, ..new };
+        open.instances.iter().for_each(|&instance| search.assume(instance));
+        let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
+        search.cover_by(&live).is_some()
     }
 
     fn new(

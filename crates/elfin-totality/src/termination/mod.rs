@@ -70,6 +70,16 @@ pub fn terminates<'a>(job: &Job<'a>, family: ConstId, clause: Term<'a>) -> bool 
     OrderCheck::new(job, family).terminates(clause.into()).is_ok()
 }
 
+/// Whether the closed type `clause`, which need not be declared, keeps to `reduction`.
+pub fn reduces<'a>(
+    job: &Job<'a>,
+    family: ConstId,
+    clause: Term<'a>,
+    reduction: &'a Reduction,
+) -> bool {
+    OrderCheck::new(job, family).reduces(clause.into(), &[reduction]).is_ok()
+}
+
 /// Checks the constants of `family`, which is a subject of `claim`.
 pub fn check_family<'a>(job: &Job<'a>, claim: &Claim, family: ConstId) -> Checked<'a> {
     let clauses = Clauses::Constants(job.clauses(family));

@@ -1,0 +1,105 @@
+//! Shares the attempts at the gaps of a proof among the threads.
+//!
+//! Each gap is attempted by each strategy, with few steps at first and then with more and more. All
+//! those attempts stand in one queue, the smallest first, and a gap leaves it once it is closed. Of
+//! the attempts that succeed, the first in the queue counts, so threads make no difference.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use elfin_prove::{Clause, Effort, Gap, Outcome, Plan, Strategy, Theorem};
+
+use super::Allowance;
+use crate::platform::Platform;
+
+/// The steps of the first attempt, and the factor from each to the next.
+const FIRST_STEPS: u64 = 20_000;
+const GROWTH: u64 = 4;
+
+/// With no bound on the steps, the attempts end at this size.
+const MOST_STEPS: u64 = 1 << 36;
+
+/// From this many steps on, the easy cases of a split are kept though others stay open. Those are
+/// then gaps of their own.
+const KEEPS_PART: u64 = 300_000;
+
+/// What one round has found.
+#[derive(Default)]
+pub struct Found {
+    /// How many gaps there were.
+    pub gaps: usize,
+    pub plan: Plan,
+    pub counterexample: Option<String>,
+    /// The heads of the cases for which nothing was found.
+    pub open: Vec<Clause>,
+}
+
+#[derive(Clone, Copy)]
+struct Attempt {
+    gap: usize,
+    strategy: Strategy,
+    steps: u64,
+}
+
+/// Attempts all gaps of `theorem`.
+pub fn run(
+    platform: Platform,
+    theorem: &Theorem<'_>,
+    allowance: Allowance<'_>,
+    allows_helpers: bool,
+) -> Found {
+    let gaps = theorem.gaps();
+    let queue = queue(gaps.len(), allowance.steps.unwrap_or(MOST_STEPS));
+    // For each gap, and last for a counterexample: the first attempt that has succeeded.
+    let successes: Vec<_> = (0..=gaps.len()).map(|_| AtomicUsize::new(usize::MAX)).collect();
+    let attempt = |(number, &Attempt { gap, strategy, steps }): (usize, &Attempt)| {
+        let needed_until = if allowance.steps.is_some() { number } else { usize::MAX };
+        let is_beaten = |at: usize| successes[at].load(Ordering::Relaxed) < needed_until;
+        let stop = &|| is_beaten(gap) || is_beaten(gaps.len()) || (allowance.stop)();
+        let effort =
+            Effort { strategy, steps, most_steps: steps.saturating_mul(40), allows_helpers, stop };
+        let outcome = (!stop()).then(|| theorem.attempt(gaps[gap], effort))?;
+        let is_part = steps >= KEEPS_PART && !outcome.plan.clauses.is_empty();
+        let closes = if outcome.counterexample.is_some() { gaps.len() } else { gap };
+        (outcome.counterexample.is_some() || outcome.plan.is_complete || is_part).then(|| {
+            successes[closes].fetch_min(number, Ordering::Relaxed);
+            (number, closes, outcome)
+        })
+    };
+    let by_thread = platform.share(&queue, |queue| queue.filter_map(attempt).collect::<Vec<_>>());
+    let mut outcomes: Vec<_> = by_thread.into_iter().flatten().collect();
+    outcomes.sort_by_key(|it| (it.1, it.0));
+    outcomes.dedup_by_key(|it| it.1);
+    gather(theorem, &gaps, outcomes.into_iter().map(|it| (it.1, it.2)).collect())
+}
+
+/// All attempts at `gaps` gaps that take no more than `most` steps.
+fn queue(gaps: usize, most: u64) -> Vec<Attempt> {
+    let sizes = std::iter::successors(Some(FIRST_STEPS), |it| it.checked_mul(GROWTH));
+    let mut queue = Vec::new();
+    for steps in sizes.take_while(|&it| it <= most) {
+        for (strategy, share) in
+            [(Strategy::Backward, 1), (Strategy::Forward, 1), (Strategy::Refute, 4)]
+        {
+            queue.extend((0..gaps).map(|gap| Attempt { gap, strategy, steps: steps / share }));
+        }
+    }
+    queue
+}
+
+/// The outcomes together, each of which comes with the number of its gap.
+fn gather(theorem: &Theorem<'_>, gaps: &[Gap], mut outcomes: Vec<(usize, Outcome)>) -> Found {
+    let mut found = Found { gaps: gaps.len(), ..Found::default() };
+    found.counterexample = outcomes.last_mut().and_then(|it| it.1.counterexample.take());
+    let mut outcomes = outcomes.into_iter().peekable();
+    for (number, &gap) in gaps.iter().enumerate().filter(|_| found.counterexample.is_none()) {
+        let outcome = outcomes.next_if(|it| it.0 == number);
+        if !found.plan.clauses.is_empty() && theorem.is_covered(gap, &found.plan.clauses) {
+            continue;
+        }
+        match outcome {
+            Some((_, outcome)) => found.plan.extend(outcome.plan),
+            None => found.open.extend(theorem.unfinished(gap)),
+        }
+    }
+    found
+}

@@ -1,0 +1,330 @@
+//! A case of a proof: its inputs, the calls that have been made in it, and the outputs that it owes.
+
+use std::ops::ControlFlow;
+
+use elfin_kernel::{Arena, Closure, ConstId, Fuel, Hole, Term};
+use elfin_totality::{CoverageGoal, Inquiry, Instance, MetaContext, OpenGoal, declaration};
+use elfin_unify::Solver;
+
+use crate::library::{Cost, Lemma};
+use crate::terms::{Reach, Variable, Variables, add_variables, expanded, is_judgement, variables};
+use crate::theorem::Theorem;
+
+/// `Δ ⊢ a M⃗ X⃗`. The variables `Δ` and the outputs `X⃗` are holes of the solver.
+pub struct Case<'a> {
+    pub theorem: &'a Theorem<'a>,
+    pub inquiry: Inquiry<'a, 'a>,
+    pub solver: Solver<'a>,
+    pub goal: CoverageGoal<'a>,
+    /// The instances of blocks that the context is known to hold.
+    pub instances: Vec<Instance<'a>>,
+    /// The terms at hand, with their types. So is each of their variables.
+    pub given: Vec<(Closure<'a>, Closure<'a>)>,
+    /// `X⃗`
+    pub owed: Vec<Hole>,
+    /// The premises that the clause may come to have.
+    pub calls: Vec<Call<'a>>,
+    /// By hole.
+    pub origins: Vec<Origin>,
+    /// The [roots](Origin::root) of the splits that have told something about other variables.
+    pub essential: Vec<Hole>,
+    /// Whether this is a case of a new lemma, which cannot use the induction hypothesis.
+    pub is_in_helper: bool,
+}
+
+/// Where a variable comes from.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    /// The variable that was split to give it, or itself.
+    pub root: Hole,
+    /// How many splits lie between that and it.
+    pub generation: u8,
+    /// The number of the call that it is an output of.
+    pub call: Option<usize>,
+}
+
+/// A premise `{Γ} b M⃗`.
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub lemma: &'a Lemma<'a>,
+    /// `Γ`, as typed parameters.
+    pub context: &'a [Term<'a>],
+    /// `M⃗`, the implicit arguments and the outputs too.
+    pub args: &'a [Term<'a>],
+    /// What it took to make it, with the calls that gave its inputs.
+    pub cost: Cost,
+    /// The call that it was made to give an input to.
+    pub parent: Option<usize>,
+}
+
+impl<'a> Call<'a> {
+    /// Its inputs, or else its outputs, in normal form.
+    pub fn side(self, solver: &Solver<'a>, is_input: bool) -> impl Iterator<Item = Term<'a>> {
+        let args = self.args.iter().zip(&self.lemma.arguments);
+        args.filter(move |it| it.1.is_input == is_input).map(|it| solver.normalize((*it.0).into()))
+    }
+
+    /// The variables that it needs to have values.
+    pub fn needs(self, solver: &Solver<'a>) -> Variables {
+        let types = self.context.iter().map(|&it| solver.normalize(declaration(solver, it).1));
+        let outputs = variables(solver, self.side(solver, false), Reach::Written);
+        let mut found = variables(solver, types, Reach::All);
+        found.retain(|it| !outputs.contains(it));
+        self.side(solver, true).for_each(|it| add_variables(solver, it, Reach::All, &mut found));
+        found
+    }
+}
+
+impl<'a> Case<'a> {
+    /// The case that coverage or a split has left open.
+    pub fn new(theorem: &'a Theorem<'a>, inquiry: Inquiry<'a, 'a>, open: &OpenGoal<'a>) -> Self {
+        let (solver, goal) = (open.context.fork(), open.goal);
+        let (mut given, mut owed) = (Vec::new(), Vec::new());
+        for (position, classifier) in goal.types(&solver).into_iter().enumerate() {
+            let arg = goal.args[position];
+            match Variable::at_head(solver.normalize(arg)) {
+                _ if goal.is_given(position) => given.push((arg, classifier)),
+                Some(Variable::Hole(hole)) => owed.push(hole),
+                _ => {}
+            }
+        }
+        let (instances, (calls, origins, essential)) = (open.instances.clone(), Default::default());
+        let mut case = Self {
+            theorem,
+            inquiry,
+            solver,
+            goal,
+            instances,
+            given,
+            owed,
+            calls,
+            origins,
+            essential,
+            is_in_helper: false,
+        };
+        case.note_roots(None);
+        case
+    }
+
+    /// The same case, to be carried on in other scratch space.
+    pub fn fork<'b>(&self, arena: Arena<'b>, fuel: &'b Fuel) -> Case<'b>
+    where
+        'a: 'b,
+    {
+        self.with_solver(self.solver.fork(arena, fuel))
+    }
+
+    fn with_solver<'b>(&self, solver: Solver<'b>) -> Case<'b>
+    where
+        'a: 'b,
+    {
+        solver.fuel.spend(solver.hole_count() as usize);
+        Case {
+            theorem: self.theorem,
+            inquiry: self.inquiry.with_scratch(solver.arena, solver.fuel),
+            solver,
+            goal: self.goal,
+            instances: self.instances.clone(),
+            given: self.given.clone(),
+            owed: self.owed.clone(),
+            calls: self.calls.clone(),
+            origins: self.origins.clone(),
+            essential: self.essential.clone(),
+            is_in_helper: self.is_in_helper,
+        }
+    }
+
+    /// A copy in the same scratch space.
+    pub fn copy(&self) -> Self {
+        self.fork(self.solver.arena, self.solver.fuel)
+    }
+
+    /// The case as coverage takes it.
+    pub fn open_goal(&self) -> OpenGoal<'a> {
+        let context = MetaContext::of(&self.solver);
+        OpenGoal { context, goal: self.goal, instances: self.instances.clone() }
+    }
+
+    /// Notes that the holes which are new since the last note came from no split, and from `call`.
+    pub fn note_roots(&mut self, call: Option<usize>) {
+        let new = self.origins.len() as u32..self.solver.hole_count();
+        self.origins.extend(new.map(|it| Origin { root: Hole(it), generation: 0, call }));
+    }
+
+    pub fn origin(&self, hole: Hole) -> Origin {
+        self.origins[hole.0 as usize]
+    }
+
+    /// The arguments of the head, in normal form: its inputs, or else its outputs.
+    pub fn head(&self, is_input: bool) -> impl Iterator<Item = Term<'a>> {
+        let positions =
+            (0..self.goal.args.len()).filter(move |&it| self.goal.is_given(it) == is_input);
+        positions.map(|it| self.solver.normalize(self.goal.args[it]))
+    }
+
+    /// The variables of the terms at hand, from the one at `first` on.
+    pub fn variables_from(&self, first: usize) -> Variables {
+        let terms = self.given[first..].iter().map(|it| self.solver.normalize(it.0));
+        variables(&self.solver, terms, Reach::All)
+    }
+
+    /// The holes among the same.
+    pub fn holes_from(&self, first: usize) -> Vec<Hole> {
+        let hole = |it| if let Variable::Hole(hole) = it { Some(hole) } else { None };
+        self.variables_from(first).into_iter().filter_map(hole).collect()
+    }
+
+    /// A variable as a closed term, and its type in normal form.
+    pub fn typed(&self, variable: Variable) -> Option<(Term<'a>, Term<'a>)> {
+        let solver = &self.solver;
+        match variable {
+            Variable::Hole(hole) => {
+                let classifier = solver.closed_type(hole);
+                Some((expanded(solver.arena, hole, solver.domains(classifier).count()), classifier))
+            }
+            Variable::Free(free) => {
+                let term = solver.arena.leaf(elfin_kernel::Head::Free(free));
+                Some((term, solver.normalize(solver.free(free).classifier?)))
+            }
+            Variable::Parameter(place, _) => self.instances.iter().find_map(|instance| {
+                let place =
+                    Some(place as usize).filter(|&it| it < instance.block.parameters.len())?;
+                let term = solver.normalize(instance.parameter(place).into());
+                (Variable::at_head(term) == Some(variable))
+                    .then(|| (term, solver.normalize(instance.classifier(solver, place))))
+            }),
+        }
+    }
+
+    /// The family that the type of a hole ends in.
+    pub fn family(&self, hole: Hole) -> Option<ConstId> {
+        self.solver.signature.target_family(self.solver.hole_type(hole).1.term)
+    }
+
+    /// Whether a hole stands for evidence: its family has indices, or has no constructor at all.
+    pub fn is_derivation(&self, hole: Hole) -> bool {
+        self.family(hole).is_some_and(|family| {
+            is_judgement(self.solver.signature, family)
+                || self.inquiry.clauses(family).is_empty() && !self.is_assumed(family)
+        })
+    }
+
+    fn is_assumed(&self, family: ConstId) -> bool {
+        let mut parameters = self.goal.world.iter().flat_map(|it| &it.parameters);
+        parameters.any(|it| self.solver.signature.target_family(it.1) == Some(family))
+    }
+
+    /// The number of cases of a variable, counted up to `most`. `None` if it cannot be split.
+    pub fn count_cases(&mut self, hole: Hole, most: usize) -> Option<usize> {
+        let mut count = 0;
+        let visit = |_: &mut Solver<'a>, _| {
+            count += 1;
+            if count < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        self.inquiry.each_case(&mut self.solver, hole, self.goal.world, visit).ok()?;
+        Some(count)
+    }
+
+    /// The cases of a variable, each with the older holes that it has solved besides.
+    pub fn split(&self, hole: Hole) -> Option<Vec<(Self, Vec<Hole>)>> {
+        let mut solver = self.solver.fork(self.solver.arena, self.solver.fuel);
+        let (term, classifier) = self.typed(Variable::Hole(hole))?;
+        let (mark, older, mut cases) = (solver.mark(), solver.hole_count(), Vec::new());
+        let origin = self.origin(hole);
+        let visit = |solver: &mut Solver<'a>, instance| {
+            let mut case = self.with_solver(solver.fork(solver.arena, solver.fuel));
+            case.instances.extend(instance);
+            case.given.push((term.into(), classifier.into()));
+            let generation = origin.generation.saturating_add(1);
+            case.origins.resize(solver.hole_count() as usize, Origin { generation, ..origin });
+            let refined = solver.solved_since(mark).filter(|&it| it != hole && it.0 < older);
+            cases.push((case, refined.collect::<Vec<_>>()));
+            ControlFlow::Continue(())
+        };
+        self.inquiry.each_case(&mut solver, hole, self.goal.world, visit).ok()?;
+        let is_inversion = cases.len() == 1;
+        for (case, _) in cases.iter_mut().filter(|it| !is_inversion || !it.1.is_empty()) {
+            case.essential.push(origin.root);
+        }
+        Some(cases)
+    }
+
+    /// Inversion: replaces each derivation that has only one case by that, as long as its generation
+    /// is below the `depth` of its root. It stops at a variable with no case, and gives its root.
+    pub fn inverted(&self, depth: &dyn Fn(Hole) -> u8) -> (Self, Option<Hole>) {
+        let mut case = self.copy();
+        'again: loop {
+            for hole in case.holes_from(0) {
+                let Origin { root, generation, .. } = case.origin(hole);
+                if depth(root) == 0 || !case.is_derivation(hole) {
+                    continue;
+                }
+                match case.count_cases(hole, 2) {
+                    Some(0) => return (case, Some(root)),
+                    Some(1) if generation < depth(root) => {
+                        if let Some((only, _)) = case.split(hole).and_then(|mut it| it.pop()) {
+                            case = only;
+                            continue 'again;
+                        }
+                    }
+                    _ => {}
+                }
+            }
+            return (case, None);
+        }
+    }
+
+    /// The calls from `first` on that `wanted` rest on, each after those that give its inputs, and
+    /// all the variables that those need. `None` if some call needs its own output.
+    pub fn support(&self, first: usize, wanted: Variables) -> Option<(Vec<Call<'a>>, Variables)> {
+        let solver = &self.solver;
+        let mut known = variables(solver, self.head(true), Reach::All);
+        let mut outputs = Vec::new();
+        for call in &self.calls {
+            let mut new = variables(solver, call.side(solver, false), Reach::All);
+            new.retain(|&it| known.insert(it));
+            outputs.push(new);
+        }
+        let mut support = Support {
+            case: self,
+            outputs,
+            first,
+            entered: Vec::new(),
+            order: Vec::new(),
+            needed: Variables::default(),
+        };
+        support.add(wanted)?;
+        Some((support.order.iter().map(|&it| self.calls[it]).collect(), support.needed))
+    }
+}
+
+/// A depth-first walk from variables to the calls that give them values.
+struct Support<'s, 'a> {
+    case: &'s Case<'a>,
+    /// By call: the variables that it gives values.
+    outputs: Vec<Variables>,
+    first: usize,
+    entered: Vec<usize>,
+    order: Vec<usize>,
+    needed: Variables,
+}
+
+impl Support<'_, '_> {
+    fn add(&mut self, wanted: Variables) -> Option<()> {
+        for variable in wanted {
+            self.needed.insert(variable);
+            let producer = self.outputs.iter().position(|it| it.contains(&variable));
+            let Some(call) = producer.filter(|it| *it >= self.first && !self.order.contains(it))
+            else {
+                continue;
+            };
+            if self.entered.contains(&call) {
+                return None;
+            }
+            self.entered.push(call);
+            self.add(self.case.calls[call].needs(&self.case.solver))?;
+            self.order.push(call);
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,96 @@
+//! Names for the variables of a new clause.
+//!
+//! A whole input is called as in the `%mode`, and any other variable after its rule or its family.
+//! What the induction hypothesis gives for `D1` is `D1'`.
+
+use elfin_explain::CaseNames;
+use elfin_kernel::Binder;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::case::{Call, Case};
+use crate::terms::{Reach, Variable, is_judgement, variables};
+
+/// A name for each of `all`, which are in the order of the text.
+pub fn choose<'a>(
+    case: &Case<'a>,
+    calls: &[Call<'a>],
+    all: &[Variable],
+) -> FxHashMap<Variable, String> {
+    let scope = case.theorem.scope;
+    let wishes = CaseNames::new(
+        case.theorem.source,
+        case.theorem.source.scope_at(case.theorem.claim),
+        case.goal.family,
+    );
+    let primed = primed(case, calls, all);
+    let plain = all.iter().filter(|it| !primed.contains_key(it));
+    let stems: Vec<_> = plain.map(|&it| (it, stem(case, &wishes, it))).collect();
+    let mut taken = FxHashSet::default();
+    let mut take = |name: &String| {
+        let is_constant = scope.interner.get(name).and_then(|it| scope.lookup(it)).is_some();
+        !is_constant && taken.insert(name.clone())
+    };
+    let mut names = FxHashMap::default();
+    let is_alone = |stem: &String| stems.iter().filter(|it| it.1 == *stem).count() == 1;
+    for (variable, stem) in
+        stems.iter().filter(|it| is_alone(&it.1)).chain(stems.iter().filter(|it| !is_alone(&it.1)))
+    {
+        let root = stem.trim_end_matches(|it: char| it.is_ascii_digit() || it == '\'');
+        let numbered = (1_u32..).map(|it| format!("{root}{it}"));
+        let mut choices = is_alone(stem).then(|| stem.clone()).into_iter().chain(numbered);
+        names.extend(choices.find(&mut take).map(|it| (*variable, it)));
+    }
+    for variable in all {
+        if let Some(input) = primed.get(variable) {
+            let first = format!("{}'", names.get(input).map_or("D", String::as_str));
+            let mut choices = std::iter::successors(Some(first), |it| Some(format!("{it}'")));
+            names.extend(choices.find(&mut take).map(|it| (*variable, it)));
+        }
+    }
+    names
+}
+
+/// The name that a variable would have if it were the only one.
+fn stem(case: &Case<'_>, wishes: &CaseNames<'_>, variable: Variable) -> String {
+    let (scope, solver, goal) = (case.theorem.scope, &case.solver, case.goal);
+    let implicit = scope.signature[goal.family].implicit as usize;
+    let is_it = |&at: &usize| Variable::at_head(solver.normalize(goal.args[at])) == Some(variable);
+    let as_argument =
+        (implicit..goal.args.len()).find(is_it).and_then(|it| wishes.argument(it - implicit));
+    // A `%mode` of `+X1 +X2` tells less than the family does.
+    let as_argument =
+        as_argument.filter(|it| it.trim_end_matches(|it: char| it.is_ascii_digit()) != "X");
+    let binder = match variable {
+        Variable::Hole(hole) => solver.hole_binder(hole),
+        Variable::Free(free) => solver.free(free).binder,
+        Variable::Parameter(..) => Binder::ANONYMOUS,
+    };
+    let own =
+        scope.binder_name(binder).filter(|it| it.starts_with(|it: char| it.is_ascii_uppercase()));
+    let family = case.typed(variable).and_then(|it| scope.signature.target_family(it.1));
+    as_argument.or(own).map_or_else(|| wishes.of_family(family), String::from)
+}
+
+/// For each recursive call with one derivation among its outputs: that, and the input that it is for.
+fn primed<'a>(
+    case: &Case<'a>,
+    calls: &[Call<'a>],
+    all: &[Variable],
+) -> FxHashMap<Variable, Variable> {
+    let (solver, signature) = (&case.solver, case.solver.signature);
+    let is_derivation = |&variable: &Variable| {
+        let family = case.typed(variable).and_then(|it| signature.target_family(it.1));
+        all.contains(&variable) && family.is_some_and(|it| is_judgement(signature, it))
+    };
+    let pair = |call: &Call<'a>| {
+        let measured = call.lemma.induction.as_ref()?.0.arguments();
+        let outputs = variables(solver, call.side(solver, false), Reach::Written);
+        let [output] = outputs.into_iter().filter(is_derivation).collect::<Vec<_>>()[..] else {
+            return None;
+        };
+        let measured = measured.into_iter().map(|&at| solver.normalize(call.args[at].into()));
+        let inputs = measured.chain(call.side(solver, true));
+        Some((output, inputs.filter_map(Variable::at_head).find(is_derivation)?))
+    };
+    calls.iter().filter_map(pair).collect()
+}
