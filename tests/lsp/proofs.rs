@@ -168,7 +168,7 @@ fn the_lemmas_that_give_a_goal_come_first_and_fill_it() {
     let items = editor.completions("comm plus/z ^_");
     assert_eq!(items[0]["label"], "zero");
     assert_eq!(items[0]["detail"], "(+N : nat) (-D : plus N z N)");
-    let fills = |it: &&Value| it["additionalTextEdits"].is_array();
+    let fills = |it: &&Value| it["additionalTextEdits"].is_array() && it["kind"] == 7;
     assert_eq!(
         list(&items).iter().filter(fills).count(),
         1,
@@ -225,6 +225,21 @@ fn the_likeliest_lemma_comes_first() {
     assert_eq!(first("- : main D Goal <- to-q D E."), "from-q");
     assert_eq!(first("- : main D Goal.  - : main D E <- loose D E."), "loose");
     assert_eq!(first("- : main (more D) Goal.  - : main (more D) E <- main D E."), "main");
+}
+
+#[test]
+fn the_rules_that_fit_a_goal_fill_it_with_new_goals() {
+    let (_folder, mut editor) = editing(
+        "two : plus (s z) N (s N) -> plus (s z) N (s N) -> type.  %mode two +D -E.
+        - : two D _.  - : two D D.",
+    );
+    let items = editor.completions("two D ^_");
+    assert_eq!(column(&items, "label")[..3], ["two", "plus/s", "D"]);
+    assert_eq!(items[1]["textEdit"]["newText"], "(plus/s _)");
+    editor.replace("main.elf", "D _.", "D (plus/s _).");
+    editor.accept("(plus/s _^)");
+    assert!(editor.text("main.elf").contains("two D (plus/s plus/z)."));
+    assert!(!column(&editor.completions("two D ^D."), "label").contains(&"-"));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Finding a lemma by the type of its output.
+//! Finding a lemma by the type of its output, and a rule by its conclusion.
 //!
 //! The variables that are given are rigid, so a lemma is found only if it gives the goal as it is,
 //! and not just some instance of it. Its inputs then take as many of the given variables as fit
@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use elfin_elab::{Reconstruction, Wanted};
-use elfin_kernel::{Binder, Closure, ConstId, Head, Shape, Term, View};
+use elfin_kernel::{Binder, Closure, ConstId, Head, Shape, Sort, Term, View};
 use elfin_syntax::Mode;
 use elfin_unify::{Origin, Solver, Symmetry};
 use rustc_hash::FxHashMap;
@@ -16,7 +16,7 @@ use crate::claims::Claims;
 use crate::database::Database;
 
 /// How many times the search for the inputs of one call may try a variable a second way.
-const RETRIES: usize = 32;
+const RETRIES: usize = 12;
 
 /// A family with an output of the type that is wanted.
 #[derive(Clone, Debug)]
@@ -148,25 +148,62 @@ pub fn lemmas<'a>(
     found
 }
 
-/// A call of `family` whose argument at `place` has the type `goal`.
-fn call<'a>(
-    job: Reconstruction<'a>,
+/// The rules whose conclusion can be the judgement that the first goal of `wanted` asks for, in source
+/// order. Each comes with the number of its explicit arguments.
+pub fn rules<'a>(job: Reconstruction<'a>, wanted: &Wanted<'a>) -> Option<Vec<(ConstId, usize)>> {
+    let (scope, signature) = (job.scope, job.scope.signature);
+    let mut solver = Solver::new(signature, job.arena, job.fuel);
+    solver.symmetry = Symmetry::Ignored;
+    let variables = instantiate(&mut solver, wanted.telescope, &[], |it| wanted.is_given[it]);
+    let goal = variables[*wanted.goals.first()?].classifier;
+    let (params, goal) = open(&mut solver, goal, wanted.bound.len())?;
+    let is_judgement =
+        solver.domains(goal.term).next().is_none() && has_indices(&solver, goal.term);
+    let family = signature.target_family(goal.term).filter(|_| is_judgement)?;
+    let fitting = |id: ConstId| {
+        let rule = signature.get(id).filter(|it| it.family == family && it.sort != Sort::Family)?;
+        (rule.definition.is_none() && scope.lookup(scope.names[id].symbol?) == Some(id))
+            .then_some(())?;
+        let (mark, arity) = (solver.mark(), solver.domains(rule.classifier).count());
+        let (_, conclusion) = solver.fresh_holes(rule.classifier.into(), arity, params.into());
+        let fits = !solver.unify(conclusion, goal, Origin(0)).has_failed();
+        solver.undo(mark);
+        (fits && job.fuel.check().is_ok()).then_some((id, arity - rule.implicit as usize))
+    };
+    Some(
+        (family.0..scope.names.cutoff(scope.position).0).map(ConstId).filter_map(fitting).collect(),
+    )
+}
+
+/// `x⃗` and `B`, for a type `{x⃗:A⃗} B` and the length of `x⃗`.
+fn open<'a>(
     solver: &mut Solver<'a>,
-    (family, modes, place): (ConstId, &[Mode], usize),
     mut goal: Closure<'a>,
-    given: &[Given<'a>],
-) -> Option<Lemma> {
-    let constant = &job.scope.signature[family];
-    let (_, output) = solver.domains(constant.classifier).nth(place)?;
-    let binders = solver.domains(goal.term).count().checked_sub(solver.domains(output).count())?;
+    binders: usize,
+) -> Option<(&'a [Term<'a>], Closure<'a>)> {
     let mut params = Vec::new();
     while params.len() < binders {
         let View::Pi(binder, domain, body) = solver.expose(goal).view() else { return None };
         let param = solver.fresh_param(binder, Some(domain));
         params.push(param);
-        goal = body.instantiate(job.arena, param.into());
+        goal = body.instantiate(solver.arena, param.into());
     }
-    let all = instantiate(solver, constant.classifier, job.arena.copy(&params), |_| false);
+    Some((solver.arena.copy(&params), goal))
+}
+
+/// A call of `family` whose argument at `place` has the type `goal`.
+fn call<'a>(
+    job: Reconstruction<'a>,
+    solver: &mut Solver<'a>,
+    (family, modes, place): (ConstId, &[Mode], usize),
+    goal: Closure<'a>,
+    given: &[Given<'a>],
+) -> Option<Lemma> {
+    let constant = &job.scope.signature[family];
+    let (_, output) = solver.domains(constant.classifier).nth(place)?;
+    let binders = solver.domains(goal.term).count().checked_sub(solver.domains(output).count())?;
+    let (params, goal) = open(solver, goal, binders)?;
+    let all = instantiate(solver, constant.classifier, params, |_| false);
     if solver.unify(all.get(place)?.classifier, goal, Origin(0)).has_failed() {
         return None;
     }

@@ -58,7 +58,7 @@ pub use database::{Database, Store, untrusting};
 pub use elfin_totality::Status;
 pub use findings::{Constant, Findings, Phase, Theorem};
 pub use goal::QueryGoal;
-pub use lemmas::{Lemma, Surroundings, lemmas};
+pub use lemmas::{Lemma, Surroundings, lemmas, rules};
 pub use options::{BYTES_PER_LEVEL, Limits, Options, Progress, Stage, Traced, stack_for_depth};
 pub use parameters::{Parameters, parameters};
 pub use platform::{Executor, Platform};

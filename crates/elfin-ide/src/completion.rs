@@ -45,7 +45,7 @@ pub struct Completion {
     pub kind: CompletionKind,
     /// Its type or kind. For a lemma that gives a goal, its arguments with their modes.
     pub detail: Option<String>,
-    /// At a goal, the edits that call the lemma. They are made in place of inserting its name.
+    /// At a goal, the edits that use the lemma or the rule. They are made in place of inserting its name.
     pub filling: Option<Filling>,
 }
 
@@ -83,10 +83,10 @@ pub fn complete(file: File<'_>, cursor: usize) -> Completions {
     let position = around.unwrap_or_else(|| file.positions(&(cursor..cursor)).start);
     let scope = file.database.scope(position);
     let lemmas = around.and_then(|it| offers(file, it, cursor, word)).unwrap_or_default();
-    let offered: Vec<_> = lemmas.iter().map(|it| it.family).collect();
-    let lemma = |Offer { family, detail, filling }| {
-        let kind = CompletionKind::Declared(Category::Family);
-        Completion { filling, ..item(scope.name(family), kind, Some(detail)) }
+    let offered: Vec<_> = lemmas.iter().map(|it| it.id).collect();
+    let lemma = |Offer { id, detail, filling }| {
+        let kind = CompletionKind::Declared(Category::of(file.database, id));
+        Completion { filling, ..item(scope.name(id), kind, detail.or_else(|| summary(file, id))) }
     };
     let mut items: Vec<_> = lemmas.into_iter().map(lemma).collect();
     let variables = around.into_iter().flat_map(|it| variables(file, it, cursor));
@@ -96,7 +96,9 @@ pub fn complete(file: File<'_>, cursor: usize) -> Completions {
     let is_visible =
         |&id: &ConstId| scope.names[id].symbol.and_then(|it| scope.lookup(it)) == Some(id);
     let latest_first = (0..scope.names.cutoff(position).0).rev().map(ConstId).filter(is_visible);
-    let is_meant = |id: &ConstId| scope.name(*id).contains(word) && !offered.contains(id);
+    let is_meant = |id: &ConstId| {
+        scope.name(*id).contains(word) && scope.name(*id) != "-" && !offered.contains(id)
+    };
     let mut constants: Vec<_> = latest_first.filter(is_meant).collect();
     constants.sort_by_key(|&id| (scope.name(id) != word, !scope.name(id).starts_with(word)));
     for &id in constants.iter().take(MOST) {

@@ -1,8 +1,9 @@
-//! The lemmas that can give a goal of the clause that is being written, and the edits that call them.
+//! The lemmas and rules that can give a goal of the clause that is being written, and the edits that
+//! use them.
 
 use std::ops::Range;
 
-use elfin_driver::{Database, Lemma, Surroundings, claims, lemmas, parameters, subjects};
+use elfin_driver::{Database, Lemma, Surroundings, claims, lemmas, parameters, rules, subjects};
 use elfin_elab::{Scope, Wanted};
 use elfin_kernel::ConstId;
 use elfin_syntax::{Case, DeclarationId, Fixity, Token, TokenKind};
@@ -20,7 +21,7 @@ const NEARBY: usize = 20;
 /// The most bytes in the type of one argument.
 const WIDTH: usize = 80;
 
-/// The edits that fill a goal with the output of a new premise.
+/// The edits that fill a goal with the output of a new premise, or with a rule.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Filling {
     /// The bytes of the goal.
@@ -31,11 +32,11 @@ pub struct Filling {
     pub premise: Option<(usize, String)>,
 }
 
-/// A lemma to offer.
+/// A lemma or a rule to offer.
 pub(crate) struct Offer {
-    pub family: ConstId,
-    /// Its arguments, with their modes and types.
-    pub detail: String,
+    pub id: ConstId,
+    /// The arguments of a lemma, with their modes and types.
+    pub detail: Option<String>,
     /// There is none at the start of a premise, where the name is all that is inserted.
     pub filling: Option<Filling>,
 }
@@ -46,7 +47,8 @@ fn is_variable(scope: Scope<'_>, token: Token) -> bool {
 }
 
 /// The lemmas for the goal at a cursor, or for any goal of the clause if the cursor starts a
-/// premise. Unless the goal is a `_` or a variable, their names must contain `typed`.
+/// premise. Unless the goal is a `_` or a variable, their names must contain `typed`. At a `_`, the
+/// rules follow them.
 pub(crate) fn offers(
     file: File<'_>,
     position: DeclarationId,
@@ -77,10 +79,15 @@ pub(crate) fn offers(
             let family = lemma.family;
             let detail = parameters(database, job, (family, claims.get(&family)), WIDTH)?;
             let filling = place.map(|_| fill(scope, &draft, word, &wanted, lemma));
-            Some(Offer { family, detail: detail.arguments.join(" "), filling })
+            Some(Offer { id: family, detail: Some(detail.arguments.join(" ")), filling })
         };
         let found = lemmas(database, job, &claims, &wanted, &around).into_iter();
-        Some(found.filter(is_meant).take(MOST).filter_map(offer).collect())
+        let mut offers: Vec<_> = found.filter(is_meant).take(MOST).filter_map(offer).collect();
+        if word.kind == TokenKind::Underscore && !starts_premise {
+            let fitting = rules(job, &wanted).into_iter().flatten().take(MOST);
+            offers.extend(fitting.filter_map(|it| apply(scope, word, it)));
+        }
+        Some(offers)
     })
 }
 
@@ -117,6 +124,25 @@ fn surroundings<'a>(
 fn group(database: &Database<'_>, family: ConstId) -> Vec<ConstId> {
     let total = claims(database, database.end()).get(&family).and_then(|it| it.total);
     total.map_or_else(|| vec![family], |position| subjects(database, position))
+}
+
+/// Puts a rule in place of the goal at `word`, with a goal for each of its arguments.
+fn apply(scope: Scope<'_>, word: Token, (id, arity): (ConstId, usize)) -> Option<Offer> {
+    let text = match arity {
+        _ if scope.name(id) == "-" => return None,
+        0 => scope.name(id).into(),
+        _ => format!("({})", application(scope, id, vec!["_".into(); arity])),
+    };
+    let filling = Filling { goal: word.start as usize..word.end as usize, text, premise: None };
+    Some(Offer { id, detail: None, filling: Some(filling) })
+}
+
+/// A constant with its arguments, where its fixity puts them.
+fn application(scope: Scope<'_>, id: ConstId, mut words: Vec<String>) -> String {
+    let fixity = scope.names[id].symbol.map_or(Fixity::Nonfix, |it| scope.fixity(it));
+    let operands = usize::from(matches!(fixity, Fixity::Infix(..) | Fixity::Postfix(_)));
+    words.insert(operands.min(words.len()), scope.name(id).into());
+    words.join(" ")
 }
 
 /// Names the goal at `word`, and adds a call of `lemma` as the premise that is solved last.
@@ -160,10 +186,7 @@ fn fill(
     let binders: Vec<_> = unused("x").take(lemma.binders).collect();
     let mut call: Vec<_> = lemma.arguments.into_iter().map(|it| it.unwrap_or("_".into())).collect();
     call[lemma.output] = applied(&binders);
-    let fixity = scope.names[lemma.family].symbol.map_or(Fixity::Nonfix, |it| scope.fixity(it));
-    let operands = usize::from(matches!(fixity, Fixity::Infix(..) | Fixity::Postfix(_)));
-    call.insert(operands, scope.name(lemma.family).into());
-    let mut call = call.join(" ");
+    let mut call = application(scope, lemma.family, call);
     if !binders.is_empty() {
         call = format!("({{{}}} {call})", binders.join("} {"));
     }

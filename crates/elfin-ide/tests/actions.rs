@@ -74,6 +74,19 @@ fn impossible_cases_are_left_out_and_equal_variables_get_one_name() {
 }
 
 #[test]
+fn a_clause_with_no_case_takes_its_line_with_it() {
+    let family = format!("{PRELUDE}f : plus (s M) N z -> type.  %mode f +D.\n");
+    for (clause, left) in [("  - : f D. \r\n% Next", "% Next"), ("- : f D. % Why\n", " % Why\n")] {
+        let mut whole = format!("{family}{clause}");
+        let cursor = whole.rfind('D').unwrap();
+        let split =
+            elfin_ide::steps(analysis(&whole).file(FileId(0)), cursor..cursor).actions.remove(0);
+        whole.replace_range(split.bytes, &split.text);
+        assert_eq!(whole[family.len()..], *left);
+    }
+}
+
+#[test]
 fn a_function_is_applied_to_its_arguments_as_they_are_written() {
     let text = "f : (tm -> tm) -> tm -> tm -> type.  %mode f +B +E -R.  - : f ([y] ^B y) E (B (E @ E) @ E).";
     let cases = [

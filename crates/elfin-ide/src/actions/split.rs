@@ -147,6 +147,9 @@ fn replacement<'a>(
     if matches!(clauses, [(_, only)] if only.text == text[name.span.range().end..bytes.end]) {
         return Err(Obstacle::OnlyParameter);
     }
+    if clauses.is_empty() {
+        return Ok((with_own_line(text, bytes), String::new()));
+    }
     let line_break = proof.line_break(span);
     let heads: Vec<_> = clauses.iter().map(|it| it.0).collect();
     let piece = |(name, (head, clause)): (String, &(CaseHead, Clause<'_>))| {
@@ -160,6 +163,15 @@ fn replacement<'a>(
     let is_long = text[bytes.clone()].contains('\n');
     let gap = if is_long { line_break.trim_end_matches([' ', '\t']) } else { "" };
     Ok((bytes, pieces.join(&format!("{gap}{line_break}"))))
+}
+
+/// `bytes`, with their indentation and line break if nothing else is on their lines.
+fn with_own_line(text: &str, bytes: Range<usize>) -> Range<usize> {
+    let before = text[..bytes.start].trim_end_matches([' ', '\t']);
+    match text[bytes.end..].trim_start_matches([' ', '\t', '\r']).strip_prefix('\n') {
+        Some(after) if before.ends_with('\n') => before.len()..text.len() - after.len(),
+        _ => bytes,
+    }
 }
 
 fn is_parameter(head: CaseHead) -> bool {
