@@ -4,6 +4,7 @@
 
 mod book;
 mod certificates;
+mod chains;
 mod domains;
 mod explain;
 mod folders;
@@ -19,6 +20,7 @@ mod lsp;
 mod packaging;
 mod pasted_cases;
 mod query;
+mod random_binders;
 mod random_constraints;
 mod random_problems;
 mod random_programs;

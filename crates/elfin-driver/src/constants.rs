@@ -70,7 +70,7 @@ fn declare<'s>(database: &Database<'s>, job: Reconstruction<'_>) -> Outcome<'s> 
     if database.drops_work() {
         return Err(Failure::Poisoned);
     }
-    let (scope, store) = (job.scope, database.store.arena());
+    let (scope, store) = (job.scope, database.destination());
     let explicit = match untrusting(database.declaration(scope.position).1) {
         DeclarationKind::Constant { classifier, .. } => job.constant(*classifier, store)?,
         DeclarationKind::Definition(definition) => {
@@ -84,7 +84,7 @@ fn declare<'s>(database: &Database<'s>, job: Reconstruction<'_>) -> Outcome<'s> 
             }
             explicit
         }
-        DeclarationKind::Theorem(theorem) => job.theorem(theorem, store)?,
+        DeclarationKind::Theorem(theorem) => job.theorem(theorem, store.arena)?,
         DeclarationKind::Fixity { name, fixity } => {
             return scope.check_fixity(*name, *fixity).map(|()| None);
         }

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use bumpalo::Bump;
-use elfin_elab::{Names, Reconstruction, Scope};
+use elfin_elab::{Destination, Names, Reconstruction, Scope};
 use elfin_kernel::{Arena, Budget, ConstId, Fuel};
 use elfin_syntax::{Declaration, DeclarationId, DeclarationKind, FileId, Interner, Module, Span};
 use elfin_unify::AnnotatedSignature;
@@ -160,6 +160,11 @@ impl<'s> Database<'s> {
     pub fn scope(&self, position: DeclarationId) -> Scope<'_> {
         let Self { signature, names, store, .. } = self;
         Scope { signature, names, interner: &store.interner, position }
+    }
+
+    /// Where a constant is written, and the earlier terms that it may share.
+    pub(crate) fn destination(&self) -> Destination<'_, 's> {
+        Destination { arena: self.store.arena(), stored: Some(self.signature.stored()) }
     }
 
     /// The bound on one job.

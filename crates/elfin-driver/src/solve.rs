@@ -73,7 +73,7 @@ fn definitions<'s>(
     let ids = (database.first_constant(job.scope.position).0..).map(ConstId);
     (definitions.into_iter().zip(ids))
         .map(|((body, classifier), id)| {
-            let (body, store) = (Some((body, Intent::Either)), database.store.arena());
+            let (body, store) = (Some((body, Intent::Either)), database.destination());
             recheck(database, id, goal.elaborator.generalize(classifier, body, store)?, job)
         })
         .collect()

@@ -9,8 +9,8 @@ use elfin_unify::{Candidate, Definition, NotStrict};
 use crate::abstraction::is_costly;
 use crate::exact::fault::Fault;
 use crate::{
-    Abstraction, Circular, Elaborator, Failure, Reading, Reconstruction, Scope, Sketcher, Unknowns,
-    refused,
+    Abstraction, Circular, Destination, Elaborator, Failure, Reading, Reconstruction, Scope,
+    Sketcher, Unknowns, refused,
 };
 
 /// A declaration with nothing left out, ready for the kernel.
@@ -46,11 +46,12 @@ pub enum Intent {
 
 impl<'a> Reconstruction<'a> {
     /// `c : A`, with the result in `store`.
-    pub fn constant<'t>(
+    pub fn constant<'k, 't: 'k>(
         self,
         classifier: TermTokens,
-        store: Arena<'t>,
+        store: impl Into<Destination<'k, 't>>,
     ) -> Result<Explicit<'t>, Failure> {
+        let store = store.into();
         let mut sketcher = Sketcher::new(self);
         let classifier = sketcher.read_classifier(classifier)?;
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
@@ -62,22 +63,23 @@ impl<'a> Reconstruction<'a> {
         {
             self.check_assumptions(explicit.classifier, Reading::Clause)?;
         }
-        Ok(Explicit { parts: sketch.parts(store), ..explicit })
+        Ok(Explicit { parts: sketch.parts(store.arena), ..explicit })
     }
 
     /// `c : A = M`, where `A` may be left out.
-    pub fn definition<'t>(
+    pub fn definition<'k, 't: 'k>(
         self,
         classifier: Option<TermTokens>,
         body: TermTokens,
         intent: Intent,
-        store: Arena<'t>,
+        store: impl Into<Destination<'k, 't>>,
     ) -> Result<Explicit<'t>, Failure> {
+        let store = store.into();
         let mut sketcher = Sketcher::new(self);
         let classifier = classifier.map(|it| sketcher.read_classifier(it)).transpose()?;
         let body = sketcher.read_term(body, classifier)?;
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
-        let parts = classifier.map_or(&[][..], |it| it.sketch.parts(store));
+        let parts = classifier.map_or(&[][..], |it| it.sketch.parts(store.arena));
         let classifier = classifier.map(|it| elaborator.make_classifier(it.sketch)).transpose()?;
         let (body, classifier) = elaborator.make_term(body.sketch, classifier.map(|it| it.0))?;
         Ok(Explicit { parts, ..elaborator.generalize(classifier, Some((body, intent)), store)? })
@@ -98,12 +100,15 @@ impl<'a> Reconstruction<'a> {
             binders.iter().map(|&it| sketcher.read_binder(it)).collect::<Result<_, _>>()?;
         let target = target.map(|it| sketcher.read_classifier(it)).transpose()?;
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
+        let outside = elaborator.binders.outside();
         let domains: Vec<_> =
             binders.iter().map(|&it| elaborator.enter(it)).collect::<Result<_, _>>()?;
         let target = target.map_or(Ok(Term::TYPE), |it| elaborator.make_type(it.sketch))?;
         let quantified = (binders.iter().zip(domains).rev())
             .fold(target, |body, (variable, domain)| self.arena.pi(variable.binder, domain, body));
-        let explicit = elaborator.generalize(quantified, None, store)?;
+        elaborator.binders.leave(outside);
+        let quantified = elaborator.seal(quantified);
+        let explicit = elaborator.generalize(quantified, None, store.into())?;
         let Scope { signature, names, position, .. } = self.scope;
         let admitted =
             signature.admit(names.cutoff(position), explicit.into(), self.arena, self.fuel);
@@ -154,7 +159,7 @@ impl<'a> Elaborator<'a> {
         &mut self,
         classifier: Term<'a>,
         body: Option<(Term<'a>, Intent)>,
-        store: Arena<'t>,
+        store: Destination<'_, 't>,
     ) -> Result<Explicit<'t>, Failure> {
         self.settle_discarded(classifier, body.map(|(body, _)| body));
         self.check_solved()?;
@@ -168,7 +173,7 @@ impl<'a> Elaborator<'a> {
         }
         let implicit = abstraction.unknowns().count() as u32;
         let (domains, fuel) = (Domains::of(self.job.scope.signature), self.job.fuel);
-        let tidy = |term| domains.map_or(term, |it| it.tidy(term, store, fuel));
+        let tidy = |term| domains.map_or(term, |it| it.tidy(term, store.arena, fuel));
         let classifier = tidy(abstraction.quantify(classifier.into()));
         let body =
             body.map(|(body, intent)| (tidy(abstraction.abstract_over(body.into())), intent));
@@ -186,7 +191,7 @@ impl<'a> Elaborator<'a> {
                 }
                 _ => self.strict_definition(body, intent, implicit)?,
             };
-            definition.layers = self.layers;
+            (definition.layers, definition.has_folded) = (self.layers, has_folded);
             Ok::<_, Failure>(definition)
         });
         Ok(Explicit { implicit, classifier, definition: definition.transpose()?, parts: &[] })

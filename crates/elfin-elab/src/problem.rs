@@ -35,6 +35,8 @@ impl<'a> Reconstruction<'a> {
         }
 
         let mut elaborator = sketcher.finish(Unknowns::Flexible)?;
+        // The engines take each hole with all of its arguments.
+        elaborator.binders.is_ambient = false;
         let mut unknowns = IndexMap::new();
         for variable in binders {
             let classifier = elaborator.make_type(variable.domain)?;

@@ -39,7 +39,7 @@ impl<'a> Reconstruction<'a> {
         let mut sketcher = Sketcher::new(self);
         let sketch = sketcher.read_classifier(classifier).ok()?.sketch;
         let mut elaborator = sketcher.finish(Unknowns::Rigid).ok()?;
-        elaborator.notes = Some(Vec::new());
+        elaborator.keep_notes();
         let (classifier, _) = elaborator.make_classifier(sketch).ok()?;
         elaborator.settle_discarded(classifier, None);
         let (notes, mut solver) = (elaborator.notes?, elaborator.solver);

@@ -55,13 +55,15 @@ pub(crate) struct Resolver<Type> {
     /// By level.
     variables: Vec<Variable<Type>>,
     levels: FxHashMap<Symbol, u32>,
+    /// The most variables that have been bound at once.
+    pub deepest: usize,
     /// Each name that has been bound or resolved, if they are to be recorded.
     pub record: Option<Vec<Occurrence>>,
 }
 
 impl<Type: Copy> Resolver<Type> {
     pub fn new() -> Self {
-        Self { variables: Vec::new(), levels: FxHashMap::default(), record: None }
+        Self { variables: Vec::new(), levels: FxHashMap::default(), deepest: 0, record: None }
     }
 
     /// The innermost variable of that name, or else the latest constant. Any other name is a free
@@ -116,6 +118,7 @@ impl<Type: Copy> Resolver<Type> {
             (self.variables.len() as u32, symbol.map(|symbol| Name { symbol, span }));
         let shadows = symbol.and_then(|symbol| self.levels.insert(symbol, level));
         self.variables.push(Variable { name, classifier, shadows });
+        self.deepest = self.deepest.max(self.variables.len());
         if let Some(name) = name {
             self.note(Occurrence { name, target: Target::Bound(span), is_binding: true });
         }

@@ -4,9 +4,35 @@
 //! store is also a term of any shorter-lived scratch arena, and is never copied to be used.
 //! Abstractions carry no domain: a normal term is always checked against a known type.
 
-/// A constant, by its place in the source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct ConstId(pub u32);
+/// Declares types that are each one number.
+macro_rules! numbers {
+    ($(#[$doc:meta] $name:ident,)*) => {$(
+        #[$doc]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(pub u32);
+    )*};
+}
+
+numbers! {
+    /// A constant, by its place in the source.
+    ConstId,
+    /// A bound variable, counted outwards from its occurrence, from 0.
+    Index,
+    /// A bound variable whose binder has been opened. Unlike an index, it never needs shifting.
+    Param,
+    /// The same, for a binder that one traversal has opened. It is in no term that outlives it.
+    Local,
+    /// A rigid unknown of an outer layer, such as a free variable before it is quantified.
+    Free,
+    /// A place that an outer layer has yet to fill. The kernel has no rule for it.
+    Hole,
+    /// The parameter in this place of a block's instance. The kernel has no rule for it.
+    Projection,
+    /// A value of a constraint domain, as its [`Theory`](crate::Theory) numbers it.
+    Literal,
+    /// An interned name. It is kept for printing, and means nothing to the kernel.
+    Name,
+}
 
 impl ConstId {
     /// The number, to index a table.
@@ -15,38 +41,6 @@ impl ConstId {
         self.0 as usize
     }
 }
-
-/// A bound variable, counted outwards from its occurrence, from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Index(pub u32);
-
-/// A bound variable whose binder has been opened. Unlike an index, it never needs shifting.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Param(pub u32);
-
-/// The same, for a binder that one traversal has opened. It is in no term that outlives that.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Local(pub u32);
-
-/// A rigid unknown of an outer layer, such as a free variable before it is quantified.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Free(pub u32);
-
-/// A place that an outer layer has yet to fill. The kernel has no rule for it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Hole(pub u32);
-
-/// The parameter in this place of a block's instance, for coverage. The kernel has no rule for it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Projection(pub u32);
-
-/// A value of a constraint domain, such as a number, as its [`Theory`](crate::Theory) numbers it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Literal(pub u32);
-
-/// An interned name. It is kept for printing, and means nothing to the kernel.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Name(pub u32);
 
 /// What stands at the head of an application.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -190,6 +184,8 @@ pub struct Term<'a>(pub(crate) &'a Node<'a>);
 impl<'a> Term<'a> {
     /// The kind `type`.
     pub const TYPE: Self = Self(&Node::atom(Shape::Type));
+    /// The size from which a closed application is checked only once in a signature.
+    pub const LARGE: u16 = 128;
 
     /// The outermost constructor.
     #[inline(always)]

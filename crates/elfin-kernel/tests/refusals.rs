@@ -246,3 +246,47 @@ fn a_node_is_half_a_cache_line() {
     assert_eq!(room - bump.chunk_capacity(), 32);
     assert_eq!(size_of::<Option<Term>>(), size_of::<usize>());
 }
+
+/// `s (s … innermost)`, large enough to be checked only once.
+fn large<'a>(bench: &Bench<'a>, innermost: &str) -> Term<'a> {
+    let depth = 4 * usize::from(Term::LARGE);
+    bench.read(&format!("{}{innermost}{}", "(s ".repeat(depth), ")".repeat(depth)))
+}
+
+#[test]
+fn a_large_closed_term_of_an_earlier_constant_takes_no_steps_but_keeps_its_type() {
+    let bump = Bump::new();
+    let mut bench = Bench::new(&bump);
+    let (nat, body) = (bench.read("nat"), Some(large(&bench, "z")));
+    let in_few_steps = |bench: &Bench<'_>| {
+        let fuel = Fuel::new(Budget { steps: 50, ..Budget::default() });
+        bench.signature.check(bench.declaration(nat, body), bench.arena, &fuel).map(drop)
+    };
+    assert_eq!(in_few_steps(&bench), Err(Refusal::Limit(Exhausted::Steps)));
+    bench.submit(bench.declaration(nat, body)).unwrap();
+    assert_eq!(in_few_steps(&bench), Ok(()));
+    assert_eq!(bench.submit(bench.declaration(bench.read("bool"), body)), Err(Refusal::Mismatch));
+}
+
+#[test]
+fn a_large_term_is_checked_again_unless_an_earlier_constant_has_it_closed() {
+    let bump = Bump::new();
+    let mut bench = Bench::new(&bump);
+    let (nat, wrong) = (bench.read("nat"), Some(large(&bench, "true")));
+    for _ in 0..2 {
+        assert_eq!(bench.submit(bench.declaration(nat, wrong)), Err(Refusal::Mismatch));
+    }
+    let open = Some(bench.arena.lam(Binder::ANONYMOUS, large(&bench, "0")));
+    bench.submit(bench.declaration(bench.read("(Π nat nat)"), open)).unwrap();
+    let other_context = bench.declaration(bench.read("(Π bool nat)"), open);
+    assert_eq!(bench.submit(other_context), Err(Refusal::Mismatch));
+
+    let (first, body) = (bench.declaration(nat, None), Some(large(&bench, "#20")));
+    bench.submit(Declaration { id: ConstId(20), ..first }).unwrap();
+    let owner = Declaration { id: ConstId(21), definition: body, ..first };
+    bench.submit(owner).unwrap();
+    let undeclared = Err(Refusal::Undeclared(ConstId(20)));
+    assert_eq!(bench.submit(Declaration { id: first.id, ..owner }), undeclared);
+    bench.signature.truncate(ConstId(20)).unwrap();
+    assert_eq!(bench.submit(Declaration { id: ConstId(22), ..owner }), undeclared);
+}

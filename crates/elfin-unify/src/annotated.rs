@@ -14,6 +14,8 @@ use elfin_kernel::{
 };
 use rustc_hash::FxHashMap;
 
+use crate::StoredTerms;
+
 /// When a definition is unfolded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unfolding {
@@ -30,12 +32,14 @@ pub struct Definition<'a> {
     pub(crate) unfolding: Unfolding,
     /// How many abbreviations, each within the next, went into the body.
     pub layers: u32,
+    /// Whether an abbreviation is left in the body or its type.
+    pub has_folded: bool,
 }
 
 impl<'a> Definition<'a> {
     /// A definition that is not taken to be injective, which is right for any body.
     pub fn abbreviation(body: Term<'a>) -> Self {
-        Self { body, unfolding: Unfolding::Eager, layers: 0 }
+        Self { body, unfolding: Unfolding::Eager, layers: 0, has_folded: false }
     }
 
     /// The closed term.
@@ -60,6 +64,7 @@ pub struct Candidate<'a> {
 pub struct Admitted<'a> {
     id: ConstId,
     checked: Checked<'a>,
+    stored: Vec<Term<'a>>,
     definition: Option<Definition<'a>>,
 }
 
@@ -78,12 +83,14 @@ pub struct AnnotatedSignature<'a> {
     /// By constant. It is dense, since every head normalisation reads it.
     unfoldings: Vec<Option<Unfolding>>,
     abbreviations: FxHashMap<ConstId, Definition<'a>>,
+    stored: StoredTerms<'a>,
 }
 
 impl Default for AnnotatedSignature<'_> {
     fn default() -> Self {
         let kernel = Signature::under(Arc::new(Domains::default()));
-        Self { kernel, unfoldings: Vec::new(), abbreviations: FxHashMap::default() }
+        let (abbreviations, stored) = Default::default();
+        Self { kernel, unfoldings: Vec::new(), abbreviations, stored }
     }
 }
 
@@ -107,15 +114,21 @@ impl<'a> AnnotatedSignature<'a> {
     ) -> Result<Admitted<'a>, Refusal> {
         let declaration =
             Declaration { id, implicit, classifier, definition: definition.map(Definition::body) };
-        Ok(Admitted { id, checked: self.kernel.check(declaration, scratch, fuel)?, definition })
+        let checked = self.kernel.check(declaration, scratch, fuel)?;
+        let stored = match definition {
+            Some(Definition { has_folded: true, .. }) => Vec::new(),
+            _ => self.stored.new_in(declaration.definition.into_iter().chain([classifier])),
+        };
+        Ok(Admitted { id, checked, stored, definition })
     }
 
     /// Adds a constant that [`Self::admit`] accepted.
     pub fn insert(
         &mut self,
-        Admitted { id, checked, definition }: Admitted<'a>,
+        Admitted { id, checked, stored, definition }: Admitted<'a>,
     ) -> Result<(), Refusal> {
         self.kernel.insert(checked)?;
+        self.stored.insert(id, stored);
         if let Some(definition) = definition {
             self.unfoldings.resize(self.unfoldings.len().max(id.index() + 1), None);
             self.unfoldings[id.index()] = Some(definition.unfolding);
@@ -146,7 +159,13 @@ impl<'a> AnnotatedSignature<'a> {
         self.kernel.truncate(first)?;
         self.unfoldings.truncate(first.index());
         self.abbreviations.retain(|&id, _| id < first);
+        self.stored.truncate(first);
         Ok(())
+    }
+
+    /// The large closed terms of the constants.
+    pub fn stored(&self) -> &StoredTerms<'a> {
+        &self.stored
     }
 
     /// How a constant unfolds, or `None` if it has no definition.

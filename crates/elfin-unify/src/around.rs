@@ -119,10 +119,13 @@ impl<'a> RigidPart<'_, 'a> {
 
     /// `(h M⃗)[ξ⁻¹]`. The type of each argument has the earlier ones in it, with their stand-ins.
     fn rigid(&mut self, head: Head, args: Spine<'a>) -> Option<Term<'a>> {
-        let arena = self.solver.arena;
+        let (arena, ambient) = (self.solver.arena, &self.solver.ambient);
         let (head, mut classifier) = match head {
             Head::Const(id) => (head, self.solver.signature[id].classifier.into()),
             Head::Free(free) => (head, self.solver.free(free).classifier?),
+            Head::Param(param) if ambient.is_within(param, ambient.reach(self.hole)) => {
+                (head, self.solver.param(param).classifier?)
+            }
             _ => {
                 let is_head = |it: &Term<'a>| matches!(it.shape(), Shape::Root(h, _) if h == head);
                 let position = self.range.iter().position(is_head)?;
@@ -155,6 +158,7 @@ impl<'a> RigidPart<'_, 'a> {
             }
             let (binder, scope) = (self.solver.hole_binder(stuck), arena.copy(&self.domain));
             let stand_in = self.solver.declare(binder, scope, classifier);
+            self.solver.ambient.set_reach(stand_in, self.solver.ambient.reach(self.hole));
             let meta = self.solver.meta_mut(stand_in);
             meta.lineage = Some(arena.0.alloc(Lineage { latest, earlier: Some(self.lineage) }));
             meta.referenced = true;

@@ -3,11 +3,12 @@
 //! What may be concluded from a subterm depends on its [`Position`]. A part of `M` that has no
 //! parameter is not copied, and a solved hole stays folded where it can, so sharing survives.
 
-use elfin_kernel::{Closure, Head, Hole, Identity, Index, Param, Sharing, Spine, Term, View};
+use elfin_kernel::{Closure, Head, Hole, Identity, Param, Sharing, Spine, Term, View};
 
 use crate::occurs::OccursCheck;
 use crate::outcome::Attempt;
-use crate::{BoundVariable, Cause, Depth, PatternSubst, Rule, Solver};
+use crate::prune::Kept;
+use crate::{BoundVariable, Cause, Depth, PatternSubst, Reach, Rule, Solver};
 
 /// What lies between the root of `M` and a subterm.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +25,10 @@ enum Position {
 pub(crate) struct Inversion<'s, 'a> {
     solver: &'s mut Solver<'a>,
     xi: PatternSubst<'a>,
+    /// The ambient variables that are in scope too, and stand for themselves.
+    reach: Reach,
+    /// Those of them that the result may mention.
+    mentioned: Reach,
     /// `X`, unless the traversal is only to prune.
     occurs: Option<OccursCheck>,
     /// The certain reason that there is no solution.
@@ -53,10 +58,9 @@ impl<'a> Solver<'a> {
         flex: Closure<'a>,
         other: Closure<'a>,
     ) -> Attempt<'a> {
-        let occurs = OccursCheck::new(self, hole);
-        let mut inversion = Inversion::new(self, xi, Some(occurs));
+        let mut inversion = Inversion::solving(self, hole, xi);
         let solution = inversion.term(other, Depth::ZERO, Position::StronglyRigid);
-        let Inversion { fault, mut obstacles, .. } = inversion;
+        let Inversion { fault, mut obstacles, mentioned, .. } = inversion;
         if let Some(fault) = fault {
             let (rule, cause) = match fault {
                 Fault::Occurs => (Rule::OccurCheck, Cause::Occurs(hole)),
@@ -74,6 +78,7 @@ impl<'a> Solver<'a> {
         }
         self.note(Rule::Invert, flex, other);
         self.assign(hole, solution);
+        self.ambient.set_reach(hole, mentioned);
         Attempt::Solved
     }
 
@@ -84,20 +89,20 @@ impl<'a> Solver<'a> {
         xi: PatternSubst<'a>,
         closure: Closure<'a>,
     ) -> Option<Term<'a>> {
-        let occurs = OccursCheck::new(self, hole);
-        let mut inversion = Inversion::new(self, xi, Some(occurs));
+        let mut inversion = Inversion::solving(self, hole, xi);
         let inverse = inversion.term(closure, Depth::ZERO, Position::StronglyRigid);
         (inversion.fault.is_none() && inversion.obstacles.is_empty()).then_some(inverse)
     }
 
-    /// Prunes `types` until they mention no parameter outside `kept`. If that cannot be done now,
-    /// returns what is in the way, which may be nothing.
+    /// Prunes `types` until they mention no parameter outside `reach` and `kept`. If that cannot be
+    /// done now, returns what is in the way, which may be nothing.
     pub(crate) fn strengthen(
         &mut self,
         types: &[Closure<'a>],
+        reach: Reach,
         kept: PatternSubst<'a>,
     ) -> Result<(), Vec<Closure<'a>>> {
-        let mut inversion = Inversion::new(self, kept, None);
+        let mut inversion = Inversion::new(self, reach, kept);
         for &classifier in types {
             inversion.term(classifier, Depth::ZERO, Position::StronglyRigid);
         }
@@ -110,9 +115,25 @@ impl<'a> Solver<'a> {
 
 impl<'s, 'a> Inversion<'s, 'a> {
     #[inline]
-    fn new(solver: &'s mut Solver<'a>, xi: PatternSubst<'a>, occurs: Option<OccursCheck>) -> Self {
-        let inverted = Sharing::new(solver.fuel);
-        Self { solver, xi, occurs, fault: None, obstacles: Vec::new(), blocked: false, inverted }
+    fn new(solver: &'s mut Solver<'a>, reach: Reach, xi: PatternSubst<'a>) -> Self {
+        Self {
+            inverted: Sharing::new(solver.fuel),
+            solver,
+            xi,
+            reach,
+            mentioned: Reach::NONE,
+            occurs: None,
+            fault: None,
+            obstacles: Vec::new(),
+            blocked: false,
+        }
+    }
+
+    /// The inversion that is to solve `hole`.
+    #[inline]
+    fn solving(solver: &'s mut Solver<'a>, hole: Hole, xi: PatternSubst<'a>) -> Self {
+        let (occurs, reach) = (Some(OccursCheck::new(solver, hole)), solver.ambient.reach(hole));
+        Self { occurs, ..Self::new(solver, reach, xi) }
     }
 
     /// `closure[ξ⁻¹]`, under `depth` binders of `M`. It means nothing after a fault or an obstacle.
@@ -129,10 +150,34 @@ impl<'s, 'a> Inversion<'s, 'a> {
         }
     }
 
-    /// Whether `X` is sure not to occur in `term`, whatever its loose indices stand for.
+    /// Whether `X` is sure not to occur in `term`, nor a hole that reaches further.
     #[inline]
     fn is_clear(&mut self, term: Term<'a>) -> bool {
-        !term.has_hole() || self.occurs.as_mut().is_none_or(|it| it.is_clear(self.solver, term))
+        !term.has_hole()
+            || self.solver.ambient.is_unused()
+                && self.occurs.as_mut().is_none_or(|it| it.is_clear(self.solver, term))
+    }
+
+    /// `ξ⁻¹(x)`, or `None` if the variable is out of scope.
+    #[inline]
+    fn variable(&mut self, variable: BoundVariable, depth: Depth) -> Option<Head> {
+        self.xi.invert(variable, depth).map(Head::Bound).or_else(|| match variable {
+            BoundVariable::Param(param) if self.solver.ambient.is_within(param, self.reach) => {
+                self.mentioned = self.mentioned.max(Reach::to(param));
+                Some(Head::Param(param))
+            }
+            _ => None,
+        })
+    }
+
+    /// Whether the ambient variables of `hole` are all in scope, so that the result may mention it.
+    #[inline]
+    fn admits(&mut self, hole: Hole) -> bool {
+        let reach = self.solver.ambient.reach(hole);
+        if reach <= self.reach {
+            self.mentioned = self.mentioned.max(reach);
+        }
+        reach <= self.reach
     }
 
     #[inline(never)]
@@ -162,16 +207,17 @@ impl<'s, 'a> Inversion<'s, 'a> {
                 arena.lam(binder, self.term(body, depth.deeper(), position))
             }
             View::Root(Head::Param(param), args) => {
-                let Some(index) = self.xi.invert(BoundVariable::Param(param), depth) else {
+                let Some(head) = self.variable(BoundVariable::Param(param), depth) else {
                     return self.refute(Fault::Escapes(param), position);
                 };
-                self.root(Head::Bound(index), args, depth, position.max(Position::Rigid))
+                self.root(head, args, depth, position.max(Position::Rigid))
             }
             View::Root(head @ Head::Local(local), args) => {
                 self.root(depth.index_of(local).map_or(head, Head::Bound), args, depth, position)
             }
             View::Root(Head::Hole(hole), args) if self.solver.solution(hole).is_some() => {
-                if let Some(renamed) = self.renaming(args, depth)
+                if self.admits(hole)
+                    && let Some(renamed) = self.renaming(args, depth)
                     && self.occurs.as_mut().is_none_or(|it| it.is_clear_of(self.solver, hole))
                 {
                     return arena.root(Head::Hole(hole), renamed);
@@ -233,14 +279,14 @@ impl<'s, 'a> Inversion<'s, 'a> {
 
     /// `args[ξ⁻¹]`, if the arguments are all variables in scope.
     #[inline]
-    fn renaming(&self, args: Spine<'a>, depth: Depth) -> Option<&'a [Term<'a>]> {
+    fn renaming(&mut self, args: Spine<'a>, depth: Depth) -> Option<&'a [Term<'a>]> {
         if args.is_empty() {
             return Some(&[]);
         }
         let arena = self.solver.arena;
         let renamed = arena.0.alloc_slice_try_fill_with(args.len(), |position| {
             let variable = self.solver.as_variable(args.at(position), depth).ok_or(())?;
-            self.xi.invert(variable, depth).map(|Index(index)| arena.bound(index)).ok_or(())
+            self.variable(variable, depth).map(|head| arena.leaf(head)).ok_or(())
         });
         renamed.ok().map(|renamed| &*renamed)
     }
@@ -258,21 +304,25 @@ impl<'s, 'a> Inversion<'s, 'a> {
             return self.occurrence(closure, args, depth, position);
         }
         self.solver.meta_mut(hole).referenced = true;
-        if let Some(renamed) = self.renaming(args, depth) {
+        let is_admitted = self.admits(hole);
+        if is_admitted && let Some(renamed) = self.renaming(args, depth) {
             return self.solver.arena.root(Head::Hole(hole), renamed);
         }
-        if position == Position::Flexible {
-            return self.root(Head::Hole(hole), args, depth, position);
-        }
-        if let Some(zeta) = self.solver.as_distinct_variables(args, depth) {
-            let in_scope = |&variable| self.xi.invert(variable, depth).is_some();
-            let keep: Vec<_> = zeta.iter().map(in_scope).collect();
-            let occurrence = self.solver.for_trace(closure, depth);
-            match self.solver.prune(hole, &keep, occurrence) {
+        if position != Position::Flexible
+            && let Some(zeta) = self.solver.as_distinct_variables_of(hole, args, depth)
+        {
+            match self.prune(closure, hole, zeta, depth) {
                 Ok(()) => return self.term(closure, depth, position),
                 Err(obstacles) => self.obstacles.extend(obstacles.into_iter().chain([closure])),
             }
             return Term::TYPE;
+        }
+        if !is_admitted {
+            self.solver.raise(hole, self.reach);
+            return self.term(closure, depth, position);
+        }
+        if position == Position::Flexible {
+            return self.root(Head::Hole(hole), args, depth, position);
         }
         self.blocked = false;
         let inverted = self.root(Head::Hole(hole), args, depth, Position::Flexible);
@@ -280,6 +330,25 @@ impl<'s, 'a> Inversion<'s, 'a> {
             self.obstacles.push(closure);
         }
         inverted
+    }
+
+    /// Takes from `Y` the variables that are out of scope, where `closure` is `Y[ζ]`.
+    fn prune(
+        &mut self,
+        closure: Closure<'a>,
+        hole: Hole,
+        zeta: &[BoundVariable],
+        depth: Depth,
+    ) -> Result<(), Vec<Closure<'a>>> {
+        let arguments: Vec<_> = zeta.iter().map(|&it| self.variable(it, depth).is_some()).collect();
+        let (ambient, own) = (&self.solver.ambient, self.solver.ambient.reach(hole));
+        let is_raised =
+            |&param: &Param| ambient.is_within(param, own) && Reach::to(param) > self.reach;
+        let mut raised: Vec<_> = self.xi.params().iter().copied().filter(is_raised).collect();
+        raised.sort_unstable();
+        let keep = Kept { reach: own.min(self.reach), raised: &raised, arguments: &arguments };
+        let occurrence = self.solver.for_trace(closure, depth);
+        self.solver.prune(hole, keep, occurrence)
     }
 
     /// Occur-check, on `X[s]` within `M`. Under a variable of `ξ`, a function in `s` could cut the

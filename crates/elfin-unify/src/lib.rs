@@ -5,7 +5,8 @@
 //! on the kernel's terms and closures, in which it gives meaning to four kinds of head:
 //!
 //! - A *hole* is a metavariable `Δ ⊢ X : P`, lowered to an atomic type. `X[s]` is the hole applied
-//!   to one argument for each variable of `Δ`. Its solution mentions no other parameter.
+//!   to one argument for each variable of `Δ`. Its solution mentions no other parameter, but
+//!   for the ambient ones within its [`Reach`].
 //! - A *parameter* is a bound variable whose binder has been opened.
 //! - A *local variable* is the same, but lasts only for one traversal. See [`Depth`].
 //! - A *free variable* is a rigid unknown, in every hole's scope like a constant. Two of them
@@ -23,6 +24,7 @@
 //! this makes have fewer arguments (pruning) or a longer lineage (V2=), which is bounded. The
 //! solvers of `%use` make holes of their own, and for them the bound is the fuel.
 
+mod ambient;
 mod annotated;
 mod around;
 mod eta;
@@ -36,10 +38,13 @@ mod outcome;
 mod pattern;
 mod postpone;
 mod prune;
+mod reach;
 mod rule;
+mod seal;
 mod simplify;
 mod solver;
 mod state;
+mod stored;
 mod strict;
 mod trace;
 mod trail;
@@ -52,9 +57,11 @@ pub use local::Depth;
 pub use lower::{Context, PiDomains, Telescope, eta_expand};
 pub use outcome::{Blockers, Cause, Clash, Origin, Outcome};
 pub use pattern::{BoundVariable, PatternSubst};
+pub use reach::Reach;
 pub use rule::{Rule, Step};
 pub use solver::{Solver, Symmetry, Variable};
 pub use state::Equation;
+pub use stored::StoredTerms;
 pub use strict::{NotStrict, strict_occurrences};
 pub use trail::Mark;
 pub use whnf::Evaluator;

@@ -6,7 +6,7 @@
 use elfin_kernel::{Arena, Binder, Closure, Fuel, Head, Hole, Index, Shape, Spine, Term, View};
 
 use crate::solver::Meta;
-use crate::{AnnotatedSignature, Solver};
+use crate::{AnnotatedSignature, Reach, Solver};
 
 /// The parameters that a new hole may mention.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,12 +16,14 @@ pub struct Context<'a> {
     /// The same variables as the caller's terms write them: bare parameters, or bare indices with
     /// the substitution that takes them to those.
     pub written: Spine<'a>,
+    /// The ambient variables, which come before those.
+    pub reach: Reach,
 }
 
 impl<'a> From<&'a [Term<'a>]> for Context<'a> {
     #[inline]
     fn from(params: &'a [Term<'a>]) -> Self {
-        Self { params, written: params.into() }
+        Self { params, written: params.into(), reach: Reach::NONE }
     }
 }
 
@@ -113,6 +115,7 @@ impl<'a> Solver<'a> {
         context: Context<'a>,
     ) -> Term<'a> {
         let hole = self.declare(binder, context.params, classifier);
+        self.give_reach(hole.0, context.reach);
         self.lowered(hole, classifier.term, context)
     }
 
@@ -148,7 +151,31 @@ impl<'a> Solver<'a> {
             let (binder, domain) = next(&mut rest);
             self.declare(binder, context.params, after(taken, domain));
         }
+        self.give_reach(first, context.reach);
         (terms, after(count, rest))
+    }
+
+    /// Sets the reach of the holes from `first` on, which are new.
+    #[inline]
+    fn give_reach(&mut self, first: u32, reach: Reach) {
+        if reach != Reach::NONE {
+            (first..self.hole_count()).for_each(|hole| self.ambient.set_reach(Hole(hole), reach));
+        }
+    }
+
+    /// A new hole that is to take the place of `hole`, in the solution of that.
+    pub(crate) fn successor(
+        &mut self,
+        hole: Hole,
+        reach: Reach,
+        scope: &'a [Term<'a>],
+        classifier: Closure<'a>,
+    ) -> Hole {
+        let successor = self.declare(self.hole_binder(hole), scope, classifier);
+        self.meta_mut(successor).referenced = true;
+        self.meta_mut(successor).lineage = self.meta(hole).lineage;
+        self.ambient.set_reach(successor, reach);
+        successor
     }
 
     #[inline]

@@ -1,27 +1,64 @@
 //! Taking arguments away from a hole: pruning and intersection.
 
-use elfin_kernel::{Closure, Head, Hole, Shape, Spine};
+use elfin_kernel::{Closure, Head, Hole, Param, Shape, Spine};
 use rustc_hash::FxHashSet;
 
 use crate::outcome::Attempt;
-use crate::{PatternSubst, Rule, Solver, Symmetry, Telescope};
+use crate::{PatternSubst, Reach, Rule, Solver, Symmetry, Telescope};
+
+/// What pruning leaves of the variables that a hole may mention.
+#[derive(Clone, Copy)]
+pub(crate) struct Kept<'k> {
+    /// The new reach, which is no longer than the old.
+    pub reach: Reach,
+    /// The ambient variables beyond it that stay, from the outside. They become arguments.
+    pub raised: &'k [Param],
+    /// For each argument, whether it stays.
+    pub arguments: &'k [bool],
+}
+
+/// The variables that may occur in some terms, whatever their holes come to be.
+#[derive(Default)]
+struct Mentioned {
+    heads: FxHashSet<Head>,
+    reach: Reach,
+}
+
+impl Mentioned {
+    fn add<'a>(&mut self, solver: &Solver<'a>, terms: &[Closure<'a>]) {
+        solver.visit_heads(terms, &mut |head| match head {
+            Head::Hole(hole) => self.reach = self.reach.max(solver.ambient.reach(hole)),
+            _ => _ = self.heads.insert(head),
+        });
+    }
+
+    fn contains(&self, solver: &Solver<'_>, param: Param) -> bool {
+        self.heads.contains(&Head::Param(param)) || solver.ambient.is_within(param, self.reach)
+    }
+}
 
 impl<'a> Solver<'a> {
-    /// Pruning2: `Y := Z[w]`, where the weakening `w` takes the arguments to `keep`.
+    /// Pruning2: `Y := Z[w]`, where the weakening `w` takes the variables to `keep`.
     ///
     /// The type of `Z` and the types in its context must do without the others, so they are pruned
     /// first. Where that fails, `Y` stays as it is, and the error holds what was in the way.
     pub(crate) fn prune(
         &mut self,
         hole: Hole,
-        keep: &[bool],
+        keep: Kept<'_>,
         occurrence: Option<Closure<'a>>,
     ) -> Result<(), Vec<Closure<'a>>> {
         let arena = self.arena;
         let Telescope { params, target } = self.telescope(hole);
-        let (mut kept, mut indices, mut types) = (Vec::new(), Vec::new(), Vec::new());
-        for (position, (&param, _)) in params.iter().zip(keep).enumerate().filter(|it| *it.1.1) {
-            if position > kept.len()
+        let is_shortened = keep.reach != self.ambient.reach(hole);
+        let mut kept: Vec<_> = keep.raised.iter().map(|&it| arena.leaf(Head::Param(it))).collect();
+        let mut types: Vec<_> =
+            keep.raised.iter().filter_map(|&it| self.param(it).classifier).collect();
+        let mut indices = kept.clone();
+        for (position, (&param, _)) in
+            params.iter().zip(keep.arguments).enumerate().filter(|it| *it.1.1)
+        {
+            if (is_shortened || position > kept.len())
                 && let Shape::Root(Head::Param(param), _) = param.shape()
             {
                 types.extend(self.param(param).classifier);
@@ -32,18 +69,30 @@ impl<'a> Solver<'a> {
         types.push(target);
         let kept = arena.copy(&kept);
         let weakening = self.as_pattern(kept.into()).ok_or_else(Vec::new)?;
-        self.strengthen(&types, weakening)?;
-        if self.solution(hole).is_none() {
-            let before = occurrence.and_then(|occurrence| self.snapshot(occurrence));
-            let narrower = self.declare(self.hole_binder(hole), kept, target);
-            self.meta_mut(narrower).referenced = true;
-            self.meta_mut(narrower).lineage = self.meta(hole).lineage;
-            self.assign(hole, arena.root(Head::Hole(narrower), arena.copy(&indices)));
-            if let Some((before, after)) = before.zip(occurrence) {
-                self.note_from(Rule::Pruning2, before, after);
-            }
+        self.strengthen(&types, keep.reach, weakening)?;
+        if self.solution(hole).is_some() {
+            return Ok(());
+        }
+        if is_shortened && keep.raised.is_empty() && kept.len() == params.len() {
+            self.shorten(hole, keep.reach, Telescope { params, target });
+            return Ok(());
+        }
+        let before = occurrence.and_then(|occurrence| self.snapshot(occurrence));
+        let narrower = self.successor(hole, keep.reach, kept, target);
+        self.assign(hole, arena.root(Head::Hole(narrower), arena.copy(&indices)));
+        if let Some((before, after)) = before.zip(occurrence) {
+            self.note_from(Rule::Pruning2, before, after);
         }
         Ok(())
+    }
+
+    /// Pruning that leaves the arguments as they are. A new hole for each binder that is left would
+    /// make a chain of solutions, which every later use would have to follow.
+    fn shorten(&mut self, hole: Hole, reach: Reach, Telescope { params, target }: Telescope<'a>) {
+        self.ambient.set_reach(hole, reach);
+        self.woken.extend(self.watchers(hole));
+        let meta = self.meta_mut(hole);
+        (meta.scope, meta.classifier, meta.watchers) = (params, target, None);
     }
 
     /// Same-variable: solves `X[ξ] = X[ζ]` by `X := Y[ξ ∩ ζ]`.
@@ -95,16 +144,15 @@ impl<'a> Solver<'a> {
         args: Spine<'a>,
     ) -> Attempt<'a> {
         let (mut obstacles, mut present): (Vec<_>, _) =
-            (args.iter().collect(), FxHashSet::default());
-        self.visit_heads(&obstacles, &mut |head| _ = present.insert(head));
-        let mut keep: Vec<_> =
-            xi.params().iter().map(|&x| present.contains(&Head::Param(x))).collect();
-        let mut needed = FxHashSet::default();
+            (args.iter().collect(), Mentioned::default());
+        present.add(self, &obstacles);
+        let mut keep: Vec<_> = xi.params().iter().map(|&x| present.contains(self, x)).collect();
+        let mut needed = Mentioned::default();
         for (param, keep) in self.telescope(hole).params.iter().zip(&mut keep).rev() {
-            let Shape::Root(head @ Head::Param(param), _) = param.shape() else { continue };
-            *keep |= needed.contains(&head);
+            let Shape::Root(Head::Param(param), _) = param.shape() else { continue };
+            *keep |= needed.contains(self, param);
             if let Some(classifier) = self.param(param).classifier.filter(|_| *keep) {
-                self.visit_heads(&[classifier], &mut |head| _ = needed.insert(head));
+                needed.add(self, &[classifier]);
                 obstacles.push(classifier);
             }
         }
@@ -119,6 +167,7 @@ impl<'a> Solver<'a> {
         mut obstacles: Vec<Closure<'a>>,
     ) -> Attempt<'a> {
         if keep.contains(&false) {
+            let keep = Kept { reach: self.ambient.reach(hole), raised: &[], arguments: keep };
             let Err(more) = self.prune(hole, keep, None) else { return Attempt::Changed };
             obstacles.extend(more);
         }

@@ -153,7 +153,7 @@ impl<'a> Simplification<'_, 'a> {
         };
         let (on_left, on_right) = (flex(left), flex(right));
         let pattern = |side: Option<(Hole, Spine<'a>)>| {
-            side.and_then(|(hole, args)| Some((hole, solver.as_pattern(args)?)))
+            side.and_then(|(hole, args)| Some((hole, solver.as_pattern_of(hole, args)?)))
         };
         let attempt = match (on_left, on_right) {
             (Some((hole, args)), Some((other, others))) if hole == other => {

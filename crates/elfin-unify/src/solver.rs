@@ -4,6 +4,7 @@ use std::cell::Cell;
 
 use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Fuel, Head, Hole, Param, Term};
 
+use crate::reach::Ambient;
 use crate::state::{Change, Lineage, Postponed, Watchers};
 use crate::{AnnotatedSignature, Step};
 
@@ -20,6 +21,7 @@ pub struct Solver<'a> {
     pub(crate) holes: Vec<Meta<'a>>,
     pub(crate) params: Vec<Variable<'a>>,
     pub(crate) frees: Vec<Variable<'a>>,
+    pub(crate) ambient: Ambient,
     pub(crate) postponed: Vec<Postponed<'a>>,
     /// The postponed equations that are due for another try.
     pub(crate) woken: Vec<u32>,
@@ -86,6 +88,7 @@ impl<'a> Solver<'a> {
             holes: Vec::with_capacity(64),
             params: Vec::new(),
             frees: Vec::new(),
+            ambient: Ambient::default(),
             postponed: Vec::new(),
             woken: Vec::new(),
             trail: Vec::with_capacity(64),
@@ -106,6 +109,7 @@ impl<'a> Solver<'a> {
             holes: self.holes.clone(),
             params: self.params.clone(),
             frees: self.frees.clone(),
+            ambient: self.ambient.clone(),
             postponed: self.postponed.clone(),
             frozen: self.frozen,
             round: self.round,

@@ -39,7 +39,7 @@ impl<'a> Definition<'a> {
         });
         match is_strict.iter().rev().position(|is_strict| !is_strict) {
             Some(number) => Err(NotStrict::Argument(number as u32, binders[number])),
-            None => Ok(Self { body, unfolding: Unfolding::Lazy, layers: 0 }),
+            None => Ok(Self { unfolding: Unfolding::Lazy, ..Self::abbreviation(body) }),
         }
     }
 }

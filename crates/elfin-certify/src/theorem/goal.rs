@@ -78,8 +78,8 @@ impl<'a> Goal<'_, 'a> {
 
 /// `Δ ⊢ term ⇒ A`, for a term that is no abstraction.
 pub(crate) fn infer<'a>(typing: &mut Typing<'_, 'a>, term: Term<'a>) -> Verdict<Closure<'a>> {
-    let Shape::Root(head, arguments) = term.shape() else { return Err(Refusal::Malformed) };
-    Ok(typing.infer(head, arguments)?)
+    let Shape::Root(..) = term.shape() else { return Err(Refusal::Malformed) };
+    Ok(typing.infer(term)?)
 }
 
 impl<'a> Theorem<'a> {

@@ -21,7 +21,7 @@ impl<'a> Abstraction<'_, 'a, '_> {
         let term = closure.term;
         let may_have_unknowns =
             term.has_hole() || term.has_free() || term.loose() > 0 && !closure.env.is_id();
-        if !may_have_unknowns && !self.rehearses {
+        if !may_have_unknowns && (!self.rehearses || self.stored(term).is_some()) {
             return Ok(());
         }
         if !self.searched.is_awake(fuel) {

@@ -4,15 +4,31 @@
 //! to another arena with an index for each.
 
 mod collect;
+mod dependent;
 mod rebuild;
 
 use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Head, Hole, Local, Sharing, Term};
-use elfin_unify::{Depth, Solver};
+use elfin_unify::{Depth, Solver, StoredTerms};
 
 /// Whether an abbreviation is too deep or too large to be expanded within others: a long chain
 /// would take quadratic space, and a tower exponential. Those that people write are far smaller.
 pub(crate) fn is_costly(body: Term<'_>, layers: u32) -> bool {
     matches!((layers, body.size()), (24.., _) | (8.., 1024..) | (_, u16::MAX))
+}
+
+/// Where the result of abstraction goes.
+#[derive(Clone, Copy)]
+pub struct Destination<'k, 't> {
+    /// Where new terms are made.
+    pub arena: Arena<'t>,
+    /// The terms of earlier declarations, if they last as long. The result then shares them.
+    pub stored: Option<&'k StoredTerms<'t>>,
+}
+
+impl<'t> From<Arena<'t>> for Destination<'_, 't> {
+    fn from(arena: Arena<'t>) -> Self {
+        Self { arena, stored: None }
+    }
 }
 
 /// What an implicit quantifier is made for.
@@ -59,6 +75,7 @@ struct Quantifier<'a> {
 pub struct Abstraction<'s, 'a, 't> {
     solver: &'s mut Solver<'a>,
     store: Arena<'t>,
+    stored: Option<&'s StoredTerms<'t>>,
     quantifiers: Vec<Quantifier<'a>>,
     holes: Vec<Progress>,
     frees: Vec<Progress>,
@@ -78,10 +95,12 @@ pub struct Abstraction<'s, 'a, 't> {
 
 impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
     /// An abstraction with no quantifier yet.
-    pub fn new(solver: &'s mut Solver<'a>, store: Arena<'t>) -> Self {
+    pub fn new(solver: &'s mut Solver<'a>, destination: impl Into<Destination<'s, 't>>) -> Self {
+        let Destination { arena: store, stored } = destination.into();
         let holes = solver.hole_count() as usize;
         Self {
             store,
+            stored,
             quantifiers: Vec::with_capacity(32),
             holes: vec![Progress::Unseen; holes],
             frees: vec![Progress::Unseen; solver.free_count() as usize],
@@ -121,6 +140,12 @@ impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
     pub fn body(&mut self, term: Closure<'a>) -> Term<'t> {
         self.rebuilt = Sharing::new(self.solver.fuel);
         self.term(term, Depth(self.quantifiers.len() as u32))
+    }
+
+    /// The same term, if an earlier declaration has it. It is then normal already.
+    #[inline]
+    fn stored(&self, term: Term<'a>) -> Option<Term<'t>> {
+        StoredTerms::would_keep(term).then(|| self.stored?.get(term))?
     }
 
     /// Whether `id` is an abbreviation that is to be expanded.

@@ -4,10 +4,11 @@
 //! of those above the term. Implicit arguments repeat heavily, so the latest instance of each
 //! solved hole is kept, and shared where it is met again. So are the latest values of variables.
 
-use elfin_kernel::{Closure, Fuel, Head, Hole, Identity, Index, Local, Shape, Spine, Term, View};
+use elfin_kernel::{Closure, Head, Hole, Identity, Local, Shape, Spine, Term, View};
 use elfin_unify::{Depth, eta_expand};
 use rustc_hash::FxHashSet;
 
+use super::dependent::{Occurrences, is_long, mentions};
 use super::{Abstraction, Progress, Unknown};
 
 /// What `X[args]` came to, at `depth`.
@@ -49,7 +50,9 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
 
     #[inline]
     fn normal(&mut self, closure: Closure<'a>, depth: Depth) -> Term<'t> {
-        if self.rebuilt.is_awake(self.solver.fuel) {
+        if let Some(stored) = self.stored(closure.term) {
+            stored
+        } else if self.rebuilt.is_awake(self.solver.fuel) {
             self.remembering(closure, depth)
         } else {
             self.shape(closure, depth)
@@ -72,6 +75,9 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
         let store = self.store;
         let (head, args) = match closure.view() {
             View::Type => return Term::TYPE,
+            View::Pi(..) if closure.term.size() > 256 && is_long(closure.term) => {
+                return self.telescope(closure, depth);
+            }
             View::Pi(binder, domain, body) => {
                 let domain = self.term(domain, depth);
                 let body = self.term(self.solver.open(body, depth), depth.deeper());
@@ -105,6 +111,26 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
             | Head::Projection(_) => head,
         };
         store.root(head, store.terms(args.len(), |position| self.term(args.at(position), depth)))
+    }
+
+    /// `{x₁:A₁} … {xₙ:Aₙ} B`, where one search tells which of the variables occur. A search for each
+    /// would take quadratic time.
+    #[inline(never)]
+    fn telescope(&mut self, mut rest: Closure<'a>, mut depth: Depth) -> Term<'t> {
+        let mut quantifiers = Vec::new();
+        while let View::Pi(binder, domain, body) = rest.view() {
+            quantifiers.push((binder, self.term(domain, depth)));
+            (rest, depth) = (self.solver.open(body, depth), depth.deeper());
+        }
+        let mut result = self.term(rest, depth);
+        let mut occurrences = Occurrences::new(quantifiers.len(), self.solver.fuel);
+        occurrences.add(result, quantifiers.len());
+        for (place, &(binder, domain)) in quantifiers.iter().enumerate().rev() {
+            let dependent = binder.is_dependent() && occurrences.contains(place);
+            result = self.store.pi(binder.with_dependent(dependent), domain, result);
+            occurrences.add(domain, place);
+        }
+        result
     }
 
     fn reduct(&mut self, root: Closure<'a>, depth: Depth) -> Term<'t> {
@@ -155,26 +181,5 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
                 _ => arg,
             }
         })
-    }
-}
-
-/// Whether the loose `index` occurs. `seen` has the huge subterms in which it does not.
-fn mentions(term: Term<'_>, index: u32, fuel: &Fuel, seen: &mut FxHashSet<(usize, u32)>) -> bool {
-    if term.loose() <= index + 1 {
-        return term.loose() == index + 1;
-    }
-    if !fuel.tick() || term.size() > 1024 && !seen.insert((term.address(), index)) {
-        return false;
-    }
-    match term.shape() {
-        Shape::Type => false,
-        Shape::Pi(_, domain, body) => {
-            mentions(domain, index, fuel, seen) || mentions(body, index + 1, fuel, seen)
-        }
-        Shape::Lam(_, body) => mentions(body, index + 1, fuel, seen),
-        Shape::Root(head, args) => {
-            head == Head::Bound(Index(index))
-                || args.iter().any(|&arg| mentions(arg, index, fuel, seen))
-        }
     }
 }

@@ -50,6 +50,11 @@ pub(crate) enum Note<'a> {
 }
 
 impl<'a> Elaborator<'a> {
+    /// Turns notes on. They are never sealed, so each hole must have all of its arguments.
+    pub(crate) fn keep_notes(&mut self) {
+        (self.notes, self.binders.is_ambient) = (Some(Vec::new()), false);
+    }
+
     #[inline]
     pub(crate) fn note(&mut self, span: Span, note: Note<'a>) {
         if let Some(notes) = &mut self.notes {
@@ -87,7 +92,7 @@ impl<'a> Elaborator<'a> {
         written: &Sketch<'a>,
         domain: Closure<'a>,
     ) -> Term<'a> {
-        let variable = self.bind(binder, domain);
+        let variable = self.binders.bind_written(&mut self.solver, binder, domain);
         self.note(written.span, Note::Bound(binder, variable, domain));
         variable
     }
@@ -220,7 +225,7 @@ impl<'a> Reconstruction<'a> {
         }
         let unknowns = if group.is_goal { Unknowns::Flexible } else { Unknowns::Rigid };
         let mut elaborator = sketcher.finish(unknowns)?;
-        elaborator.notes = Some(Vec::new());
+        elaborator.keep_notes();
         if binders.into_iter().all(|binder| elaborator.enter(binder).is_ok()) {
             let _ = judgements.into_iter().try_for_each(|(term, classifier)| {
                 let made =

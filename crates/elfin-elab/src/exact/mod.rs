@@ -20,6 +20,9 @@ use crate::exact::omitted::{Omission, OmissionKind};
 use crate::sketch::{Callee, Form};
 use crate::{Failure, Reconstruction, Sketch, SketchedBinder, Sketcher};
 
+/// From this depth of binders on, it pays to make them [ambient](crate::context).
+const DEEP: usize = 32;
+
 /// What the free variables of a declaration are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unknowns {
@@ -78,7 +81,10 @@ impl<'a> Sketcher<'a> {
 
 impl<'a> Elaborator<'a> {
     pub(crate) fn new(first: Sketcher<'a>, unknowns: Unknowns) -> Self {
-        let Sketcher { job, shapes, frees, layers, is_lenient, .. } = first;
+        let Sketcher { job, shapes, frees, layers, is_lenient, resolver, .. } = first;
+        let mut binders = Binders::default();
+        // The solvers of `%use` know of no reach.
+        binders.is_ambient = resolver.deepest >= DEEP && job.scope.signature.theory().is_none();
         let untyped = |(name, shape)| FreeVariable { name, typed: None, shape };
         // The kernel checks the result, so a guess can lose a solution but never make a wrong one.
         let mut solver = Solver::new(job.scope.signature, job.arena, job.fuel);
@@ -88,7 +94,7 @@ impl<'a> Elaborator<'a> {
             frees: frees.into_iter().map(untyped).collect(),
             job,
             shapes,
-            binders: Binders::default(),
+            binders,
             unknowns,
             layers,
             sites: Vec::new(),
@@ -103,13 +109,14 @@ impl<'a> Elaborator<'a> {
     /// `Γ ⊢ A : type` or `Γ ⊢ K : kind`, with the sort of what it classifies.
     pub fn make_classifier(&mut self, sketch: Sketch<'a>) -> Result<(Term<'a>, Sort), Failure> {
         let depth = self.binders.depth();
-        self.classifier(&sketch).map_err(|fault| self.failure_in(&sketch, depth, *fault))
+        let made = self.classifier(&sketch).map(|(term, sort)| (self.seal(term), sort));
+        made.map_err(|fault| self.failure_in(&sketch, depth, *fault))
     }
 
     /// `Γ ⊢ A : type`
     pub fn make_type(&mut self, sketch: Sketch<'a>) -> Result<Term<'a>, Failure> {
         let depth = self.binders.depth();
-        self.domain(&sketch).map_err(|fault| self.failure_in(&sketch, depth, *fault))
+        self.sealed_domain(&sketch).map_err(|fault| self.failure_in(&sketch, depth, *fault))
     }
 
     /// `Γ ⊢ M : A`, for a given `A` or else an inferred one. Returns `M` and `A`.
@@ -126,6 +133,7 @@ impl<'a> Elaborator<'a> {
             None => (self.infer(&sketch))
                 .map(|(term, found)| (term, self.binders.quote(&self.solver, found))),
         };
+        let made = made.map(|(term, classifier)| (self.seal(term), classifier));
         made.map_err(|fault| self.failure_in(&sketch, depth, *fault))
     }
 
@@ -160,6 +168,12 @@ impl<'a> Elaborator<'a> {
     #[inline]
     pub(crate) fn bind(&mut self, binder: Binder, domain: Closure<'a>) -> Term<'a> {
         self.binders.bind(&mut self.solver, binder, domain)
+    }
+
+    /// See [`Binders::seal`].
+    #[inline]
+    pub(crate) fn seal(&mut self, term: Term<'a>) -> Term<'a> {
+        self.binders.seal(&mut self.solver, term)
     }
 
     #[inline]
@@ -202,10 +216,11 @@ impl<'a> Elaborator<'a> {
                 Ok(filled)
             }
             Form::Pi(binder, [written, codomain]) => {
-                let (domain, outside) = (self.domain(written)?, self.binders.outside());
+                let (mut domain, outside) = (self.domain(written)?, self.binders.outside());
                 if binder == Binder::ARROW {
                     self.binders.skip(&mut self.solver);
                 } else {
+                    domain = self.seal(domain);
                     self.bind_written(binder, written, self.here(domain));
                 }
                 let (codomain, sort) = self.classifier(codomain)?;
@@ -224,6 +239,19 @@ impl<'a> Elaborator<'a> {
             (domain, Sort::Object) => Ok(domain),
             (_, Sort::Family) => Err(Box::new(Fault::MisplacedKind(sketch.span))),
         }
+    }
+
+    /// The same, for the type of a variable.
+    #[inline]
+    fn sealed_domain(&mut self, sketch: &Sketch<'a>) -> Elaborated<'a, Term<'a>> {
+        self.domain(sketch).map(|domain| self.seal(domain))
+    }
+
+    /// `Γ ⊢ A : type` or `Γ ⊢ K : kind`, for an ascription.
+    fn ascribed(&mut self, sketch: &Sketch<'a>) -> Elaborated<'a, Closure<'a>> {
+        let (classifier, _) = self.classifier(sketch)?;
+        let classifier = self.seal(classifier);
+        Ok(self.here(classifier))
     }
 
     /// `Γ ⊢ M ⇐ expected`
@@ -261,8 +289,7 @@ impl<'a> Elaborator<'a> {
                 _ => self.infer(sketch)?,
             },
             Form::Ascribe([term, classifier]) => {
-                let (ascribed, _) = self.classifier(classifier)?;
-                let found = self.here(ascribed);
+                let found = self.ascribed(classifier)?;
                 self.equate(Site { span, reason, expected, found })?;
                 return self.check(term, found, Reason::Ascription);
             }
@@ -281,7 +308,7 @@ impl<'a> Elaborator<'a> {
         reason: Reason,
     ) -> Elaborated<'a, Term<'a>> {
         if !matches!(written.form, Form::Omitted(_)) {
-            let (expected, annotation) = (domain, self.domain(written)?);
+            let (expected, annotation) = (domain, self.sealed_domain(written)?);
             domain = self.here(annotation);
             self.equate(Site {
                 span: written.span,
@@ -313,8 +340,7 @@ impl<'a> Elaborator<'a> {
                 Ok((term, classifier))
             }
             Form::Ascribe([term, classifier]) => {
-                let (classifier, _) = self.classifier(classifier)?;
-                let classifier = self.here(classifier);
+                let classifier = self.ascribed(classifier)?;
                 Ok((self.check(term, classifier, Reason::Ascription)?, classifier))
             }
         }
@@ -324,7 +350,7 @@ impl<'a> Elaborator<'a> {
     fn infer_lambda(&mut self, mut sketch: &Sketch<'a>) -> Elaborated<'a, (Term<'a>, Closure<'a>)> {
         let (arena, outside, mut variables) = (self.job.arena, self.binders.outside(), Vec::new());
         while let Form::Lam(binder, [written, body]) = sketch.form {
-            let domain = self.domain(written)?;
+            let domain = self.sealed_domain(written)?;
             self.bind_written(binder, written, self.here(domain));
             variables.push((binder, domain));
             sketch = body;
@@ -335,6 +361,7 @@ impl<'a> Elaborator<'a> {
         for (binder, domain) in variables.into_iter().rev() {
             (term, classifier) = (arena.lam(binder, term), arena.pi(binder, domain, classifier));
         }
+        let classifier = self.seal(classifier);
         Ok((term, self.here(classifier)))
     }
 
@@ -392,6 +419,7 @@ impl<'a> Elaborator<'a> {
             Callee::Free(number) => self.free_variable(number)?,
             Callee::Term(sketch) => {
                 let (term, classifier) = self.infer(sketch)?;
+                let term = self.seal(term);
                 return Ok((Function::Term(self.here(term)), classifier, 0));
             }
         };
@@ -442,15 +470,16 @@ impl<'a> Elaborator<'a> {
                 }
             }
             let Shape::Pi(binder, domain, codomain) = rest.shape() else { break };
-            let term =
+            let mut term =
                 self.check(arg, close(&self.solver, domain, env, arrows), Reason::Argument)?;
-            self.stack.push(term);
             if binder.is_dependent() {
+                term = self.seal(term);
                 env = close(&self.solver, codomain, env, std::mem::take(&mut arrows)).env;
                 env = env.push(arena, self.here(term));
             } else {
                 arrows += 1;
             }
+            self.stack.push(term);
             rest = codomain;
         }
         Ok(close(&self.solver, rest, env, arrows))

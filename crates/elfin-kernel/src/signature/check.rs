@@ -25,6 +25,7 @@ pub struct Checked<'a> {
     pub(crate) brand: u64,
     pub(crate) id: ConstId,
     pub(crate) constant: Constant<'a>,
+    pub(crate) owned: Vec<usize>,
 }
 
 /// Why the kernel refused a declaration.
@@ -70,19 +71,16 @@ impl<'a> Signature<'a> {
         };
         (0..implicit).try_fold(classifier, codomain)?;
 
-        let family = match sort {
-            Sort::Object => self.target_family(classifier),
-            Sort::Family => definition.and_then(|body| self.target_family(body)),
-        };
+        let ends_in_family = if sort == Sort::Object { Some(classifier) } else { definition };
+        let family = ends_in_family.and_then(|term| self.target_family(term)).unwrap_or(id);
         let height = definition.map_or(0, |mut body| {
             while let Shape::Lam(_, inner) = body.shape() {
                 body = inner;
             }
             self.height(body) + 1
         });
-        let family = family.unwrap_or(id);
         let constant = Constant { implicit, classifier, definition, sort, family, height };
-        Ok(Checked { brand: self.brand.0, id, constant })
+        Ok(Checked { brand: self.brand.0, id, constant, owned: checker.owned })
     }
 }
 
@@ -100,6 +98,8 @@ pub struct Typing<'k, 'a> {
     params: &'a [Term<'a>],
     /// A type that each large term was found to have.
     known_types: Sharing<Closure<'a>>,
+    /// The addresses of the large closed applications that no earlier constant has.
+    owned: Vec<usize>,
 }
 
 type Verdict<T = ()> = Result<T, Refusal>;
@@ -108,7 +108,8 @@ impl<'k, 'a> Typing<'k, 'a> {
     /// The empty context, over the whole signature and the free variables of `conversion`.
     pub fn new(conversion: Conversion<'k, 'a>) -> Self {
         let (cutoff, known_types) = (ConstId(u32::MAX), Sharing::new(conversion.fuel));
-        Self { conversion, cutoff, context: Vec::new(), env: Subst::ID, params: &[], known_types }
+        let (context, env, params, owned) = Default::default();
+        Self { conversion, cutoff, context, env, params, known_types, owned }
     }
 
     /// The substitution that takes the loose indices of a term to the variables of `Γ`.
@@ -120,10 +121,7 @@ impl<'k, 'a> Typing<'k, 'a> {
     pub fn bind(&mut self, domain: Closure<'a>) -> Closure<'a> {
         let (arena, level) = (self.conversion.arena, self.context.len());
         if level == self.params.len() {
-            let known = self.params;
-            let param = |n| {
-                known.get(n).copied().unwrap_or_else(|| arena.leaf(Head::Param(Param(n as u32))))
-            };
+            let param = |n| arena.leaf(Head::Param(Param(n as u32)));
             self.params = arena.terms((2 * level).max(8), param);
         }
         self.context.push(Some(domain));
@@ -169,11 +167,8 @@ impl<'k, 'a> Typing<'k, 'a> {
         // `env` is made anew at each binder, so its address names the context, types and all.
         let (address, context) = term.under(self.env).addresses();
         let (work, began) = (Identity::default().number(address).number(context), fuel.used());
-        if self
-            .known_types
-            .recall(&work)
-            .is_some_and(|known| self.conversion.terms(known, expected))
-        {
+        let known = self.known_types.recall(&work);
+        if known.is_some_and(|known| self.conversion.terms(known, expected)) {
             return Ok(());
         }
         self.check_shape(term, expected)?;
@@ -187,7 +182,7 @@ impl<'k, 'a> Typing<'k, 'a> {
     #[inline]
     fn check_shape(&mut self, term: Term<'a>, expected: Closure<'a>) -> Verdict {
         let found = match term.shape() {
-            Shape::Root(head, args) => self.infer(head, args)?,
+            Shape::Root(..) => self.infer(term)?,
             Shape::Lam(_, body) => {
                 let View::Pi(_, domain, codomain) = self.conversion.expose(expected).view() else {
                     return Err(Refusal::NotAFunction);
@@ -207,9 +202,15 @@ impl<'k, 'a> Typing<'k, 'a> {
         }
     }
 
-    /// `Γ ⊢ head args ⇒ A`.
-    pub fn infer(&mut self, head: Head, args: &'a [Term<'a>]) -> Verdict<Closure<'a>> {
-        let arena = self.conversion.arena;
+    /// `Γ ⊢ h M⃗ ⇒ A`. If the term is closed and part of an earlier constant, `M⃗` have passed.
+    pub fn infer(&mut self, term: Term<'a>) -> Verdict<Closure<'a>> {
+        let Shape::Root(head, args) = term.shape() else { return Err(Refusal::NotAFunction) };
+        let Conversion { signature, arena, .. } = self.conversion;
+        let mut has_passed = false;
+        if term.size() >= Term::LARGE && term.is_closed() {
+            has_passed = signature.owners.get(&term.address()).is_some_and(|&it| it < self.cutoff);
+            self.owned.extend((!has_passed).then_some(term.address()));
+        }
         let mut classifier = self.head(head)?;
         let mut args = Spine { terms: args, env: self.env };
         // Each round takes as many arguments as the classifier shows quantifiers.
@@ -223,7 +224,9 @@ impl<'k, 'a> Typing<'k, 'a> {
             while taken < args.len()
                 && let Shape::Pi(_, domain, codomain) = rest.shape()
             {
-                self.check(args.terms[taken], after(taken, domain))?;
+                if !has_passed {
+                    self.check(args.terms[taken], after(taken, domain))?;
+                }
                 (rest, taken) = (codomain, taken + 1);
             }
             if taken == 0 {
@@ -239,12 +242,10 @@ impl<'k, 'a> Typing<'k, 'a> {
     #[inline]
     fn head(&mut self, head: Head) -> Verdict<Closure<'a>> {
         match head {
-            Head::Bound(Index(index)) => self
-                .context
-                .iter()
-                .nth_back(index as usize)
-                .and_then(|&it| it)
-                .ok_or(Refusal::NotClosed),
+            Head::Bound(Index(index)) => {
+                let variable = self.context.iter().nth_back(index as usize);
+                variable.and_then(|&it| it).ok_or(Refusal::NotClosed)
+            }
             Head::Const(id) => match self.conversion.signature.get(id) {
                 Some(constant) if id < self.cutoff => Ok(constant.classifier.into()),
                 _ => Err(Refusal::Undeclared(id)),
@@ -260,12 +261,14 @@ impl<'k, 'a> Typing<'k, 'a> {
         }
     }
 
-    /// `Γ ⊢ literal ⇒ A`. Checking `A` keeps a literal out of sight before its `%use`.
+    /// `Γ ⊢ literal ⇒ A`. Checking `A` keeps a literal out of sight before its `%use`. `A` is made
+    /// in scratch space, so it must be too small for its address to be kept.
     #[cold]
     fn literal(&mut self, literal: Literal) -> Verdict<Closure<'a>> {
         let Conversion { signature, arena, .. } = self.conversion;
         let found = signature.theory().and_then(|theory| theory.literal_type(literal, arena));
-        let found = found.filter(|found| found.is_closed()).ok_or(Refusal::NotClosed)?;
+        let found = found.filter(|it| it.is_closed() && it.size() < Term::LARGE);
+        let found = found.ok_or(Refusal::NotClosed)?;
         self.check(found, Term::TYPE.into())?;
         Ok(found.into())
     }

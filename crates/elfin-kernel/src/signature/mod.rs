@@ -11,6 +11,8 @@ pub(crate) mod theory;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use rustc_hash::FxHashMap;
+
 use crate::{Arena, Checked, Closure, ConstId, Head, Refusal, Shape, Term, Theory, View};
 
 /// The level of a constant.
@@ -45,6 +47,8 @@ pub struct Signature<'a> {
     pub(crate) constants: Vec<Option<Constant<'a>>>,
     /// A dense copy of each constant's height, which every head normalisation reads.
     pub(crate) heights: Vec<u32>,
+    /// By address, the large closed applications that have passed, each with a constant that has it.
+    pub(crate) owners: FxHashMap<usize, ConstId>,
     pub(crate) theory: Option<Arc<dyn Theory>>,
     /// The number of places up to the last constant of the theory, or 0 before the first `%use`.
     pub(crate) theory_end: usize,
@@ -70,21 +74,20 @@ impl Clone for Brand {
 impl<'a> Signature<'a> {
     /// Makes room for the constants numbered below `count`.
     pub fn reserve(&mut self, count: usize) {
-        if count > self.constants.len() {
-            self.constants.resize(count, None);
-            self.heights.resize(count, 0);
-        }
+        self.constants.resize(count.max(self.constants.len()), None);
+        self.heights.resize(self.constants.len(), 0);
     }
 
     /// Adds a constant that [`Self::check`] accepted. There is no other way in.
     pub fn insert(&mut self, checked: Checked<'a>) -> Result<(), Refusal> {
-        let Checked { brand, id, constant } = checked;
+        let Checked { brand, id, constant, owned } = checked;
         if brand != self.brand.0 || self.get(id).is_some() {
             return Err(Refusal::Misplaced);
         }
         self.reserve(id.index() + 1);
         self.heights[id.index()] = constant.height;
         self.constants[id.index()] = Some(constant);
+        self.owners.extend(owned.into_iter().map(|address| (address, id)));
         Ok(())
     }
 
@@ -97,6 +100,7 @@ impl<'a> Signature<'a> {
         self.brand = Brand::default();
         self.constants.truncate(first.index());
         self.heights.truncate(first.index());
+        self.owners.retain(|_, owner| *owner < first);
         Ok(())
     }
 

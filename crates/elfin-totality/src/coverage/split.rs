@@ -276,7 +276,7 @@ pub fn strengthen<'a>(
     (0..params.len()).filter(matters).for_each(|place| kept.push(place));
     let indices = arena.terms(kept.len(), |at| arena.bound((params.len() - 1 - kept[at]) as u32));
     let params = arena.terms(kept.len(), |at| params[kept[at]]);
-    Context { params, written: Spine { terms: indices, env } }
+    Context { written: Spine { terms: indices, env }, ..params.into() }
 }
 
 /// Whether a variable of type `classifier` may occur in a term of `family`.
