@@ -65,33 +65,28 @@ fn paste(analysis: &mut Analysis, sources: &[Source]) -> (usize, Vec<String>) {
     (cases, faults(analysis, &sources).into_iter().filter_map(complaint).collect())
 }
 
-/// `ELFIN_SUITE` is the folder of the conformance suite. With `ELFIN_LARGEST`, a mutant of more bytes
-/// than that is left out.
+/// `ELFIN_SUITE` is the folder of the conformance suite.
 #[test]
 #[ignore = "needs developments that are not in the repository"]
 fn each_missing_case_of_the_mutants_pastes() {
     let suite = PathBuf::from(env::var_os("ELFIN_SUITE").expect("a folder in ELFIN_SUITE"));
-    let largest = env::var("ELFIN_LARGEST").map_or(usize::MAX, |it| it.parse().unwrap());
     let lines = fs::read_to_string(suite.join("mutants.jsonl")).unwrap();
     let all = lines.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()).zip(1..);
     let mut mutants: Vec<_> = all.filter(|it| it.0["why"] == "coverage").collect();
     mutants.sort_by_key(|it| it.0["path"].to_string());
-    let (mut tried, mut cases, mut failures) = (0, 0, Vec::new());
+    let (mut cases, mut failures) = (0, Vec::new());
     on_large_stack(|| {
         // The mutants of one development share what stands before their edits.
         for alike in mutants.chunk_by(|left, right| left.0["path"] == right.0["path"]) {
             let mut analysis = analysis();
             for (mutant, number) in alike {
-                let sources = mutated(&suite, mutant);
-                if sources.iter().map(|it| it.text().len()).sum::<usize>() <= largest {
-                    let (count, faults) = paste(&mut analysis, &sources);
-                    (tried, cases) = (tried + 1, cases + count);
-                    failures.extend(faults.iter().map(|it| format!("mutants:{number}: {it}")));
-                }
+                let (count, faults) = paste(&mut analysis, &mutated(&suite, mutant));
+                cases += count;
+                failures.extend(faults.iter().map(|it| format!("mutants:{number}: {it}")));
             }
         }
     });
-    println!("{cases} cases of {tried} mutants");
+    println!("{cases} cases of {} mutants", mutants.len());
     assert!(failures.is_empty(), "{} fail:\n{}", failures.len(), failures.join("\n"));
     assert!(cases >= 200, "only {cases} cases were printed");
 }
