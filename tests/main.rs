@@ -5,6 +5,7 @@
 mod book;
 mod certificates;
 mod chains;
+mod doc;
 mod domains;
 mod explain;
 mod folders;

@@ -260,6 +260,19 @@ fn a_trace_stands_among_the_answers_in_twelfs_words() {
 }
 
 #[test]
+fn the_signature_is_printed_as_a_program_and_for_tex() {
+    let text = "t : type.  f : (t -> t) -> t.  p_α : t -> type.\n\
+                c : {X} p_α X -> {Y} ({y} p_α y) -> p_α Y -> p_α (f [x] Z).  d = c.\n\
+                %block b : block {x:t}.";
+    let folder = Folder::new().with("a.elf", text);
+    let mut client = Client::of(&folder);
+    client.ok("loadFile a.elf");
+    assert_snapshot!(
+        ["Print.prog", "Print.TeX.sgn", "Print.TeX.prog"].map(|it| client.ok(it)).join("\n")
+    );
+}
+
+#[test]
 fn every_command_in_the_help_is_known() {
     let folder = project();
     let help = Client::of(&folder).ok("help");

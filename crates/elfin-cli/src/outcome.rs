@@ -38,6 +38,11 @@ impl Outcome {
         Self(inputs.into_iter().map(|input| input.map(&mut with_report)).collect())
     }
 
+    /// The outcome for one development, which the caller has loaded and checked.
+    pub fn single(checked: Result<(Development, Report), LoadError>) -> Self {
+        Self(vec![checked])
+    }
+
     pub fn reports(&self) -> impl Iterator<Item = &Report> {
         self.0.iter().flatten().map(|(_, report)| report)
     }

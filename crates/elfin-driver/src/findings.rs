@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use elfin_elab::Failure;
 use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Span};
-use elfin_totality::Status;
+use elfin_totality::{Standing, Status};
 
 use crate::database::Database;
 use crate::search::TraceStep;
@@ -24,6 +24,8 @@ pub struct Findings {
     pub constants: usize,
     /// In source order, if the options ask for certificates.
     pub theorems: Vec<Theorem>,
+    /// The same theorems as terms and positions, if the options ask for statements.
+    pub standings: Vec<Standing>,
     /// What `allow_unsafe` let through, in source order, each described in one line.
     pub assumptions: Vec<(Span, String)>,
     /// In source order, if the options ask for them.

@@ -55,7 +55,7 @@ mod verdicts;
 pub use answer::{Answer, AnswerFormat, FormattedAnswer, Solution};
 pub use claims::{Claims, claims, subjects};
 pub use database::{Database, Store, untrusting};
-pub use elfin_totality::Status;
+pub use elfin_totality::{Standing, Status};
 pub use findings::{Constant, Findings, Phase, Theorem};
 pub use goal::QueryGoal;
 pub use lemmas::{Lemma, Surroundings, lemmas, rules};

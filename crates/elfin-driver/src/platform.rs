@@ -46,7 +46,7 @@ impl Platform {
 
     /// The result of `task` for each number below `count`, in order. A thread takes at most
     /// `batch` numbers at a time.
-    pub(crate) fn map<T: Send>(
+    pub fn map<T: Send>(
         self,
         count: usize,
         batch: usize,

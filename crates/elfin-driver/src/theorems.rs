@@ -27,6 +27,7 @@ pub(crate) fn report(
     };
     let wanted = if database.options.statements { standings.len() } else { 0 };
     let mut statements = database.platform.map(wanted, usize::MAX, in_words).into_iter();
+    log.found.standings.extend_from_slice(&standings[..wanted]);
     for Standing { position, family, status, rests_on, .. } in standings {
         if database.options.needs_certificates
             && matches!(status, Status::Verified | Status::Assumed)

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use elfin_driver::{Platform, Session, Store};
+use elfin_driver::{Database, Findings, Platform, Session, Store};
 use elfin_problems::Problems;
 
 use crate::caps::under_caps;
@@ -53,6 +53,22 @@ pub fn with_session<T: Send>(
     on_worker(options, || {
         let (options, platform) = for_this_worker(options);
         work(Session::new(&Store::default(), options, platform))
+    })
+}
+
+/// Checks a development, certificates included, and lets `read` see the signature and the findings.
+/// This fails only if the system refuses to start a thread.
+pub fn check_and_read<T: Send>(
+    development: &Development,
+    options: &Options,
+    read: impl FnOnce(&Database<'_>, &Findings) -> T + Send,
+) -> io::Result<(Report, T)> {
+    let mut options = options.clone();
+    options.checking.certifies = true;
+    with_session(&options, |mut session| {
+        let findings = session.check(development.sources());
+        let result = read(session.database(), &findings);
+        (report(development, session.database(), findings), result)
     })
 }
 

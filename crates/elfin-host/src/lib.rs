@@ -32,7 +32,7 @@ pub use timings::{Phase, SlowDeclaration, Timings};
 pub use toplevel::{QuestionError, Toplevel, interact};
 
 // What it leaves out.
-pub use check::{for_this_worker, with_session};
+pub use check::{check_and_read, for_this_worker, with_session};
 pub use development::{development_of, real_paths, warnings, without_first_files};
 pub use diagnostic::{locate_diagnostic, locate_unanswered};
 pub use elfin_driver::{SearchEvent, TraceStep, Traced};

@@ -74,6 +74,18 @@ pub struct Token<'s> {
     pub text: &'s str,
 }
 
+impl<'s> Token<'s> {
+    /// What stands between subterms.
+    pub fn punctuation(text: &'s str) -> Self {
+        Self { form: None, text }
+    }
+
+    /// The name of a variable, where it is bound.
+    pub fn binding(text: &'s str) -> Self {
+        Self { form: Some(Form::Binding), text }
+    }
+}
+
 impl Surface {
     /// The whole term.
     pub fn root(&self) -> Subterm<'_> {

@@ -4,6 +4,8 @@ use std::path::PathBuf;
 
 use elfin_driver::Traced;
 
+use crate::listing::Listing;
+
 pub const HELP: &str = "\
 Commands:
   make <file>              Read a configuration (sources.cfg by default), and load it
@@ -17,6 +19,9 @@ Commands:
   top                      Answer queries, until %. or an interrupt
   Table.top                The same, with tabling
   Print.sgn                Print the signature
+  Print.prog               Print it as a program, each clause with its conclusion first
+  Print.TeX.sgn            Print the signature for LaTeX
+  Print.TeX.prog           Print the program for LaTeX
   Print.subord             Print the subordination relation
   Print.domains            List the constraint domains
   Trace.trace <ids>        Trace the goals of these families, and the uses of these clauses
@@ -75,7 +80,7 @@ pub enum Request {
     LoadFile(PathBuf),
     ReadDeclaration,
     ShowDeclaration(String),
-    ShowSignature,
+    ShowSignature(Listing),
     ShowSubordination,
     Lint,
     Queries { tabled: bool },
@@ -104,8 +109,7 @@ impl Command {
                 Self::Trace(Some(Traced::Only(rest.split_whitespace().map(Into::into).collect())))
             }
             "quit" => Self::Quit,
-            "Print.prog" | "Print.TeX.sgn" | "Print.TeX.prog" | "Trace.break"
-            | "Trace.breakAll" => {
+            "Trace.break" | "Trace.breakAll" => {
                 return Err(format!("`{name}' is not supported by elfin"));
             }
             _ => match Self::without_arguments(name) {
@@ -117,6 +121,9 @@ impl Command {
     }
 
     fn without_arguments(name: &str) -> Option<Self> {
+        let list = |is_program, is_tex| {
+            Self::Request(Request::ShowSignature(Listing { is_program, is_tex }))
+        };
         Some(match name {
             "Config.load" => Self::LoadConfiguration,
             "Config.append" => Self::Request(Request::AppendConfiguration),
@@ -124,7 +131,10 @@ impl Command {
             "reset" => Self::Reset,
             "top" => Self::Request(Request::Queries { tabled: false }),
             "Table.top" => Self::Request(Request::Queries { tabled: true }),
-            "Print.sgn" => Self::Request(Request::ShowSignature),
+            "Print.sgn" => list(false, false),
+            "Print.prog" => list(true, false),
+            "Print.TeX.sgn" => list(false, true),
+            "Print.TeX.prog" => list(true, true),
             "Print.subord" => Self::Request(Request::ShowSubordination),
             "Style.check" => Self::Request(Request::Lint),
             "Print.domains" => Self::ShowDomains,

@@ -5,11 +5,13 @@ use std::fmt::Write;
 
 use elfin_driver::{AnswerFormat, Database, FormattedAnswer, QueryGoal, Solution, untrusting};
 use elfin_elab::{Printer, Reconstruction, Scope, Style};
-use elfin_kernel::{Closure, ConstId, Head};
+use elfin_kernel::{Closure, ConstId, Head, Sort};
 use elfin_syntax::{
     Assoc, Block, DeclarationId, DeclarationKind, Fixity, Name, Query, Span, TermTokens,
 };
 use elfin_unify::{Solver, contract};
+
+use crate::listing::{Listing, Restated};
 
 /// What follows the last answer of a query.
 const END_OF_ANSWERS: &str = "____________________________________________\n\n";
@@ -113,20 +115,22 @@ impl Echo<'_> {
 
     /// The declaration of a constant or a block, unless that failed.
     pub fn restate(&self, id: ConstId) -> Option<String> {
+        self.list(id, Listing::PLAIN)
+    }
+
+    /// The same, as a line of a listing.
+    pub fn list(&self, id: ConstId, listing: Listing) -> Option<String> {
         let position = self.database.names()[id].position;
         let scope = self.database.scope(position);
         match untrusting(self.database.declaration(position).1) {
             DeclarationKind::Block(block) => {
                 let parts = self.database.job(position, |job| self.restate_block(block, job))?;
-                Some(format!("%block {} : {parts}.", scope.name(id)))
+                Some(listing.verbatim(format!("%block {} : {parts}.", scope.name(id))))
             }
             DeclarationKind::BlockUnion { blocks, .. } => {
                 let names = blocks.iter().rev().map(|it| scope.interner.resolve(it.symbol));
-                Some(format!(
-                    "%block {} = ({}).",
-                    scope.name(id),
-                    Vec::from_iter(names).join(" | ")
-                ))
+                let names = Vec::from_iter(names).join(" | ");
+                Some(listing.verbatim(format!("%block {} = ({names}).", scope.name(id))))
             }
             kind => {
                 self.database.signature().get(id)?;
@@ -134,28 +138,31 @@ impl Echo<'_> {
                 let is_use = matches!(kind, DeclarationKind::Use(_));
                 let scope = self.database.scope(if is_use { position.next() } else { position });
                 Some(self.database.job(position, |job| {
-                    self.restate_constant(id, Reconstruction { scope, ..job })
+                    self.restate_constant(id, listing, Reconstruction { scope, ..job })
                 }))
             }
         }
     }
 
-    fn restate_constant(&self, id: ConstId, job: Reconstruction<'_>) -> String {
-        let (scope, constant) = (job.scope, &job.scope.signature[id]);
-        let mut printer = self.closed_printer(job);
+    fn restate_constant(&self, id: ConstId, listing: Listing, job: Reconstruction<'_>) -> String {
+        let (constant, mut printer) = (&job.scope.signature[id], self.closed_printer(job));
         let (mut quantifiers, classifier) =
-            printer.enter_implicit(constant.classifier, constant.implicit);
-        if self.notation == Notation::Source {
-            quantifiers.clear();
-        }
-        let mut parts = quantifiers.clone();
-        parts.push(printer.term(classifier));
-        if let Some(definition) = constant.definition {
-            parts.push("=".into());
-            parts.extend(quantifiers.iter().map(|it| format!("[{}]", &it[1..it.len() - 1])));
-            parts.push(printer.typed_term(printer.apply_to_entered(definition), classifier));
-        }
-        format!("{} : {}.", scope.name(id), parts.join(" "))
+            printer.enter_as_surfaces(constant.classifier, constant.implicit);
+        let is_clause = constant.sort != Sort::Family && constant.definition.is_none();
+        let shows_quantifiers = match listing.is_program {
+            true => !is_clause,
+            false => self.notation != Notation::Source,
+        };
+        quantifiers.retain(|_| shows_quantifiers);
+        let restated = Restated {
+            id,
+            is_clause,
+            quantifiers,
+            classifier: printer.surface(classifier, None),
+            definition: (constant.definition)
+                .map(|it| printer.surface(printer.apply_to_entered(it), Some(classifier))),
+        };
+        listing.constant(job.scope, &restated)
     }
 
     /// `some {A:tp} block {x:tm}`

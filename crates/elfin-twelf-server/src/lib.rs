@@ -9,6 +9,7 @@ mod channel;
 mod command;
 mod echo;
 mod interrupts;
+mod listing;
 mod parameters;
 mod queries;
 mod server;

@@ -103,9 +103,10 @@ impl Server {
                 })?;
                 self.channel.say(&text);
             }
-            Request::ShowSignature => {
+            Request::ShowSignature(listing) => {
                 let notation = self.parameters.notation(Notation::Source);
-                signature.declarations(notation).for_each(|text| self.channel.say(&text));
+                let lines = listing.enclose(signature.declarations(notation, listing));
+                lines.for_each(|text| self.channel.say(&text));
             }
             Request::ShowSubordination => {
                 for (family, below) in signature.subordination() {

@@ -17,6 +17,7 @@ use elfin_search::Strategy;
 use elfin_syntax::DeclarationId;
 
 use crate::echo::{Echo, Notation};
+use crate::listing::Listing;
 use crate::trace;
 
 /// A signature in which every declaration is verified.
@@ -125,10 +126,14 @@ impl<'s> Signature<'s> {
     }
 
     /// The declarations of all constants and blocks, in order.
-    pub fn declarations(&self, notation: Notation) -> impl Iterator<Item = String> {
+    pub fn declarations(
+        &self,
+        notation: Notation,
+        listing: Listing,
+    ) -> impl Iterator<Item = String> {
         let database = self.session.database();
         let ids = (0..database.names().entries().len() as u32).map(ConstId);
-        ids.filter_map(move |id| Echo { database, notation }.restate(id))
+        ids.filter_map(move |id| Echo { database, notation }.list(id, listing))
     }
 
     /// The lints of all that has been loaded.
@@ -192,7 +197,10 @@ mod tests {
             let load = empty.load(&text("a : type.  b : nosuch.  c : a."), None);
             assert!(!load.is_verified);
             let kept = load.signature.unwrap();
-            assert_eq!(Vec::from_iter(kept.declarations(Notation::Source)), ["a : type."]);
+            assert_eq!(
+                Vec::from_iter(kept.declarations(Notation::Source, Listing::PLAIN)),
+                ["a : type."]
+            );
             assert!(kept.load(&text("b : c.  %use equality/strings."), None).signature.is_none());
         };
         with_empty_signature(&Options::new(), work).unwrap();

@@ -2,7 +2,7 @@
 
 use elfin_kernel::{Closure, Fuel, Head, Index, Local, Shape, Term, View};
 
-use crate::{Depth, Solver};
+use crate::{Depth, Evaluator, Solver};
 
 /// How a term is looked into: as it is written, or by reduction under a solver.
 trait Inspection<'a> {
@@ -64,6 +64,28 @@ impl<'a> Inspection<'a> for Solver<'a> {
 
     fn head(&self, head: Head, _: Depth) -> Head {
         head
+    }
+}
+
+impl<'a> Inspection<'a> for Evaluator<'_, 'a> {
+    fn enter(&self, body: Closure<'a>, depth: Depth) -> Option<Closure<'a>> {
+        let variable = self.arena.leaf(Head::Local(depth.local())).into();
+        self.fuel.tick().then(|| self.whnf(body.instantiate(self.arena, variable)))
+    }
+
+    fn reduce(&self, argument: Closure<'a>) -> Closure<'a> {
+        self.whnf(argument)
+    }
+
+    fn head(&self, head: Head, _: Depth) -> Head {
+        head
+    }
+}
+
+impl<'a> Evaluator<'_, 'a> {
+    /// [`Solver::contract`], for a term that may have no solver.
+    pub fn contract(self, closure: Closure<'a>, depth: Depth) -> Option<Head> {
+        contracted(&self, self.whnf(closure), depth)
     }
 }
 

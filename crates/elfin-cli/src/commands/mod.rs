@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod doc;
 mod elaborate;
 mod explain;
 mod lsp;
@@ -37,6 +38,7 @@ pub struct Cli {
 enum Command {
     Check(check::Check),
     Elaborate(elaborate::Elaborate),
+    Doc(doc::Doc),
     Query(query::Query),
     Repl(repl::Repl),
     Unify(unify::Unify),
@@ -67,6 +69,7 @@ impl Cli {
         let ended = match self.command {
             Command::Check(command) => command.run(),
             Command::Elaborate(command) => command.run(),
+            Command::Doc(command) => command.run(),
             Command::Query(command) => command.run(),
             Command::Repl(command) => command.run(),
             Command::Unify(command) => command.run(),

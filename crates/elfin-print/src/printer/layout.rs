@@ -71,13 +71,21 @@ impl<'a> Printer<'_, 'a> {
                     this.pi(is_arrow, binder, domain, codomain)
                 });
             }
-            View::Lam(binder, body) => {
-                self.compound(Form::Lambda, place != Place::Alone, |this| {
+            View::Lam(binder, body) => match self.contracted(term) {
+                Some(variable) => self.head(variable),
+                None => self.compound(Form::Lambda, place != Place::Alone, |this| {
                     this.lambda(binder, body, classifier)
-                });
-            }
+                }),
+            },
             View::Root(head, args) => self.root(head, args, place),
         }
+    }
+
+    /// The variable that is to be shown in place of an abstraction.
+    fn contracted(&self, lambda: Closure<'a>) -> Option<Head> {
+        let depth = Depth(self.bound.len() as u32);
+        let head = self.contracts.then(|| self.evaluator.contract(lambda, depth))?;
+        head.filter(|it| matches!(it, Head::Local(_)))
     }
 
     /// Writes a subterm that has parts, in parentheses if they are `needed`.

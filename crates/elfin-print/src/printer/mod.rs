@@ -44,6 +44,8 @@ pub struct Printer<'p, 'a> {
     /// Follows Twelf in these details: holes are `X1`, `X2` and so on, and their arguments show
     /// domains; an unused variable makes an arrow; a quantifier after an arrow has parentheses.
     pub like_twelf: bool,
+    /// Shows `[x] F x` as `F`, where that is a variable which the printer has opened.
+    pub contracts: bool,
     scope: Scope<'a>,
     evaluator: Evaluator<'p, 'a>,
     /// What knows the names and types of holes, free variables and parameters.
@@ -75,6 +77,7 @@ impl<'p, 'a> Printer<'p, 'a> {
         Self {
             style,
             like_twelf: false,
+            contracts: false,
             scope,
             evaluator: Evaluator::closed(scope.signature, arena, fuel),
             solver: None,
@@ -177,11 +180,29 @@ impl<'p, 'a> Printer<'p, 'a> {
 
     /// Opens at most `count` quantifiers, and returns the name and type of each, and what is left.
     pub fn enter(&mut self, term: Term<'a>, count: u32) -> (Vec<(String, String)>, Closure<'a>) {
+        self.enter_with(term, count, Self::term)
+    }
+
+    /// The same, with each type as a tree.
+    pub fn enter_as_surfaces(
+        &mut self,
+        term: Term<'a>,
+        count: u32,
+    ) -> (Vec<(String, Surface)>, Closure<'a>) {
+        self.enter_with(term, count, |this, domain| this.surface(domain, None))
+    }
+
+    fn enter_with<T>(
+        &mut self,
+        term: Term<'a>,
+        count: u32,
+        show: impl Fn(&mut Self, Closure<'a>) -> T,
+    ) -> (Vec<(String, T)>, Closure<'a>) {
         let (mut rest, mut opened) = (Closure::from(term), Vec::new());
         for name in self.implicit_names(term, count) {
             let Shape::Pi(_, domain, body) = rest.term.shape() else { break };
             let domain = domain.under(rest.env);
-            opened.push((name.clone(), self.term(domain)));
+            opened.push((name.clone(), show(self, domain)));
             rest = self.open(body.under(rest.env), name, Some(domain));
         }
         (opened, rest)
