@@ -265,6 +265,39 @@ fn only_the_files_of_an_earlier_site_are_replaced_or_removed() {
     assert!(!folder.path().join("new").exists());
 }
 
+/// Hovers over a constant and a variable, searches, and leaves what the page showed in a `dialog`.
+const READER: &str = r#"<script>addEventListener("load", () => {
+  const hover = (selector) => {
+    document.querySelector(selector).dispatchEvent(new MouseEvent("mouseover", { bubbles: true }));
+    return document.querySelector(".tip").textContent.trim();
+  };
+  const find = (value) => {
+    Object.assign(document.querySelector("input"), { value }).dispatchEvent(new Event("input"));
+    return [...document.querySelectorAll("header b")].map((it) => it.textContent).join(" ");
+  };
+  const seen = [hover('[id="plus/z"]'), hover("[data-t]"), find("PLUS"), find("nat m"), find("script>t")];
+  document.body.appendChild(document.createElement("dialog")).textContent = seen.join("|");
+})</script>"#;
+
+#[test]
+#[ignore = "needs chromium; `.ci/run` runs it"]
+fn hover_and_search_work_in_a_page_that_is_opened_from_a_folder() {
+    let folder = Folder::new().with("a.elf", format!("{NAT}{HOSTILE}"));
+    let page = Site::of(&folder, "a.elf", 0).0["a.elf.html"].clone() + READER;
+    let folder = folder.with("elfin-doc/a.elf.html", page);
+    let mut chromium = Command::new("chromium");
+    chromium.args(["--headless", "--disable-gpu", "--disable-background-networking", "--dump-dom"]);
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::uid(&folder.path().metadata().unwrap()) == 0 {
+        chromium.arg("--no-sandbox");
+    }
+    chromium.args(["--user-data-dir=profile", "elfin-doc/a.elf.html"]).current_dir(folder.path());
+    let shown = Run::from(chromium.output().unwrap()).exits(0).stdout;
+    let seen = shown.split_once("<dialog>").and_then(|it| it.1.split_once("</dialog>")).unwrap().0;
+    let expected = "plus/z : {N:nat}\n  plus z N N|N : nat|plus plus/z plus/s|plus/s|<script>t";
+    assert_eq!(unescaped(seen), expected);
+}
+
 #[test]
 fn latex_has_the_rules_of_the_chosen_families() {
     let text = format!("{NAT}{TYPING}");
@@ -299,6 +332,7 @@ fn latex_compiles_whatever_the_names() {
         let mut pdflatex = Command::new("pdflatex");
         pdflatex.args(["-interaction=nonstopmode", "-halt-on-error", "rules.tex"]);
         let output = pdflatex.current_dir(folder.path()).output().unwrap();
-        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stdout));
+        let log = String::from_utf8_lossy(&output.stdout);
+        assert!(output.status.success() && !log.contains("Overfull \\vbox"), "{log}");
     }
 }

@@ -77,7 +77,8 @@ fn family(catalog: &Catalog<'_>, id: ConstId) -> String {
     let rules: Vec<_> = catalog.families[&id].clauses.iter().map(|&it| rule(catalog, it)).collect();
     let mut text = format!("\n\\lfjudgement{{{form}}}\n");
     if !rules.is_empty() {
-        text += &format!("\\begin{{mathpar}}\n{}\\end{{mathpar}}\n", rules.join("\\and\n"));
+        let rules = rules.join("\\and\n");
+        text.extend(["\\begin{mathparpagebreakable}\n", &rules, "\\end{mathparpagebreakable}\n"]);
     }
     text
 }

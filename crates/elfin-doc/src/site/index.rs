@@ -82,7 +82,7 @@ fn problem(links: &Links<'_>, (number, diagnostic): (usize, &Diagnostic)) -> Str
 }
 
 fn theorem(links: &Links<'_>, (id, status): (ConstId, Status)) -> String {
-    let lemmas = counted(links.catalog.lemmas(id).len(), "lemma");
+    let lemmas = unless_none(links.catalog.lemmas(id).len(), "lemma");
     format!("<td>{} {}</td><td>{lemmas}</td>", links.name(id, None), badge(status))
 }
 
@@ -105,6 +105,10 @@ fn main_theorems(links: &Links<'_>, all: &[(ConstId, Status)]) -> impl Iterator<
 fn file(links: &Links<'_>, file: FileId, theorems: &[(ConstId, Status)]) -> String {
     let page = links.page(file);
     let count = theorems.iter().filter(|it| links.file_of(it.0) == file).count();
-    let theorems = if count > 0 { counted(count, "theorem") } else { String::new() };
+    let theorems = unless_none(count, "theorem");
     format!("<td><a href=\"{}\">{}</a></td><td>{theorems}</td>", page.file_name, Text(&page.title))
+}
+
+fn unless_none(count: usize, noun: &str) -> String {
+    if count > 0 { counted(count, noun) } else { String::new() }
 }

@@ -45,8 +45,13 @@ pub(super) fn picture(links: &Links<'_>, theorem: ConstId) -> String {
         return String::new();
     }
     let columns = columns(catalog, theorem);
-    let total = counted(catalog.lemmas(theorem).len(), "lemma");
-    let mut caption = format!("It rests on {total}, and calls {} directly.", direct.len());
+    let total = catalog.lemmas(theorem).len();
+    let calls = if direct.len() < total {
+        format!(", and calls {} directly", direct.len())
+    } else {
+        String::new()
+    };
+    let mut caption = format!("It rests on {}{calls}.", counted(total, "lemma"));
     let undrawn = direct.iter().filter(|it| !columns[1].contains(it));
     let undrawn: Vec<_> = undrawn.map(|&it| links.name(it, from)).collect();
     if !undrawn.is_empty() {
