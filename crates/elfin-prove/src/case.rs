@@ -6,6 +6,7 @@ use elfin_kernel::{Arena, Closure, ConstId, Fuel, Hole, Term};
 use elfin_totality::{CoverageGoal, Inquiry, Instance, MetaContext, OpenGoal, declaration};
 use elfin_unify::Solver;
 
+use crate::fill::Template;
 use crate::library::{Cost, Lemma};
 use crate::terms::{Reach, Variable, Variables, add_variables, expanded, is_judgement, variables};
 use crate::theorem::Theorem;
@@ -30,6 +31,8 @@ pub struct Case<'a> {
     pub essential: Vec<Hole>,
     /// Whether this is a case of a new lemma, which cannot use the induction hypothesis.
     pub is_in_helper: bool,
+    /// The text of the clause, if the author has begun it. Its inputs then stay as they are.
+    pub template: Option<&'a Template<'a>>,
 }
 
 /// Where a variable comes from.
@@ -59,7 +62,11 @@ pub struct Call<'a> {
 
 impl<'a> Call<'a> {
     /// Its inputs, or else its outputs, in normal form.
-    pub fn side(self, solver: &Solver<'a>, is_input: bool) -> impl Iterator<Item = Term<'a>> {
+    pub fn side(
+        self,
+        solver: &Solver<'a>,
+        is_input: bool,
+    ) -> impl Iterator<Item = Term<'a>> + Clone {
         let args = self.args.iter().zip(&self.lemma.arguments);
         args.filter(move |it| it.1.is_input == is_input).map(|it| solver.normalize((*it.0).into()))
     }
@@ -101,6 +108,7 @@ impl<'a> Case<'a> {
             origins,
             essential,
             is_in_helper: false,
+            template: None,
         };
         case.note_roots(None);
         case
@@ -131,6 +139,7 @@ impl<'a> Case<'a> {
             origins: self.origins.clone(),
             essential: self.essential.clone(),
             is_in_helper: self.is_in_helper,
+            template: self.template,
         }
     }
 
@@ -155,11 +164,15 @@ impl<'a> Case<'a> {
         self.origins[hole.0 as usize]
     }
 
-    /// The arguments of the head, in normal form: its inputs, or else its outputs.
-    pub fn head(&self, is_input: bool) -> impl Iterator<Item = Term<'a>> {
-        let positions =
-            (0..self.goal.args.len()).filter(move |&it| self.goal.is_given(it) == is_input);
-        positions.map(|it| self.solver.normalize(self.goal.args[it]))
+    /// The inputs of the head, in normal form.
+    pub fn inputs(&self) -> impl Iterator<Item = Term<'a>> {
+        self.goal.matched_args().map(|it| self.solver.normalize(it))
+    }
+
+    /// The values that the search has given to the outputs, in normal form.
+    pub fn results(&self) -> impl Iterator<Item = Term<'a>> {
+        let terms = self.owed.iter().filter_map(|&it| self.typed(Variable::Hole(it)));
+        terms.map(|it| self.solver.normalize(it.0.into()))
     }
 
     /// The variables of the terms at hand, from the one at `first` on.
@@ -170,8 +183,7 @@ impl<'a> Case<'a> {
 
     /// The holes among the same.
     pub fn holes_from(&self, first: usize) -> Vec<Hole> {
-        let hole = |it| if let Variable::Hole(hole) = it { Some(hole) } else { None };
-        self.variables_from(first).into_iter().filter_map(hole).collect()
+        self.variables_from(first).into_iter().filter_map(Variable::hole).collect()
     }
 
     /// A variable as a closed term, and its type in normal form.
@@ -227,6 +239,9 @@ impl<'a> Case<'a> {
 
     /// The cases of a variable, each with the older holes that it has solved besides.
     pub fn split(&self, hole: Hole) -> Option<Vec<(Self, Vec<Hole>)>> {
+        if self.template.is_some() && self.origin(hole).call.is_none() {
+            return None;
+        }
         let mut solver = self.solver.fork(self.solver.arena, self.solver.fuel);
         let (term, classifier) = self.typed(Variable::Hole(hole))?;
         let (mark, older, mut cases) = (solver.mark(), solver.hole_count(), Vec::new());
@@ -278,11 +293,16 @@ impl<'a> Case<'a> {
     /// all the variables that those need. `None` if some call needs its own output.
     pub fn support(&self, first: usize, wanted: Variables) -> Option<(Vec<Call<'a>>, Variables)> {
         let solver = &self.solver;
-        let mut known = variables(solver, self.head(true), Reach::All);
+        let mut known = variables(solver, self.inputs(), Reach::All);
+        let is_older = |it: &Variable| {
+            it.hole()
+                .and_then(|it| self.origins.get(it.0 as usize))
+                .is_some_and(|it| it.call.is_none())
+        };
         let mut outputs = Vec::new();
         for call in &self.calls {
             let mut new = variables(solver, call.side(solver, false), Reach::All);
-            new.retain(|&it| known.insert(it));
+            new.retain(|it| !is_older(it) && known.insert(*it));
             outputs.push(new);
         }
         let mut support = Support {

@@ -23,6 +23,8 @@ const REPLAY_STEPS: u64 = 400_000;
 pub struct Helper {
     /// The family that needs it.
     pub family: ConstId,
+    /// The name of that.
+    pub name: String,
     /// A word for the case that needs it, if a constructor gives one.
     pub label: Option<String>,
     /// Its kind, as text.
@@ -41,14 +43,14 @@ impl Prover<'_> {
             _ => (LIKELY, [4, 8]),
         };
         self.aside(case, steps, |case| {
-            let stop = &|| self.stops();
+            let (stop, mut is_begun) = (&|| self.stops(), case.template.is_some());
             let mut search = Search::new(case, Moves::All, steps / 4, stop);
             let mut agenda = Agenda::new(ceiling);
             counts.into_iter().find_map(|count| {
                 let before = search.case.calls.len();
                 search.saturate(&mut agenda, count);
-                (search.case.calls.len() > before)
-                    .then(|| self.with_outputs(&search.case, steps / 2))?
+                let is_new = search.case.calls.len() > before || std::mem::take(&mut is_begun);
+                is_new.then(|| self.with_outputs(&search.case, steps / 2))?
             })
         })
     }
@@ -74,7 +76,7 @@ impl Prover<'_> {
                 (inputs, plan) = (fewer, other);
             }
         }
-        inputs.iter().any(is_derived).then_some(())?;
+        (case.template.is_some() || inputs.iter().any(is_derived)).then_some(())?;
         let (calls, _) = case.support(0, inputs.iter().copied().collect())?;
         plan.lemmas.extend(calls.iter().map(|it| it.lemma.family));
         let helpers = vec![write::statement(case, &shown(case, &inputs))?];
@@ -93,7 +95,7 @@ fn as_helper<'a>(case: &Case<'a>, inputs: &[Variable]) -> Case<'a> {
         (origin.root, origin.generation) = (Hole(hole), 0);
     }
     helper.essential.clear();
-    helper.is_in_helper = true;
+    (helper.is_in_helper, helper.template) = (true, None);
     helper
 }
 

@@ -2,7 +2,7 @@
 
 use elfin_kernel::{ConstId, Hole};
 
-use crate::case::{Case, Origin};
+use crate::case::{Call, Case, Origin};
 use crate::library::{Cost, LIKELY};
 use crate::prover::{Plan, Prover, Strategy};
 use crate::search::forward::Agenda;
@@ -39,6 +39,9 @@ impl Prover<'_> {
     /// A proof of `case` with no split but inversions, and with as few of those as it can do with.
     pub fn leaf(&self, case: &Case<'_>, closing: Closing<'_>) -> Option<Plan> {
         self.aside(case, closing.steps, |case| {
+            if case.template.is_some() {
+                return self.close(&case, closing);
+            }
             let (inverted, empty) = case.inverted(&|_| GENERATIONS);
             if let Some(root) = empty
                 && !closing.needs_clause
@@ -116,14 +119,10 @@ impl Prover<'_> {
                     return Some(plan);
                 }
                 if !goes_on || search.is_spent() {
-                    break;
+                    return None;
                 }
                 count *= 2;
             }
-            if search.is_spent() {
-                self.cut_short();
-            }
-            None
         })
     }
 }
@@ -149,24 +148,28 @@ impl Closer {
     }
 
     fn accept(&mut self, case: &Case<'_>) -> bool {
-        let wanted = variables(&case.solver, case.head(false), Reach::All);
+        let wanted = variables(&case.solver, case.results(), Reach::All);
         let Some((calls, needed)) = case.support(self.first, wanted) else { return false };
-        let clauses = match case.is_in_helper {
-            true => Some(Vec::new()),
-            false => write::clause(case, &calls).map(|it| vec![it]),
-        };
-        let Some(clauses) = clauses else {
+        let Some(written) = written(case, &calls) else {
             self.rejections += 1;
             return self.rejections >= REJECTIONS;
         };
-        let root = |it| match it {
-            Variable::Hole(hole) => case.origins.get(hole.0 as usize).map(|it| it.root),
-            _ => None,
-        };
+        let root = |it: Variable| Some(case.origins.get(it.hole()?.0 as usize)?.root);
         let used =
             needed.into_iter().filter_map(root).chain(case.essential.iter().copied()).collect();
         let lemmas = calls.iter().map(|it| it.lemma.family).collect();
-        self.found = Some(Plan { clauses, lemmas, used, is_complete: true, helpers: Vec::new() });
+        self.found = Some(Plan { lemmas, used, is_complete: true, ..written });
         true
     }
+}
+
+/// The text for a proof that has been found. The clauses of a helper are written later.
+fn written<'a>(case: &Case<'a>, calls: &[Call<'a>]) -> Option<Plan> {
+    let mut plan = Plan::default();
+    match case.template {
+        _ if case.is_in_helper => {}
+        Some(template) => plan.fills.push(write::fill(case, template, calls)?),
+        None => plan.clauses.push(write::clause(case, calls)?),
+    }
+    Some(plan)
 }

@@ -24,6 +24,7 @@
 //! An attempt is bounded by steps and starts no thread, so it always gives the same result.
 
 mod case;
+mod fill;
 mod helper;
 mod leaf;
 mod library;
@@ -37,8 +38,9 @@ mod theorem;
 mod tree;
 mod write;
 
+pub use fill::Fill;
 pub use helper::Helper;
 pub use library::Advice;
 pub use prover::{Effort, Plan, Strategy};
-pub use theorem::{Gap, Outcome, Theorem};
+pub use theorem::{Development, Gap, Outcome, Theorem, unfinished_clauses};
 pub use write::Clause;

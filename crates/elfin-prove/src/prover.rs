@@ -7,7 +7,7 @@ use elfin_kernel::{Arena, Budget, ConstId, Fuel, Hole};
 use elfin_totality::Limits;
 
 use crate::case::Case;
-use crate::{Clause, Helper};
+use crate::{Clause, Fill, Helper};
 
 /// What an attempt spends its steps on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,12 +40,17 @@ pub struct Effort<'e> {
 pub struct Plan {
     /// New clauses, in the order of their cases.
     pub clauses: Vec<Clause>,
+    /// Changes to clauses that have goals.
+    pub fills: Vec<Fill>,
     /// New lemmas. Each can be proved, and then closes a case that `clauses` leave open.
     pub helpers: Vec<Helper>,
     /// The lemmas that all those proofs call.
     pub lemmas: Vec<ConstId>,
     /// Whether that covers the whole case.
     pub is_complete: bool,
+    /// If it does not: whether its clauses are for cases of the argument of the induction, which
+    /// any proof is likely to have.
+    pub is_by_induction: bool,
     /// The roots of the variables that the proof uses or splits.
     pub(crate) used: Vec<Hole>,
 }
@@ -54,6 +59,7 @@ impl Plan {
     /// Adds the proof of another case.
     pub fn extend(&mut self, other: Self) {
         self.clauses.extend(other.clauses);
+        self.fills.extend(other.fills);
         self.helpers.extend(other.helpers);
         self.lemmas.extend(other.lemmas);
         self.used.extend(other.used);
@@ -69,13 +75,12 @@ pub struct Prover<'e> {
     /// Counts the calls of [`Self::stops`], which asks its caller only now and then.
     polls: Cell<u32>,
     has_stopped: Cell<bool>,
-    was_cut_short: Cell<bool>,
 }
 
 impl<'e> Prover<'e> {
     pub fn new(effort: Effort<'e>, limits: Limits) -> Self {
-        let (steps, polls, has_stopped, was_cut_short) = Default::default();
-        Self { effort, limits, steps, polls, has_stopped, was_cut_short }
+        let (steps, polls, has_stopped) = Default::default();
+        Self { effort, limits, steps, polls, has_stopped }
     }
 
     pub fn steps(&self) -> u64 {
@@ -91,15 +96,6 @@ impl<'e> Prover<'e> {
             self.has_stopped.set(true);
         }
         self.has_stopped.get()
-    }
-
-    /// Notes that something was left untried for want of steps.
-    pub fn cut_short(&self) {
-        self.was_cut_short.set(true);
-    }
-
-    pub fn was_cut_short(&self) -> bool {
-        self.was_cut_short.get() || self.has_stopped.get()
     }
 
     /// Does `work` on a copy of `case`, in scratch space that is freed afterwards. `work` is to take

@@ -6,9 +6,9 @@
 
 use std::ops::ControlFlow;
 
-use elfin_kernel::{Closure, Hole};
-use elfin_totality::Inquiry;
-use elfin_unify::Solver;
+use elfin_kernel::{Closure, Hole, View};
+use elfin_totality::{Inquiry, MetaContext};
+use elfin_unify::{Context, Solver};
 
 use crate::case::Case;
 use crate::library::Cost;
@@ -26,33 +26,79 @@ const SPLITS: u32 = 400;
 /// The most steps for the inputs of one size, which bounds the memory.
 const MOST_STEPS: u64 = 40_000_000;
 
+/// The steps that it may take to find outputs for inputs that still have variables.
+const GENERIC_STEPS: u64 = 2_000;
+
 impl Prover<'_> {
     /// A counterexample among the instances of `case`, as text.
     pub fn refute(&self, case: &Case<'_>, steps: u64) -> Option<String> {
-        let end = self.steps() + steps;
+        // An attempt at a proof takes several times its steps, since each case has a share anew.
+        let end = self.steps() + steps.saturating_mul(3);
         for size in (0..=LARGEST).filter(|_| case.instances.is_empty()) {
             let steps = end.saturating_sub(self.steps()).min(MOST_STEPS);
-            let (mut found, mut is_spent) = (None, true);
-            self.aside(case, steps, |case| {
-                let (holes, stop) = (in_order(&case), &|| self.stops());
-                let mut search = Search::new(case, Moves::Enumerate, steps, stop);
+            let (found, is_spent) = self.aside(case, steps, |case| {
+                let (case, stop, mut found) = (general(case)?, &|| self.stops(), None);
+                let holes = in_order(&case);
+                let mut search = Search::new(case, Moves::Derivations, steps, stop);
                 search.find(&holes, size, &mut |search, left| {
-                    found = (left == 0).then(|| refuted(&mut search.case)).flatten();
+                    found = self.among_instances(&search.case, search.limit, left);
                     found.is_some()
                 });
-                is_spent = search.is_spent();
-                Some(())
+                Some((found, search.is_spent()))
             })?;
-            if found.is_some() {
+            if found.is_some() || is_spent {
                 return found;
-            }
-            if is_spent {
-                self.cut_short();
-                break;
             }
         }
         None
     }
+
+    /// A counterexample with the derivations of `case`, and closed terms for the variables in their
+    /// types that have `excess` constructors more than one each.
+    ///
+    /// Most derivations have outputs whatever those variables are, which spares trying any.
+    fn among_instances(&self, case: &Case<'_>, limit: u64, excess: Cost) -> Option<String> {
+        let (holes, stop, mut found) = (case.holes_from(0), &|| self.stops(), None);
+        let mut case = case.copy();
+        case.note_roots(None);
+        let is_determined = case.solver.constraints().next().is_none();
+        if holes.is_empty() {
+            return (excess == 0 && is_determined).then(|| refuted(&mut case))?;
+        }
+        let owed = case.owed.clone();
+        let mut generic = Search::new(case, Moves::NoCalls, GENERIC_STEPS, stop);
+        if is_determined && generic.find(&owed, LARGEST / 8, &mut |_, _| true) {
+            return None;
+        }
+        let steps = limit.saturating_sub(generic.case.solver.fuel.used());
+        let mut search = Search::new(generic.case, Moves::Terms, steps, stop);
+        search.find(&holes, holes.len() as Cost + excess, &mut |search, left| {
+            found = (left == 0).then(|| refuted(&mut search.case)).flatten();
+            found.is_some()
+        });
+        found
+    }
+}
+
+/// The same inputs, with any outputs. A clause that the author has begun may have chosen some.
+fn general(case: Case<'_>) -> Option<Case<'_>> {
+    if case.template.is_none() {
+        return Some(case);
+    }
+    let (mut open, signature) = (case.open_goal(), case.solver.signature);
+    let mut solver = open.context.fork();
+    let (mut kind, goal) = (Closure::from(signature[open.goal.family].classifier), open.goal);
+    let mut args = goal.args.to_vec();
+    for (position, arg) in args.iter_mut().enumerate() {
+        let View::Pi(binder, domain, rest) = solver.expose(kind).view() else { return None };
+        if !goal.is_given(position) {
+            *arg = solver.fresh_hole(binder, domain, Context::default()).into();
+        }
+        kind = rest.instantiate(solver.arena, *arg);
+    }
+    (open.goal.args, open.context) =
+        (solver.arena.0.alloc_slice_copy(&args), MetaContext::of(&solver));
+    Some(Case::new(case.theorem, case.inquiry, &open))
 }
 
 /// The variables of a case, each after those in its type.

@@ -23,6 +23,11 @@ pub enum Variable {
 pub type Variables = IndexSet<Variable, FxBuildHasher>;
 
 impl Variable {
+    /// The hole that it is, if it is one.
+    pub fn hole(self) -> Option<Hole> {
+        if let Self::Hole(hole) = self { Some(hole) } else { None }
+    }
+
     /// The variable at the head of a normal term, below its abstractions.
     pub fn at_head(term: Term<'_>) -> Option<Self> {
         match body(term).shape() {

@@ -6,13 +6,28 @@ use elfin_syntax::DeclarationId;
 use elfin_totality::{FaultKind, Inquiry, Limits, MissingCase, Tables};
 
 use crate::case::Case;
+use crate::fill;
 use crate::library::{Advice, Library};
 use crate::prover::{Effort, Plan, Prover, Strategy};
 use crate::spelling::Spelling;
 
+/// What the prover reads.
+#[derive(Clone, Copy)]
+pub struct Development<'a> {
+    /// The declarations and the signature.
+    pub source: Source<'a>,
+    /// The text of each file.
+    pub texts: &'a [&'a str],
+    /// The tables, at least as far as the `%total`.
+    pub tables: &'a Tables<'a>,
+    /// The bounds on each of the ordinary checks.
+    pub limits: Limits,
+}
+
 /// The families that one `%total` claims, and the development before it.
 pub struct Theorem<'a> {
     pub(crate) source: Source<'a>,
+    pub(crate) texts: &'a [&'a str],
     /// The names at the place where new clauses go.
     pub(crate) scope: Scope<'a>,
     pub(crate) tables: &'a Tables<'a>,
@@ -28,6 +43,8 @@ pub struct Theorem<'a> {
 pub enum Gap {
     /// A case that no clause of the family covers, by its place among those.
     Case(ConstId, usize),
+    /// The goals of a clause.
+    Goals(ConstId),
 }
 
 /// What comes of one attempt.
@@ -39,25 +56,22 @@ pub struct Outcome {
     pub counterexample: Option<String>,
     /// The work that it took.
     pub steps: u64,
-    /// Whether more steps would have made no difference.
-    pub is_exhaustive: bool,
 }
 
 impl<'a> Theorem<'a> {
     /// The `%total` at `claim` is about `group`, and new clauses would stand just before `place`.
     /// There is no result if the limits are reached.
     pub fn new(
-        (source, tables): (Source<'a>, &'a Tables<'a>),
+        Development { source, texts, tables, limits }: Development<'a>,
         (claim, group): (DeclarationId, &'a [ConstId]),
         place: DeclarationId,
         advice: Advice<'_>,
-        limits: Limits,
     ) -> Option<Self> {
         let scope = source.scope_at(place);
         let spelling = Spelling::new(scope, &Fuel::new(limits.budget));
         let library = |it: Inquiry<'_, '_>| Library::new(it, (scope, &spelling), group, advice);
         let library = tables.inquire(claim, limits, library).ok()?;
-        Some(Self { source, scope, tables, claim, limits, group, library, spelling })
+        Some(Self { source, texts, scope, tables, claim, limits, group, library, spelling })
     }
 
     /// What the proof lacks, in the order of its families.
@@ -67,7 +81,8 @@ impl<'a> Theorem<'a> {
                 self.tables.inquire(self.claim, self.limits, |it| missing(it, family).len());
             (0..count.unwrap_or(0)).map(move |number| Gap::Case(family, number))
         };
-        self.group.iter().flat_map(gaps).collect()
+        let unfinished = unfinished_clauses(self.tables, self.claim, self.group, self.limits);
+        unfinished.into_iter().map(Gap::Goals).chain(self.group.iter().flat_map(gaps)).collect()
     }
 
     /// Tries to close a gap, or to show that it cannot be closed.
@@ -78,24 +93,32 @@ impl<'a> Theorem<'a> {
             Strategy::Refute => outcome.counterexample = prover.refute(case, effort.steps),
             _ => outcome.plan = prover.prove(case, effort.steps),
         });
-        Outcome { steps: prover.steps(), is_exhaustive: !prover.was_cut_short(), ..outcome }
+        Outcome { steps: prover.steps(), ..outcome }
     }
 
-    /// The clause that would fill a gap, with `_` for what is still to be found.
+    /// The clause for a missing case, with `_` for what is still to be found.
     pub fn unfinished(&self, gap: Gap) -> Option<crate::Clause> {
-        self.with_case(gap, crate::write::unfinished)?
+        matches!(gap, Gap::Case(..)).then(|| self.with_case(gap, crate::write::unfinished)?)?
     }
 
-    /// Whether `clauses` cover the inputs of a gap.
+    /// Whether `clauses` cover a missing case.
     pub fn is_covered(&self, gap: Gap, clauses: &[crate::Clause]) -> bool {
-        self.with_case(gap, |case| crate::write::cover(case, clauses)) == Some(true)
+        matches!(gap, Gap::Case(..))
+            && self.with_case(gap, |case| crate::write::cover(case, clauses)) == Some(true)
     }
 
     fn with_case<T>(&self, gap: Gap, work: impl FnOnce(&Case<'_>) -> T) -> Option<T> {
-        let Gap::Case(family, number) = gap;
-        let in_case = |inquiry: Inquiry<'_, '_>| {
-            let open = missing(inquiry, family).into_iter().nth(number)?.goal;
-            Some(work(&Case::new(self, inquiry, &open)))
+        let in_case = |inquiry: Inquiry<'_, '_>| match gap {
+            Gap::Case(family, number) => {
+                let open = missing(inquiry, family).into_iter().nth(number)?.goal;
+                Some(work(&Case::new(self, inquiry, &open)))
+            }
+            Gap::Goals(clause) => {
+                let (case, template) = fill::open(self, inquiry, clause)?;
+                let mut case = case.fork(case.solver.arena, case.solver.fuel);
+                case.template = Some(&template);
+                Some(work(&case))
+            }
         };
         self.tables.inquire(self.claim, self.limits, in_case).ok()?
     }
@@ -107,6 +130,23 @@ impl<'a> Theorem<'a> {
         };
         self.tables.inquire(self.claim, self.limits, may_call) == Ok(true)
     }
+}
+
+/// The clauses of `group` that have goals at `claim`, in source order.
+pub fn unfinished_clauses(
+    tables: &Tables<'_>,
+    claim: DeclarationId,
+    group: &[ConstId],
+    limits: Limits,
+) -> Vec<ConstId> {
+    let unfinished = |inquiry: Inquiry<'_, '_>| {
+        let total = group.iter().filter(|&&it| inquiry.total_family(it).is_some());
+        let clauses = total.flat_map(|&it| inquiry.clauses(it)).copied();
+        clauses.filter(|&it| inquiry.goals(it).is_some()).collect::<Vec<_>>()
+    };
+    let mut found = tables.inquire(claim, limits, unfinished).unwrap_or_default();
+    found.sort_unstable();
+    found
 }
 
 fn missing<'a>(inquiry: Inquiry<'a, '_>, family: ConstId) -> Vec<MissingCase<'a>> {

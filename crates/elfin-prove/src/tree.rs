@@ -39,6 +39,16 @@ impl Split<'_> {
         self.cases.iter().filter(|it| it.1.is_none()).count()
     }
 
+    /// The clauses for the cases that have been proved, if they are worth keeping. Those of later
+    /// splits would only be for ever smaller parts of the case `whole`.
+    fn part(self, whole: &Case<'_>) -> Option<Plan> {
+        let is_first = whole.inquiry.clauses(whole.goal.family).is_empty();
+        let mut part = Plan { is_by_induction: self.is_induction, ..Plan::default() };
+        let proved = self.cases.into_iter().filter_map(|it| it.1);
+        proved.filter(|it| it.helpers.is_empty()).for_each(|it| part.extend(it));
+        (self.is_induction || is_first).then_some(part)
+    }
+
     /// The lower, the more promising.
     fn rank(&self) -> (bool, bool, usize) {
         (!self.is_induction, self.open() == self.cases.len(), self.open())
@@ -62,7 +72,6 @@ impl Prover<'_> {
             return plan;
         }
         if steps < FEWEST_STEPS || self.stops() {
-            self.cut_short();
             return Plan::default();
         }
         self.aside(case, steps, |case| Some(self.by_cases(&case, closing))).unwrap_or_default()
@@ -101,15 +110,9 @@ impl Prover<'_> {
             }
         }
         let helped = may_help.then(|| self.by_helper(case, closing.steps / 3)).flatten();
-        helped.unwrap_or_else(|| {
-            let mut part = Plan::default();
-            // Any other split would only add clauses for ever smaller parts of the case.
-            let is_first = case.inquiry.clauses(case.goal.family).is_empty();
-            let best = splits.into_iter().take(1).filter(|it| it.is_induction || is_first);
-            let proved = best.flat_map(|it| it.cases).filter_map(|it| it.1);
-            proved.filter(|it| it.helpers.is_empty()).for_each(|it| part.extend(it));
-            part
-        })
+        helped
+            .or_else(|| splits.into_iter().next().and_then(|it| it.part(case)))
+            .unwrap_or_default()
     }
 
     /// Splits a variable, and closes those of its cases that take little.
@@ -132,11 +135,21 @@ impl Prover<'_> {
         split: &mut Split<'_>,
         closing: Closing<'_>,
     ) -> Option<Plan> {
+        let mut has_clause =
+            split.cases.iter().flat_map(|it| &it.1).any(|it| !it.clauses.is_empty());
+        let mut has_failed = false;
         for (case, plan) in split.cases.iter_mut().filter(|it| it.1.is_none()) {
-            *plan = Some(self.prove_with(case, closing.steps, closing.only))
-                .filter(|it| it.is_complete);
-            plan.as_ref()?;
+            // An induction with one clause is worth keeping, since its other cases are then gaps.
+            if has_failed && (has_clause || !split.is_induction) {
+                break;
+            }
+            let steps = if has_failed { closing.steps / 8 } else { closing.steps };
+            *plan = Some(self.prove_with(case, steps, closing.only)).filter(|it| it.is_complete);
+            has_clause |=
+                plan.as_ref().is_some_and(|it| !it.clauses.is_empty() && it.helpers.is_empty());
+            has_failed |= plan.is_none();
         }
+        (!has_failed).then_some(())?;
         // A case that is impossible needs a clause all the same, unless coverage can see that.
         let mut impossible = 0..split.cases.len();
         loop {
@@ -189,7 +202,7 @@ fn candidates<'a>(case: &Case<'a>) -> Vec<(Case<'a>, Hole)> {
         let mut telling = variables(&case.solver, owed, Reach::Written);
         telling.extend(variables(
             &case.solver,
-            case.head(true).skip(implicit_inputs(&case)),
+            case.inputs().skip(implicit_inputs(&case)),
             Reach::Written,
         ));
         for hole in case.holes_from(0).into_iter().filter(|it| it.0 >= first) {

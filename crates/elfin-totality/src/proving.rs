@@ -9,9 +9,11 @@ use elfin_unify::Solver;
 
 use crate::coverage::{self, CannotSplit, Outputs};
 use crate::entry::{Block, Statement};
+use crate::fault::{ClauseGoal, FaultKind, Problem};
 use crate::inquiry::Inquiry;
 use crate::instance::Instance;
 use crate::job::Job;
+use crate::modes::Discipline;
 use crate::order::{Argument, Order, Reduction};
 use crate::subordination::{Edge, Edges};
 use crate::{modes, termination, total, worlds};
@@ -67,6 +69,15 @@ impl<'a, 't> Inquiry<'a, 't> {
     /// World subsumption: whether a clause of `caller` may call `callee` in its own context.
     pub fn may_call(self, caller: ConstId, callee: ConstId) -> bool {
         self.0.worlds(caller).is_some_and(|world| worlds::subsume(&self.0, callee, world))
+    }
+
+    /// The goals of a clause, in the order in which they are needed, if it has any and they are all
+    /// that is wrong with its modes.
+    pub fn goals(self, clause: ConstId) -> Option<Vec<ClauseGoal>> {
+        let fault = modes::check_clause(&self.0, clause, Discipline::Ground).err()?;
+        let FaultKind::InClause(_, problem) = fault.kind else { return None };
+        let Problem::Unfinished(found, _) = *problem else { return None };
+        found.explain_all.then_some(found.goals)
     }
 
     /// Puts `solver` in each [case](Self::split) of `variable` in turn, for `visit` to see, until

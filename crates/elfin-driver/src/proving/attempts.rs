@@ -4,6 +4,7 @@
 //! those attempts stand in one queue, the smallest first, and a gap leaves it once it is closed. Of
 //! the attempts that succeed, the first in the queue counts, so threads make no difference.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use elfin_prove::{Clause, Effort, Gap, Outcome, Plan, Strategy, Theorem};
@@ -20,7 +21,7 @@ const MOST_STEPS: u64 = 1 << 36;
 
 /// From this many steps on, the easy cases of a split are kept though others stay open. Those are
 /// then gaps of their own.
-const KEEPS_PART: u64 = 300_000;
+const KEEPS_PART: u64 = 320_000;
 
 /// What one round has found.
 #[derive(Default)]
@@ -40,15 +41,16 @@ struct Attempt {
     steps: u64,
 }
 
-/// Attempts all gaps of `theorem`.
+/// Attempts some gaps of `theorem`. If the small attempts find something that leads to new gaps, the
+/// round ends with them, so that a hard gap does not hold those up.
 pub fn run(
     platform: Platform,
-    theorem: &Theorem<'_>,
+    (theorem, gaps): (&Theorem<'_>, &[Gap]),
     allowance: Allowance<'_>,
     allows_helpers: bool,
 ) -> Found {
-    let gaps = theorem.gaps();
     let queue = queue(gaps.len(), allowance.steps.unwrap_or(MOST_STEPS));
+    let small = queue.partition_point(|it| it.steps <= KEEPS_PART);
     // For each gap, and last for a counterexample: the first attempt that has succeeded.
     let successes: Vec<_> = (0..=gaps.len()).map(|_| AtomicUsize::new(usize::MAX)).collect();
     let attempt = |(number, &Attempt { gap, strategy, steps }): (usize, &Attempt)| {
@@ -58,18 +60,38 @@ pub fn run(
         let effort =
             Effort { strategy, steps, most_steps: steps.saturating_mul(40), allows_helpers, stop };
         let outcome = (!stop()).then(|| theorem.attempt(gaps[gap], effort))?;
-        let is_part = steps >= KEEPS_PART && !outcome.plan.clauses.is_empty();
+        let Plan { is_complete, is_by_induction, ref clauses, .. } = outcome.plan;
+        let is_kept = is_by_induction && steps >= KEEPS_PART && !clauses.is_empty();
         let closes = if outcome.counterexample.is_some() { gaps.len() } else { gap };
-        (outcome.counterexample.is_some() || outcome.plan.is_complete || is_part).then(|| {
+        let succeeds = outcome.counterexample.is_some() || is_complete || is_kept;
+        if succeeds {
             successes[closes].fetch_min(number, Ordering::Relaxed);
-            (number, closes, outcome)
-        })
+        }
+        // Failing all else, a gap gets the most clauses that were found for a part of it.
+        let rank = if succeeds { (0, 0, number) } else { (1, usize::MAX - clauses.len(), number) };
+        (succeeds || !clauses.is_empty()).then_some((closes, rank, outcome))
     };
-    let by_thread = platform.share(&queue, |queue| queue.filter_map(attempt).collect::<Vec<_>>());
-    let mut outcomes: Vec<_> = by_thread.into_iter().flatten().collect();
-    outcomes.sort_by_key(|it| (it.1, it.0));
-    outcomes.dedup_by_key(|it| it.1);
-    gather(theorem, &gaps, outcomes.into_iter().map(|it| (it.1, it.2)).collect())
+    let run = |part: Range<usize>| {
+        let numbered: Vec<_> = part.map(|it| (it, &queue[it])).collect();
+        let work = |queue: &mut dyn Iterator<Item = (usize, &_)>| {
+            queue.filter_map(|it| attempt(*it.1)).collect::<Vec<_>>()
+        };
+        platform.share(&numbered, work).into_iter().flatten()
+    };
+    let best = |outcomes: &mut Vec<(usize, (u8, usize, usize), Outcome)>| {
+        outcomes.sort_by_key(|it| (it.0, it.1));
+        outcomes.dedup_by_key(|it| it.0);
+    };
+    let mut outcomes: Vec<_> = run(0..small).collect();
+    best(&mut outcomes);
+    let leads_on = |it: &Plan| !it.is_complete || !it.helpers.is_empty() || !it.fills.is_empty();
+    if outcomes.iter().any(|it| it.1.0 == 0 && leads_on(&it.2.plan)) {
+        outcomes.retain(|it| it.1.0 == 0);
+    } else {
+        outcomes.extend(run(small..queue.len()));
+        best(&mut outcomes);
+    }
+    gather(theorem, gaps, outcomes.into_iter().map(|it| (it.0, it.2)).collect())
 }
 
 /// All attempts at `gaps` gaps that take no more than `most` steps.
@@ -77,10 +99,8 @@ fn queue(gaps: usize, most: u64) -> Vec<Attempt> {
     let sizes = std::iter::successors(Some(FIRST_STEPS), |it| it.checked_mul(GROWTH));
     let mut queue = Vec::new();
     for steps in sizes.take_while(|&it| it <= most) {
-        for (strategy, share) in
-            [(Strategy::Backward, 1), (Strategy::Forward, 1), (Strategy::Refute, 4)]
-        {
-            queue.extend((0..gaps).map(|gap| Attempt { gap, strategy, steps: steps / share }));
+        for strategy in [Strategy::Backward, Strategy::Refute, Strategy::Forward] {
+            queue.extend((0..gaps).map(|gap| Attempt { gap, strategy, steps }));
         }
     }
     queue

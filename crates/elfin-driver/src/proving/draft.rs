@@ -1,8 +1,12 @@
 //! What has been found for a theorem so far: its helper lemmas, each with a draft of its own, and
 //! its new clauses.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use elfin_kernel::ConstId;
-use elfin_prove::{Clause, Helper};
+use elfin_prove::{Clause, Fill, Helper};
+use elfin_syntax::DeclarationId;
 
 use super::layout::Layout;
 
@@ -10,6 +14,8 @@ use super::layout::Layout;
 pub struct Draft {
     pub helpers: Vec<Lemma>,
     pub clauses: Vec<Clause>,
+    /// The changes to each clause that had goals, by its position and its bytes before any edit.
+    pub fills: BTreeMap<DeclarationId, Vec<(Range<usize>, String)>>,
 }
 
 /// A helper lemma.
@@ -36,6 +42,25 @@ impl Draft {
         path.iter().fold(self, |draft, &number| &mut draft.helpers[number].proof)
     }
 
+    /// Adds what a round has found, when `shift` declarations of helpers stand before the theorem's
+    /// clauses. False if nothing is new.
+    pub fn add(&mut self, mut clauses: Vec<Clause>, fills: Vec<Fill>, shift: usize) -> bool {
+        clauses.retain(|it| !self.clauses.contains(it));
+        let is_new = !clauses.is_empty() || !fills.is_empty();
+        self.clauses.append(&mut clauses);
+        for Fill { clause, edits } in fills {
+            let earlier =
+                self.fills.entry(DeclarationId::from_index(clause.index() - shift)).or_default();
+            let edits: Vec<_> = edits
+                .into_iter()
+                .map(|(bytes, text)| (before_edits(earlier, bytes), text))
+                .collect();
+            earlier.extend(edits);
+            earlier.sort_by_key(|it| (it.0.start, it.0.end));
+        }
+        is_new
+    }
+
     /// Adds a helper with no clause yet, and returns its number.
     pub fn add_helper(&mut self, name: String, statement: Helper) -> usize {
         self.helpers.push(Lemma { name, statement, proof: Self::default() });
@@ -54,8 +79,9 @@ impl Draft {
 
     /// Whether a clause calls `name`, here or in a helper after number `after`.
     fn calls(&self, name: &str, after: usize) -> bool {
-        let mut premises = self.clauses.iter().flat_map(|it| &it.premises);
-        premises.any(|it| it.split([' ', '(', ')']).any(|word| word == name))
+        let premises = self.clauses.iter().flat_map(|it| &it.premises);
+        let mut premises = premises.chain(self.fills.values().flatten().map(|it| &it.1));
+        premises.any(|it| it.split([' ', '\t', '\r', '\n', '(', ')']).any(|word| word == name))
             || self.helpers.iter().skip(after + 1).any(|it| it.proof.calls_at_all(name))
     }
 
@@ -64,15 +90,16 @@ impl Draft {
             || self.helpers.iter().any(|it| it.proof.calls_at_all(name))
     }
 
-    /// All that it adds, in order.
-    pub fn declarations(&self, layout: &Layout) -> Vec<Added> {
-        let mut all = Vec::new();
-        self.add_declarations(layout, (&[], None), &mut all);
-        all
+    /// The declarations of its helpers, and its own new clauses.
+    pub fn declarations(&self, layout: &Layout) -> [Vec<Added>; 2] {
+        let (mut helpers, mut clauses) = (Vec::new(), Vec::new());
+        self.add_helpers(layout, (&[], None), &mut helpers);
+        self.add_clauses(layout, None, &mut clauses);
+        [helpers, clauses]
     }
 
     /// `within` is the helper that this is the draft of, and the family that that serves.
-    fn add_declarations(
+    fn add_helpers(
         &self,
         layout: &Layout,
         (path, within): (&[usize], Option<(&str, ConstId)>),
@@ -85,9 +112,11 @@ impl Draft {
             let sign = |it: &(bool, String)| format!(" {}{}", if it.0 { '+' } else { '-' }, it.1);
             let modes: String = statement.arguments.iter().map(sign).collect();
             let pattern = format!("({name}{})", " _".repeat(statement.arguments.len()));
+            let within = (&path[..], Some((name.as_str(), family)));
+            proof.add_helpers(layout, within, all);
             all.push(added(format!("{name} : {}.", statement.kind), true));
             all.push(added(format!("%mode {name}{modes}."), false));
-            proof.add_declarations(layout, (&path, Some((name, family))), all);
+            proof.add_clauses(layout, within.1, all);
             all.push(added(
                 format!("%worlds ({}) {pattern}.", statement.blocks.join(" | ")),
                 false,
@@ -97,15 +126,28 @@ impl Draft {
                 ..added(format!("%total {{}} {pattern}."), false)
             });
         }
+    }
+
+    fn add_clauses(&self, layout: &Layout, within: Option<(&str, ConstId)>, all: &mut Vec<Added>) {
         let mut names = Vec::new();
         for (number, clause) in self.clauses.iter().enumerate() {
             names.push(layout.clause_name(within.map(|it| it.0), clause, &names));
             all.push(Added {
                 text: layout.clause(&names[number], clause),
                 family: within.map_or(clause.family, |it| it.1),
-                is_set_apart: layout.sets_clauses_apart || number == 0 && !self.helpers.is_empty(),
+                is_set_apart: layout.sets_clauses_apart,
                 claims: None,
             });
         }
     }
+}
+
+/// Where some bytes of an edited text were before `edits`, which are in order and do not touch them.
+fn before_edits(edits: &[(Range<usize>, String)], mut bytes: Range<usize>) -> Range<usize> {
+    for (old, new) in edits {
+        if old.start + new.len() <= bytes.start {
+            bytes = bytes.start + old.len() - new.len()..bytes.end + old.len() - new.len();
+        }
+    }
+    bytes
 }

@@ -1,12 +1,10 @@
-//! Where new clauses go, and how they look: like the clauses around them.
+//! How new clauses look: like the clauses around them.
 
 use elfin_kernel::{ConstId, Sort};
 use elfin_prove::{Clause, Helper};
-use elfin_syntax::{DeclarationId, DeclarationKind, FileId, Span};
+use elfin_syntax::{DeclarationId, DeclarationKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Edit;
-use super::draft::Draft;
 use crate::claims::subjects;
 use crate::database::Database;
 
@@ -16,15 +14,10 @@ const WIDTH: usize = 80;
 /// How many declarations back a neighbour is sought.
 const NEIGHBOURHOOD: usize = 400;
 
-/// The habits of the author, and the place for new text.
+/// The habits of the author.
 pub struct Layout {
-    /// The position of the directive that the new declarations stand before.
-    pub place: DeclarationId,
     /// Whether there is an empty line between clauses.
     pub sets_clauses_apart: bool,
-    /// Where new text goes if it has no helper, and where if it has: a helper may need the blocks
-    /// that are declared just before the `%worlds`.
-    gaps: [Gap; 2],
     /// What stands between a family and a word in the name of a clause, unless clauses are called `-`.
     separator: Option<char>,
     /// What stands before a `<-` that starts a line, if premises always do.
@@ -34,29 +27,9 @@ pub struct Layout {
     taken: FxHashSet<String>,
 }
 
-/// A place between two declarations.
-struct Gap {
-    file: FileId,
-    offset: usize,
-    line_end: &'static str,
-    indent: String,
-    /// Whether the line ends there.
-    ends_line: bool,
-    /// Whether the file starts there.
-    is_first: bool,
-}
-
 impl Layout {
     pub fn new(database: &Database<'_>, families: &[ConstId], place: DeclarationId) -> Self {
         let scope = database.scope(place);
-        let before = || DeclarationId::FIRST.until(place).rev();
-        let is_block = |&it: &DeclarationId| {
-            matches!(
-                database.declaration(it).1.kind,
-                DeclarationKind::Block(_) | DeclarationKind::BlockUnion { .. }
-            )
-        };
-        let first_block = before().take_while(is_block).last().unwrap_or(place);
         let neighbours = neighbours(database, families, place);
         let text = |it: DeclarationId| {
             let span = database.declaration(it).1.span;
@@ -84,15 +57,7 @@ impl Layout {
         let all = (0..database.names().entries().len() as u32).map(|it| scope.name(ConstId(it)));
         let taken =
             all.filter(|name| families.values().any(|it| name.starts_with(it))).map(String::from);
-        Self {
-            place,
-            sets_clauses_apart,
-            gaps: [first_block, place].map(|it| Gap::before(database, it)),
-            separator,
-            premise_indent,
-            taken: taken.collect(),
-            families,
-        }
+        Self { sets_clauses_apart, separator, premise_indent, taken: taken.collect(), families }
     }
 
     /// A name for a clause of the theorem or of a helper, other than those in `used`.
@@ -115,54 +80,10 @@ impl Layout {
             clause.premises.iter().map(|it| format!("\n{indent}<- {it}")).collect();
         format!("{name} : {}{premises}.", clause.head)
     }
-
-    /// The edit that adds a draft, unless that is empty.
-    pub fn insertion(&self, draft: &Draft) -> Option<Edit> {
-        let gap = &self.gaps[usize::from(!draft.helpers.is_empty())];
-        let (added, line_break) =
-            (draft.declarations(self), format!("{}{}", gap.line_end, gap.indent));
-        let mut text = String::new();
-        for (number, it) in added.iter().enumerate() {
-            if number > 0 || !gap.is_first {
-                text += if it.is_set_apart { gap.line_end } else { "" };
-                text += &line_break;
-            }
-            text += &it.text.replace('\n', &line_break);
-        }
-        text += if gap.ends_line { "" } else { &line_break };
-        (!added.is_empty()).then_some(Edit { file: gap.file, bytes: gap.offset..gap.offset, text })
-    }
-}
-
-impl Gap {
-    /// The place after the declaration before `position`, and after any comment on its last line.
-    fn before(database: &Database<'_>, position: DeclarationId) -> Self {
-        let Span { file, start, .. } = database.declaration(position).1.span;
-        let text = database.text(file);
-        let is_crlf = text.split_once('\n').is_some_and(|it| it.0.ends_with('\r'));
-        let line_end = if is_crlf { "\r\n" } else { "\n" };
-        let Some(previous) = database.positions(file).start.until(position).next_back() else {
-            let (offset, indent) = (start as usize, indent(database, position));
-            return Self { file, offset, line_end, indent, ends_line: false, is_first: true };
-        };
-        let end = database.declaration(previous).1.span.end as usize;
-        let rest = text[end..].split(['\r', '\n']).next().unwrap_or_default();
-        let is_comment = ["% ", "%%", "%\t"].iter().any(|it| rest.trim_start().starts_with(it));
-        let ends_line = is_comment || rest.trim().is_empty();
-        let offset = if ends_line { end + rest.len() } else { end };
-        Self {
-            file,
-            offset,
-            line_end,
-            indent: indent(database, previous),
-            ends_line,
-            is_first: false,
-        }
-    }
 }
 
 /// The white space that starts the first line of a declaration.
-fn indent(database: &Database<'_>, position: DeclarationId) -> String {
+pub fn indent(database: &Database<'_>, position: DeclarationId) -> String {
     let span = database.declaration(position).1.span;
     let line = database.text(span.file)[..span.start as usize].rsplit('\n').next();
     line.unwrap_or_default().chars().take_while(|it| matches!(it, ' ' | '\t')).collect()
@@ -193,8 +114,7 @@ fn neighbours(
 /// A name for a helper lemma that nothing in the development has.
 pub fn helper_name(database: &Database<'_>, helper: &Helper) -> String {
     let scope = database.scope(database.end());
-    let stem =
-        format!("{}-{}", scope.name(helper.family), helper.label.as_deref().unwrap_or("cases"));
+    let stem = format!("{}-{}", helper.name, helper.label.as_deref().unwrap_or("cases"));
     numbered(&stem, |name| scope.interner.get(name).and_then(|it| scope.lookup(it)).is_some())
 }
 

@@ -8,7 +8,7 @@ use elfin_totality::{Block, declaration, raise};
 use elfin_unify::Telescope;
 
 use super::goals::Goal;
-use super::{Moves, Rest, Search};
+use super::{COST_STEP, Moves, Rest, Search};
 use crate::case::Call;
 use crate::library::{Argument, Cost, Entry, LIKELY, Lemma};
 use crate::terms::{Matcher, is_judgement};
@@ -153,11 +153,12 @@ impl<'s, 'a> Search<'s, 'a> {
     }
 
     /// Tries each way to extend `built` to a context in the worlds of `lemma` that has the typed
-    /// parameters `wanted` in it, in that order. A block supplies what else it needs.
+    /// parameters `wanted` in it, in any order that their types allow. A block supplies what else
+    /// it needs.
     pub(super) fn in_contexts(
         &mut self,
         lemma: &'a Lemma<'a>,
-        wanted: &'a [Term<'a>],
+        wanted: &[Term<'a>],
         built: &[Term<'a>],
         next: InContext<'_, 's, 'a>,
     ) -> bool {
@@ -171,47 +172,51 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut blocks = total.map_or(Vec::new(), |it| it.world.to_vec());
         blocks.sort_by_key(|it| it.parameters.len());
         let mut surcharge = 0;
-        blocks.into_iter().any(|block| {
-            self.tentatively(|search| {
-                let mut built = built.to_vec();
-                let Some(left) = search.instance(block, wanted, &mut built) else { return false };
-                let extra = std::mem::replace(&mut surcharge, 1);
-                search.in_contexts(lemma, left, &built, &mut |it, all, more| {
-                    next(it, all, extra + more)
-                })
-            })
+        let mut try_block = |search: &mut Self, block, keeps_order: bool| {
+            let (mut built, mut left) = (built.to_vec(), wanted.to_vec());
+            search.instance(block, &mut left, &mut built);
+            if left.len() == wanted.len()
+                || left.contains(&first) == keeps_order
+                || search.is_spent()
+            {
+                return false;
+            }
+            let extra = if keeps_order { std::mem::replace(&mut surcharge, 1) } else { COST_STEP };
+            search
+                .in_contexts(lemma, &left, &built, &mut |it, all, more| next(it, all, extra + more))
+        };
+        [true, false].into_iter().take(wanted.len()).any(|keeps_order| {
+            blocks.iter().any(|block| self.tentatively(|it| try_block(it, block, keeps_order)))
         })
     }
 
-    /// Adds an instance of `block` to `built`, with as many of `wanted` as fit, and returns the
-    /// others. `None` if none fits.
+    /// Adds an instance of `block` to `built`, and takes from `wanted` the parameters that fit it.
     fn instance(
         &mut self,
         block: &'a Block<'a>,
-        wanted: &'a [Term<'a>],
+        wanted: &mut Vec<Term<'a>>,
         built: &mut Vec<Term<'a>>,
-    ) -> Option<&'a [Term<'a>]> {
-        let (arena, signature) = (self.case.solver.arena, self.case.solver.signature);
-        let (before, mut env, mut left) = (arena.copy(built), Subst::ID, wanted);
+    ) {
+        let arena = self.case.solver.arena;
+        let (before, mut env) = (arena.copy(built), Subst::ID);
         for &(binder, classifier) in &block.some {
             let chosen = self.unknown(binder.with_dependent(true), classifier.under(env), before);
             env = env.push(arena, chosen.into());
         }
         for &(binder, written) in &block.parameters {
             let classifier = written.under(env);
-            let fits = left.first().is_some_and(|&next| {
-                let own = declaration(&self.case.solver, next).1;
-                signature.target_family(own.term) == signature.target_family(written)
+            let fitting = wanted.iter().position(|&parameter| {
+                let own = declaration(&self.case.solver, parameter).1;
+                self.same_shape(own.term, written)
                     && self.tentatively(|search| search.unify(classifier, own))
             });
-            let parameter = match fits {
-                true => *left.split_off_first()?,
-                false => self.case.solver.fresh_param(binder, Some(classifier)),
+            let parameter = match fitting {
+                Some(place) => wanted.remove(place),
+                None => self.case.solver.fresh_param(binder, Some(classifier)),
             };
             built.push(parameter);
             env = env.push(arena, parameter.into());
         }
-        (left.len() < wanted.len()).then_some(left)
     }
 }
 

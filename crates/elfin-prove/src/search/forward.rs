@@ -181,7 +181,7 @@ impl<'a> Search<'_, 'a> {
     }
 
     /// Whether two types have the same families in the same places, as unification requires.
-    fn same_shape(&self, left: Term<'a>, right: Term<'a>) -> bool {
+    pub(super) fn same_shape(&self, left: Term<'a>, right: Term<'a>) -> bool {
         let solver = &self.case.solver;
         solver.fuel.tick()
             && solver.signature.target_family(left) == solver.signature.target_family(right)

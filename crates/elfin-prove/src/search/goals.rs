@@ -71,7 +71,7 @@ impl<'a> Search<'_, 'a> {
                 return Selection::Hopeless;
             };
             let print = Fingerprint::of(solver, self.rigid, [goal.classifier]);
-            if print.has_unknown || self.moves == Moves::Enumerate || self.is_measured(goal) {
+            if print.has_unknown || self.moves.enumerates() || self.is_measured(goal) {
                 total += least;
                 let rank = (self.vagueness(goal), heads);
                 if best.is_none_or(|(_, _, other)| rank < other) {
@@ -91,6 +91,7 @@ impl<'a> Search<'_, 'a> {
             _ if total > budget => Selection::Hopeless,
             (Some((goal, key, 0)), _) | (Some((goal, key, _)), None) => Selection::Apart(goal, key),
             (_, Some((goal, least, _))) => Selection::Shared(goal, total - least),
+            (None, None) if self.moves == Moves::Derivations => Selection::Done,
             (None, None) => self.select_index(open),
         }
     }
@@ -134,7 +135,7 @@ impl<'a> Search<'_, 'a> {
         let locals = solver.domains(goal.classifier).filter(is_its).count();
         let facts = self.facts.iter().filter(|it| self.may_give(it, goal)).count();
         if locals + facts > 0 {
-            return Some((Cost::from(self.moves == Moves::Enumerate), locals + facts));
+            return Some((Cost::from(self.moves.enumerates()), locals + facts));
         }
         let constructors = self.constructors(goal);
         let lemmas = self.case.theorem.library.producers(goal.family);
@@ -175,7 +176,7 @@ impl<'a> Search<'_, 'a> {
         let is_variable = |&index: &Term<'a>| {
             matches!(body(index).shape(), Shape::Root(elfin_kernel::Head::Bound(_), _))
         };
-        if self.moves == Moves::Enumerate {
+        if self.moves.enumerates() {
             1
         } else if solver.domains(classifier).all(|it| it.0.is_dependent()) {
             base

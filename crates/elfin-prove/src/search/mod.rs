@@ -33,7 +33,15 @@ pub enum Moves {
     /// What is at hand, and constructors.
     NoCalls,
     /// Constructors, at a cost of one each, and in every way: the search lists closed terms by size.
-    Enumerate,
+    Terms,
+    /// The same, but a variable that only stands in types is left open.
+    Derivations,
+}
+
+impl Moves {
+    fn enumerates(self) -> bool {
+        matches!(self, Self::Terms | Self::Derivations)
+    }
 }
 
 /// A term at hand.
@@ -110,7 +118,7 @@ impl<'s, 'a> Search<'s, 'a> {
             measure: descent::measure(&case),
             case,
         };
-        if moves != Moves::Enumerate {
+        if !moves.enumerates() {
             search.learn_from(0);
         }
         search
@@ -218,7 +226,8 @@ impl<'s, 'a> Search<'s, 'a> {
             Selection::Hopeless => false,
             Selection::Done if rest.goals.is_apart() => true,
             Selection::Done => {
-                self.case.solver.constraints().next().is_none() && (rest.accept)(self, budget)
+                let is_solved = self.case.solver.constraints().next().is_none();
+                (is_solved || self.moves == Moves::Derivations) && (rest.accept)(self, budget)
             }
             Selection::Apart(goal, key) => self.tentatively(|search| {
                 search.solve_apart(goal, key, budget) && search.solve(budget, rest)

@@ -3,6 +3,7 @@
 //! The shortest text hides implicit arguments and types, and reconstruction may fail to find them
 //! again. So a clause is written in more and more [`Detail`], until it checks and covers its case.
 
+mod fill;
 mod names;
 mod notation;
 
@@ -13,7 +14,8 @@ use elfin_totality::{MetaContext, OpenGoal, quantifiers};
 
 use crate::Helper;
 use crate::case::{Call, Case};
-use crate::terms::{Variable, body};
+use crate::terms::{Reach, Variable, body, variables};
+pub use fill::fill;
 use notation::{Detail, Outputs, Writer};
 
 /// The steps that it may take to write a clause, read it back and check it.
@@ -72,19 +74,21 @@ pub fn counterexample(case: &Case<'_>) -> Option<String> {
 /// The statement of a lemma that takes `inputs` to the outputs of `case`.
 pub fn statement(case: &Case<'_>, inputs: &[Variable]) -> Option<Helper> {
     with_own_fuel(case, |case| {
-        let implicit = case.solver.signature[case.goal.family].implicit as usize;
-        let hidden = (0..implicit).filter(|&it| !case.goal.is_given(it)).count();
-        let outputs = case.head(false).skip(hidden).filter_map(Variable::at_head);
+        let types = case.owed.iter().map(|&it| case.solver.closed_type(it));
+        let indices = variables(&case.solver, types, Reach::All);
+        let outputs =
+            case.owed.iter().map(|&it| Variable::Hole(it)).filter(|it| !indices.contains(it));
         let arguments = inputs.iter().map(|&it| (true, it)).chain(outputs.map(|it| (false, it)));
         let arguments: Vec<_> = arguments.collect();
         let (kind, names) = [Detail::Full, Detail::Arguments].into_iter().find_map(|detail| {
-            let (kind, names) = Writer::twice(case, &[], detail, |it| it.kind(&arguments))?;
+            let (kind, names) = Writer::twice(case, &[], (detail, &[]), |it| it.kind(&arguments))?;
             read(case, &kind).map(|_| (kind, names))
         })?;
         let scope = case.theorem.scope;
         let block = |id| Some(scope.name(case.theorem.spelling.block(scope, id)?).to_owned());
         Some(Helper {
             family: case.goal.family,
+            name: scope.name(case.goal.family).into(),
             label: label(case),
             kind,
             arguments: arguments.iter().map(|it| it.0).zip(names).collect(),
@@ -115,7 +119,7 @@ fn first_that_passes<'a>(
     let (arena, fuel) = (case.solver.arena, own_fuel(case));
     let (copy, mut tried) = (case.fork(arena, &fuel), Vec::new());
     let found = Detail::EACH.into_iter().find_map(|detail| {
-        let (head, premises) = Writer::twice(&copy, calls, detail, |it| it.clause(outputs))?;
+        let (head, premises) = Writer::twice(&copy, calls, (detail, &[]), |it| it.clause(outputs))?;
         let callees = calls.iter().map(|it| it.lemma.family).collect();
         let clause =
             Clause { family: case.goal.family, label: label(case), head, premises, callees };

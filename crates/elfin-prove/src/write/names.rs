@@ -10,11 +10,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::case::{Call, Case};
 use crate::terms::{Reach, Variable, is_judgement, variables};
 
-/// A name for each of `all`, which are in the order of the text.
+/// A name for each of `all`, which are in the order of the text. Those of `fixed` stay.
 pub fn choose<'a>(
     case: &Case<'a>,
     calls: &[Call<'a>],
     all: &[Variable],
+    fixed: &[(Variable, String)],
 ) -> FxHashMap<Variable, String> {
     let scope = case.theorem.scope;
     let wishes = CaseNames::new(
@@ -22,15 +23,17 @@ pub fn choose<'a>(
         case.theorem.source.scope_at(case.theorem.claim),
         case.goal.family,
     );
-    let primed = primed(case, calls, all);
-    let plain = all.iter().filter(|it| !primed.contains_key(it));
+    let mut names: FxHashMap<_, _> = fixed.iter().cloned().collect();
+    let mut primed = primed(case, calls, &[all, &Vec::from_iter(names.keys().copied())].concat());
+    primed.retain(|it, _| !names.contains_key(it));
+    let plain = all.iter().filter(|it| !primed.contains_key(it) && !names.contains_key(it));
     let stems: Vec<_> = plain.map(|&it| (it, stem(case, &wishes, it))).collect();
-    let mut taken = FxHashSet::default();
+    let words = case.template.iter().flat_map(|it| &it.words);
+    let mut taken: FxHashSet<_> = words.map(|&it| it.to_owned()).collect();
     let mut take = |name: &String| {
         let is_constant = scope.interner.get(name).and_then(|it| scope.lookup(it)).is_some();
         !is_constant && taken.insert(name.clone())
     };
-    let mut names = FxHashMap::default();
     let is_alone = |stem: &String| stems.iter().filter(|it| it.1 == *stem).count() == 1;
     for (variable, stem) in
         stems.iter().filter(|it| is_alone(&it.1)).chain(stems.iter().filter(|it| !is_alone(&it.1)))
@@ -78,19 +81,19 @@ fn primed<'a>(
     all: &[Variable],
 ) -> FxHashMap<Variable, Variable> {
     let (solver, signature) = (&case.solver, case.solver.signature);
-    let is_derivation = |&variable: &Variable| {
-        let family = case.typed(variable).and_then(|it| signature.target_family(it.1));
-        all.contains(&variable) && family.is_some_and(|it| is_judgement(signature, it))
+    let family = |variable| signature.target_family(case.typed(variable)?.1);
+    let is_derivation = |variable: &Variable| {
+        all.contains(variable) && family(*variable).is_some_and(|it| is_judgement(signature, it))
     };
     let pair = |call: &Call<'a>| {
-        let measured = call.lemma.induction.as_ref()?.0.arguments();
+        call.lemma.induction.as_ref()?;
         let outputs = variables(solver, call.side(solver, false), Reach::Written);
         let [output] = outputs.into_iter().filter(is_derivation).collect::<Vec<_>>()[..] else {
             return None;
         };
-        let measured = measured.into_iter().map(|&at| solver.normalize(call.args[at].into()));
-        let inputs = measured.chain(call.side(solver, true));
-        Some((output, inputs.filter_map(Variable::at_head).find(is_derivation)?))
+        let inputs = call.side(solver, true).filter_map(Variable::at_head).filter(is_derivation);
+        let alike = inputs.clone().find(|&it| family(it) == family(output));
+        Some((output, alike.or(inputs.last())?))
     };
     calls.iter().filter_map(pair).collect()
 }

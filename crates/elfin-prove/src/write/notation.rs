@@ -4,7 +4,7 @@
 //! second can name those that occur again, and put `_` for the others.
 
 use elfin_elab::{Printer, Style};
-use elfin_kernel::{Binder, Closure, ConstId, Head, Param, Shape, Spine, Term, View};
+use elfin_kernel::{Binder, Closure, ConstId, Head, Hole, Param, Shape, Spine, Term, View};
 use elfin_syntax::Fixity;
 use elfin_totality::{BlockParameter, declaration};
 use elfin_unify::{Depth, Solver};
@@ -91,11 +91,11 @@ pub struct Writer<'w, 'a> {
 }
 
 impl<'w, 'a> Writer<'w, 'a> {
-    /// What `write` gives the second time. `None` if a constant has no name, or a term is too long.
+    /// What `write` gives the second time, with the names of `fixed` kept. `None` if a constant has no name, or a term is too long.
     pub fn twice<T>(
         case: &'w Case<'a>,
         calls: &'w [Call<'a>],
-        detail: Detail,
+        (detail, fixed): (Detail, &[(Variable, String)]),
         write: impl Fn(&mut Self) -> Option<T>,
     ) -> Option<T> {
         let solver = case.solver.fork(case.solver.arena, case.solver.fuel);
@@ -108,18 +108,22 @@ impl<'w, 'a> Writer<'w, 'a> {
                 call.args.iter().zip(&call.lemma.arguments).skip(implicit(call.lemma.family));
             written.filter(|it| !it.1.is_input).map(|it| Closure::from(*it.0))
         });
-        let shown = variables(
+        let mut shown = variables(
             &solver,
             inputs.chain(outputs).map(|it| solver.normalize(it)),
             Reach::Written,
         );
+        if case.template.is_some() {
+            shown.retain(|it| it.hole().is_none_or(|it| case.origin(it).call.is_some()));
+        }
+        shown.extend(fixed.iter().map(|it| it.0));
         let (counts, names, bound) = Default::default();
         let mut writer =
             Self { case, calls, solver, detail, shown, counts, names, bound, is_in_type: false };
         write(&mut writer)?;
         let repeated: Vec<_> =
             writer.counts.drain(..).filter(|it| it.1 > 1).map(|it| it.0).collect();
-        writer.names = names::choose(case, calls, &repeated);
+        writer.names = names::choose(case, calls, &repeated, fixed);
         write(&mut writer)
     }
 
@@ -128,9 +132,35 @@ impl<'w, 'a> Writer<'w, 'a> {
         let goal = self.case.goal;
         let is_omitted = |at| outputs == Outputs::Omitted && !goal.is_given(at);
         let head = self.atom(goal.family, goal.args, &|at| goal.is_given(at), &is_omitted)?;
-        let premises = self.calls.iter().map(|&call| self.premise(call, call.context));
-        let premises = premises.map(|it| Some(it?.at(Tightness::Operation)));
-        Some((head.0, premises.collect::<Option<_>>()?))
+        Some((head.0, self.premises()?))
+    }
+
+    /// Each call, as it can follow a `<-`.
+    pub fn premises(&mut self) -> Option<Vec<String>> {
+        let calls = self.calls.iter();
+        calls.map(|&it| Some(self.premise(it, it.context)?.at(Tightness::Operation))).collect()
+    }
+
+    /// The value of a hole as an argument, under binders for the first of its own arguments.
+    pub fn value(&mut self, hole: Hole, scope: &[Binder]) -> Option<String> {
+        let (term, classifier) = self.case.typed(Variable::Hole(hole))?;
+        let (arena, mut classifier, mut own) =
+            (self.solver.arena, Closure::from(classifier), Vec::new());
+        for &binder in scope {
+            let View::Pi(_, domain, rest) = self.solver.expose(classifier).view() else {
+                return None;
+            };
+            let variable = self.solver.fresh_param(binder, Some(domain));
+            let parameter = self.solver.as_param(variable.into(), Depth::ZERO)?;
+            own.push(variable);
+            let name = self.case.theorem.scope.binder_name(binder).unwrap_or("_").into();
+            self.bound.push(Bound { parameter, name, is_used: false });
+            classifier = rest.instantiate(arena, variable.into());
+        }
+        let term = Closure::from(term).apply(arena, arena.copy(&own).into());
+        let phrase = self.term(term, classifier, self.detail == Detail::Arguments);
+        self.bound.clear();
+        Some(phrase?.at(Tightness::Atom))
     }
 
     /// A kind with an argument for each variable, and a name for each.
