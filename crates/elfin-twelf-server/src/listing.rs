@@ -103,10 +103,21 @@ fn tex(scope: Scope<'_>, Token { form, text }: Token<'_>) -> String {
             let arrows = binders.replace("->", "$\\rightarrow$").replace("<-", "$\\leftarrow$");
             return arrows.replace(['}', ']'], ".");
         }
+        Some(Form::Literal) => return format!("\\Const{{{}}}", tex_text(text)),
         Some(Form::Type) => return "{\\Type}".into(),
         Some(Form::Constant(id)) if scope.signature[id].definition.is_some() => "Def",
         Some(Form::Binding | Form::Bound) => "BVar",
         Some(_) => "Const",
     };
-    format!("\\{command}{{{}}}", tex_text(text))
+    format!("\\{command}{{{}}}", with_subscripts(text))
+}
+
+/// A name in which each digit is a subscript, as Twelf has it.
+fn with_subscripts(name: &str) -> String {
+    let is_digit = |it: char| it.is_ascii_digit();
+    let part = |part: &str| match part.strip_suffix(is_digit) {
+        Some(letters) => format!("{}$_{}$", tex_text(letters), &part[letters.len()..]),
+        None => tex_text(part),
+    };
+    name.split_inclusive(is_digit).map(part).collect()
 }
