@@ -8,6 +8,7 @@ mod links;
 mod names;
 mod projects;
 mod proofs;
+mod prover;
 mod random_edits;
 mod types;
 

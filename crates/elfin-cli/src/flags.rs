@@ -1,5 +1,7 @@
 //! The flags that several commands share.
 
+use std::time::Duration;
+
 use clap::{Args, value_parser};
 use elfin::{Limits, Options, Pool};
 
@@ -63,6 +65,13 @@ impl CheckerFlags {
         Pool::new(&self.options())
             .map_err(|cause| Exit::refuse(format_args!("cannot start a thread: {cause}")))
     }
+}
+
+/// Reads a time in seconds, such as `5` or `0.5`.
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let number = text.parse::<f64>().ok().filter(|&it| it > 0.0);
+    let number = number.ok_or("expected a number of seconds above 0")?;
+    Ok(Duration::try_from_secs_f64(number).unwrap_or(Duration::MAX))
 }
 
 const MEBIBYTE: u64 = 1 << 20;

@@ -150,6 +150,11 @@ impl<'s> Session<'s> {
         verdicts::conclude(&self.database, Log { failures, ..Log::default() }).diagnostics
     }
 
+    /// What has gone wrong so far, in no order.
+    pub(crate) fn failures(&self) -> impl Iterator<Item = &Failure> {
+        self.log.failures.iter().map(|it| &it.1)
+    }
+
     /// The lints of the declarations in `stretches`, as far as those are verified, in source order.
     /// Each call surveys the whole development, so ask for all that is wanted at once.
     pub fn lints(

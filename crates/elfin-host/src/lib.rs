@@ -38,5 +38,6 @@ pub use diagnostic::{locate_diagnostic, locate_unanswered};
 pub use elfin_driver::{SearchEvent, TraceStep, Traced};
 pub use load::{EXTENSIONS, Root, load_readable, load_root, owner, real_path, roots};
 pub use options::last_of_process;
+pub use pool::beside_checker;
 pub use report::report;
 pub use toplevel::Search;

@@ -69,11 +69,7 @@ impl Pool {
     ///
     /// This fails only if the system refuses even one small thread.
     pub fn new(options: &Options) -> io::Result<Self> {
-        let mut jobs = match options.jobs {
-            0 => thread::available_parallelism().map_or(1, usize::from),
-            jobs => jobs,
-        }
-        .min(MAX_JOBS);
+        let mut jobs = jobs(options);
         let mut depth = options.checking.limits.depth;
         // Under a cap, most of the address space must be left for the heap.
         let free = caps::free_address_space();
@@ -109,6 +105,19 @@ impl Pool {
         let work = &work;
         self.run(|| items.par_iter().with_max_len(1).map(work).collect())
     }
+}
+
+/// The same options, for a second pool that leaves a core to the first.
+pub fn beside_checker(options: Options) -> Options {
+    Options { jobs: (jobs(&options) - 1).max(1), ..options }
+}
+
+fn jobs(options: &Options) -> usize {
+    match options.jobs {
+        0 => thread::available_parallelism().map_or(1, usize::from),
+        jobs => jobs,
+    }
+    .min(MAX_JOBS)
 }
 
 fn stack_bytes(depth: u32) -> usize {

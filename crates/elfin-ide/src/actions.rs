@@ -78,7 +78,7 @@ pub fn steps(file: File<'_>, selection: Range<usize>) -> Steps {
 }
 
 /// The family that a declaration declares, or is a clause of, or is a directive about.
-fn family_at(file: File<'_>, position: DeclarationId, cursor: usize) -> Option<ConstId> {
+pub(crate) fn family_at(file: File<'_>, position: DeclarationId, cursor: usize) -> Option<ConstId> {
     use DeclarationKind::{Constant, Mode, Terminates, Theorem, Total, Worlds};
     let (scope, (module, declaration)) =
         (file.database.scope(position), file.database.declaration(position));

@@ -35,6 +35,7 @@ mod hover;
 mod lemmas;
 mod names;
 mod outline;
+mod proving;
 mod references;
 mod rename;
 mod signature;
@@ -45,7 +46,9 @@ pub use actions::{Action, Obstacle, Refusal, Steps, steps};
 pub use analysis::Analysis;
 pub use calls::{Calls, callees, callers, family_at};
 pub use completion::{Completion, CompletionKind, Completions, complete};
-pub use elfin_driver::{Limits, Location, Options, Platform, Source, Stage, source};
+pub use elfin_driver::{
+    Allowance, Limits, Location, Options, Platform, ProofStatus, Source, Stage, source,
+};
 pub use elfin_syntax::{Diagnostic, FileId, Severity, Span};
 pub use file::File;
 pub use fixes::{Fix, fix};
@@ -54,6 +57,7 @@ pub use hints::{Hint, HintKind, hints};
 pub use hover::{Hover, hover};
 pub use lemmas::Filling;
 pub use outline::{Fold, OutlineItem, folds, outline, summary};
+pub use proving::{ProofOutcome, ProofTask, proof_tasks};
 pub use references::{Reference, definition, references};
 pub use rename::{RenameError, prepare_rename, rename};
 pub use signature::{Signature, signature_help};

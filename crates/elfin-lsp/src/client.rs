@@ -10,6 +10,9 @@ use crate::legend::TOKEN_TYPES;
 use crate::lines::Encoding;
 use crate::uri;
 
+/// The command that runs the prover.
+pub const PROVE: &str = "elfin.prove";
+
 /// What the client can do, and the folders that it has open.
 #[derive(Debug, Default)]
 pub struct Client {
@@ -22,6 +25,11 @@ pub struct Client {
     pub reads_label_offsets: bool,
     /// Whether it can show a code action that cannot be taken, with the reason.
     pub shows_disabled_actions: bool,
+    /// Whether the server may ask it to apply an edit, and whether that may name versions.
+    pub applies_edits: bool,
+    pub checks_versions: bool,
+    /// Whether the server may start a report of progress.
+    pub shows_progress: bool,
     watches_files: bool,
 }
 
@@ -44,6 +52,9 @@ impl Client {
             nests_symbols: document["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
             reads_label_offsets: signatures["parameterInformation"]["labelOffsetSupport"] == true,
             shows_disabled_actions: document["codeAction"]["disabledSupport"] == true,
+            applies_edits: workspace["applyEdit"] == true,
+            checks_versions: workspace["workspaceEdit"]["documentChanges"] == true,
+            shows_progress: capabilities["window"]["workDoneProgress"] == true,
             watches_files: workspace["didChangeWatchedFiles"]["dynamicRegistration"] == true,
         }
     }
@@ -70,6 +81,7 @@ impl Client {
                 "renameProvider": {"prepareProvider": true},
                 "semanticTokensProvider": {"legend": legend, "full": true, "range": true},
                 "codeActionProvider": {"codeActionKinds": ["quickfix", "refactor.rewrite"]},
+                "executeCommandProvider": {"commands": [PROVE], "workDoneProgress": true},
             },
         })
     }

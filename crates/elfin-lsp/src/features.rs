@@ -10,16 +10,20 @@ mod outline;
 
 use std::path::PathBuf;
 
-use elfin_ide::Stage;
+use elfin_ide::{ProofTask, Stage};
 use lsp_server::ErrorCode;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
 use self::file::File;
+use crate::client::PROVE;
 use crate::documents::Document;
 use crate::lines::{Position, Range};
 use crate::uri;
 use crate::workspace::Workspace;
+
+/// The method of the request that runs a command.
+pub const EXECUTE: &str = "workspace/executeCommand";
 
 /// Why a request has no result.
 pub struct Refusal(pub ErrorCode, pub String);
@@ -39,15 +43,24 @@ struct Params {
     context: Value,
     #[serde(default)]
     query: String,
+    /// The title of the action that a command comes from.
+    #[serde(default)]
+    title: String,
 }
 
 impl Params {
-    /// An item of the call hierarchy stands for the place of its name, and a search of the
-    /// workspace is about no document.
+    /// An item of the call hierarchy stands for the place of its name, a command has its parameters
+    /// as an argument, and a search of the workspace is about no document.
     fn read(method: &str, mut params: Value) -> Result<Self, Refusal> {
         if method.starts_with("callHierarchy/") {
             let item = &params["item"];
             params = json!({"textDocument": {"uri": item["uri"]}, "position": item["selectionRange"]["start"]});
+        } else if method == EXECUTE {
+            if params["command"] != PROVE {
+                let reason = format!("no command {}", params["command"]);
+                return Err(Refusal(ErrorCode::InvalidParams, reason));
+            }
+            params = params["arguments"][0].clone();
         } else if method.starts_with("workspace/") {
             params = json!({"textDocument": {"uri": ""}, "query": params["query"]});
         }
@@ -106,6 +119,7 @@ impl Query {
             Some("prepareRename") => (Need::Names, names::prepare_rename),
             Some("rename") => (Need::FreshNames, names::rename),
             Some("codeAction") => (Need::Document(Stage::Verified), actions::actions),
+            None if method == EXECUTE => (Need::Document(Stage::Verified), |_, _| Ok(Value::Null)),
             // Not announced, or a client would show each diagnostic twice.
             Some("diagnostic") => (Need::Everything, |_, _| Ok(Value::Null)),
             _ => return Err(Refusal(ErrorCode::MethodNotFound, format!("no method `{method}`"))),
@@ -128,6 +142,19 @@ impl Query {
         if matches!(self.need, Need::FreshNames) {
             workspace.unsettle();
         }
+    }
+
+    /// What a command asks the prover to do. Requires [`Self::attempt`] to have answered.
+    pub fn proof_task(&self, workspace: &Workspace) -> Result<ProofTask, Refusal> {
+        let Params { text_document: Document { version, .. }, title, .. } = &self.params;
+        let current = workspace.documents.tabs(&self.path).first().and_then(|tab| tab.version);
+        if version.is_some() && *version != current {
+            return Err(Refusal(ErrorCode::ContentModified, "the text has changed".into()));
+        }
+        let nothing = || Refusal(ErrorCode::RequestFailed, "there is nothing to prove here".into());
+        let file = File::new(workspace, &self.path).ok_or_else(nothing)?;
+        let tasks = elfin_ide::proof_tasks(file.analyzed, file.cursor(&self.params)?);
+        tasks.into_iter().find(|it| title.is_empty() || it.title == title).ok_or_else(nothing)
     }
 
     /// Answers, or else does a step of the checking that the answer needs. Runs on the pool.

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crossbeam_channel::TryRecvError;
 use elfin_host::{Options, Pool};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use serde::Deserialize;
@@ -16,7 +17,8 @@ use serde_json::{Value, json};
 
 use crate::client::Client;
 use crate::documents::{Change, Document};
-use crate::features::{Query, Refusal, Reply};
+use crate::features::{EXECUTE, Query, Refusal, Reply};
+use crate::prover::{Ended, Prover};
 use crate::transport::{Inbox, notification, refuse_garbage};
 use crate::uri;
 use crate::workspace::Workspace;
@@ -50,15 +52,18 @@ enum Phase {
     ShutDown,
 }
 
-/// Serves one client until it sends `exit` or closes `input`.
+/// Serves one client until it sends `exit` or closes `input`. The prover searches for at most
+/// `proof_time` each time that it is asked.
 pub fn serve(
     options: Options,
+    proof_time: Duration,
     input: impl BufRead + Send + 'static,
     output: impl Write,
 ) -> io::Result<Ending> {
     let cancel = Arc::<AtomicBool>::default();
     let server = Server {
         pool: Pool::new(&options)?,
+        prover: Prover::new(&options, proof_time),
         workspace: Workspace::new(options.cancel_on(Arc::clone(&cancel))),
         cancel,
         inbox: Inbox::open(input)?,
@@ -72,6 +77,7 @@ pub fn serve(
 struct Server<Output> {
     pool: Pool,
     workspace: Workspace,
+    prover: Prover,
     cancel: Arc<AtomicBool>,
     inbox: Inbox,
     output: Output,
@@ -107,16 +113,33 @@ impl<Output: Write> Server<Output> {
     fn run(mut self) -> io::Result<Ending> {
         loop {
             let is_idle = self.phase != Phase::Running || self.workspace.is_idle();
-            match if is_idle { Some(self.inbox.wait()) } else { self.inbox.poll() } {
-                None => self.check_unasked()?,
+            if is_idle {
+                self.inbox.wait(&self.prover.ended());
+            }
+            let incoming = self.inbox.poll();
+            if let Some(Ok(message)) = &incoming {
+                let messages = self.prover.hear(message);
+                self.send(messages)?;
+            }
+            match incoming {
+                // A proof comes after every message, since one of those may have outdated it.
+                None => match self.prover.ended().try_recv() {
+                    Ok(ended) => self.finish_proof(ended)?,
+                    Err(TryRecvError::Disconnected) => {
+                        self.finish_proof(Err(io::Error::other("it ended without a result")))?;
+                    }
+                    Err(TryRecvError::Empty) if is_idle => {}
+                    Err(TryRecvError::Empty) => self.check_unasked()?,
+                },
                 Some(Err(cause)) => refuse_garbage(&mut self.output, &cause)?,
+                Some(Ok(Message::Request(it)))
+                    if it.method == EXECUTE && self.phase == Phase::Running =>
+                {
+                    self.start_proof(it)?;
+                }
                 Some(Ok(Message::Request(request))) => {
-                    let id = request.id.clone();
-                    let response = match self.answer(request)? {
-                        Ok(result) => Response { id, response_result: Ok(result) },
-                        Err(Refusal(code, message)) => Response::new_err(id, code as i32, message),
-                    };
-                    self.send(Some(response.into()))?;
+                    let (id, reply) = (request.id.clone(), self.answer(request)?);
+                    self.respond(id, reply)?;
                 }
                 Some(Ok(Message::Notification(it))) if it.method == "exit" => {
                     let is_orderly = self.phase == Phase::ShutDown;
@@ -132,6 +155,40 @@ impl<Output: Write> Server<Output> {
 
     fn send(&mut self, messages: impl IntoIterator<Item = Message>) -> io::Result<()> {
         messages.into_iter().try_for_each(|message| message.write(&mut self.output))
+    }
+
+    fn respond(&mut self, id: RequestId, reply: Reply) -> io::Result<()> {
+        let response = match reply {
+            Ok(result) => Response { id, response_result: Ok(result) },
+            Err(Refusal(code, message)) => Response::new_err(id, code as i32, message),
+        };
+        self.send(Some(response.into()))
+    }
+
+    /// Checks as far as the command's document, and leaves the answer to the prover.
+    fn start_proof(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
+        let token = params["workDoneToken"].clone();
+        let task = match Query::new(&method, params) {
+            Ok(query) => self
+                .answer_query(&query, &id)?
+                .and_then(|_| self.pool.run(|| query.proof_task(&self.workspace))),
+            Err(refusal) => Err(refusal),
+        };
+        match task {
+            Ok(task) => {
+                let messages = self.prover.start((id, token), task, &self.workspace);
+                self.send(messages)
+            }
+            Err(refusal) => self.respond(id, Err(refusal)),
+        }
+    }
+
+    /// A file that is not open may have changed unannounced, so all are read again first.
+    fn finish_proof(&mut self, ended: Ended) -> io::Result<()> {
+        self.workspace.unsettle();
+        self.supervise(Workspace::refresh, None, |_| None)?;
+        let messages = self.prover.finish(ended, &self.workspace);
+        self.send(messages)
     }
 
     fn take_note(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
@@ -162,8 +219,10 @@ impl<Output: Write> Server<Output> {
                     workspace.published.repeat(&path);
                 } else {
                     workspace.documents.change(&path, &document, content_changes, encoding);
+                    let messages = self.prover.hear_of_edit(&path);
+                    self.send(messages)?;
                 }
-                workspace.touch(path);
+                self.workspace.touch(path);
             }
             _ => {}
         }

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read, Write};
 use std::thread;
 use std::time::Instant;
 
-use crossbeam_channel::{Receiver, at, never, select, unbounded};
+use crossbeam_channel::{Receiver, Select, at, never, select, unbounded};
 use lsp_server::{ErrorCode, Message, Notification};
 use serde_json::{Value, json};
 
@@ -38,9 +38,14 @@ impl Inbox {
         })
     }
 
-    /// The next message, whenever it comes.
-    pub fn wait(&mut self) -> Incoming {
-        self.waiting.pop_front().unwrap_or_else(|| self.channel.recv().unwrap_or_else(|_| exit()))
+    /// Waits until there is a message to poll, or `other` has something to say.
+    pub fn wait<T>(&self, other: &Receiver<T>) {
+        if self.waiting.is_empty() {
+            let mut either = Select::new();
+            either.recv(&self.channel);
+            either.recv(other);
+            either.ready();
+        }
     }
 
     /// Collects messages until `done` is closed, or until `latest`, or until the earliest

@@ -1,12 +1,13 @@
 //! `elfin lsp`.
 
 use std::io::{self, BufReader, BufWriter};
+use std::time::Duration;
 
 use clap::Args;
 use elfin_lsp::Ending;
 
 use crate::exit::Exit;
-use crate::flags::CheckerFlags;
+use crate::flags::{CheckerFlags, seconds};
 
 /// Serve an editor by the Language Server Protocol, on standard input and output
 #[derive(Args, Debug)]
@@ -22,6 +23,10 @@ pub struct Lsp {
     #[arg(long = "clientProcessId", value_name = "PID")]
     client_process_id: Option<String>,
 
+    /// How long the prover may search when an editor asks it for a proof
+    #[arg(long, value_name = "S", default_value = "10", value_parser = seconds)]
+    prove_seconds: Duration,
+
     #[command(flatten)]
     checker: CheckerFlags,
 }
@@ -29,7 +34,7 @@ pub struct Lsp {
 impl Lsp {
     pub fn run(self) -> Exit {
         let (input, output) = (BufReader::new(io::stdin()), BufWriter::new(io::stdout().lock()));
-        match elfin_lsp::serve(self.checker.options(), input, output) {
+        match elfin_lsp::serve(self.checker.options(), self.prove_seconds, input, output) {
             Ok(Ending::Orderly) => Exit::Success,
             Ok(Ending::Abrupt) => Exit::Errors,
             Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Exit::Errors,

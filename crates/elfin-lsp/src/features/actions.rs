@@ -1,13 +1,15 @@
 //! Code actions: the fixes of the diagnostics that a selection touches, and the steps of a proof
-//! that can be taken at its start.
+//! that can be taken at its start, by the author or by the prover.
 
-use elfin_ide::{Action, Location, Refusal, Steps};
+use elfin_ide::{Action, Location, ProofTask, Refusal, Steps};
 use serde_json::{Value, json};
 
 use super::file::File;
 use super::{Params, Reply};
+use crate::client::PROVE;
 use crate::diagnostics::Locator;
 use crate::lines::Range;
+use crate::uri;
 
 pub(super) fn actions(file: &File<'_>, params: &Params) -> Reply {
     let is_wanted = |kinds: &[&str]| {
@@ -20,6 +22,9 @@ pub(super) fn actions(file: &File<'_>, params: &Params) -> Reply {
     }
     if is_wanted(&["refactor", "refactor.rewrite"]) {
         actions.extend(proof_steps(file, params));
+        if file.workspace.client.applies_edits {
+            actions.extend(proof_commands(file, params));
+        }
     }
     Ok(actions.into())
 }
@@ -37,6 +42,20 @@ fn proof_steps(file: &File<'_>, params: &Params) -> Vec<Value> {
     let Steps { actions, refusals } = elfin_ide::steps(file.analyzed, file.selection(params));
     let refusals = refusals.into_iter().filter(|_| file.workspace.client.shows_disabled_actions);
     actions.into_iter().map(step).chain(refusals.map(disabled)).collect()
+}
+
+/// The prover's actions have no edit yet, but a command that looks for one.
+fn proof_commands(file: &File<'_>, params: &Params) -> Vec<Value> {
+    let (uri, cursor) = (&params.text_document.uri, file.selection(params).start);
+    let version = file.workspace.documents.tabs(&uri::to_path(uri)).first().map(|it| it.version);
+    let action = |ProofTask { title, .. }| {
+        let (document, position) =
+            (json!({"uri": uri, "version": version}), file.lines.range(cursor..cursor).start);
+        let argument = json!({"textDocument": document, "position": position, "title": title});
+        let command = json!({"title": title, "command": PROVE, "arguments": [argument]});
+        json!({"title": title, "kind": "refactor.rewrite", "command": command})
+    };
+    elfin_ide::proof_tasks(file.analyzed, cursor).into_iter().map(action).collect()
 }
 
 fn fixes(file: &File<'_>, params: &Params) -> Vec<Value> {
