@@ -174,6 +174,11 @@ impl<'s> Database<'s> {
         Budget { steps: limits.steps, stack_bytes }
     }
 
+    /// The bounds on one meta-level check.
+    pub fn meta_limits(&self) -> elfin_totality::Limits {
+        elfin_totality::Limits { budget: self.budget(), splits: self.options.limits.splits }
+    }
+
     /// The most bytes in one printed term.
     pub fn width(&self) -> usize {
         usize::try_from(self.options.limits.size).unwrap_or(usize::MAX)

@@ -163,7 +163,7 @@ impl Linter<'_, '_> {
             return Vec::new();
         }
         let tables = Tables::new(signature, names.entries().len(), ledger.entries());
-        let limits = Limits { budget: database.budget(), splits: database.options.limits.splits };
+        let limits = database.meta_limits();
         let found = database.platform.map(proofs.len(), 1, |number| {
             let (family, total) = proofs[number];
             let ask = || tables.inquire(total, limits, |it| it.shadowed_clauses(family));

@@ -150,7 +150,7 @@ impl<'s> Verifier<'_, 's> {
         });
         let nothing_new = ledger.end()..ledger.end();
         let verdicts = tables.settle(nothing_new, ledger.findings(), Vec::new(), true, &explainer);
-        let limits = Limits { budget: self.database.budget(), splits: options.limits.splits };
+        let limits = self.database.meta_limits();
         tables.uncertified_status(position, family, &verdicts.setbacks, limits)
     }
 
@@ -183,7 +183,7 @@ impl<'s> Verifier<'_, 's> {
         let tasks = tables.tasks(positions);
         let batches = Task::batches(&tasks);
         let limits =
-            Limits { budget: self.database.budget(), splits: self.database.options.limits.splits };
+            self.database.meta_limits();
         let by_thread = self.database.platform.share(&batches, |queue| {
             let (mut worker, mut results) =
                 (Worker::new(tables, limits, explainer, certifier), TaskResults::default());

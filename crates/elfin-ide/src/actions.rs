@@ -114,7 +114,7 @@ impl<'a> Proof<'a> {
 
     fn limits(self) -> Limits {
         let database = self.file.database;
-        Limits { budget: database.budget(), splits: database.options().limits.splits }
+        database.meta_limits()
     }
 
     /// The place of a declaration, if it is in this file.

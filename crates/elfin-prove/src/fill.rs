@@ -4,63 +4,15 @@
 //! A goal's `_` is replaced by a term, and the calls that this needs are added as premises, to run
 //! just before it is needed. Every other byte of the clause stays.
 
-use std::ops::Range;
-
 use elfin_elab::{Reconstruction, Reopened};
-use elfin_kernel::{Binder, ConstId, Head, Hole, Term};
-use elfin_syntax::{DeclarationId, DeclarationKind, Module, Span, TokenKind};
+use elfin_kernel::{ConstId, Head, Hole, Term};
+use elfin_syntax::{DeclarationKind, Module, Span, TokenKind};
 use elfin_totality::{ClauseGoal, Inquiry, Part, declaration};
 
 use crate::case::Case;
+use crate::template::{Joint, Slot, Template};
 use crate::terms::{Reach, Variable, variables};
 use crate::theorem::Theorem;
-
-/// Changes to the text of a clause.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fill {
-    /// The position of the clause.
-    pub clause: DeclarationId,
-    /// In order: bytes counted from the start of the clause, and what replaces them.
-    pub edits: Vec<(Range<usize>, String)>,
-}
-
-/// The text of a clause, and the places in it that are to be filled.
-pub struct Template<'a> {
-    pub position: DeclarationId,
-    /// From its name through its dot.
-    pub text: &'a str,
-    /// Where its type starts in that.
-    pub start: usize,
-    /// The variables that have names.
-    pub names: Vec<(Variable, String)>,
-    /// Every name in the text.
-    pub words: Vec<&'a str>,
-    pub slots: Vec<Slot>,
-    /// Where new premises can go, and how. There is none if the clause has no room for any.
-    pub joints: Vec<Joint>,
-    /// Whether no goal is left once these are filled.
-    pub is_last: bool,
-}
-
-/// A variable that is to get a value.
-pub struct Slot {
-    pub hole: Hole,
-    /// Its name, unless it is a `_`.
-    pub name: Option<String>,
-    /// Where it is written.
-    pub places: Vec<Range<usize>>,
-    /// For a `_`: the bound variables around it, which the hole takes as its first arguments.
-    pub scope: Vec<Binder>,
-}
-
-/// A place for new premises, each of which goes between two pieces of text.
-pub struct Joint {
-    pub offset: usize,
-    pub before: String,
-    pub after: String,
-    /// Whether the last to run comes first, as with `->`.
-    pub is_reversed: bool,
-}
 
 /// The goals of `clause` that are needed first, as a case and a template for it.
 pub fn open<'a>(

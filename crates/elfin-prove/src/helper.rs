@@ -5,11 +5,12 @@
 //! that there is such a lemma, and finds the least that it must be given. Once that is stated, it
 //! and the case that needs it are proved like any other.
 
-use elfin_kernel::{ConstId, Hole};
+use elfin_kernel::{Hole, Term};
 
 use crate::case::Case;
-use crate::library::LIKELY;
-use crate::prover::{Plan, Prover, Strategy};
+use crate::lemma::{LIKELY};
+use crate::plan::Plan;
+use crate::prover::{Prover, Strategy};
 use crate::search::forward::Agenda;
 use crate::search::{Moves, Search};
 use crate::terms::{Reach, Variable, variables};
@@ -17,23 +18,6 @@ use crate::write;
 
 /// The steps that it may take to find the proof of a helper again, with only its own lemmas.
 const REPLAY_STEPS: u64 = 400_000;
-
-/// The statement of a new lemma. It has the worlds of the theorem, and needs no induction.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Helper {
-    /// The family that needs it.
-    pub family: ConstId,
-    /// The name of that.
-    pub name: String,
-    /// A word for the case that needs it, if a constructor gives one.
-    pub label: Option<String>,
-    /// Its kind, as text.
-    pub kind: String,
-    /// For each explicit argument, whether it is an input, and a name.
-    pub arguments: Vec<(bool, String)>,
-    /// The names of the blocks of its worlds.
-    pub blocks: Vec<String>,
-}
 
 impl Prover<'_> {
     /// A plan with one new lemma, from which `case` follows.
@@ -113,7 +97,7 @@ fn shown(case: &Case<'_>, inputs: &[Variable]) -> Vec<Variable> {
     all
 }
 
-fn owed_types<'a>(case: &Case<'a>) -> impl Iterator<Item = elfin_kernel::Term<'a>> {
+fn owed_types<'a>(case: &Case<'a>) -> impl Iterator<Item = Term<'a>> {
     case.owed.iter().map(|&it| case.solver.closed_type(it))
 }
 

@@ -3,8 +3,9 @@
 use elfin_kernel::{ConstId, Hole};
 
 use crate::case::{Call, Case, Origin};
-use crate::library::{Cost, LIKELY};
-use crate::prover::{Plan, Prover, Strategy};
+use crate::lemma::{Cost, LIKELY};
+use crate::plan::Plan;
+use crate::prover::{Prover, Strategy};
 use crate::search::forward::Agenda;
 use crate::search::{COST_STEP, Moves, Search};
 use crate::terms::{Reach, Variable, variables};

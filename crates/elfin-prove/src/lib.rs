@@ -25,22 +25,25 @@
 
 mod case;
 mod fill;
+mod gap;
 mod helper;
 mod leaf;
+mod lemma;
 mod library;
+mod plan;
 mod prover;
 mod refute;
 mod relevance;
 mod search;
 mod spelling;
+mod template;
 mod terms;
 mod theorem;
 mod tree;
 mod write;
 
-pub use fill::Fill;
-pub use helper::Helper;
+pub use gap::{Gap, Outcome, unfinished_clauses};
 pub use library::Advice;
-pub use prover::{Effort, Plan, Strategy};
-pub use theorem::{Development, Gap, Outcome, Theorem, unfinished_clauses};
-pub use write::Clause;
+pub use plan::{Clause, Fill, Helper, Plan};
+pub use prover::{Effort, Strategy};
+pub use theorem::{Development, Theorem};

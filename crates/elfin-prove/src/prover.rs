@@ -3,11 +3,10 @@
 use std::cell::Cell;
 
 use bumpalo::Bump;
-use elfin_kernel::{Arena, Budget, ConstId, Fuel, Hole};
+use elfin_kernel::{Arena, Budget, Fuel};
 use elfin_totality::Limits;
 
 use crate::case::Case;
-use crate::{Clause, Fill, Helper};
 
 /// What an attempt spends its steps on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,37 +32,6 @@ pub struct Effort<'e> {
     pub allows_helpers: bool,
     /// It gives up as soon as this is true.
     pub stop: &'e dyn Fn() -> bool,
-}
-
-/// What is to be added to a proof.
-#[derive(Clone, Default)]
-pub struct Plan {
-    /// New clauses, in the order of their cases.
-    pub clauses: Vec<Clause>,
-    /// Changes to clauses that have goals.
-    pub fills: Vec<Fill>,
-    /// New lemmas. Each can be proved, and then closes a case that `clauses` leave open.
-    pub helpers: Vec<Helper>,
-    /// The lemmas that all those proofs call.
-    pub lemmas: Vec<ConstId>,
-    /// Whether that covers the whole case.
-    pub is_complete: bool,
-    /// If it does not: whether its clauses are for cases of the argument of the induction, which
-    /// any proof is likely to have.
-    pub is_by_induction: bool,
-    /// The roots of the variables that the proof uses or splits.
-    pub(crate) used: Vec<Hole>,
-}
-
-impl Plan {
-    /// Adds the proof of another case.
-    pub fn extend(&mut self, other: Self) {
-        self.clauses.extend(other.clauses);
-        self.fills.extend(other.fills);
-        self.helpers.extend(other.helpers);
-        self.lemmas.extend(other.lemmas);
-        self.used.extend(other.used);
-    }
 }
 
 /// The state of one attempt.

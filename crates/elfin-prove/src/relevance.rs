@@ -8,7 +8,7 @@ use elfin_totality::Inquiry;
 use elfin_unify::{AnnotatedSignature, PiDomains};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::library::{Cost, LIKELY, Lemma};
+use crate::lemma::{Cost, LIKELY, Lemma};
 
 /// How much of a statement is looked at, in nodes.
 const LOOKED_AT: usize = 2000;

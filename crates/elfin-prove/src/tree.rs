@@ -8,7 +8,8 @@ use elfin_kernel::{ConstId, Hole};
 
 use crate::case::Case;
 use crate::leaf::Closing;
-use crate::prover::{Plan, Prover};
+use crate::plan::Plan;
+use crate::prover::Prover;
 use crate::terms::{Reach, Variable, variables};
 use crate::write;
 

@@ -13,7 +13,6 @@ use elfin_totality::{Statement, Tables};
 use super::Edit;
 use super::draft::{Added, Draft};
 use super::layout::{Layout, indent};
-use super::work::limits;
 use crate::database::Database;
 
 /// Positions and places in the text before any edit.
@@ -58,7 +57,7 @@ impl Places {
         let clauses = freezing.map(|it| it.0).min()?;
         let (kind, declared) =
             (|it| &database.declaration(it).1.kind, |it| database.names()[it].position);
-        let unfinished = unfinished_clauses(tables, claim, families, limits(database));
+        let unfinished = unfinished_clauses(tables, claim, families, database.meta_limits());
         let unfinished: BTreeMap<_, _> = unfinished
             .into_iter()
             .map(declared)

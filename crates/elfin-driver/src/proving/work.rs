@@ -4,7 +4,7 @@ use elfin_elab::{Source as Text, is_meta_level};
 use elfin_kernel::ConstId;
 use elfin_prove::{Advice, Clause, Development, Gap, Helper, Plan, Theorem};
 use elfin_syntax::DeclarationId;
-use elfin_totality::{Limits, Status};
+use elfin_totality::Status;
 
 use super::attempts::{self, Found};
 use super::draft::Draft;
@@ -12,7 +12,6 @@ use super::layout::{self, Layout};
 use super::places::Places;
 use super::{Edit, Proof, ProofStatus, Request};
 use crate::claims::subjects;
-use crate::database::Database;
 use crate::options::Stage;
 use crate::session::Session;
 use crate::source::{Source, source};
@@ -144,7 +143,7 @@ impl<'w, 's> Work<'w, 's> {
             .collect();
         let texts: Vec<_> = database.sources().iter().map(Source::text).collect();
         let source = Text { scope: database.scope(place), declarations: database };
-        let development = Development { source, texts: &texts, tables, limits: limits(database) };
+        let development = Development { source, texts: &texts, tables, limits: database.meta_limits() };
         let advice = Advice { likely: &likely, avoided: self.request.avoided };
         let theorem = Theorem::new(development, (claim, &group), place, advice)?;
         let mut gaps = theorem.gaps();
@@ -208,10 +207,6 @@ impl<'w, 's> Work<'w, 's> {
 /// The family of `to` in the place that `family` has in `from`.
 fn translated(family: ConstId, from: &[ConstId], to: &[ConstId]) -> ConstId {
     from.iter().zip(to).find(|it| *it.0 == family).map_or(family, |it| *it.1)
-}
-
-pub fn limits(database: &Database<'_>) -> Limits {
-    Limits { budget: database.budget(), splits: database.options().limits.splits }
 }
 
 /// Verifies the declarations up to `claim`, and the directives that follow it at once.

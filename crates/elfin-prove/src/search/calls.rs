@@ -10,7 +10,8 @@ use elfin_unify::Telescope;
 use super::goals::Goal;
 use super::{COST_STEP, Moves, Rest, Search};
 use crate::case::Call;
-use crate::library::{Argument, Cost, Entry, LIKELY, Lemma};
+use crate::lemma::{Argument, Cost, LIKELY, Lemma};
+use crate::library::{Entry};
 use crate::terms::{Matcher, is_judgement};
 
 /// Goes on in a context, which costs this much more than the likeliest. True ends the search.
@@ -217,11 +218,5 @@ impl<'s, 'a> Search<'s, 'a> {
             built.push(parameter);
             env = env.push(arena, parameter.into());
         }
-    }
-}
-
-impl Lemma<'_> {
-    fn has_several_results(&self) -> bool {
-        self.arguments.iter().filter(|it| !it.is_input && !it.binder.is_dependent()).count() > 1
     }
 }

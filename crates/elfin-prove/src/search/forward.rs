@@ -14,7 +14,8 @@ use rustc_hash::FxHashSet;
 use super::goals::Goals;
 use super::{Fact, Moves, Rest, Search};
 use crate::case::Call;
-use crate::library::{Cost, Entry, Lemma};
+use crate::lemma::{Cost, Lemma};
+use crate::library::{Entry};
 use crate::terms::{Fingerprint, Matcher, Reach, Variable, variables};
 
 /// What the inputs of a forward call may cost, besides its seed.

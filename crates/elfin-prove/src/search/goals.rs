@@ -4,7 +4,7 @@ use elfin_kernel::{ConstId, Hole, Shape, Term};
 use elfin_totality::quantifiers;
 
 use super::{Fact, Moves, Search};
-use crate::library::{Cost, LIKELY};
+use crate::lemma::{Cost, LIKELY};
 use crate::terms::{Fingerprint, body};
 
 /// The holes that a part of the search must solve.

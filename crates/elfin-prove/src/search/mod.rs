@@ -18,7 +18,7 @@ use elfin_unify::{Mark, Origin, Telescope};
 use rustc_hash::FxHashMap;
 
 use crate::case::Case;
-use crate::library::Cost;
+use crate::lemma::{Cost};
 use crate::terms::{Matcher, Variable, Variables, expanded, is_judgement, with_arrows};
 use goals::{Goal, Goals, Selection};
 

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::notation::{Detail, Writer};
 use super::{read, with_own_fuel};
 use crate::case::{Call, Case};
-use crate::fill::{Fill, Joint, Slot, Template};
+use crate::plan::Fill;
+use crate::template::{Joint, Slot, Template};
 use crate::terms::Variable;
 
 /// The changes that give the goals of `template` their values in `case`, if any way passes.

@@ -8,11 +8,11 @@ mod names;
 mod notation;
 
 use elfin_elab::{Explicit, Reconstruction};
-use elfin_kernel::{Arena, Budget, ConstId, Fuel, Head, Shape, Term};
+use elfin_kernel::{Arena, Budget, Fuel, Head, Shape, Term};
 use elfin_syntax::{DeclarationKind, FileId, parse_module};
 use elfin_totality::{MetaContext, OpenGoal, quantifiers};
 
-use crate::Helper;
+use crate::plan::{Clause, Helper};
 use crate::case::{Call, Case};
 use crate::terms::{Reach, Variable, body, variables};
 pub use fill::fill;
@@ -20,28 +20,6 @@ use notation::{Detail, Outputs, Writer};
 
 /// The steps that it may take to write a clause, read it back and check it.
 const STEPS: u64 = 4_000_000;
-
-/// A clause, without its name and its layout.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Clause {
-    /// The family that it is a clause of.
-    pub family: ConstId,
-    /// A word for its case, if a constructor gives one.
-    pub label: Option<String>,
-    /// Its conclusion.
-    pub head: String,
-    /// In the order in which they run, each ready to follow a `<-`.
-    pub premises: Vec<String>,
-    /// The families that those call.
-    pub callees: Vec<ConstId>,
-}
-
-impl Clause {
-    /// Its type, on one line.
-    pub fn text(&self) -> String {
-        self.premises.iter().fold(self.head.clone(), |text, it| format!("{text} <- {it}"))
-    }
-}
 
 /// The clause with the head of `case` and these premises, if any way to write it passes.
 pub fn clause<'a>(case: &Case<'a>, calls: &[Call<'a>]) -> Option<Clause> {
@@ -74,6 +52,7 @@ pub fn counterexample(case: &Case<'_>) -> Option<String> {
 /// The statement of a lemma that takes `inputs` to the outputs of `case`.
 pub fn statement(case: &Case<'_>, inputs: &[Variable]) -> Option<Helper> {
     with_own_fuel(case, |case| {
+        let case = &Case { template: None, ..case.copy() };
         let types = case.owed.iter().map(|&it| case.solver.closed_type(it));
         let indices = variables(&case.solver, types, Reach::All);
         let outputs =

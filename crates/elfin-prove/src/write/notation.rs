@@ -360,8 +360,9 @@ impl<'w, 'a> Writer<'w, 'a> {
         classifier: Closure<'a>,
         args: &'a [Term<'a>],
     ) -> Option<Option<Phrase>> {
-        // A `_` may depend on every bound variable, and on nothing else.
-        let is_general = self
+        // A `_` may depend on every bound variable, and on nothing else. A type is written to fix
+        // what reconstruction would not find, and so has none.
+        let is_general = !self.is_in_type && self
             .solver
             .as_pattern(args.into())
             .is_some_and(|it| it.params().len() == self.bound.len());
