@@ -6,7 +6,7 @@ use elfin_elab::{Failure, Source};
 use elfin_explain::lint;
 use elfin_kernel::{ConstId, Sort};
 use elfin_syntax::{CallPattern, DeclarationId, DeclarationKind, Diagnostic, TokenKind};
-use elfin_totality::{Ledger, Limits, Tables, quantifiers};
+use elfin_totality::{Ledger, Tables, quantifiers};
 use elfin_unify::PiDomains;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -8,7 +8,7 @@ use elfin_explain::Explainer;
 use elfin_kernel::ConstId;
 use elfin_syntax::{Declaration, DeclarationId, Diagnostic, Module, Severity, Span};
 use elfin_totality::{
-    Attempt, Certifier, Finding, Ledger, LedgerEntry, Limits, Status, Tables, Task, Worker,
+    Attempt, Certifier, Finding, Ledger, LedgerEntry, Status, Tables, Task, Worker,
 };
 
 use crate::database::Database;
@@ -142,7 +142,7 @@ impl<'s> Verifier<'_, 's> {
         position: DeclarationId,
         family: ConstId,
     ) -> (Status, Vec<DeclarationId>) {
-        let Database { signature, names, options, .. } = self.database;
+        let Database { signature, names, .. } = self.database;
         let tables = Tables::new(signature, names.entries().len(), ledger.entries());
         let explainer = Explainer(Source {
             scope: self.database.scope(DeclarationId::FIRST),
@@ -182,8 +182,7 @@ impl<'s> Verifier<'_, 's> {
     ) -> TaskResults {
         let tasks = tables.tasks(positions);
         let batches = Task::batches(&tasks);
-        let limits =
-            self.database.meta_limits();
+        let limits = self.database.meta_limits();
         let by_thread = self.database.platform.share(&batches, |queue| {
             let (mut worker, mut results) =
                 (Worker::new(tables, limits, explainer, certifier), TaskResults::default());

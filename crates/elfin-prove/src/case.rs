@@ -6,8 +6,8 @@ use elfin_kernel::{Arena, Closure, ConstId, Fuel, Hole, Term};
 use elfin_totality::{CoverageGoal, Inquiry, Instance, MetaContext, OpenGoal, declaration};
 use elfin_unify::Solver;
 
-use crate::template::Template;
 use crate::lemma::{Cost, Lemma};
+use crate::template::Template;
 use crate::terms::{Reach, Variable, Variables, add_variables, expanded, is_judgement, variables};
 use crate::theorem::Theorem;
 

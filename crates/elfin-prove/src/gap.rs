@@ -5,10 +5,13 @@ use elfin_syntax::DeclarationId;
 use elfin_totality::{FaultKind, Inquiry, Limits, MissingCase, Tables};
 
 use crate::case::Case;
-use crate::plan::{Clause, Plan};
+use crate::plan::{Assumption, Clause, Plan};
 use crate::prover::{Effort, Prover, Strategy};
 use crate::theorem::Theorem;
 use crate::{fill, write};
+
+/// The steps that it may take to find what a block must assume.
+const ASSUMPTION_STEPS: u64 = 100_000;
 
 /// Something that a proof lacks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +59,19 @@ impl Theorem<'_> {
     /// The clause for a missing case, with `_` for what is still to be found.
     pub fn unfinished(&self, gap: Gap) -> Option<Clause> {
         matches!(gap, Gap::Case(..)).then(|| self.with_case(gap, write::unfinished)?)?
+    }
+
+    /// What a block could assume to cover a missing case, if that is one of its parameters.
+    pub fn assumption(&self, gap: Gap) -> Option<Assumption> {
+        let (steps, stop) = (ASSUMPTION_STEPS, &|| false);
+        let effort = Effort {
+            strategy: Strategy::Backward,
+            steps,
+            most_steps: steps,
+            allows_helpers: false,
+            stop,
+        };
+        self.with_case(gap, |case| Prover::new(effort, self.limits).assumption(case, steps))?
     }
 
     /// Whether `clauses` cover a missing case.

@@ -8,7 +8,7 @@
 use elfin_kernel::{Hole, Term};
 
 use crate::case::Case;
-use crate::lemma::{LIKELY};
+use crate::lemma::LIKELY;
 use crate::plan::Plan;
 use crate::prover::{Prover, Strategy};
 use crate::search::forward::Agenda;

@@ -15,7 +15,13 @@ use crate::write;
 pub const GENERATIONS: u8 = 3;
 
 /// No proof costs more.
-const DEAREST: Cost = 60;
+const DEAREST: Cost = 100;
+
+/// The most steps of the search before any forward call.
+const FIRST_STEPS: u64 = 20_000;
+
+/// How many forward calls are made at first.
+const CALLS: usize = 6;
 
 /// The most steps of one search, which bounds its memory.
 const MOST_STEPS: u64 = 40_000_000;
@@ -91,39 +97,20 @@ impl Prover<'_> {
     }
 
     /// A clause whose inputs are those of `case`.
+    ///
+    /// The first search has only the inputs at hand, and so finds the plainest proofs. Later ones
+    /// also have the outputs of more and more forward calls.
     fn close(&self, case: &Case<'_>, closing: Closing<'_>) -> Option<Plan> {
         let steps = closing.steps.min(MOST_STEPS);
+        let is_forward = self.effort.strategy == Strategy::Forward || closing.only.is_some();
         self.aside(case, steps, |case| {
-            let (stop, fuel, first) = (&|| self.stops(), case.solver.fuel, case.calls.len());
+            let (stop, first) = (&|| self.stops(), case.calls.len());
             let mut search = Search::new(case, Moves::All, steps, stop);
             search.only = closing.only;
-            let end = search.limit;
-            let mut closer = Closer { first, rejections: 0, found: None };
-            let mut round = |search: &mut Search<'_, '_>, steps: u64| {
-                search.limit = end.min(fuel.used() + steps);
-                closer.deepen(search);
-                search.limit = end;
-                closer.found.take()
-            };
-            if let Some(plan) = round(&mut search, (steps / 8).min(20_000)) {
-                return Some(plan);
-            }
-            let is_forward = self.effort.strategy == Strategy::Forward || closing.only.is_some();
-            let mut agenda = Agenda::new(if is_forward { DEAREST } else { LIKELY });
-            let (mut count, start) = (if is_forward { 6 } else { 12 }, fuel.used());
-            loop {
-                search.limit = fuel.used() + end.saturating_sub(fuel.used()) / 2;
-                let goes_on =
-                    search.saturate(&mut agenda, count) && is_forward && !search.is_spent();
-                let share = if goes_on { (fuel.used() - start).max(steps / 32) } else { steps };
-                if let Some(plan) = round(&mut search, share) {
-                    return Some(plan);
-                }
-                if !goes_on || search.is_spent() {
-                    return None;
-                }
-                count *= 2;
-            }
+            let mut closer = Closer { first, end: search.limit, rejections: 0, found: None };
+            closer.search(&mut search, Moves::All, (steps / 8).min(FIRST_STEPS)).or_else(|| {
+                if is_forward { closer.forward(&mut search) } else { closer.backward(&mut search) }
+            })
         })
     }
 }
@@ -132,20 +119,54 @@ impl Prover<'_> {
 struct Closer {
     /// The calls before this number were made outside the clause.
     first: usize,
+    /// The count of steps at which it gives up.
+    end: u64,
     rejections: u32,
     found: Option<Plan>,
 }
 
 impl Closer {
-    /// Searches with a rising budget, until there is a proof or the steps are spent.
-    fn deepen(&mut self, search: &mut Search<'_, '_>) {
+    /// Makes the likeliest calls, and spends the steps on working backward from the outputs.
+    fn backward(&mut self, search: &mut Search<'_, '_>) -> Option<Plan> {
+        search.limit = self.end - self.steps_left(search) / 2;
+        search.saturate(&mut Agenda::new(LIKELY), 2 * CALLS);
+        // With no lemma to choose, a search reaches much larger terms.
+        let steps = self.steps_left(search);
+        self.search(search, Moves::NoCalls, steps / 4)
+            .or_else(|| self.search(search, Moves::All, steps))
+    }
+
+    /// Makes twice as many calls each time, and then searches for as long as those have taken.
+    fn forward(&mut self, search: &mut Search<'_, '_>) -> Option<Plan> {
+        let (mut agenda, mut count, all) = (Agenda::new(DEAREST), CALLS, self.steps_left(search));
+        loop {
+            search.limit = self.end - self.steps_left(search) / 2;
+            let goes_on = search.saturate(&mut agenda, count) && !search.is_spent();
+            let steps = if goes_on { (all - self.steps_left(search)).max(all / 32) } else { all };
+            let plan = self.search(search, Moves::All, steps);
+            if plan.is_some() || !goes_on || self.steps_left(search) == 0 {
+                return plan;
+            }
+            count *= 2;
+        }
+    }
+
+    fn steps_left(&self, search: &Search<'_, '_>) -> u64 {
+        self.end.saturating_sub(search.case.solver.fuel.used())
+    }
+
+    /// Searches with a rising budget, until there is a proof or `steps` are spent.
+    fn search(&mut self, search: &mut Search<'_, '_>, moves: Moves, steps: u64) -> Option<Plan> {
         let owed = search.case.owed.clone();
+        search.limit = self.end.min(search.case.solver.fuel.used() + steps);
+        search.allow(moves);
         for budget in [0, 1].into_iter().chain((2..DEAREST).step_by(COST_STEP as usize)) {
             let accept = &mut |search: &mut Search<'_, '_>, _| self.accept(&search.case);
             if search.is_spent() || search.find(&owed, budget, accept) {
-                return;
+                break;
             }
         }
+        self.found.take()
     }
 
     fn accept(&mut self, case: &Case<'_>) -> bool {

@@ -15,6 +15,7 @@
 //! | `tree` | Split a variable, and prove each of its cases. |
 //! | `helper` | Split the output of a call, which takes a new lemma. |
 //! | `fill` | Find the outputs that a written clause leaves open. |
+//! | `assumption` | Find what a block must assume for the case of its parameter. |
 //! | `refute` | Find closed inputs that certainly have no outputs. |
 //!
 //! A development has thousands of lemmas and its proofs are shallow, so the choice of lemma matters
@@ -23,6 +24,7 @@
 //!
 //! An attempt is bounded by steps and starts no thread, so it always gives the same result.
 
+mod assumption;
 mod case;
 mod fill;
 mod gap;
@@ -44,6 +46,6 @@ mod write;
 
 pub use gap::{Gap, Outcome, unfinished_clauses};
 pub use library::Advice;
-pub use plan::{Clause, Fill, Helper, Plan};
+pub use plan::{Assumption, Clause, Fill, Helper, Plan};
 pub use prover::{Effort, Strategy};
 pub use theorem::{Development, Theorem};

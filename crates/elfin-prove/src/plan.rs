@@ -83,3 +83,12 @@ pub struct Helper {
     /// The names of the blocks of its worlds.
     pub blocks: Vec<String>,
 }
+
+/// What a block must assume, for a case of its parameters to be covered.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Assumption {
+    /// The block.
+    pub block: ConstId,
+    /// The type of one more parameter at its end, in the names of its variables.
+    pub text: String,
+}

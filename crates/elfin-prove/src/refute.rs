@@ -11,7 +11,7 @@ use elfin_totality::{Inquiry, MetaContext};
 use elfin_unify::{Context, Solver};
 
 use crate::case::Case;
-use crate::lemma::{Cost};
+use crate::lemma::Cost;
 use crate::prover::Prover;
 use crate::search::{Moves, Search};
 use crate::terms::{Reach, Variable, variables};

@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use elfin_prove::{Clause, Effort, Gap, Outcome, Plan, Strategy, Theorem};
+use elfin_prove::{Assumption, Clause, Effort, Gap, Outcome, Plan, Strategy, Theorem};
 
 use super::Allowance;
 use crate::platform::Platform;
@@ -23,6 +23,9 @@ const MOST_STEPS: u64 = 1 << 36;
 /// then gaps of their own.
 const KEEPS_PART: u64 = 320_000;
 
+/// Only this many open cases are written out.
+const SHOWN: usize = 50;
+
 /// What one round has found.
 #[derive(Default)]
 pub struct Found {
@@ -30,8 +33,15 @@ pub struct Found {
     pub gaps: usize,
     pub plan: Plan,
     pub counterexample: Option<String>,
-    /// The heads of the cases for which nothing was found.
-    pub open: Vec<Clause>,
+    pub open: Open,
+}
+
+/// The cases for which nothing was found.
+#[derive(Default)]
+pub struct Open {
+    pub heads: Vec<Clause>,
+    /// What blocks could assume for those of their parameters.
+    pub assumptions: Vec<Assumption>,
 }
 
 #[derive(Clone, Copy)]
@@ -118,7 +128,11 @@ fn gather(theorem: &Theorem<'_>, gaps: &[Gap], mut outcomes: Vec<(usize, Outcome
         }
         match outcome {
             Some((_, outcome)) => found.plan.extend(outcome.plan),
-            None => found.open.extend(theorem.unfinished(gap)),
+            None if found.open.heads.len() >= SHOWN => {}
+            None => match theorem.assumption(gap) {
+                Some(assumption) => found.open.assumptions.push(assumption),
+                None => found.open.heads.extend(theorem.unfinished(gap)),
+            },
         }
     }
     found

@@ -77,6 +77,9 @@ pub struct Proof {
     pub declarations: Vec<(ConstId, String)>,
     /// A clause for each case that is still open, with `_` for its outputs.
     pub unfinished: Vec<(ConstId, String)>,
+    /// For each open case of a parameter that its block could cover, in place of such a clause: the
+    /// block, and the type of one more parameter at its end, in the names of its variables.
+    pub assumptions: Vec<(ConstId, String)>,
     /// Where the `%total` is after the edits.
     pub claim: DeclarationId,
 }
@@ -89,6 +92,6 @@ pub fn prove(session: &mut Session<'_>, request: Request<'_>) -> Option<Proof> {
     };
     verify_through(session, request.claim)?;
     let mut work = Work::new(session, request)?;
-    let (status, unfinished) = work.complete(&[])?;
-    work.conclude(status, &unfinished)
+    let (status, open) = work.complete(&[])?;
+    work.conclude(status, open)
 }

@@ -2,11 +2,11 @@
 
 use elfin_elab::{Source as Text, is_meta_level};
 use elfin_kernel::ConstId;
-use elfin_prove::{Advice, Clause, Development, Gap, Helper, Plan, Theorem};
+use elfin_prove::{Advice, Development, Gap, Helper, Plan, Theorem};
 use elfin_syntax::DeclarationId;
 use elfin_totality::Status;
 
-use super::attempts::{self, Found};
+use super::attempts::{self, Found, Open};
 use super::draft::Draft;
 use super::layout::{self, Layout};
 use super::places::Places;
@@ -53,16 +53,16 @@ impl<'w, 's> Work<'w, 's> {
 
     /// Completes the proof at `path`, and gives the heads of the cases that stay open. There is no
     /// result if the theorem lacks nothing.
-    pub fn complete(&mut self, path: &[usize]) -> Option<(ProofStatus, Vec<Clause>)> {
-        let (mut allows_helpers, mut unfinished) = (path.len() < NESTING, Vec::new());
+    pub fn complete(&mut self, path: &[usize]) -> Option<(ProofStatus, Open)> {
+        let (mut allows_helpers, mut unfinished) = (path.len() < NESTING, Open::default());
         for round in 0..ROUNDS {
             let Found { plan, counterexample, open, gaps } = self.attempt(path, allows_helpers)?;
             if gaps == 0 {
                 return (round > 0 || !path.is_empty())
-                    .then_some((ProofStatus::Proved, Vec::new()));
+                    .then_some((ProofStatus::Proved, Open::default()));
             }
             if let Some(call) = counterexample {
-                return Some((ProofStatus::Refuted(call), Vec::new()));
+                return Some((ProofStatus::Refuted(call), Open::default()));
             }
             let Plan { clauses, fills, helpers, lemmas, .. } = plan;
             unfinished = open;
@@ -80,7 +80,7 @@ impl<'w, 's> Work<'w, 's> {
     }
 
     /// The result of the work, with the session brought to just those edits.
-    pub fn conclude(mut self, mut status: ProofStatus, unfinished: &[Clause]) -> Option<Proof> {
+    pub fn conclude(mut self, mut status: ProofStatus, open: Open) -> Option<Proof> {
         if matches!(status, ProofStatus::Refuted(_)) {
             self.draft = Draft::default();
         }
@@ -110,9 +110,10 @@ impl<'w, 's> Work<'w, 's> {
         });
         let declarations = helpers.into_iter().chain(filled).chain(clauses).collect();
         let unfinished =
-            unfinished.iter().map(|it| (renumbered(it.family), self.layout.clause("-", it)));
+            open.heads.iter().map(|it| (renumbered(it.family), self.layout.clause("-", it)));
         let (edits, unfinished) = (self.edits(), unfinished.collect());
-        Some(Proof { families, status, edits, declarations, unfinished, claim })
+        let assumptions = open.assumptions.into_iter().map(|it| (it.block, it.text)).collect();
+        Some(Proof { families, status, edits, declarations, unfinished, assumptions, claim })
     }
 
     /// States and proves a helper lemma. False if it is not new, or has no proof after all.
@@ -143,7 +144,8 @@ impl<'w, 's> Work<'w, 's> {
             .collect();
         let texts: Vec<_> = database.sources().iter().map(Source::text).collect();
         let source = Text { scope: database.scope(place), declarations: database };
-        let development = Development { source, texts: &texts, tables, limits: database.meta_limits() };
+        let development =
+            Development { source, texts: &texts, tables, limits: database.meta_limits() };
         let advice = Advice { likely: &likely, avoided: self.request.avoided };
         let theorem = Theorem::new(development, (claim, &group), place, advice)?;
         let mut gaps = theorem.gaps();
@@ -157,7 +159,7 @@ impl<'w, 's> Work<'w, 's> {
             allows_helpers,
         );
         let Plan { clauses, helpers, .. } = &mut found.plan;
-        let families = clauses.iter_mut().chain(&mut found.open).map(|it| &mut it.family);
+        let families = clauses.iter_mut().chain(&mut found.open.heads).map(|it| &mut it.family);
         for family in
             families.chain(helpers.iter_mut().map(|it| &mut it.family)).filter(|_| path.is_empty())
         {

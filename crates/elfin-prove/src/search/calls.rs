@@ -11,7 +11,7 @@ use super::goals::Goal;
 use super::{COST_STEP, Moves, Rest, Search};
 use crate::case::Call;
 use crate::lemma::{Argument, Cost, LIKELY, Lemma};
-use crate::library::{Entry};
+use crate::library::Entry;
 use crate::terms::{Matcher, is_judgement};
 
 /// Goes on in a context, which costs this much more than the likeliest. True ends the search.

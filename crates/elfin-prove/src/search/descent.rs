@@ -11,7 +11,7 @@ use elfin_unify::contract;
 use super::Search;
 use super::goals::Goal;
 use crate::case::{Call, Case};
-use crate::lemma::{Lemma};
+use crate::lemma::Lemma;
 use crate::terms::{Variable, body};
 
 /// The inputs of a case that its order compares, and the place of its family in the `%total`.

@@ -15,7 +15,7 @@ use super::goals::Goals;
 use super::{Fact, Moves, Rest, Search};
 use crate::case::Call;
 use crate::lemma::{Cost, Lemma};
-use crate::library::{Entry};
+use crate::library::Entry;
 use crate::terms::{Fingerprint, Matcher, Reach, Variable, variables};
 
 /// What the inputs of a forward call may cost, besides its seed.
@@ -68,9 +68,8 @@ impl<'a> Agenda<'a> {
 impl<'a> Search<'_, 'a> {
     /// Makes up to `count` calls. False if there is none left to make.
     pub fn saturate(&mut self, agenda: &mut Agenda<'a>, count: usize) -> bool {
-        let (moves, wanted) = (self.moves, self.case.calls.len() + count);
-        self.moves = Moves::NoCalls;
-        self.failures.clear();
+        let wanted = self.case.calls.len() + count;
+        self.allow(Moves::NoCalls);
         let mut has_more = true;
         while has_more && self.case.calls.len() < wanted && !self.is_spent() {
             while let Some(fact) = self.facts.get(agenda.seeds) {
@@ -84,8 +83,6 @@ impl<'a> Search<'_, 'a> {
                 None => has_more = false,
             }
         }
-        self.moves = moves;
-        self.failures.clear();
         has_more
     }
 

@@ -18,7 +18,7 @@ use elfin_unify::{Mark, Origin, Telescope};
 use rustc_hash::FxHashMap;
 
 use crate::case::Case;
-use crate::lemma::{Cost};
+use crate::lemma::Cost;
 use crate::terms::{Matcher, Variable, Variables, expanded, is_judgement, with_arrows};
 use goals::{Goal, Goals, Selection};
 
@@ -71,7 +71,7 @@ struct Rest<'c, 's, 'a> {
 /// A search within one case.
 pub struct Search<'s, 'a> {
     pub case: Case<'a>,
-    pub moves: Moves,
+    moves: Moves,
     /// If it is set, the only lemmas that may be called.
     pub only: Option<&'s [ConstId]>,
     /// The search gives up when its fuel has counted this many steps.
@@ -122,6 +122,13 @@ impl<'s, 'a> Search<'s, 'a> {
             search.learn_from(0);
         }
         search
+    }
+
+    /// Changes what may be at the head of a term.
+    pub fn allow(&mut self, moves: Moves) {
+        if std::mem::replace(&mut self.moves, moves) != moves {
+            self.failures.clear();
+        }
     }
 
     /// Whether the search has given up.

@@ -12,8 +12,8 @@ use elfin_kernel::{Arena, Budget, Fuel, Head, Shape, Term};
 use elfin_syntax::{DeclarationKind, FileId, parse_module};
 use elfin_totality::{MetaContext, OpenGoal, quantifiers};
 
-use crate::plan::{Clause, Helper};
 use crate::case::{Call, Case};
+use crate::plan::{Clause, Helper};
 use crate::terms::{Reach, Variable, body, variables};
 pub use fill::fill;
 use notation::{Detail, Outputs, Writer};
@@ -47,6 +47,13 @@ pub fn counterexample(case: &Case<'_>) -> Option<String> {
         })
     };
     Some(first_that_passes(case, &[], Outputs::Omitted, is_closed)?.head)
+}
+
+/// The head of `case` as the type of a parameter, after the variables of a block with these `names`.
+pub fn assumption(case: &Case<'_>, names: &[(Variable, String)]) -> Option<String> {
+    with_own_fuel(case, |case| {
+        Writer::twice(case, &[], (Detail::Full, names), |it| it.closed_head(names))
+    })
 }
 
 /// The statement of a lemma that takes `inputs` to the outputs of `case`.

@@ -135,6 +135,20 @@ impl<'w, 'a> Writer<'w, 'a> {
         Some((head.0, self.premises()?))
     }
 
+    /// The head of the case, with a quantifier for each variable but those of `bound`.
+    pub fn closed_head(&mut self, bound: &[(Variable, String)]) -> Option<String> {
+        let args = self.case.goal.args.iter().map(|&it| self.solver.normalize(it));
+        let mut quantifiers = String::new();
+        for variable in variables(&self.solver, args, Reach::All) {
+            self.counts.insert(variable, 2);
+            if bound.iter().all(|it| it.0 != variable) {
+                let classifier = self.classifier(self.case.typed(variable)?.1.into())?.0;
+                quantifiers += &format!("{{{}:{classifier}}} ", self.name(variable));
+            }
+        }
+        Some(quantifiers + &self.clause(Outputs::Written)?.0)
+    }
+
     /// Each call, as it can follow a `<-`.
     pub fn premises(&mut self) -> Option<Vec<String>> {
         let calls = self.calls.iter();
@@ -362,10 +376,11 @@ impl<'w, 'a> Writer<'w, 'a> {
     ) -> Option<Option<Phrase>> {
         // A `_` may depend on every bound variable, and on nothing else. A type is written to fix
         // what reconstruction would not find, and so has none.
-        let is_general = !self.is_in_type && self
-            .solver
-            .as_pattern(args.into())
-            .is_some_and(|it| it.params().len() == self.bound.len());
+        let is_general = !self.is_in_type
+            && self
+                .solver
+                .as_pattern(args.into())
+                .is_some_and(|it| it.params().len() == self.bound.len());
         let is_first = !self.counts.contains_key(&variable);
         *self.counts.entry(variable).or_default() += if is_general { 1 } else { 2 };
         if is_general && !self.names.contains_key(&variable) {
