@@ -101,12 +101,23 @@ impl Prover<'_> {
     /// The first search has only the inputs at hand, and so finds the plainest proofs. Later ones
     /// also have the outputs of more and more forward calls.
     fn close(&self, case: &Case<'_>, closing: Closing<'_>) -> Option<Plan> {
+        let plan = self.search(
+            case,
+            closing,
+            self.effort.strategy == Strategy::Forward || closing.only.is_some(),
+        )?;
+        let replay = Closing { steps: REPLAY_STEPS, only: Some(&plan.lemmas), ..closing };
+        let is_direct = plan.lemmas.is_empty() || closing.only.is_some() || case.is_in_helper;
+        // A forward call may have patterns that the proof does not need.
+        (!is_direct).then(|| self.search(case, replay, false)).flatten().or(Some(plan))
+    }
+
+    fn search(&self, case: &Case<'_>, closing: Closing<'_>, is_forward: bool) -> Option<Plan> {
         let steps = closing.steps.min(MOST_STEPS);
-        let is_forward = self.effort.strategy == Strategy::Forward || closing.only.is_some();
         self.aside(case, steps, |case| {
             let (stop, first) = (&|| self.stops(), case.calls.len());
             let mut search = Search::new(case, Moves::All, steps, stop);
-            search.only = closing.only;
+            (search.only, search.inverts_outputs) = (closing.only, is_forward);
             let mut closer = Closer { first, end: search.limit, rejections: 0, found: None };
             closer.search(&mut search, Moves::All, (steps / 8).min(FIRST_STEPS)).or_else(|| {
                 if is_forward { closer.forward(&mut search) } else { closer.backward(&mut search) }

@@ -1,12 +1,10 @@
 //! Quick looks at normal terms, which spare the solver most of the equations that would fail.
 
-use std::hash::{Hash, Hasher};
-
 use elfin_kernel::{Arena, Binder, ConstId, Free, Head, Hole, Index, Shape, Term};
 use elfin_totality::quantifiers;
 use elfin_unify::{AnnotatedSignature, Solver};
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHasher};
+use rustc_hash::FxBuildHasher;
 
 /// What a clause writes as a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -103,49 +101,6 @@ pub fn expanded(arena: Arena<'_>, hole: Hole, arity: usize) -> Term<'_> {
 /// Whether a family has indices, so that its terms are derivations.
 pub fn is_judgement(signature: &AnnotatedSignature<'_>, family: ConstId) -> bool {
     quantifiers(signature[family].classifier).0 > 0
-}
-
-/// A hash of a normal term, and what occurs in it.
-#[derive(Clone, Copy)]
-pub struct Fingerprint {
-    pub hash: u64,
-    /// Whether a hole that may still be solved occurs.
-    pub has_unknown: bool,
-    /// Whether a variable occurs whose number is used again after backtracking.
-    pub is_fleeting: bool,
-}
-
-impl Fingerprint {
-    /// The holes numbered below `rigid` are not unknowns.
-    pub fn of<'a>(
-        solver: &Solver<'_>,
-        rigid: u32,
-        terms: impl IntoIterator<Item = Term<'a>>,
-    ) -> Self {
-        let (mut found, mut hasher) =
-            (Self { hash: 0, has_unknown: false, is_fleeting: false }, FxHasher::default());
-        terms.into_iter().for_each(|term| found.add(solver, rigid, term, &mut hasher));
-        Self { hash: hasher.finish(), ..found }
-    }
-
-    fn add(&mut self, solver: &Solver<'_>, rigid: u32, term: Term<'_>, hasher: &mut FxHasher) {
-        match term.shape() {
-            _ if !solver.fuel.tick() => {}
-            Shape::Type => {}
-            Shape::Pi(_, domain, rest) => {
-                hasher.write_u8(1);
-                self.add(solver, rigid, domain, hasher);
-                self.add(solver, rigid, rest, hasher);
-            }
-            Shape::Lam(_, body) => self.add(solver, rigid, body, hasher),
-            Shape::Root(head, args) => {
-                head.hash(hasher);
-                self.has_unknown |= matches!(head, Head::Hole(hole) if hole.0 >= rigid);
-                self.is_fleeting |= matches!(head, Head::Free(_) | Head::Param(_));
-                args.iter().for_each(|&arg| self.add(solver, rigid, arg, hasher));
-            }
-        }
-    }
 }
 
 /// Compares the conclusion of a rule with a goal, by their rigid heads alone.

@@ -11,12 +11,13 @@ use elfin_kernel::{Closure, Head, Hole, Shape, Subst, Term, View};
 use elfin_totality::{quantifiers, raise};
 use rustc_hash::FxHashSet;
 
+use super::fingerprint::Fingerprint;
 use super::goals::Goals;
 use super::{Fact, Moves, Rest, Search};
 use crate::case::Call;
 use crate::lemma::{Cost, Lemma};
 use crate::library::Entry;
-use crate::terms::{Fingerprint, Matcher, Reach, Variable, variables};
+use crate::terms::{Matcher, Reach, Variable, variables};
 
 /// What the inputs of a forward call may cost, besides its seed.
 const INPUTS: Cost = 2;
@@ -200,7 +201,7 @@ impl<'a> Search<'_, 'a> {
         let assumed = solver.domains(premise).map(|it| it.1);
         let family = solver.arena.leaf(Head::Const(lemma.family));
         let telling = assumed.chain([family]).chain(indices.map(|it| *it.0));
-        if !agenda.seen.insert(Fingerprint::of(solver, self.rigid, telling).hash) {
+        if !agenda.seen.insert(Fingerprint::new(solver, self.rigid).terms(telling)) {
             return;
         }
         let origin =
@@ -236,7 +237,9 @@ impl<'a> Search<'_, 'a> {
         let typed: Vec<_> =
             outputs.iter().filter_map(|&it| self.case.typed(Variable::Hole(it))).collect();
         self.case.given.extend(typed.into_iter().map(|it| (it.0.into(), it.1.into())));
-        self.invert_outputs(given, first);
+        if self.inverts_outputs {
+            self.invert_outputs(given, first);
+        }
         self.learn_from(given);
     }
 

@@ -3,9 +3,10 @@
 use elfin_kernel::{ConstId, Hole, Shape, Term};
 use elfin_totality::quantifiers;
 
+use super::fingerprint::Fingerprint;
 use super::{Fact, Moves, Search};
 use crate::lemma::{Cost, LIKELY};
-use crate::terms::{Fingerprint, body};
+use crate::terms::body;
 
 /// The holes that a part of the search must solve.
 #[derive(Clone, Copy)]
@@ -70,16 +71,17 @@ impl<'a> Search<'_, 'a> {
             else {
                 return Selection::Hopeless;
             };
-            let print = Fingerprint::of(solver, self.rigid, [goal.classifier]);
+            let mut print = Fingerprint::new(solver, self.rigid);
+            let hash = print.goal(goal.classifier);
             if print.has_unknown || self.moves.enumerates() || self.is_measured(goal) {
                 total += least;
-                let rank = (self.vagueness(goal), heads);
+                let rank = self.rank(goal, heads);
                 if best.is_none_or(|(_, _, other)| rank < other) {
                     best = Some((goal, least, rank));
                 }
                 continue;
             }
-            let key = (!print.is_fleeting).then_some(print.hash);
+            let key = (!print.is_fleeting).then_some(hash);
             if least > budget || key.and_then(|it| self.failures.get(&it)) >= Some(&budget) {
                 return Selection::Hopeless;
             }
@@ -117,12 +119,23 @@ impl<'a> Search<'_, 'a> {
             owner,
             is_blank: false,
         };
-        Some(Goal { is_blank: self.vagueness(goal) == BLANK, ..goal })
+        Some(Goal { is_blank: self.vagueness(goal.target) == BLANK, ..goal })
     }
 
-    /// The share of the indices of a goal that are unknown, from 0 to [`BLANK`].
-    fn vagueness(&self, goal: Goal<'a>) -> usize {
-        let Shape::Root(_, indices) = goal.target.shape() else { return 0 };
+    /// The lower, the sooner a goal with so many `heads` is solved. One that only an assumption can
+    /// solve comes first, and then the one of which most is known, its hypotheses included.
+    fn rank(&self, goal: Goal<'a>, heads: usize) -> (bool, usize, usize) {
+        let has_rules = !self.case.inquiry.clauses(goal.family).is_empty()
+            || self.moves == Moves::All
+                && !self.case.theorem.library.producers(goal.family).is_empty();
+        let hypotheses = self.case.solver.domains(goal.classifier).map(|it| quantifiers(it.1).1);
+        let vagueness = hypotheses.chain([goal.target]).map(|it| self.vagueness(it)).max();
+        (has_rules, vagueness.unwrap_or(0), heads)
+    }
+
+    /// The share of the indices of an atomic type that are unknown, from 0 to [`BLANK`].
+    fn vagueness(&self, target: Term<'a>) -> usize {
+        let Shape::Root(_, indices) = target.shape() else { return 0 };
         let is_unknown = |&&index: &&Term<'a>| matches!(body(index).shape(), Shape::Root(elfin_kernel::Head::Hole(it), _) if it.0 >= self.rigid);
         BLANK * indices.iter().filter(is_unknown).count() / indices.len().max(1)
     }

@@ -9,6 +9,7 @@
 
 mod calls;
 mod descent;
+mod fingerprint;
 pub mod forward;
 mod goals;
 
@@ -74,6 +75,8 @@ pub struct Search<'s, 'a> {
     moves: Moves,
     /// If it is set, the only lemmas that may be called.
     pub only: Option<&'s [ConstId]>,
+    /// Whether a forward call has a pattern for each output that has one case.
+    pub inverts_outputs: bool,
     /// The search gives up when its fuel has counted this many steps.
     pub limit: u64,
     stop: &'s dyn Fn() -> bool,
@@ -107,6 +110,7 @@ impl<'s, 'a> Search<'s, 'a> {
         let mut search = Self {
             moves,
             only: None,
+            inverts_outputs: true,
             limit: case.solver.fuel.used() + steps,
             stop,
             rigid: 0,
