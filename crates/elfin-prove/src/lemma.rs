@@ -5,8 +5,10 @@ use std::sync::OnceLock;
 use elfin_elab::Scope;
 use elfin_kernel::{Binder, ConstId, Term};
 use elfin_syntax::{Mode, Relation};
-use elfin_totality::{Order, Reduction, TotalFamily};
+use elfin_totality::{Inquiry, Order, Reduction};
 use elfin_unify::PiDomains;
+
+use crate::terms::is_judgement;
 
 /// How unlikely a step is. Three more make it about a quarter as likely.
 pub type Cost = u32;
@@ -42,6 +44,8 @@ pub struct Argument<'a> {
     pub classifier: Term<'a>,
     pub family: ConstId,
     pub is_input: bool,
+    /// Whether its family has indices, or no constructor, so that it is no mere number or term.
+    pub is_evidence: bool,
 }
 
 impl Argument<'_> {
@@ -52,16 +56,24 @@ impl Argument<'_> {
 }
 
 impl<'a> Lemma<'a> {
+    /// There is none unless `family` is claimed total. `is_own` says that the theorem claims it.
     pub fn new(
+        inquiry: Inquiry<'_, '_>,
         scope: Scope<'a>,
         family: ConstId,
-        total: &TotalFamily<'_>,
         is_own: bool,
     ) -> Option<Self> {
-        let signature = scope.signature;
+        let (signature, total) = (scope.signature, inquiry.total_family(family)?);
         let argument = |((binder, classifier), &mode)| {
             let family = signature.target_family(classifier)?;
-            Some(Argument { binder, classifier, family, is_input: mode == Mode::Input })
+            let is_evidence = is_judgement(signature, family) || inquiry.clauses(family).is_empty();
+            Some(Argument {
+                binder,
+                classifier,
+                family,
+                is_input: mode == Mode::Input,
+                is_evidence,
+            })
         };
         let domains = PiDomains::new(signature, signature[family].classifier);
         let arguments = domains.zip(total.modes).map(argument).collect::<Option<_>>()?;
@@ -75,14 +87,14 @@ impl<'a> Lemma<'a> {
         self.arguments.iter().filter(|it| !it.is_input && !it.binder.is_dependent()).count() > 1
     }
 
-    /// The inputs that a forward call starts from, with what that costs extra: its premises and the
-    /// arguments of its order. A lemma with none of those applies to any term, and so is dearer.
-    pub fn seeds(&self, implicit: usize) -> Vec<(usize, Cost)> {
+    /// The inputs that a forward call starts from: its premises, and the arguments of its order.
+    pub fn seeds(&self) -> Vec<usize> {
         let measured = self.induction.as_ref().map(|it| it.0.arguments()).unwrap_or_default();
-        let is_seed = |at: &usize| self.arguments[*at].is_premise() || measured.contains(&at);
-        let seeds: Vec<_> = (0..self.arguments.len()).filter(is_seed).map(|it| (it, 0)).collect();
-        let first = || (implicit..self.arguments.len()).find(|&it| self.arguments[it].is_input);
-        if seeds.is_empty() { Vec::from_iter(first().map(|it| (it, LIKELY))) } else { seeds }
+        let is_seed = |at: &usize| {
+            self.arguments[*at].is_premise() && self.arguments[*at].is_evidence
+                || measured.contains(&at)
+        };
+        (0..self.arguments.len()).filter(is_seed).collect()
     }
 }
 

@@ -5,10 +5,9 @@ use elfin_kernel::{ConstId, Sort, Term};
 use elfin_totality::{Inquiry, quantifiers};
 use rustc_hash::FxHashMap;
 
-use crate::lemma::{Argument, Cost, Lemma};
+use crate::lemma::{Argument, Cost, LIKELY, Lemma};
 use crate::relevance::Relevance;
 use crate::spelling::Spelling;
-use crate::terms::is_judgement;
 
 /// An argument of a lemma, as an entry of an index.
 #[derive(Clone, Copy)]
@@ -50,15 +49,12 @@ impl<'a> Library<'a> {
     ) -> Self {
         let signature = scope.signature;
         let families = signature.iter().filter(|it| it.1.sort == Sort::Family).map(|it| it.0);
-        let lemma = |family| {
-            let total = inquiry.total_family(family)?;
-            Lemma::new(scope, family, &total, group.contains(&family))
-        };
+        let lemma = |family| Lemma::new(inquiry, scope, family, group.contains(&family));
         let is_usable = |it: &ConstId| spelling.get(*it).is_some() && !advice.avoided.contains(it);
         let lemmas = families.filter(is_usable).filter_map(lemma).collect();
         let mut library = Self { lemmas, ..Self::default() };
         let relevance = Relevance::new(inquiry, signature, &library.lemmas, group, advice.likely);
-        library.index(inquiry, scope, &relevance);
+        library.index(scope, &relevance);
         library
     }
 
@@ -77,29 +73,33 @@ impl<'a> Library<'a> {
         Some(&self.lemmas[self.lemmas.binary_search_by_key(&family, |it| it.family).ok()?])
     }
 
-    fn index(&mut self, inquiry: Inquiry<'_, '_>, scope: Scope<'a>, relevance: &Relevance) {
-        // A call that only computes a number, say, proves nothing.
-        let is_telling = |it: &Argument<'_>| {
-            is_judgement(scope.signature, it.family) || inquiry.clauses(it.family).is_empty()
-        };
+    fn index(&mut self, scope: Scope<'a>, relevance: &Relevance) {
         for number in relevance.most_likely_first() {
             let lemma = &self.lemmas[number];
             let implicit = scope.signature[lemma.family].implicit as usize;
             let written = || lemma.arguments.iter().enumerate().skip(implicit);
-            let is_own = lemma.induction.is_some();
-            let mut cheapest = None;
-            for (position, output) in written().filter(|it| !it.1.is_input) {
-                if is_own || is_telling(output) {
-                    let entries = self.producers.entry(output.family).or_default();
-                    let cost = relevance.cost(number, entries.len());
-                    entries.push(Entry::new((number, lemma), position, cost));
-                    cheapest = Some(cheapest.map_or(cost, |it: Cost| it.min(cost)));
-                }
+            // A call that only computes a number, say, proves nothing.
+            let outputs = || {
+                written()
+                    .filter(|it| !it.1.is_input && (it.1.is_evidence || lemma.induction.is_some()))
+            };
+            let add_output = |(position, output): (usize, &Argument<'a>)| {
+                let entries = self.producers.entry(output.family).or_default();
+                let cost = relevance.cost(number, entries.len());
+                entries.push(Entry::new((number, lemma), position, cost));
+                cost
+            };
+            let Some(mut cost) = outputs().map(add_output).min() else { continue };
+            let mut seeds = lemma.seeds();
+            // A lemma with no premise applies to any terms, and mostly to no purpose.
+            if seeds.is_empty() {
+                seeds.extend(written().find(|it| it.1.is_input).map(|it| it.0));
+                let is_to_the_point = outputs().any(|it| relevance.is_in_statement(it.1.family));
+                cost += if is_to_the_point || cost == LIKELY { LIKELY } else { 3 * LIKELY };
             }
-            let Some(cost) = cheapest else { continue };
-            for (position, surcharge) in lemma.seeds(implicit) {
+            for position in seeds {
                 let entries = self.consumers.entry(lemma.arguments[position].family).or_default();
-                entries.push(Entry::new((number, lemma), position, cost + surcharge));
+                entries.push(Entry::new((number, lemma), position, cost));
             }
         }
         for entries in self.producers.values_mut().chain(self.consumers.values_mut()) {

@@ -17,6 +17,8 @@ const LOOKED_AT: usize = 2000;
 pub struct Relevance {
     scores: Vec<f64>,
     is_needed: Vec<bool>,
+    /// The constants in the statement of the theorem.
+    statement: Vec<ConstId>,
 }
 
 impl Relevance {
@@ -29,7 +31,8 @@ impl Relevance {
         hints: &[ConstId],
     ) -> Self {
         let places: FxHashMap<_, _> = lemmas.iter().map(|it| it.family).zip(0..).collect();
-        let similarities = similarities(signature, lemmas, group);
+        let statement = constants(group.iter().map(|&it| signature[it].classifier));
+        let similarities = similarities(signature, lemmas, &statement);
         let nearness = |number: usize| 1.0 / (lemmas.len() - number + 2) as f64;
         let mut scores = vec![0.0; lemmas.len()];
         let mut is_needed: Vec<_> =
@@ -49,7 +52,11 @@ impl Relevance {
             let waiting = if *score == 0.0 { 4.0 * nearness(number) } else { 0.0 };
             *score = (*score + waiting + nearness(number).sqrt()) * (0.1 + similarities[number]);
         }
-        Self { scores, is_needed }
+        Self { scores, is_needed, statement }
+    }
+
+    pub fn is_in_statement(&self, constant: ConstId) -> bool {
+        self.statement.contains(&constant)
     }
 
     /// The places of all lemmas.
@@ -68,12 +75,12 @@ impl Relevance {
     }
 }
 
-/// For each lemma, how alike its statement and that of `group` are, from 0 to 1: the cosine of the
+/// For each lemma, how alike its statement and one with the constants `own` are, from 0 to 1: the cosine of the
 /// sets of their constants, of which the rare ones count for more.
 fn similarities(
     signature: &AnnotatedSignature<'_>,
     lemmas: &[Lemma<'_>],
-    group: &[ConstId],
+    own: &[ConstId],
 ) -> Vec<f64> {
     let statements: Vec<_> =
         lemmas.iter().map(|it| constants([signature[it.family].classifier])).collect();
@@ -81,7 +88,6 @@ fn similarities(
     statements.iter().flatten().for_each(|&it| *counts.entry(it).or_default() += 1);
     let weight =
         |id: &ConstId| f64::from((2 * lemmas.len() / counts.get(id).unwrap_or(&1)).max(2).ilog2());
-    let own = constants(group.iter().map(|&it| signature[it].classifier));
     let own_weight: f64 = own.iter().map(weight).sum();
     let similarity = |statement: &Vec<ConstId>| {
         let shared: f64 = statement.iter().filter(|it| own.contains(it)).map(weight).sum();

@@ -15,7 +15,7 @@ use super::fingerprint::Fingerprint;
 use super::goals::Goals;
 use super::{Fact, Moves, Rest, Search};
 use crate::case::Call;
-use crate::lemma::{Cost, Lemma};
+use crate::lemma::{Argument, Cost, Lemma};
 use crate::library::Entry;
 use crate::terms::{Matcher, Reach, Variable, variables};
 
@@ -197,10 +197,13 @@ impl<'a> Search<'_, 'a> {
         let premise = raise(solver, context, head.into());
         let Shape::Root(_, args) = quantifiers(premise).1.shape() else { return };
         // The other inputs are derivations, of which any will do.
-        let indices = args.iter().zip(&lemma.arguments).filter(|it| it.1.binder.is_dependent());
+        let is_index = |it: &(&Term<'a>, &Argument<'a>)| {
+            it.1.is_input && (it.1.binder.is_dependent() || !it.1.is_evidence)
+        };
+        let indices = || args.iter().zip(&lemma.arguments).filter(is_index).map(|it| it.0);
         let assumed = solver.domains(premise).map(|it| it.1);
         let family = solver.arena.leaf(Head::Const(lemma.family));
-        let telling = assumed.chain([family]).chain(indices.map(|it| *it.0));
+        let telling = assumed.chain([family]).chain(indices().copied());
         if !agenda.seen.insert(Fingerprint::new(solver, self.rigid).terms(telling)) {
             return;
         }
@@ -209,13 +212,12 @@ impl<'a> Search<'_, 'a> {
         let used = variables(solver, [premise], Reach::Written);
         let earlier: FxHashSet<_> = used.into_iter().filter_map(origin).collect();
         let before: Cost = earlier.into_iter().map(|it| self.case.calls[it].cost).sum();
-        let size: usize = args
-            .iter()
-            .zip(&lemma.arguments)
-            .filter(|it| it.1.is_input && it.1.binder.is_dependent())
-            .map(|it| usize::from(it.0.size()) - 1)
-            .sum();
-        agenda.push(cost + before + (size / 6) as Cost, Job::Call(lemma, premise));
+        // Large indices lead ever further afield, and closed ones to special cases.
+        let oddity = |index: &Term<'a>| {
+            Cost::from(index.size() - 1) + if index.is_closed() { 12 } else { 0 }
+        };
+        let oddity: Cost = indices().map(oddity).sum();
+        agenda.push(cost + before + oddity / 6, Job::Call(lemma, premise));
     }
 
     /// Makes a call, unless it gives nothing new. Its outputs are variables of the case from now on.

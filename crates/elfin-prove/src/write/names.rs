@@ -1,7 +1,8 @@
 //! Names for the variables of a new clause.
 //!
 //! A whole input is called as in the `%mode`, and any other variable after its rule or its family.
-//! What the induction hypothesis gives for `D1` is `D1'`.
+//! What a call makes of `D1` is `D1'`, if it is of the same family or comes by induction
+//! and would be a `D` too.
 
 use elfin_explain::CaseNames;
 use elfin_kernel::Binder;
@@ -24,9 +25,11 @@ pub fn choose<'a>(
         case.goal.family,
     );
     let mut names: FxHashMap<_, _> = fixed.iter().cloned().collect();
-    let mut primed = primed(case, calls, &[all, &Vec::from_iter(names.keys().copied())].concat());
-    primed.retain(|it, _| !names.contains_key(it));
-    let plain = all.iter().filter(|it| !primed.contains_key(it) && !names.contains_key(it));
+    let mut primed =
+        primed(case, &wishes, calls, &[all, &Vec::from_iter(names.keys().copied())].concat());
+    primed.retain(|it| !names.contains_key(&it.0));
+    let plain =
+        all.iter().filter(|it| primed.iter().all(|pair| pair.0 != **it) && !names.contains_key(it));
     let stems: Vec<_> = plain.map(|&it| (it, stem(case, &wishes, it))).collect();
     let words = case.template.iter().flat_map(|it| &it.words);
     let mut taken: FxHashSet<_> = words.map(|&it| it.to_owned()).collect();
@@ -43,12 +46,10 @@ pub fn choose<'a>(
         let mut choices = is_alone(stem).then(|| stem.clone()).into_iter().chain(numbered);
         names.extend(choices.find(&mut take).map(|it| (*variable, it)));
     }
-    for variable in all {
-        if let Some(input) = primed.get(variable) {
-            let first = format!("{}'", names.get(input).map_or("D", String::as_str));
-            let mut choices = std::iter::successors(Some(first), |it| Some(format!("{it}'")));
-            names.extend(choices.find(&mut take).map(|it| (*variable, it)));
-        }
+    for (output, input) in primed {
+        let first = format!("{}'", names.get(&input).map_or("D", String::as_str));
+        let mut choices = std::iter::successors(Some(first), |it| Some(format!("{it}'")));
+        names.extend(choices.find(&mut take).map(|it| (output, it)));
     }
     names
 }
@@ -74,26 +75,34 @@ fn stem(case: &Case<'_>, wishes: &CaseNames<'_>, variable: Variable) -> String {
     as_argument.or(own).map_or_else(|| wishes.of_family(family), String::from)
 }
 
-/// For each recursive call with one derivation among its outputs: that, and the input that it is for.
+/// For each call with one derivation among its outputs: that, and the input that it is named after.
 fn primed<'a>(
     case: &Case<'a>,
+    wishes: &CaseNames<'_>,
     calls: &[Call<'a>],
     all: &[Variable],
-) -> FxHashMap<Variable, Variable> {
+) -> Vec<(Variable, Variable)> {
     let (solver, signature) = (&case.solver, case.solver.signature);
     let family = |variable| signature.target_family(case.typed(variable)?.1);
     let is_derivation = |variable: &Variable| {
         all.contains(variable) && family(*variable).is_some_and(|it| is_judgement(signature, it))
     };
     let pair = |call: &Call<'a>| {
-        call.lemma.induction.as_ref()?;
         let outputs = variables(solver, call.side(solver, false), Reach::Written);
         let [output] = outputs.into_iter().filter(is_derivation).collect::<Vec<_>>()[..] else {
             return None;
         };
         let inputs = call.side(solver, true).filter_map(Variable::at_head).filter(is_derivation);
-        let alike = inputs.clone().find(|&it| family(it) == family(output));
-        Some((output, alike.or(inputs.last())?))
+        let alike: Vec<_> = inputs.clone().filter(|&it| family(it) == family(output)).collect();
+        match (&alike[..], &call.lemma.induction) {
+            ([only], _) | ([only, ..], Some(_)) => Some((output, *only)),
+            (_, induction) => {
+                let is_namesake = |&it: &Variable| {
+                    wishes.of_family(family(it)) == wishes.of_family(family(output))
+                };
+                induction.as_ref().and(inputs.filter(is_namesake).last()).map(|it| (output, it))
+            }
+        }
     };
     calls.iter().filter_map(pair).collect()
 }
