@@ -29,8 +29,6 @@ pub struct Outcome {
     pub plan: Plan,
     /// A call with closed inputs for which there are certainly no outputs.
     pub counterexample: Option<String>,
-    /// The work that it took.
-    pub steps: u64,
 }
 
 impl Theorem<'_> {
@@ -51,9 +49,9 @@ impl Theorem<'_> {
         let prover = Prover::new(effort, self.limits);
         let _ = self.with_case(gap, |case| match effort.strategy {
             Strategy::Refute => outcome.counterexample = prover.refute(case, effort.steps),
-            _ => outcome.plan = prover.prove(case, effort.steps),
+            _ => outcome.plan = prover.generalized(case, prover.prove(case, effort.steps)),
         });
-        Outcome { steps: prover.steps(), ..outcome }
+        outcome
     }
 
     /// The clause for a missing case, with `_` for what is still to be found.

@@ -10,7 +10,7 @@ use elfin_kernel::{Hole, Term};
 use crate::case::Case;
 use crate::lemma::LIKELY;
 use crate::plan::Plan;
-use crate::prover::{Prover, Strategy};
+use crate::prover::{MOST_STEPS, Prover, Strategy};
 use crate::search::forward::Agenda;
 use crate::search::{Moves, Search};
 use crate::terms::{Reach, Variable, variables};
@@ -28,7 +28,7 @@ impl Prover<'_> {
         };
         self.aside(case, steps, |case| {
             let (stop, mut is_begun) = (&|| self.stops(), case.template.is_some());
-            let mut search = Search::new(case, Moves::All, steps / 4, stop);
+            let mut search = Search::new(case, Moves::All, (steps / 4).min(MOST_STEPS), stop);
             let mut agenda = Agenda::new(ceiling);
             counts.into_iter().find_map(|count| {
                 let before = search.case.calls.len();

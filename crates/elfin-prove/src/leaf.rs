@@ -5,7 +5,7 @@ use elfin_kernel::{ConstId, Hole};
 use crate::case::{Call, Case, Origin};
 use crate::lemma::{Cost, LIKELY};
 use crate::plan::Plan;
-use crate::prover::{Prover, Strategy};
+use crate::prover::{MOST_STEPS, Prover, Strategy};
 use crate::search::forward::Agenda;
 use crate::search::{COST_STEP, Moves, Search};
 use crate::terms::{Reach, Variable, variables};
@@ -22,9 +22,6 @@ const FIRST_STEPS: u64 = 20_000;
 
 /// How many forward calls are made at first.
 const CALLS: usize = 6;
-
-/// The most steps of one search, which bounds its memory.
-const MOST_STEPS: u64 = 40_000_000;
 
 /// The steps that it may take to find a proof again, with only its own lemmas.
 const REPLAY_STEPS: u64 = 200_000;
@@ -64,6 +61,29 @@ impl Prover<'_> {
                 Some(if case.is_in_helper { plan } else { self.with_fewer_inversions(&case, plan) })
             })
         })
+    }
+
+    /// The same proof for a wider case, if `plan` is one clause that does not need all its patterns.
+    /// Coverage splits a missing case as far as the other clauses do, which may be further.
+    pub fn generalized(&self, case: &Case<'_>, mut plan: Plan) -> Plan {
+        if !(plan.is_complete && plan.clauses.len() == 1 && plan.helpers.is_empty()) {
+            return plan;
+        }
+        let implicit = case.solver.signature[case.goal.family].implicit as usize;
+        self.aside(case, REPLAY_STEPS, |mut case| {
+            for &position in case.goal.matched.iter().rev().filter(|&&it| it >= implicit) {
+                let closing =
+                    Closing { steps: REPLAY_STEPS, only: Some(&plan.lemmas), needs_clause: true };
+                if Variable::at_head(case.solver.normalize(case.goal.args[position])).is_none()
+                    && let Some(wider) = write::widened(&case, position)
+                    && let Some(found) = self.close(&wider, closing)
+                {
+                    (case, plan) = (wider, found);
+                }
+            }
+            Some(())
+        });
+        plan
     }
 
     /// Finds the proof `plan` again, with each input inverted no deeper than it must be.

@@ -47,8 +47,6 @@ pub struct Clause {
     pub head: String,
     /// In the order in which they run, each ready to follow a `<-`.
     pub premises: Vec<String>,
-    /// The families that those call.
-    pub callees: Vec<ConstId>,
 }
 
 impl Clause {

@@ -8,6 +8,9 @@ use elfin_totality::Limits;
 
 use crate::case::Case;
 
+/// The most steps of one search. It frees nothing until it ends, so this bounds its memory.
+pub const MOST_STEPS: u64 = 20_000_000;
+
 /// What an attempt spends its steps on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strategy {

@@ -12,7 +12,7 @@ use elfin_unify::{Context, Solver};
 
 use crate::case::Case;
 use crate::lemma::Cost;
-use crate::prover::Prover;
+use crate::prover::{MOST_STEPS, Prover};
 use crate::search::{Moves, Search};
 use crate::terms::{Reach, Variable, variables};
 use crate::write;
@@ -22,9 +22,6 @@ const LARGEST: Cost = 200;
 
 /// The most splits in showing one type empty.
 const SPLITS: u32 = 400;
-
-/// The most steps for the inputs of one size, which bounds the memory.
-const MOST_STEPS: u64 = 40_000_000;
 
 /// The steps that it may take to find outputs for inputs that still have variables.
 const GENERIC_STEPS: u64 = 2_000;

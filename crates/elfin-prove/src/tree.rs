@@ -23,7 +23,8 @@ const GLANCE: (u64, u64) = (3_000, 100_000);
 const JUDGED: usize = 10;
 const FOLLOWED: usize = 3;
 
-/// The most cases of a variable that is no derivation, unless the induction is on it.
+/// The most cases of a variable that is no derivation, unless the induction is on it or its
+/// cases have no parts.
 const CASES_OF_DATA: usize = 4;
 
 /// No variable is split that comes from this many splits.
@@ -218,7 +219,12 @@ fn candidates<'a>(case: &Case<'a>) -> Vec<(Case<'a>, Hole)> {
                     let first = case.solver.hole_count();
                     pending.extend(case.split(hole).into_iter().flatten().map(|it| (it.0, first)));
                 }
-                Some(count) if is_induction || is_derivation || count <= CASES_OF_DATA => {
+                Some(count)
+                    if is_induction
+                        || is_derivation
+                        || count <= CASES_OF_DATA
+                        || is_enumeration(&case, hole) =>
+                {
                     let cost = origin.call.map_or(0, |it| case.calls[it].cost);
                     let is_derived = case.is_in_helper && origin.call.is_some();
                     let rank = (!is_induction, !is_derivation, !is_derived, count > 8, cost, count);
@@ -230,6 +236,14 @@ fn candidates<'a>(case: &Case<'a>) -> Vec<(Case<'a>, Hole)> {
     }
     found.sort_by_key(|it| it.0);
     found.into_iter().take(JUDGED).map(|it| (it.1, it.2)).collect()
+}
+
+/// Whether the constructors of a variable's family take no arguments.
+fn is_enumeration(case: &Case<'_>, hole: Hole) -> bool {
+    let constructors = case.family(hole).map_or(&[][..], |it| case.inquiry.clauses(it));
+    constructors
+        .iter()
+        .all(|&it| case.solver.domains(case.solver.signature[it].classifier).count() == 0)
 }
 
 fn implicit_inputs(case: &Case<'_>) -> usize {

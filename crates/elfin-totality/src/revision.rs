@@ -70,10 +70,14 @@ impl<'a> Inquiry<'a, '_> {
     /// For a clause `{x⃗:A⃗} a M⃗`, the goal `x⃗:A⃗ ⊢ a M⃗` of the calls that it matches, and what
     /// stands for each `xᵢ` there. There is none unless `a` has a [goal](Self::goal).
     pub fn head(self, clause: ConstId) -> Option<(OpenGoal<'a>, Vec<Quantifier<'a>>)> {
-        let job = &self.0;
-        let (constant, mut solver) = (job.signature.get(clause)?, job.solver());
-        let general = self.goal(constant.family)?.goal;
-        let opened = Opening::Hole(&[]).open(&mut solver, constant.classifier.into())?;
+        self.head_of_type(self.0.signature.get(clause)?.classifier)
+    }
+
+    /// The same for a closed type, which need not be declared.
+    pub fn head_of_type(self, clause: Term<'a>) -> Option<(OpenGoal<'a>, Vec<Quantifier<'a>>)> {
+        let (job, mut solver) = (&self.0, self.0.solver());
+        let general = self.goal(job.signature.target_family(clause)?)?.goal;
+        let opened = Opening::Hole(&[]).open(&mut solver, clause.into())?;
         let args = job.arena.0.alloc_slice_copy(&opened.arguments.iter().collect::<Vec<_>>());
         let (context, goal) = (MetaContext::of(&solver), CoverageGoal { args, ..general });
         Some((OpenGoal { context, goal, instances: Vec::new() }, opened.quantifiers))

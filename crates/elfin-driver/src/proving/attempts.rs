@@ -4,7 +4,7 @@
 //! those attempts stand in one queue, the smallest first, and a gap leaves it once it is closed. Of
 //! the attempts that succeed, the first in the queue counts, so threads make no difference.
 
-use std::ops::Range;
+use std::cmp::Reverse;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use elfin_prove::{Assumption, Clause, Effort, Gap, Outcome, Plan, Strategy, Theorem};
@@ -15,6 +15,9 @@ use crate::platform::Platform;
 /// The steps of the first attempt, and the factor from each to the next.
 const FIRST_STEPS: u64 = 20_000;
 const GROWTH: u64 = 4;
+
+/// The cases of splits each get a share of the steps anew. An attempt ends at this many times its own.
+const OVERRUN: u64 = 40;
 
 /// With no bound on the steps, the attempts end at this size.
 const MOST_STEPS: u64 = 1 << 36;
@@ -46,13 +49,36 @@ pub struct Open {
 
 #[derive(Clone, Copy)]
 struct Attempt {
+    /// Its place in the queue.
+    number: usize,
     gap: usize,
     strategy: Strategy,
     steps: u64,
 }
 
-/// Attempts some gaps of `theorem`. If the small attempts find something that leads to new gaps, the
-/// round ends with them, so that a hard gap does not hold those up.
+/// The attempts of one round.
+struct Round<'r> {
+    theorem: &'r Theorem<'r>,
+    gaps: &'r [Gap],
+    allowance: Allowance<'r>,
+    allows_helpers: bool,
+    /// For each gap, and last for a counterexample: the first attempt that has succeeded.
+    successes: Vec<AtomicUsize>,
+}
+
+/// An attempt that has found something.
+struct Answer {
+    /// The number of the gap, or one past the last for a counterexample.
+    gap: usize,
+    /// The number of the attempt.
+    number: usize,
+    /// If not, it has clauses for a part of the gap, which count only if nothing better is found.
+    succeeds: bool,
+    outcome: Outcome,
+}
+
+/// Attempts some gaps of `theorem`. If a small attempt succeeds, the round ends with the small ones:
+/// what it has found may lead to new gaps, or close others, and a hard gap must not hold those up.
 pub fn run(
     platform: Platform,
     (theorem, gaps): (&Theorem<'_>, &[Gap]),
@@ -60,48 +86,47 @@ pub fn run(
     allows_helpers: bool,
 ) -> Found {
     let queue = queue(gaps.len(), allowance.steps.unwrap_or(MOST_STEPS));
-    let small = queue.partition_point(|it| it.steps <= KEEPS_PART);
-    // For each gap, and last for a counterexample: the first attempt that has succeeded.
-    let successes: Vec<_> = (0..=gaps.len()).map(|_| AtomicUsize::new(usize::MAX)).collect();
-    let attempt = |(number, &Attempt { gap, strategy, steps }): (usize, &Attempt)| {
+    let (small, large) = queue.split_at(queue.partition_point(|it| it.steps <= KEEPS_PART));
+    let successes = (0..=gaps.len()).map(|_| AtomicUsize::new(usize::MAX)).collect();
+    let round = Round { theorem, gaps, allowance, allows_helpers, successes };
+    let run = |attempts: &[Attempt]| {
+        let work = |queue: &mut dyn Iterator<Item = (usize, &Attempt)>| {
+            queue.filter_map(|it| round.attempt(*it.1)).collect::<Vec<_>>()
+        };
+        platform.share(attempts, work).into_iter().flatten()
+    };
+    let mut answers: Vec<_> = run(small).collect();
+    if answers.iter().any(|it| it.succeeds) {
+        answers.retain(|it| it.succeeds);
+    } else {
+        answers.extend(run(large));
+    }
+    answers.sort_by_key(|it| {
+        let clauses = if it.succeeds { 0 } else { it.outcome.plan.clauses.len() };
+        (it.gap, !it.succeeds, Reverse(clauses), it.number)
+    });
+    answers.dedup_by_key(|it| it.gap);
+    gather(theorem, gaps, answers)
+}
+
+impl Round<'_> {
+    fn attempt(&self, Attempt { number, gap, strategy, steps }: Attempt) -> Option<Answer> {
+        let Self { allowance, allows_helpers, .. } = *self;
         let needed_until = if allowance.steps.is_some() { number } else { usize::MAX };
-        let is_beaten = |at: usize| successes[at].load(Ordering::Relaxed) < needed_until;
-        let stop = &|| is_beaten(gap) || is_beaten(gaps.len()) || (allowance.stop)();
-        let effort =
-            Effort { strategy, steps, most_steps: steps.saturating_mul(40), allows_helpers, stop };
-        let outcome = (!stop()).then(|| theorem.attempt(gaps[gap], effort))?;
+        let is_beaten = |at: usize| self.successes[at].load(Ordering::Relaxed) < needed_until;
+        let stop = &|| is_beaten(gap) || is_beaten(self.gaps.len()) || (allowance.stop)();
+        let most_steps = steps.saturating_mul(OVERRUN);
+        let effort = Effort { strategy, steps, most_steps, allows_helpers, stop };
+        let outcome = (!stop()).then(|| self.theorem.attempt(self.gaps[gap], effort))?;
         let Plan { is_complete, is_by_induction, ref clauses, .. } = outcome.plan;
         let is_kept = is_by_induction && steps >= KEEPS_PART && !clauses.is_empty();
-        let closes = if outcome.counterexample.is_some() { gaps.len() } else { gap };
+        let gap = if outcome.counterexample.is_some() { self.gaps.len() } else { gap };
         let succeeds = outcome.counterexample.is_some() || is_complete || is_kept;
         if succeeds {
-            successes[closes].fetch_min(number, Ordering::Relaxed);
+            self.successes[gap].fetch_min(number, Ordering::Relaxed);
         }
-        // Failing all else, a gap gets the most clauses that were found for a part of it.
-        let rank = if succeeds { (0, 0, number) } else { (1, usize::MAX - clauses.len(), number) };
-        (succeeds || !clauses.is_empty()).then_some((closes, rank, outcome))
-    };
-    let run = |part: Range<usize>| {
-        let numbered: Vec<_> = part.map(|it| (it, &queue[it])).collect();
-        let work = |queue: &mut dyn Iterator<Item = (usize, &_)>| {
-            queue.filter_map(|it| attempt(*it.1)).collect::<Vec<_>>()
-        };
-        platform.share(&numbered, work).into_iter().flatten()
-    };
-    let best = |outcomes: &mut Vec<(usize, (u8, usize, usize), Outcome)>| {
-        outcomes.sort_by_key(|it| (it.0, it.1));
-        outcomes.dedup_by_key(|it| it.0);
-    };
-    let mut outcomes: Vec<_> = run(0..small).collect();
-    best(&mut outcomes);
-    let leads_on = |it: &Plan| !it.is_complete || !it.helpers.is_empty() || !it.fills.is_empty();
-    if outcomes.iter().any(|it| it.1.0 == 0 && leads_on(&it.2.plan)) {
-        outcomes.retain(|it| it.1.0 == 0);
-    } else {
-        outcomes.extend(run(small..queue.len()));
-        best(&mut outcomes);
+        (succeeds || !clauses.is_empty()).then_some(Answer { gap, number, succeeds, outcome })
     }
-    gather(theorem, gaps, outcomes.into_iter().map(|it| (it.0, it.2)).collect())
 }
 
 /// All attempts at `gaps` gaps that take no more than `most` steps.
@@ -110,24 +135,30 @@ fn queue(gaps: usize, most: u64) -> Vec<Attempt> {
     let mut queue = Vec::new();
     for steps in sizes.take_while(|&it| it <= most) {
         for strategy in [Strategy::Backward, Strategy::Refute, Strategy::Forward] {
-            queue.extend((0..gaps).map(|gap| Attempt { gap, strategy, steps }));
+            let first = queue.len();
+            queue.extend((0..gaps).map(|gap| Attempt {
+                number: first + gap,
+                gap,
+                strategy,
+                steps,
+            }));
         }
     }
     queue
 }
 
-/// The outcomes together, each of which comes with the number of its gap.
-fn gather(theorem: &Theorem<'_>, gaps: &[Gap], mut outcomes: Vec<(usize, Outcome)>) -> Found {
+/// The answers together, of which there is at most one for each gap.
+fn gather(theorem: &Theorem<'_>, gaps: &[Gap], mut answers: Vec<Answer>) -> Found {
     let mut found = Found { gaps: gaps.len(), ..Found::default() };
-    found.counterexample = outcomes.last_mut().and_then(|it| it.1.counterexample.take());
-    let mut outcomes = outcomes.into_iter().peekable();
+    found.counterexample = answers.last_mut().and_then(|it| it.outcome.counterexample.take());
+    let mut answers = answers.into_iter().peekable();
     for (number, &gap) in gaps.iter().enumerate().filter(|_| found.counterexample.is_none()) {
-        let outcome = outcomes.next_if(|it| it.0 == number);
+        let answer = answers.next_if(|it| it.gap == number);
         if !found.plan.clauses.is_empty() && theorem.is_covered(gap, &found.plan.clauses) {
             continue;
         }
-        match outcome {
-            Some((_, outcome)) => found.plan.extend(outcome.plan),
+        match answer {
+            Some(answer) => found.plan.extend(answer.outcome.plan),
             None if found.open.heads.len() >= SHOWN => {}
             None => match theorem.assumption(gap) {
                 Some(assumption) => found.open.assumptions.push(assumption),

@@ -64,7 +64,7 @@ impl Layout {
     pub fn clause_name(&self, helper: Option<&str>, clause: &Clause, used: &[String]) -> String {
         let family = helper.or(self.families.get(&clause.family).map(String::as_str));
         let Some((family, separator)) = family.zip(self.separator) else { return "-".into() };
-        let stem = format!("{family}{separator}{}", clause.label.as_deref().unwrap_or("case"));
+        let stem = format!("{family}{separator}{}", clause.label.as_deref().unwrap_or("all"));
         numbered(&stem, |name| self.taken.contains(name) || used.iter().any(|it| it == name))
     }
 

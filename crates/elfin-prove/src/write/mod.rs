@@ -37,7 +37,21 @@ pub fn unfinished(case: &Case<'_>) -> Option<Clause> {
     first_that_passes(case, &[], Outputs::Omitted, |case, it| cover(case, std::slice::from_ref(it)))
 }
 
-/// The same for a case with closed inputs, in a form that leaves none of them unknown.
+/// The case with any term for the explicit input at `position`, and with the others as a clause
+/// would write them. It has all the instances of `case`.
+pub fn widened<'a>(case: &Case<'a>, position: usize) -> Option<Case<'a>> {
+    let head = Writer::twice(case, &[], (Detail::Plain, &[]), |it| {
+        it.clause(Outputs::OmittedWith(position))
+    })?
+    .0;
+    let classifier = read(case, &head)?.classifier;
+    let (open, _) = case.inquiry.head_of_type(classifier)?;
+    case.inquiry
+        .is_covered(&case.open_goal(), &[classifier])
+        .then(|| Case::new(case.theorem, case.inquiry, &open))
+}
+
+/// The same as [`unfinished`] for a case with closed inputs, in a form that leaves none of them unknown.
 pub fn counterexample(case: &Case<'_>) -> Option<String> {
     let is_closed = |case: &Case<'_>, clause: &Clause| {
         read(case, &clause.head).is_some_and(|Explicit { classifier, .. }| {
@@ -106,9 +120,7 @@ fn first_that_passes<'a>(
     let (copy, mut tried) = (case.fork(arena, &fuel), Vec::new());
     let found = Detail::EACH.into_iter().find_map(|detail| {
         let (head, premises) = Writer::twice(&copy, calls, (detail, &[]), |it| it.clause(outputs))?;
-        let callees = calls.iter().map(|it| it.lemma.family).collect();
-        let clause =
-            Clause { family: case.goal.family, label: label(case), head, premises, callees };
+        let clause = Clause { family: case.goal.family, label: label(case), head, premises };
         let is_new = !tried.contains(&clause);
         tried.push(clause.clone());
         (is_new && passes(&copy, &clause)).then_some(clause)

@@ -1,6 +1,7 @@
 //! A case of a proof: its inputs, the calls that have been made in it, and the outputs that it owes.
 
-use std::ops::ControlFlow;
+mod split;
+mod support;
 
 use elfin_kernel::{Arena, Closure, ConstId, Fuel, Hole, Term};
 use elfin_totality::{CoverageGoal, Inquiry, Instance, MetaContext, OpenGoal, declaration};
@@ -224,127 +225,5 @@ impl<'a> Case<'a> {
     fn is_assumed(&self, family: ConstId) -> bool {
         let mut parameters = self.goal.world.iter().flat_map(|it| &it.parameters);
         parameters.any(|it| self.solver.signature.target_family(it.1) == Some(family))
-    }
-
-    /// The number of cases of a variable, counted up to `most`. `None` if it cannot be split.
-    pub fn count_cases(&mut self, hole: Hole, most: usize) -> Option<usize> {
-        let mut count = 0;
-        let visit = |_: &mut Solver<'a>, _| {
-            count += 1;
-            if count < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        };
-        self.inquiry.each_case(&mut self.solver, hole, self.goal.world, visit).ok()?;
-        Some(count)
-    }
-
-    /// The cases of a variable, each with the older holes that it has solved besides.
-    pub fn split(&self, hole: Hole) -> Option<Vec<(Self, Vec<Hole>)>> {
-        if self.template.is_some() && self.origin(hole).call.is_none() {
-            return None;
-        }
-        let mut solver = self.solver.fork(self.solver.arena, self.solver.fuel);
-        let (term, classifier) = self.typed(Variable::Hole(hole))?;
-        let (mark, older, mut cases) = (solver.mark(), solver.hole_count(), Vec::new());
-        let origin = self.origin(hole);
-        let visit = |solver: &mut Solver<'a>, instance| {
-            let mut case = self.with_solver(solver.fork(solver.arena, solver.fuel));
-            case.instances.extend(instance);
-            case.given.push((term.into(), classifier.into()));
-            let generation = origin.generation.saturating_add(1);
-            case.origins.resize(solver.hole_count() as usize, Origin { generation, ..origin });
-            let refined = solver.solved_since(mark).filter(|&it| it != hole && it.0 < older);
-            cases.push((case, refined.collect::<Vec<_>>()));
-            ControlFlow::Continue(())
-        };
-        self.inquiry.each_case(&mut solver, hole, self.goal.world, visit).ok()?;
-        let is_inversion = cases.len() == 1;
-        for (case, _) in cases.iter_mut().filter(|it| !is_inversion || !it.1.is_empty()) {
-            case.essential.push(origin.root);
-        }
-        Some(cases)
-    }
-
-    /// Inversion: replaces each derivation that has only one case by that, as long as its generation
-    /// is below the `depth` of its root. It stops at a variable with no case, and gives its root.
-    pub fn inverted(&self, depth: &dyn Fn(Hole) -> u8) -> (Self, Option<Hole>) {
-        let mut case = self.copy();
-        'again: loop {
-            for hole in case.holes_from(0) {
-                let Origin { root, generation, .. } = case.origin(hole);
-                if depth(root) == 0 || !case.is_derivation(hole) {
-                    continue;
-                }
-                match case.count_cases(hole, 2) {
-                    Some(0) => return (case, Some(root)),
-                    Some(1) if generation < depth(root) => {
-                        if let Some((only, _)) = case.split(hole).and_then(|mut it| it.pop()) {
-                            case = only;
-                            continue 'again;
-                        }
-                    }
-                    _ => {}
-                }
-            }
-            return (case, None);
-        }
-    }
-
-    /// The calls from `first` on that `wanted` rest on, each after those that give its inputs, and
-    /// all the variables that those need. `None` if some call needs its own output.
-    pub fn support(&self, first: usize, wanted: Variables) -> Option<(Vec<Call<'a>>, Variables)> {
-        let solver = &self.solver;
-        let mut known = variables(solver, self.inputs(), Reach::All);
-        let is_older = |it: &Variable| {
-            it.hole()
-                .and_then(|it| self.origins.get(it.0 as usize))
-                .is_some_and(|it| it.call.is_none())
-        };
-        let mut outputs = Vec::new();
-        for call in &self.calls {
-            let mut new = variables(solver, call.side(solver, false), Reach::All);
-            new.retain(|it| !is_older(it) && known.insert(*it));
-            outputs.push(new);
-        }
-        let mut support = Support {
-            case: self,
-            outputs,
-            first,
-            entered: Vec::new(),
-            order: Vec::new(),
-            needed: Variables::default(),
-        };
-        support.add(wanted)?;
-        Some((support.order.iter().map(|&it| self.calls[it]).collect(), support.needed))
-    }
-}
-
-/// A depth-first walk from variables to the calls that give them values.
-struct Support<'s, 'a> {
-    case: &'s Case<'a>,
-    /// By call: the variables that it gives values.
-    outputs: Vec<Variables>,
-    first: usize,
-    entered: Vec<usize>,
-    order: Vec<usize>,
-    needed: Variables,
-}
-
-impl Support<'_, '_> {
-    fn add(&mut self, wanted: Variables) -> Option<()> {
-        for variable in wanted {
-            self.needed.insert(variable);
-            let producer = self.outputs.iter().position(|it| it.contains(&variable));
-            let Some(call) = producer.filter(|it| *it >= self.first && !self.order.contains(it))
-            else {
-                continue;
-            };
-            if self.entered.contains(&call) {
-                return None;
-            }
-            self.entered.push(call);
-            self.add(self.case.calls[call].needs(&self.case.solver))?;
-            self.order.push(call);
-        }
-        Some(())
     }
 }
