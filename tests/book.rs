@@ -8,6 +8,7 @@
 //! | `continued` | It follows the blocks of the page that were verified. |
 //! | `unsafe` | It needs `--unsafe`. |
 //! | `error` | It gets a diagnostic, which the next block, a `text` one, shows. |
+//! | `unfinished` | It lacks clauses, and the next block shows what the prover makes of it. |
 //! | `fragment` | It is not checked. |
 //!
 //! A `text` block after an example may start with a line such as `$ elfin unify example.elf`. Then
@@ -64,7 +65,7 @@ struct Page<'a> {
 impl<'a> Page<'a> {
     fn example(&mut self, block: &Block<'_>, next: Option<&'a Block<'a>>) -> Result<(), String> {
         let is = |word| block.words.contains(&word);
-        let known = ["lf", "continued", "unsafe", "error", "fragment"];
+        let known = ["lf", "continued", "unsafe", "error", "unfinished", "fragment"];
         if let Some(word) = block.words.iter().find(|word| !known.contains(word)) {
             return Err(format!("`{word}` means nothing after a fence"));
         }
@@ -79,7 +80,7 @@ impl<'a> Page<'a> {
         let command = shown.and_then(|shown| {
             self.text[shown.body.clone()].lines().next()?.strip_prefix("$ elfin ")
         });
-        if !is("error") {
+        if !is("error") && !is("unfinished") {
             self.verified += own;
             let run = folder.run(&check);
             if run.code != 0 {

@@ -20,6 +20,7 @@ mod lints;
 mod lsp;
 mod packaging;
 mod pasted_cases;
+mod prove;
 mod query;
 mod random_binders;
 mod random_constraints;

@@ -117,6 +117,17 @@ fn the_actions_are_offered_where_something_is_lacking() {
 }
 
 #[test]
+fn one_case_is_proved_and_the_others_stay() {
+    let (_folder, mut editor) = proving(&EASY.replace("%worlds", "- : zero (s N) _.\n%worlds"));
+    editor.execute("zero (s N) ^_");
+    let request = editor.next("workspace/applyEdit");
+    let message = editor.next("window/showMessage")["params"]["message"].take();
+    assert_eq!(message, "Proved this case of `zero`.");
+    editor.apply(&request["params"]["edit"]);
+    assert_eq!(editor.codes(FILE), ["missing-case"]);
+}
+
+#[test]
 fn an_edit_names_its_version_and_its_refusal_is_told() {
     let (_folder, mut editor) = proving_for("1000", EASY, true);
     let version = editor.change(FILE, 0..0, "% λ\n");

@@ -23,6 +23,7 @@ pub enum Item<'a> {
     Constant(&'a Constant),
     Theorem(&'a Theorem),
     Problem(&'a elfin::unify::Answer),
+    Proof(&'a elfin_host::Attempt),
 }
 
 impl Outcome {
@@ -41,6 +42,11 @@ impl Outcome {
     /// The outcome for one development, which the caller has loaded and checked.
     pub fn single(checked: Result<(Development, Report), LoadError>) -> Self {
         Self(vec![checked])
+    }
+
+    /// A development that has been checked already.
+    pub fn of_one(development: Development, report: Report) -> Self {
+        Self(vec![Ok((development, report))])
     }
 
     pub fn reports(&self) -> impl Iterator<Item = &Report> {

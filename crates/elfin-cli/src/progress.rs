@@ -2,15 +2,16 @@
 //!
 //! Workers only add to a counter. A thread of its own draws, and exists only on a terminal.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use elfin::{Options, Report};
+use elfin::Options;
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::render::printable;
 use crate::stream::Stream;
 
 const DELAY: Duration = Duration::from_millis(400);
@@ -24,6 +25,8 @@ pub struct Progress(Option<Painter>);
 
 struct Painter {
     done: Arc<AtomicU64>,
+    /// The theorem that the prover is at.
+    theorem: Arc<Mutex<Option<String>>>,
     running: Sender<()>,
     thread: JoinHandle<()>,
 }
@@ -33,19 +36,27 @@ impl Progress {
         if !Stream::Error.is_screen() {
             return Self(None);
         }
-        let done = Arc::new(AtomicU64::new(0));
+        let (done, theorem) = (Arc::default(), Arc::default());
         let (running, stopped) = mpsc::channel();
-        let watched = Arc::clone(&done);
-        let paint = move || paint(&watched, developments as u64 * SHARE, &stopped);
+        let watched = (Arc::clone(&done), Arc::clone(&theorem));
+        let paint = move || paint(&watched.0, &watched.1, developments as u64 * SHARE, &stopped);
         Self(thread::Builder::new().spawn(paint).ok().map(|thread| Painter {
             done,
+            theorem,
             running,
             thread,
         }))
     }
 
+    /// Says which theorem the prover is at, if any.
+    pub fn announce(&self, theorem: Option<&str>) {
+        if let Some(mut shown) = self.0.as_ref().and_then(|it| it.theorem.lock().ok()) {
+            *shown = theorem.map(|name| printable(name).into_owned());
+        }
+    }
+
     /// Lets `check`, which checks one of the developments, advance the bar.
-    pub fn track(&self, options: &Options, check: impl FnOnce(&Options) -> Report) -> Report {
+    pub fn track<T>(&self, options: &Options, check: impl FnOnce(&Options) -> T) -> T {
         let Some(painter) = &self.0 else { return check(options) };
         let counters = Arc::new((AtomicU64::new(0), Arc::clone(&painter.done)));
         let advance = move |done: usize, total: usize| {
@@ -71,16 +82,20 @@ impl Drop for Progress {
     }
 }
 
-fn paint(done: &AtomicU64, total: u64, stopped: &Receiver<()>) {
+fn paint(done: &AtomicU64, theorem: &Mutex<Option<String>>, total: u64, stopped: &Receiver<()>) {
     let still_running = |wait| stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
     if !still_running(DELAY) {
         return;
     }
-    let style = ProgressStyle::with_template("Checking [{bar:40}] {percent:>3}% {elapsed}")
-        .expect("the template is valid")
-        .progress_chars("=> ");
+    let style =
+        ProgressStyle::with_template("{prefix:8} [{bar:40}] {percent:>3}% {elapsed} {wide_msg}")
+            .expect("the template is valid")
+            .progress_chars("=> ");
     let bar = ProgressBar::new(total).with_style(style).with_elapsed(DELAY);
     loop {
+        let theorem = theorem.lock().ok().and_then(|it| it.clone());
+        bar.set_prefix(if theorem.is_some() { "Proving" } else { "Checking" });
+        bar.set_message(theorem.unwrap_or_default());
         bar.set_position(done.load(Relaxed));
         if !still_running(FRAME) {
             return bar.finish_and_clear();

@@ -43,6 +43,8 @@ pub struct Session<'s> {
     /// For each [`Stage`], the first position that has not reached it.
     reached: [DeclarationId; 2],
     discarded_bytes: usize,
+    /// Whether an update that would undo a `%use` forgets everything instead of failing.
+    restarts: bool,
 }
 
 impl<'s> Session<'s> {
@@ -50,7 +52,13 @@ impl<'s> Session<'s> {
     pub fn new(store: &'s Store, options: Options, platform: Platform) -> Self {
         let (clauses, ledger, log, reached) = Default::default();
         let database = Database::new(store, options, platform);
-        Self { database, clauses, ledger, log, reached, discarded_bytes: 0 }
+        Self { database, clauses, ledger, log, reached, discarded_bytes: 0, restarts: false }
+    }
+
+    /// The same, for which no [update](Self::update) fails: an edit before a `%use` has it start
+    /// again from nothing, in the same store.
+    pub fn restarting(store: &'s Store, options: Options, platform: Platform) -> Self {
+        Self { restarts: true, ..Self::new(store, options, platform) }
     }
 
     /// The files, the declarations and the signature.
@@ -111,7 +119,13 @@ impl<'s> Session<'s> {
     /// Takes `sources` in place of its files, and keeps all that stands before the first change.
     pub fn update(&mut self, sources: &[Source]) -> Result<(), Irreversible> {
         let (modules, first_change) = parse::parse_edited(&self.database, sources);
-        self.cut(first_change)?;
+        match self.cut(first_change) {
+            Err(Irreversible) if self.restarts => {
+                let Database { store, options, platform, .. } = &self.database;
+                *self = Self::restarting(store, options.clone(), *platform);
+            }
+            outcome => outcome?,
+        }
         (self.database.sources, self.database.modules) = (sources.to_vec(), modules);
         self.resolve_rest();
         Ok(())

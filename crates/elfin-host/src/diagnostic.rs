@@ -55,6 +55,12 @@ impl Diagnostic {
         self
     }
 
+    /// Replaces each of its places by the one that it has `moved` to.
+    pub(crate) fn relocate(&mut self, moved: &dyn Fn(&Location) -> Location) {
+        self.labels.iter_mut().for_each(|it| it.location = moved(&it.location));
+        self.goals.iter_mut().for_each(|it| it.relocate(moved));
+    }
+
     /// How it bears on the verdict.
     pub fn severity(&self) -> Severity {
         self.severity

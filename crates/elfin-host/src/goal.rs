@@ -23,6 +23,10 @@ impl Goal {
         }
     }
 
+    pub(crate) fn relocate(&mut self, moved: &dyn Fn(&Location) -> Location) {
+        self.location = self.location.as_ref().map(moved);
+    }
+
     /// The `_` or the variable that stands for it, if it is in a clause.
     pub fn location(&self) -> Option<&Location> {
         self.location.as_ref()

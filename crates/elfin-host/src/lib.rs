@@ -15,6 +15,7 @@ mod goal;
 mod load;
 mod options;
 mod pool;
+mod proving;
 mod report;
 mod timings;
 mod toplevel;
@@ -35,9 +36,12 @@ pub use toplevel::{QuestionError, Toplevel, interact};
 pub use check::{check_and_read, for_this_worker, with_session};
 pub use development::{development_of, real_paths, warnings, without_first_files};
 pub use diagnostic::{locate_diagnostic, locate_unanswered};
-pub use elfin_driver::{SearchEvent, TraceStep, Traced};
-pub use load::{EXTENSIONS, Root, load_readable, load_root, owner, real_path, roots};
+pub use elfin_driver::{ProofStatus, SearchEvent, TraceStep, Traced};
+pub use load::{EXTENSIONS, Root, SaveError, load_readable, load_root, owner, real_path, roots};
 pub use options::last_of_process;
 pub use pool::beside_checker;
+pub use proving::{
+    Assignment, Attempt, Change, Completion, ProvedFamily, UnknownTheorem, complete,
+};
 pub use report::report;
 pub use toplevel::Search;

@@ -81,6 +81,12 @@ impl Report {
         self
     }
 
+    /// Replaces each place of a diagnostic or an assumption by the one that it has `moved` to.
+    pub(crate) fn relocate(&mut self, moved: &dyn Fn(&Location) -> Location) {
+        self.diagnostics.iter_mut().for_each(|it| it.relocate(moved));
+        self.assumptions.iter_mut().for_each(|it| it.location = moved(&it.location));
+    }
+
     /// The outcome in one word.
     pub fn verdict(&self) -> Verdict {
         match (self.count(Severity::Error), self.count(Severity::Unverified)) {

@@ -37,6 +37,8 @@ pub struct ProofOutcome {
     pub edits: Vec<(Location, String)>,
     /// A clause for each case that stays open, with `_` for its outputs.
     pub unfinished: Vec<String>,
+    /// For each open case of a block's parameter: the block, and what it must assume at its end.
+    pub assumptions: Vec<(String, String)>,
     /// All that, in a sentence or two for the author.
     pub message: String,
 }
@@ -75,7 +77,7 @@ impl ProofTask {
         allowance: Allowance<'_>,
     ) -> Option<ProofOutcome> {
         let (store, Lack { claim, clause }) = (Store::default(), self.lack);
-        let mut session = Session::new(&store, options.clone(), platform);
+        let mut session = Session::restarting(&store, options.clone(), platform);
         session.update(&self.sources).ok()?;
         session.advance(Stage::Typed, claim).ok()?;
         let stop = &|| options.is_cancelled() || (allowance.stop)();
@@ -83,39 +85,51 @@ impl ProofTask {
             Request { claim, clause, avoided: &[], allowance: Allowance { stop, ..allowance } };
         let proof =
             (!options.is_cancelled()).then(|| elfin_driver::prove(&mut session, request))?;
-        let locate = |it: Edit| (self.sources[it.file.0 as usize].locate(it.bytes), it.text);
-        let (status, edits, unfinished): (_, Vec<_>, Vec<_>) = match proof {
-            Some(proof) => (
-                proof.status,
-                proof.edits.into_iter().map(locate).collect(),
-                proof.unfinished.into_iter().map(|it| it.1).collect(),
-            ),
-            None => (ProofStatus::Open, Vec::new(), Vec::new()),
+        let mut outcome = ProofOutcome {
+            status: ProofStatus::Open,
+            edits: Vec::new(),
+            unfinished: Vec::new(),
+            assumptions: Vec::new(),
+            message: String::new(),
         };
-        let message = self.message(&status, !edits.is_empty(), &unfinished);
-        (!options.is_cancelled()).then_some(ProofOutcome { status, edits, unfinished, message })
+        if let Some(proof) = proof {
+            let locate = |it: Edit| (self.sources[it.file.0 as usize].locate(it.bytes), it.text);
+            let scope = session.database().scope(proof.claim);
+            let named = |(block, text)| (scope.name(block).to_owned(), text);
+            outcome.status = proof.status;
+            outcome.edits.extend(proof.edits.into_iter().map(locate));
+            outcome.unfinished.extend(proof.unfinished.into_iter().map(|it| it.1));
+            outcome.assumptions.extend(proof.assumptions.into_iter().map(named));
+        }
+        outcome.message = self.message(&outcome);
+        (!options.is_cancelled()).then_some(outcome)
     }
 
-    fn message(&self, status: &ProofStatus, has_edits: bool, unfinished: &[String]) -> String {
-        let name = &self.theorem;
+    fn message(&self, outcome: &ProofOutcome) -> String {
+        let (name, unfinished) = (&self.theorem, &outcome.unfinished);
         let subject = match self.lack.clause {
             Some(_) => format!("this case of `{name}`"),
             None => format!("`{name}`"),
         };
-        let verdict = match status {
-            ProofStatus::Proved => return format!("Proved {subject}."),
+        let mut message = match &outcome.status {
+            ProofStatus::Proved => format!("Proved {subject}."),
             ProofStatus::Refuted(call) => {
-                return format!("`{name}` is false: no outputs make `{call}` hold.");
+                format!("`{name}` is false: no outputs make `{call}` hold.")
             }
-            ProofStatus::Open if has_edits => format!("Proved only a part of {subject}."),
-            ProofStatus::Open => format!("Found no proof of {subject}, and no counterexample."),
+            _ if outcome.edits.is_empty() => {
+                format!("Found no proof of {subject}, and no counterexample.")
+            }
+            _ => format!("Proved only a part of {subject}."),
         };
+        for (block, text) in &outcome.assumptions {
+            message += &format!(" The block `{block}` needs `{{_:{text}}}` at its end.");
+        }
         let quoted = |it: &String| format!("`{}`", Vec::from_iter(it.split_whitespace()).join(" "));
-        let listed: Vec<_> = unfinished.iter().take(LISTED).map(quoted).collect();
+        let listed = Vec::from_iter(unfinished.iter().take(LISTED).map(quoted)).join(", ");
         match unfinished.len() {
-            0 => verdict,
-            1..=LISTED => format!("{verdict} Still open: {}", listed.join(", ")),
-            all => format!("{verdict} Still open: {} and {} more", listed.join(", "), all - LISTED),
+            0 => message,
+            1..=LISTED => format!("{message} Still open: {listed}"),
+            all => format!("{message} Still open: {listed} and {} more", all - LISTED),
         }
     }
 }

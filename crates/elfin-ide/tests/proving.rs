@@ -43,6 +43,14 @@ fn a_task_that_is_stopped_stays_open_and_one_that_is_cancelled_has_no_result() {
 }
 
 #[test]
+fn a_later_use_is_no_obstacle() {
+    let allowance = Allowance { steps: Some(100_000), stop: &|| false };
+    let task = &tasks(&format!("{TEXT} %use equality/strings."))[0];
+    let outcome = task.run(Options::default(), Platform::bare(1 << 20), allowance);
+    assert_eq!(outcome.unwrap().status, ProofStatus::Proved);
+}
+
+#[test]
 fn a_theorem_needs_a_total_to_be_proved() {
     assert!(tasks(&TEXT.replace("%total N (zero N _).", "%covers zero +N -D.")).is_empty());
 }

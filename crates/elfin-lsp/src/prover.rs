@@ -135,7 +135,7 @@ impl Prover {
     /// to have been loaded again.
     pub fn finish(&mut self, ended: Ended, workspace: &Workspace) -> Vec<Message> {
         let Some(attempt) = self.attempt.take() else { return Vec::new() };
-        let ProofOutcome { status, edits, unfinished, message } = match ended {
+        let ProofOutcome { status, edits, unfinished, message, .. } = match ended {
             Ok(Some(outcome)) if attempt.is_current(workspace) => outcome,
             Ok(_) => return attempt.outdated(),
             Err(cause) => {

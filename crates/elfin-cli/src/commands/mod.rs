@@ -6,6 +6,7 @@ mod doc;
 mod elaborate;
 mod explain;
 mod lsp;
+mod prove;
 mod query;
 mod repl;
 mod server;
@@ -37,6 +38,7 @@ pub struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::Check),
+    Prove(prove::Prove),
     Elaborate(elaborate::Elaborate),
     Doc(doc::Doc),
     Query(query::Query),
@@ -68,6 +70,7 @@ impl Cli {
     pub fn run(self) -> Exit {
         let ended = match self.command {
             Command::Check(command) => command.run(),
+            Command::Prove(command) => command.run(),
             Command::Elaborate(command) => command.run(),
             Command::Doc(command) => command.run(),
             Command::Query(command) => command.run(),

@@ -8,6 +8,7 @@ mod human;
 pub mod json;
 mod plain;
 pub mod problem;
+mod proof;
 mod sarif;
 mod snippet;
 mod summary;
@@ -21,6 +22,7 @@ use std::io::{self, Write};
 
 use clap::{Args, ValueEnum};
 use elfin::{Diagnostic, Excerpt, Severity};
+use elfin_host::Attempt;
 
 use self::text::without_commands;
 pub use self::text::{printable, printable_lines};
@@ -111,11 +113,22 @@ pub struct Renderer {
 impl Renderer {
     /// Writes all that was found, then a summary.
     pub fn write(&self, out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
+        self.write_after(out, &[], outcome)
+    }
+
+    /// The same, after what came of the prover's `attempts`.
+    pub fn write_after(
+        &self,
+        out: &mut dyn Write,
+        attempts: &[Attempt],
+        outcome: &Outcome,
+    ) -> io::Result<()> {
         let mut quota = Quota { each: self.shown, seen: Vec::new() };
         let items = outcome.items(self.theorems).filter(|item| match item {
             Item::Diagnostic(diagnostic) => quota.admits(diagnostic.severity()),
             _ => true,
         });
+        let items = attempts.iter().map(Item::Proof).chain(items);
         if self.format == Format::Sarif {
             return sarif::write(out, items, outcome, self.timings);
         }
@@ -124,6 +137,7 @@ impl Renderer {
                 (Item::Diagnostic(diagnostic), _) => self.diagnostic(out, diagnostic)?,
                 (Item::Answer(answer), _) => self.answer(out, answer)?,
                 (Item::Theorem(found), format) => theorem::write(out, found, format)?,
+                (Item::Proof(found), format) => proof::write(out, found, format, self.colour)?,
                 (Item::Constant(found), Format::Json) => json::write(out, &json::constant(found))?,
                 (Item::Constant(_) | Item::Problem(_), _) => {}
             }
@@ -141,6 +155,18 @@ impl Renderer {
         }
         let summary = |out: &mut dyn Write| summary::write(out, outcome, self, quota.withheld());
         if self.format == Format::Github { summary(out) } else { without_commands(out, summary) }
+    }
+
+    /// Lets `write` add some lines for people, unless the format is JSON or SARIF.
+    pub fn remark(
+        &self,
+        out: &mut dyn Write,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> io::Result<()> {
+        match self.format {
+            Format::Json | Format::Sarif => Ok(()),
+            _ => without_commands(out, write),
+        }
     }
 
     /// Writes one diagnostic. SARIF has no form for one alone, and gets the JSON line.

@@ -13,7 +13,7 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
 use super::github::full_text;
-use super::{fails, json, severity_name, text, theorem, timings};
+use super::{fails, json, proof, severity_name, text, theorem, timings};
 use crate::exit::Exit;
 use crate::manual;
 use crate::outcome::{Item, Outcome};
@@ -35,6 +35,7 @@ pub fn write<'a>(
         Item::Diagnostic(diagnostic) => Some(result(diagnostic, outcome)),
         Item::Answer(answer) => Some(remark("answer", answer.location(), answer.text())),
         Item::Theorem(it) => Some(remark("theorem", it.location(), &theorem::text(it))),
+        Item::Proof(it) => Some(remark("proof", &it.claim, &proof::text(it))),
         Item::Constant(_) | Item::Problem(_) => None,
     });
     let assumed = outcome.assumptions().map(|it| remark("assumption", it.location(), it.text()));
@@ -61,6 +62,7 @@ fn rule(code: &str) -> Value {
     let help = manual::section(code).unwrap_or_else(|| match code {
         "answer" => "An answer to a query. It is shown because of `--answers`.".into(),
         "theorem" => "A theorem and its status. It is shown because of `--theorems`.".into(),
+        "proof" => "What `elfin prove` has found for a theorem.".into(),
         "assumption" => "A claim was assumed, not verified. `--unsafe` allowed it.".into(),
         _ => code.into(),
     });

@@ -47,7 +47,7 @@ pub(super) fn read_stream(stream: impl Read) -> Result<String, Fault> {
     decode(bytes)
 }
 
-fn decode(mut bytes: Vec<u8>) -> Result<String, Fault> {
+pub(super) fn decode(mut bytes: Vec<u8>) -> Result<String, Fault> {
     let text = if let Some(unit) = utf16_order(&bytes) {
         let text = from_utf16(&bytes[2..], unit).ok_or(Fault::BrokenUtf16)?;
         refuse_binary(text.as_bytes()).map_err(|_| Fault::Binary)?;

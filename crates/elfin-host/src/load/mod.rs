@@ -2,17 +2,19 @@
 //!
 //! Loading has two steps. The `.cfg` files are followed in sequence, which gives the list of
 //! sources. The sources are then read and decoded in parallel, and every one that fails is
-//! reported, at the line that lists it.
+//! reported, at the line that lists it. `save` goes the other way, for the prover's edits.
 
 mod alone;
 mod config;
 mod decode;
 mod discover;
+mod encode;
 mod error;
 mod foreign;
 mod identity;
 mod line_ends;
 mod owner;
+mod save;
 #[cfg(test)]
 mod tests;
 
@@ -33,6 +35,8 @@ use self::identity::Identities;
 pub(crate) use self::identity::Identity;
 use self::line_ends::stray_return;
 pub use self::owner::{owner, real_path};
+pub use self::save::SaveError;
+pub(crate) use self::save::save;
 use crate::Development;
 
 /// The endings of the files that elfin looks for by itself.
