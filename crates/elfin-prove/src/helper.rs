@@ -8,6 +8,7 @@
 use elfin_kernel::{Hole, Term};
 
 use crate::case::Case;
+use crate::leaf::GENERATIONS;
 use crate::lemma::LIKELY;
 use crate::plan::Plan;
 use crate::prover::{MOST_STEPS, Prover, Strategy};
@@ -20,8 +21,18 @@ use crate::write;
 const REPLAY_STEPS: u64 = 400_000;
 
 impl Prover<'_> {
-    /// A plan with one new lemma, from which `case` follows.
+    /// A plan with one new lemma, from which `case` follows. The calls before it may need the parts
+    /// of some inputs, but its statement is more general if they do not.
     pub fn by_helper(&self, case: &Case<'_>, steps: u64) -> Option<Plan> {
+        let (inverted, _) = case.inverted(&|_| GENERATIONS);
+        if inverted.given.len() == case.given.len() {
+            return self.after_calls(case, steps);
+        }
+        self.after_calls(case, steps / 4).or_else(|| self.after_calls(&inverted, steps))
+    }
+
+    /// The same, after more and more forward calls.
+    fn after_calls(&self, case: &Case<'_>, steps: u64) -> Option<Plan> {
         let (ceiling, counts) = match self.effort.strategy {
             Strategy::Forward => (5 * LIKELY, [6, 12 + (steps / 100_000).min(36) as usize]),
             _ => (LIKELY, [4, 8]),
@@ -50,7 +61,7 @@ impl Prover<'_> {
             |it: &Variable| matches!(it, Variable::Hole(it) if case.origin(*it).call.is_some());
         inputs.retain(|it| !matches!(it, Variable::Hole(hole) if !plan.used.contains(hole)));
         for variable in inputs.clone().into_iter().rev() {
-            if matches!(variable, Variable::Hole(hole) if !case.is_derivation(hole)) {
+            if !shown(case, &inputs).contains(&variable) {
                 continue;
             }
             let fewer: Vec<_> = inputs.iter().copied().filter(|&it| it != variable).collect();

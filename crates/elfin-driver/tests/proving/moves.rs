@@ -34,7 +34,8 @@ fn a_call_that_the_proof_does_not_need_is_left_out() {
 fn an_equality_that_a_lemma_returns_is_used_through_a_helper() {
     let text = theorem("unique", "plus M N P -> plus M N Q -> eq P Q", "+D +E -F");
     let added = proved(&format!("{NUMBERS}{text}")).added();
-    assert_eq!(added[2], "- : unique-s refl refl.", "{added:#?}");
+    assert_eq!(added[0], "unique-s : eq P1 P2 -> eq (s P1) (s P2) -> type.", "{added:#?}");
+    assert_eq!(added.len(), 7);
 }
 
 #[test]
