@@ -141,6 +141,15 @@ fn an_edit_names_its_version_and_its_refusal_is_told() {
 }
 
 #[test]
+fn an_edit_has_the_line_ends_of_its_document() {
+    let (_folder, mut editor) = proving(&EASY.replace('\n', "\r"));
+    editor.execute("^zero :");
+    let edit = editor.next("workspace/applyEdit")["params"]["edit"].take();
+    let text = edit["changes"][editor.uri(FILE)][0]["newText"].as_str().unwrap();
+    assert!(text.contains('\r') && !text.contains('\n'), "{text:?}");
+}
+
+#[test]
 fn a_counterexample_is_told() {
     let (_folder, mut editor) = proving(&EASY.replace("plus N z N", "plus N N N"));
     let id = editor.execute("^%total");

@@ -100,6 +100,15 @@ impl Documents {
         self.tabs(path).first().map_or_else(closed, |document| document.uri.clone())
     }
 
+    /// New `text` for a file. One `\n` among lines that end in a lone `\r` would join them all.
+    pub fn with_line_ends(&self, path: &Path, text: &str) -> String {
+        let has_lone_returns = |it: &Document| it.text.contains('\r') && !it.text.contains('\n');
+        match self.tabs(path).first().is_some_and(has_lone_returns) {
+            true => text.replace('\n', "\r"),
+            false => text.to_owned(),
+        }
+    }
+
     /// A loader that takes these texts for their files.
     pub fn loader(&self) -> Loader {
         let texts = self.tabs.iter().map(|(path, tabs)| (path, &*tabs[0].text));

@@ -218,6 +218,7 @@ fn edit(edits: &[(Location, String)], workspace: &Workspace) -> Value {
     let (mut locator, mut by_file) = (Locator::new(documents, client.encoding), IndexMap::new());
     for (place, text) in edits {
         let (path, range) = locator.locate(place);
+        let text = documents.with_line_ends(&path, text);
         by_file.entry(path).or_insert_with(Vec::new).push(json!({"range": range, "newText": text}));
     }
     if !client.checks_versions {

@@ -187,6 +187,9 @@ impl<Output: Write> Server<Output> {
     fn finish_proof(&mut self, ended: Ended) -> io::Result<()> {
         self.workspace.unsettle();
         self.supervise(Workspace::refresh, None, |_| None)?;
+        // An edit may have come during that.
+        let is_overtaken = self.inbox.waiting().any(supersedes);
+        let ended = ended.map(|outcome| outcome.filter(|_| !is_overtaken));
         let messages = self.prover.finish(ended, &self.workspace);
         self.send(messages)
     }
