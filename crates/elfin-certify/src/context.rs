@@ -12,7 +12,7 @@ use elfin_kernel::{
 };
 
 use crate::refusal::Verdict;
-use crate::{Basis, Block};
+use crate::{Basis, Block, Statement};
 
 /// Stands for a variable that was left out. Nothing that is kept mentions it, except perhaps as an
 /// argument that a definition discards. It has no type, and is equal to no object.
@@ -72,6 +72,13 @@ pub(crate) struct Mark<'a> {
     solved: usize,
     equations: &'a [(Term<'a>, Term<'a>)],
     bounds: usize,
+}
+
+/// The state that some cases or branches all start from. See [`Context::restart`].
+pub(crate) struct Start<'a> {
+    mark: Mark<'a>,
+    /// The instance that the latest of them was given, and the state just after it was made.
+    latest: Option<(Instance<'a>, Mark<'a>)>,
 }
 
 impl<'a> Context<'a> {
@@ -188,7 +195,7 @@ impl<'a> Context<'a> {
     }
 
     /// The most general instance of the part of a block that `family` needs.
-    pub(crate) fn fresh_instance(&mut self, id: ConstId, family: ConstId) -> Verdict<Instance<'a>> {
+    fn fresh_instance(&mut self, id: ConstId, family: ConstId) -> Verdict<Instance<'a>> {
         let (block, arena) = (self.basis.block(id)?, self.arena);
         let needed = self.needed(block, family);
         let variables = self.next_variables(&needed);
@@ -200,6 +207,29 @@ impl<'a> Context<'a> {
         }
         self.instances.push(Instance { block, variables });
         Ok(Instance { block, variables })
+    }
+
+    /// The present state, for [`Self::restart`].
+    pub(crate) fn start(&self) -> Start<'a> {
+        Start { mark: self.mark(), latest: None }
+    }
+
+    /// Goes back to `start`, and adds the most general instance of `block`, if there is a block.
+    /// A long block has many cases in a row, so its instance is made only for the first.
+    ///
+    /// Requires that nothing else has gone back further than the state in which this last left it.
+    pub(crate) fn restart(
+        &mut self,
+        start: &mut Start<'a>,
+        block: Option<ConstId>,
+        of: &Statement,
+    ) -> Verdict<Option<Instance<'a>>> {
+        start.latest.take_if(|(instance, _)| block != Some(instance.block.id));
+        self.undo(start.latest.map_or(start.mark, |it| it.1));
+        if let (Some(block), None) = (block, start.latest) {
+            start.latest = Some((self.fresh_instance(block, of.family)?, self.mark()));
+        }
+        Ok(start.latest.map(|it| it.0))
     }
 
     /// Gives a value to a variable that has none. The value must not lead back to it.

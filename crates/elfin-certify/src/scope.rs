@@ -26,6 +26,11 @@ struct Abstraction<'s> {
     normalises: bool,
 }
 
+/// The place of `level` among distinct levels, which are nearly always in order.
+fn position(scope: &[usize], level: usize) -> Option<usize> {
+    scope.binary_search(&level).ok().or_else(|| scope.iter().position(|&it| it == level))
+}
+
 impl<'a> Telescope<'a> {
     /// The family and the arguments of the target.
     pub fn atom(&self) -> Option<(ConstId, Spine<'a>)> {
@@ -150,8 +155,10 @@ impl<'a> Context<'a> {
 
     /// Marks the locals that the types of marked ones mention, so that these form a context.
     pub(crate) fn mention_in_types(&self, domains: &[Closure<'a>], marks: &mut [bool]) {
+        let mut first_unmarked = 0;
         for (level, &domain) in domains.iter().enumerate().rev() {
-            if marks[level] && marks[..level].contains(&false) {
+            first_unmarked += marks[first_unmarked..].iter().take_while(|&&it| it).count();
+            if marks[level] && first_unmarked < level {
                 self.mention(domain, marks);
             }
         }
@@ -225,9 +232,7 @@ impl<'a> Context<'a> {
                 if let Head::Param(Param(level)) = head {
                     let index = match (level as usize).checked_sub(depth) {
                         Some(own) => binders.checked_sub(own + 1)?,
-                        None => {
-                            binders + scope.iter().rev().position(|&it| it == level as usize)?
-                        }
+                        None => binders + scope.len() - (position(scope, level as usize)? + 1),
                     };
                     head = Head::Bound(Index(index as u32));
                 }

@@ -67,7 +67,7 @@ impl<'a> CoverageGoal<'a> {
 
     /// Whether the argument in `position` is known to exist. If not, it is still to be found.
     pub fn is_given(self, position: usize) -> bool {
-        self.side == Side::Outputs || self.matched.contains(&position)
+        self.side == Side::Outputs || self.matched.binary_search(&position).is_ok()
     }
 
     /// The type of each argument.

@@ -6,10 +6,11 @@
 //! they have the same place in the same block, and then their instances and `some` variables become
 //! equal too.
 
-use elfin_kernel::{Binder, Closure, Head, Projection, Shape, Spine, Subst, Term};
+use elfin_kernel::{Arena, Binder, Closure, Head, Projection, Shape, Subst, Term};
 use elfin_unify::{Context, Solver};
 
 use crate::entry::Block;
+use crate::sparse::substitute;
 
 /// The arguments `b` and `B`, which are not terms of LF.
 pub const LABELS: usize = 2;
@@ -53,8 +54,9 @@ impl<'a> BlockParameter<'a> {
 pub struct Instance<'a> {
     /// What it is an instance of.
     pub block: &'a Block<'a>,
-    /// What stands for each variable of the block's telescope.
-    variables: &'a [Term<'a>],
+    /// `b B S⃗`
+    labels: &'a [Term<'a>],
+    arena: Arena<'a>,
 }
 
 impl<'a> Instance<'a> {
@@ -70,28 +72,26 @@ impl<'a> Instance<'a> {
             env = env.push(arena, some.into());
             labels.push(some);
         }
-        let labels = arena.copy(&labels);
-        let some = &labels[LABELS..];
-        let variables = arena.terms(some.len() + block.parameters.len(), |position| {
-            let Some(place) = position.checked_sub(some.len()) else { return some[position] };
-            arena.root(Head::Projection(Projection(place as u32)), labels)
-        });
-        Self { block, variables }
+        Self { block, labels: arena.copy(&labels), arena }
     }
 
     /// What stands for the variables after `some`.
     pub fn chosen(&self) -> &'a [Term<'a>] {
-        &self.variables[..self.block.some.len()]
+        &self.labels[LABELS..]
     }
 
     /// Parameter number `place`, without the arguments that its type asks for.
     pub fn parameter(&self, place: usize) -> Term<'a> {
-        self.variables[self.block.some.len() + place]
+        self.arena.root(Head::Projection(Projection(place as u32)), self.labels)
     }
 
     /// `Bᵢ[S⃗, #0 … #(i-1)]`, the type of parameter number `place`.
     pub fn classifier(&self, solver: &Solver<'a>, place: usize) -> Closure<'a> {
-        let before = Spine::from(&self.variables[..self.block.some.len() + place]);
-        self.block.parameters[place].1.under(Subst::ID.extend(solver.arena, before))
+        let (some, written) = (self.chosen(), self.block.parameters[place].1);
+        let variable = |position: usize| match position.checked_sub(some.len()) {
+            Some(place) => self.parameter(place),
+            None => some[position],
+        };
+        substitute(solver.arena, written, some.len() + place, Subst::ID, variable)
     }
 }

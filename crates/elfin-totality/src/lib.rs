@@ -72,6 +72,7 @@ mod refute;
 mod revision;
 mod schedule;
 mod settle;
+mod sparse;
 mod subordination;
 mod tables;
 mod tabulate;

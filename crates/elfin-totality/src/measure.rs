@@ -1,9 +1,10 @@
 //! Measures, which are what an order picks from the arguments of a call, and their comparisons.
 
-use elfin_kernel::{Closure, ConstId, Spine, Subst, View};
+use elfin_kernel::{Closure, ConstId, Spine, Subst, Term, View};
 use elfin_syntax::Relation;
 use elfin_unify::Solver;
 
+use crate::clause::Opened;
 use crate::order::{Argument, Order};
 
 /// A term and its type.
@@ -41,13 +42,28 @@ pub struct Measure<'a> {
     pub family: ConstId,
     /// All the arguments of the call.
     pub arguments: Spine<'a>,
+    /// The domains of the family's kind, if it has so many that it pays to list them.
+    domains: &'a [Term<'a>],
 }
 
 impl<'a> Measure<'a> {
+    pub(crate) fn new(solver: &Solver<'a>, atom: &Opened<'a>, order: &'a Order<Argument>) -> Self {
+        let &Opened { family, arguments, .. } = atom;
+        let mut domains = &[][..];
+        if arguments.len() > 32 {
+            let all = solver.domains(solver.signature[family].classifier).map(|it| it.1);
+            domains = solver.arena.copy(&all.collect::<Vec<_>>());
+        }
+        Self { order, family, arguments, domains }
+    }
+
     /// The argument, if the order is a single one.
     pub(crate) fn operand(self, solver: &Solver<'a>) -> Option<Operand<'a>> {
         let &Order::Argument(Argument { index, .. }) = self.order else { return None };
-        let (_, domain) = solver.domains(solver.signature[self.family].classifier).nth(index)?;
+        let domain = match self.domains.get(index) {
+            Some(&domain) => domain,
+            None => solver.domains(solver.signature[self.family].classifier).nth(index)?.1,
+        };
         let before = Subst::ID.extend(solver.arena, self.arguments.split_at(index).0);
         Some(Operand { term: self.arguments.at(index), classifier: domain.under(before) })
     }
@@ -68,6 +84,17 @@ pub struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
+    /// For orders with parts: whether one of its [alternatives](Self::alternatives) holds, given
+    /// which comparisons of the parts do. It asks about each part at most three times.
+    pub(crate) fn holds_by(self, tied: Relation, mut holds: impl FnMut(Self) -> bool) -> bool {
+        let (small, large) = (self.small.order.parts(), self.large.order.parts());
+        let part = |place: usize, relation| {
+            let small = Measure { order: &small[place], ..self.small };
+            holds(Self { small, relation, large: Measure { order: &large[place], ..self.large } })
+        };
+        self.small.order.holds_by(self.relation, tied, part)
+    }
+
     /// For orders with parts: the [ways](Order::alternatives) in which the comparison can hold.
     pub(crate) fn alternatives(self, tied: Relation) -> impl Iterator<Item = Vec<Self>> {
         self.small.order.alternatives(self.relation, tied).map(move |relations| {

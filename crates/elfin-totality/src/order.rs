@@ -90,10 +90,54 @@ impl<T> Order<T> {
         (0..decisive).map(decided_at).chain(throughout.map(|it| vec![it; count]))
     }
 
+    /// Whether one of the [alternatives](Self::alternatives) holds, where `holds` tells whether the
+    /// parts in a place are in a relation. To try each in turn would take quadratic time.
+    pub fn holds_by(
+        &self,
+        relation: Relation,
+        tied: Relation,
+        mut holds: impl FnMut(usize, Relation) -> bool,
+    ) -> bool {
+        let (is_simultaneous, count) = (matches!(self, Self::Simultaneous(_)), self.parts().len());
+        if relation == Relation::Equal || relation == Relation::LessOrEqual && is_simultaneous {
+            return (0..count).all(|place| holds(place, relation));
+        }
+        // In a simultaneous order, no part after the decisive one may be greater.
+        let mut later = (1..count).rev().filter(|_| is_simultaneous);
+        let first = later.find(|&place| !holds(place, Relation::LessOrEqual)).unwrap_or(0);
+        for place in 0..count {
+            if place >= first && holds(place, Relation::Less) {
+                return true;
+            }
+            if !holds(place, tied) {
+                return false;
+            }
+        }
+        relation == Relation::LessOrEqual
+    }
+
     /// Whether the two can be compared part by part.
     pub fn is_shaped_like(&self, other: &Self) -> bool {
         std::mem::discriminant(self) == std::mem::discriminant(other)
             && self.parts().len() == other.parts().len()
             && self.parts().iter().zip(other.parts()).all(|(ours, its)| ours.is_shaped_like(its))
+    }
+}
+
+#[test]
+fn a_comparison_holds_just_if_one_of_its_alternatives_does() {
+    use Relation::{Equal, Less, LessOrEqual};
+    let parts = || (0..3).map(Order::Argument).collect();
+    let questions = [Less, LessOrEqual, Equal].map(|it| [(it, Equal), (it, LessOrEqual)]);
+    for order in [Order::Lexicographic(parts()), Order::Simultaneous(parts())] {
+        // A bit for each part and relation.
+        for facts in 0..1 << 9 {
+            let holds = |place: usize, it: Relation| facts >> (3 * place + it as usize) & 1 == 1;
+            for &(relation, tied) in questions.as_flattened() {
+                let all_hold = |it: Vec<_>| (0..3).zip(it).all(|(place, it)| holds(place, it));
+                let expected = order.alternatives(relation, tied).any(all_hold);
+                assert_eq!(order.holds_by(relation, tied, holds), expected);
+            }
+        }
     }
 }

@@ -33,8 +33,10 @@ pub struct Tables<'a> {
     pub(crate) families: Vec<Family>,
     pub(crate) properties: Histories<(EntryId, Property<'a>)>,
     pub(crate) subordination: Subordination,
-    /// What each block name stands for.
+    /// What each block name stands for, but for those of `unions`.
     pub(crate) blocks: FxHashMap<ConstId, Vec<&'a Block<'a>>>,
+    /// The members of each large union. To list the blocks of each would take quadratic space.
+    pub(crate) unions: FxHashMap<ConstId, &'a [ConstId]>,
     /// The blocks of each distinct `%worlds`.
     pub(crate) worlds: Vec<Vec<&'a Block<'a>>>,
     /// By the number of a family, a definition of it that is not an abbreviation.

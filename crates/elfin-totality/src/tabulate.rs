@@ -52,6 +52,7 @@ impl<'a> Tables<'a> {
             properties: Histories::with_capacity(4 * families),
             subordination: Subordination::new(families),
             blocks: FxHashMap::default(),
+            unions: FxHashMap::default(),
             worlds: Vec::new(),
             defined_families: FxHashMap::default(),
             has_unique: false,
@@ -81,6 +82,9 @@ impl<'a> Tables<'a> {
     }
 }
 
+/// A union of this many blocks is not copied into those that it is a member of.
+const LARGE_UNION: usize = 32;
+
 /// The tables, while they are being filled.
 struct Tabulation<'a> {
     tables: Tables<'a>,
@@ -107,10 +111,7 @@ impl<'a> Tabulation<'a> {
                 self.tables.has_fragile_block |= block.is_fragile(self.tables.signature);
                 self.edges(edges, None);
             }
-            EntryKind::BlockUnion(id, members) => {
-                let Some(blocks) = self.flatten(members) else { return };
-                self.tables.blocks.insert(*id, blocks);
-            }
+            EntryKind::BlockUnion(id, members) => self.union(*id, members),
             EntryKind::Claim(claim) => {
                 let subjects = || claim.subjects.iter().map(|subject| subject.family).collect();
                 match self.claim(claim) {
@@ -230,11 +231,30 @@ impl<'a> Tabulation<'a> {
         added.map_err(|since| self.frozen(upper, Change::Subordinate(lower), since))
     }
 
+    /// Files a union, unless one of its members failed.
+    fn union(&mut self, id: ConstId, members: &'a [ConstId]) {
+        let Tables { blocks, unions, .. } = &mut self.tables;
+        let is_small = |it| blocks.get(it).is_some_and(|blocks| blocks.len() < LARGE_UNION);
+        if members.iter().all(is_small) {
+            let blocks = self.flatten(members);
+            self.tables.blocks.extend(blocks.map(|blocks| (id, blocks)));
+        } else if members.iter().all(|it| blocks.contains_key(it) || unions.contains_key(it)) {
+            unions.insert(id, members);
+        }
+    }
+
     /// The blocks that `names` stand for, each once. `None` if one of them failed.
     fn flatten(&self, names: &[ConstId]) -> Option<Vec<&'a Block<'a>>> {
         let (mut blocks, mut seen) = (Vec::new(), FxHashSet::default());
-        for name in names {
-            blocks.extend(self.tables.blocks.get(name)?.iter().filter(|it| seen.insert(it.id)));
+        let mut pending: Vec<_> = names.iter().rev().collect();
+        while let Some(name) = pending.pop() {
+            if let Some(members) = self.tables.unions.get(name) {
+                pending.extend(
+                    seen.insert(*name).then_some(members.iter().rev()).into_iter().flatten(),
+                );
+            } else {
+                blocks.extend(self.tables.blocks.get(name)?.iter().filter(|it| seen.insert(it.id)));
+            }
         }
         Some(blocks)
     }

@@ -40,10 +40,8 @@ impl<'a> Theorem<'a> {
         pattern: Pattern,
         prove: impl FnOnce(Goal<'_, 'a>) -> Verdict,
     ) -> Verdict {
-        let mark = self.context.mark();
         self.unfinished += 1;
         let variables = self.enter(pattern).and_then(|it| self.subgoal(prove).map(|()| it));
-        self.context.undo(mark);
         self.unfinished -= 1;
         self.branches.push((pattern, within(self.context.fuel, variables)?));
         Ok(())
@@ -53,10 +51,8 @@ impl<'a> Theorem<'a> {
     fn enter(&mut self, pattern: Pattern) -> Verdict<Vec<bool>> {
         let (context, statement) = (&mut self.context, self.statement);
         require(matches!(statement.claim, Claim::Total(_)), Refusal::Malformed)?;
-        let instance = match pattern {
-            Pattern::Assumption(block, _) => Some(context.fresh_instance(block, statement.family)?),
-            Pattern::Constant(_) => None,
-        };
+        let block = if let Pattern::Assumption(block, _) = pattern { Some(block) } else { None };
+        let instance = context.restart(&mut self.start, block, statement)?;
         let classifier = context.clause(pattern, instance)?;
         let clause = context.open(classifier);
         let mut marks = vec![false; clause.domains.len()];

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use elfin_kernel::{Arena, Fuel, Term};
 
+use crate::context::Start;
 use crate::refusal::{Refusal, Verdict, require, within};
 use crate::{Basis, Callee, Certificate, Context, Given, Group, Lemma, Pattern, Statement};
 pub use goal::Goal;
@@ -19,6 +20,8 @@ pub use goal::Goal;
 /// A proof of one member of a group, under way.
 pub struct Theorem<'a> {
     pub(crate) context: Context<'a>,
+    /// The empty context, from which each branch starts, and the body.
+    pub(crate) start: Start<'a>,
     pub(crate) group: &'a Arc<Group>,
     pub(crate) member: usize,
     pub(crate) statement: &'a Statement,
@@ -70,6 +73,7 @@ impl<'a> Theorem<'a> {
         within(fuel, context.check_statement(statement))?;
         let (lemmas, called, branches, given, introduced) = Default::default();
         Ok(Self {
+            start: context.start(),
             context,
             group,
             member,
@@ -116,6 +120,7 @@ impl<'a> Theorem<'a> {
 
     /// Ends the proof: `prove` must prove the statement for the most general given terms.
     pub fn body(mut self, prove: impl FnOnce(Goal<'_, 'a>) -> Verdict) -> Verdict<Conditional> {
+        self.context.restart(&mut self.start, None, self.statement)?;
         self.given = self.context.any_given(self.statement)?;
         self.introduced = &[];
         within(self.context.fuel, self.subgoal(prove))?;

@@ -5,7 +5,7 @@ use elfin_kernel::{Closure, ConstId, Free, Head, Index, Shape, Spine, Subst, Ter
 use super::goal::Rest;
 use crate::constructors::rigid_constant;
 use crate::refusal::{Refusal, Verdict, require};
-use crate::{Case, Context, Statement, Theorem};
+use crate::{Case, Context, Instance, Statement, Theorem};
 
 /// The variable that is split: `X : {x⃗:A⃗} a M⃗`.
 struct Subject<'a> {
@@ -31,12 +31,13 @@ impl<'a> Theorem<'a> {
     /// ```
     pub(crate) fn split(&mut self, variable: Free, rest: Rest<'_, 'a>) -> Verdict {
         let subject = self.context.subject(variable)?;
-        let mark = self.context.mark();
+        let mut start = self.context.start();
         for case in self.context.heads(&subject, self.statement)? {
-            if self.context.assume_head(&subject, case, self.statement)? {
+            let block = if let Case::Parameter(block, _) = case { Some(block) } else { None };
+            let instance = self.context.restart(&mut start, block, self.statement)?;
+            if self.context.assume_head(&subject, case, instance)? {
                 self.subgoal(|goal| rest(goal, case))?;
             }
-            self.context.undo(mark);
         }
         Ok(())
     }
@@ -90,8 +91,14 @@ impl<'a> Context<'a> {
         })
     }
 
-    /// Adds the hypotheses of one case. False if they are impossible.
-    fn assume_head(&mut self, subject: &Subject<'a>, case: Case, of: &Statement) -> Verdict<bool> {
+    /// Adds the hypotheses of one case, where a parameter is one of `instance`. False if they are
+    /// impossible.
+    fn assume_head(
+        &mut self,
+        subject: &Subject<'a>,
+        case: Case,
+        instance: Option<Instance<'a>>,
+    ) -> Verdict<bool> {
         let (arena, depth) = (self.arena, subject.locals.len());
         let (head, classifier) = match case {
             Case::Constant(id) => {
@@ -101,8 +108,8 @@ impl<'a> Context<'a> {
             Case::Local(level) => {
                 (Head::Bound(Index((depth - 1 - level) as u32)), subject.locals[level])
             }
-            Case::Parameter(block, position) => {
-                let parameter = self.fresh_instance(block, of.family)?.variables[position];
+            Case::Parameter(_, position) => {
+                let parameter = instance.ok_or(Refusal::Malformed)?.variables[position];
                 let Shape::Root(head @ Head::Free(parameter), _) = parameter.shape() else {
                     return Err(Refusal::Malformed);
                 };

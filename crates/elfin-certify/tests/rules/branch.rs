@@ -88,6 +88,14 @@ fn an_assumption_is_of_an_instance_that_the_goal_has() {
 }
 
 #[test]
+fn the_instance_of_a_branch_is_gone_in_the_body_and_in_the_branch_of_a_constant() {
+    let start = "u : type. f : type. <<// f/i : f.>> f/u : u -> f. %block b block {x:u} {d:f}.
+        %total f () in b = branch (block b 1 x d => return d);";
+    twins(UNBOUND, &format!("{start} return <<#1 // f/i>>."));
+    twins(UNBOUND, &format!("{start} branch (f/u => return <<#1 // f/i>>); use 1."));
+}
+
+#[test]
 fn an_assumption_is_of_an_instance_of_its_own_block() {
     twins(
         Malformed,

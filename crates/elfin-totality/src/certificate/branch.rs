@@ -29,12 +29,9 @@ struct Branch<'a> {
     inversions: OnceCell<Inversions<'a>>,
 }
 
-/// How far the premises of a branch have run.
-#[derive(Clone)]
+/// What the premises of a branch that have run have given. Each takes its part back afterwards.
 struct Progress<'a> {
     values: Values<'a>,
-    /// The quantifiers from this one on are done with.
-    done: usize,
     /// The calls that have returned, each with its family and its derivation.
     returned: Vec<(ConstId, Call<'a>, Term<'a>)>,
 }
@@ -105,22 +102,20 @@ impl<'a> Producer<'a> {
         for (value, &variable) in values.terms.iter_mut().zip(goal.introduced()) {
             *value = if variable == ABSENT { *value } else { variable };
         }
-        let progress = Progress { values, done: clause.domains.len(), returned: Vec::new() };
-        self.run(
-            goal,
-            &Branch { cover, rule, clause, instance, inversions: OnceCell::new() },
-            progress,
-        )
+        let branch = Branch { cover, rule, clause, instance, inversions: OnceCell::new() };
+        let mut progress = Progress { values, returned: Vec::new() };
+        self.run(goal, &branch, &mut progress, branch.clause.domains.len())
     }
 
-    /// Runs the premises that are left, and returns.
+    /// Runs the premises among the first `count` quantifiers, and returns.
     fn run(
         &mut self,
         goal: &mut Goal<'_, 'a>,
         branch: &Branch<'a>,
-        mut progress: Progress<'a>,
+        progress: &mut Progress<'a>,
+        count: usize,
     ) -> Verdict<Proof<'a>> {
-        let domains = &branch.clause.domains[..progress.done];
+        let domains = &branch.clause.domains[..count];
         let Some(number) = domains.iter().rposition(|&(_, is_premise)| is_premise) else {
             self.inhabit(goal.context(), branch, &mut progress.values, branch.clause.domains.len());
             let arena = self.job.arena;
@@ -151,7 +146,7 @@ impl<'a> Producer<'a> {
             match self.call(
                 goal,
                 branch,
-                &progress,
+                progress,
                 &premise.ok_or(Refusal::Worlds)?,
                 &mut has_returned,
             ) {
@@ -168,12 +163,12 @@ impl<'a> Producer<'a> {
         &mut self,
         goal: &mut Goal<'_, 'a>,
         branch: &Branch<'a>,
-        progress: &Progress<'a>,
+        progress: &mut Progress<'a>,
         premise: &Premise<'a>,
         has_returned: &mut bool,
     ) -> Verdict<Proof<'a>> {
         let returned = std::cell::Cell::from_mut(has_returned);
-        let mut call = |this: &mut Self, goal: &mut Goal<'_, 'a>| {
+        let call = |this: &mut Self, goal: &mut Goal<'_, 'a>, progress: &mut Progress<'a>| {
             this.step(goal, Step::Call(premise.call), |this, goal, _| {
                 returned.set(true);
                 let proof = this.receive(goal, branch, progress, premise);
@@ -185,7 +180,7 @@ impl<'a> Producer<'a> {
                 proof
             })
         };
-        match call(self, goal) {
+        match call(self, goal, progress) {
             Err(Refusal::Measure) if !returned.get() => {}
             outcome => return outcome,
         }
@@ -199,7 +194,7 @@ impl<'a> Producer<'a> {
                 calls.push(Call { lemma, given: self.job.arena.copy(&[derivation]), ..earlier });
             }
         }
-        self.call_all(goal, &calls, &mut call)
+        self.call_all(goal, &calls, &mut |this, goal| call(this, goal, progress))
     }
 
     /// Matches what a call has returned with the outputs of its premise, after inversion if need be.
@@ -207,7 +202,7 @@ impl<'a> Producer<'a> {
         &mut self,
         goal: &mut Goal<'_, 'a>,
         branch: &Branch<'a>,
-        progress: &Progress<'a>,
+        progress: &mut Progress<'a>,
         premise: &Premise<'a>,
     ) -> Verdict<Proof<'a>> {
         let (context, arena) = (goal.context(), self.job.arena);
@@ -216,26 +211,33 @@ impl<'a> Producer<'a> {
         let results = Spine { terms, env: Subst::ID.extend(arena, locals.into()) };
         let (modes, everything) =
             (self.job.modes(premise.family).unwrap_or_default(), Vec::from_iter(0..premise.depth));
-        let matched = |context: &Context<'a>| {
+        let matches = |context: &Context<'a>, values: &mut Values<'a>| {
             let outputs = |values: &Values<'a>| {
                 let written = open(context, branch, values, premise.number).atom().map(|it| it.1);
                 let pairs = written.unwrap_or_default().iter().zip(results.iter()).zip(modes);
                 pairs.filter(|it| *it.1 != elfin_syntax::Mode::Input).map(|it| it.0)
             };
-            let mut next = Progress { done: premise.number, ..progress.clone() };
-            if !next.values.read(context, premise.depth, outputs) {
+            if !values.read(context, premise.depth, outputs) {
                 let mut conversion = context.conversion();
-                outputs(&next.values)
+                outputs(values)
                     .all(|(written, found)| conversion.equal(written, found) || is_off!(Caution))
                     .then_some(())?;
             }
             let value = context.close(derivation.under(results.env), &everything, premise.depth)?;
-            next.values.terms[premise.number] = context.lambdas(premise.depth, value);
-            next.returned.push((premise.family, premise.call, derivation));
-            Some(next)
+            values.set(premise.number, context.lambdas(premise.depth, value));
+            Some(())
         };
-        if let Some(next) = matched(context) {
-            return self.run(goal, branch, next);
+        let mut go_on = |this: &mut Self, goal: &mut Goal<'_, 'a>| {
+            let found = progress.values.found();
+            progress.returned.push((premise.family, premise.call, derivation));
+            let matched = matches(goal.context(), &mut progress.values);
+            let proof = matched.map(|()| this.run(goal, branch, progress, premise.number));
+            progress.returned.pop();
+            progress.values.undo(found);
+            proof
+        };
+        if let Some(proof) = go_on(self, goal) {
+            return proof;
         }
         let inversions =
             branch.inversions.get_or_init(|| self.inversions(branch.cover).unwrap_or_default());
@@ -246,10 +248,7 @@ impl<'a> Producer<'a> {
             goal,
             tree,
             Arguments { terms: &terms, depth: premise.depth },
-            &mut |this, goal, _| match matched(goal.context()) {
-                Some(next) => this.run(goal, branch, next),
-                None => this.refute(goal),
-            },
+            &mut |this, goal, _| go_on(this, goal).unwrap_or_else(|| this.refute(goal)),
         )
     }
 
@@ -294,8 +293,10 @@ impl<'a> Producer<'a> {
             if !values.is_known(variable) {
                 let all = arena.copy(&[branch.instance, &values.terms].concat());
                 let value = context.close(term.under(Subst::ID.extend(arena, all.into())), &[], 0);
-                values.terms[variable] =
-                    value.filter(|it| !it.has_hole()).unwrap_or(values.terms[variable]);
+                value
+                    .filter(|it| !it.has_hole())
+                    .into_iter()
+                    .for_each(|it| values.set(variable, it));
             }
         }
     }
@@ -308,7 +309,7 @@ fn open<'a>(
     values: &Values<'a>,
     number: usize,
 ) -> Telescope<'a> {
-    context.open(branch.clause.domains[number].0.under(values.env(context, number)))
+    context.open(values.apply(context, branch.clause.domains[number].0, number))
 }
 
 /// The call for a premise. `None` if something that it needs has no value.

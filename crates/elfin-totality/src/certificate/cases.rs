@@ -148,7 +148,10 @@ impl<'a> Producer<'a> {
             }
             Case::Local(place) | Case::Returned(place) => CaseHead::Local(place),
         };
-        let (likely, others): (Vec<_>, Vec<_>) = variables.iter().partition(|it| it.0 == same);
+        // They are in order, unless the worlds list their blocks in another.
+        let found = variables.binary_search_by_key(&same, |it| it.0).ok().map(|it| &variables[it]);
+        let likely = found.or_else(|| variables.iter().find(|it| it.0 == same));
+        let others = variables.iter().filter(|it| it.0 != same);
         let mut refusal = None;
         for &(_, tree) in likely.into_iter().chain(others) {
             match self.follow(goal, tree, call, leaf) {

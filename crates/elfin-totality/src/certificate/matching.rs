@@ -3,10 +3,12 @@
 //! A variable that has no value yet is a hole, numbered by its quantifier. Matching only reads
 //! values off: whether they make the two sides equal is for the checker to say.
 
+use bumpalo::collections::Vec as BumpVec;
 use elfin_certify::Context;
 use elfin_kernel::{Arena, Closure, Head, Hole, Shape, Spine, Subst, Term, View};
 
 use crate::classifier::quantifiers;
+use crate::sparse::substitute;
 
 /// `{x₁:A₁} … {xₙ:Aₙ} a M⃗`, each part with the quantifiers before it as its loose indices.
 pub struct Clause<'a> {
@@ -42,13 +44,12 @@ impl<'a> Clause<'a> {
 }
 
 /// The values of some variables, as far as they are known.
-#[derive(Clone)]
 pub struct Values<'a> {
     /// A term or a hole for each variable. Their loose indices are the locals below `outer`.
     pub terms: Vec<Term<'a>>,
     outer: usize,
-    /// How many of them have got a value by matching.
-    found: usize,
+    /// The variables that have been [set](Self::set), each with what it had before.
+    trail: BumpVec<'a, (usize, Term<'a>)>,
 }
 
 fn is_hole(term: Term<'_>) -> bool {
@@ -59,11 +60,30 @@ impl<'a> Values<'a> {
     /// `count` variables with no values. Those will be free to mention the locals below `outer`.
     pub fn unknown(arena: Arena<'a>, count: usize, outer: usize) -> Self {
         let terms = (0..count as u32).map(|it| arena.leaf(Head::Hole(Hole(it)))).collect();
-        Self { terms, outer, found: 0 }
+        Self { terms, outer, trail: BumpVec::new_in(arena.0) }
     }
 
     pub fn is_known(&self, variable: usize) -> bool {
         !is_hole(self.terms[variable])
+    }
+
+    pub fn set(&mut self, variable: usize, value: Term<'a>) {
+        self.trail.push((variable, std::mem::replace(&mut self.terms[variable], value)));
+    }
+
+    /// How many values have been set.
+    pub fn found(&self) -> usize {
+        self.trail.len()
+    }
+
+    /// Takes back all but the first `found` of the values that were set.
+    pub fn undo(&mut self, found: usize) {
+        self.trail.drain(found..).rev().for_each(|(variable, old)| self.terms[variable] = old);
+    }
+
+    /// A term that stands under the first `count` variables, with their values.
+    pub fn apply(&self, context: &Context<'a>, term: Term<'a>, count: usize) -> Closure<'a> {
+        substitute(context.arena, term, count, context.locals(self.outer), |it| self.terms[it])
     }
 
     /// The substitution for the first `count` variables.
@@ -82,14 +102,14 @@ impl<'a> Values<'a> {
         mut pairs: impl FnMut(&Self) -> Pairs,
     ) -> bool {
         loop {
-            let (found, mut count) = (self.found, 0);
+            let (found, mut count) = (self.found(), 0);
             let mut matcher = Matcher { context, has_passed_over: false, has_compared: false };
             for (pattern, term) in pairs(self) {
                 matcher.read(self, pattern, term, depth);
                 count += 1;
             }
-            if self.found == found || !matcher.has_passed_over {
-                return !matcher.has_compared && self.found == found + count;
+            if self.found() == found || !matcher.has_passed_over {
+                return !matcher.has_compared && self.found() == found + count;
             }
         }
     }
@@ -167,8 +187,7 @@ impl<'a> Matcher<'_, 'a> {
         }
         let scope: Vec<_> = (0..values.outer).chain(own).collect();
         if let Some(body) = context.close(term, &scope, depth) {
-            values.terms[variable] = context.lambdas(arguments.len(), body);
-            values.found += 1;
+            values.set(variable, context.lambdas(arguments.len(), body));
         }
     }
 }

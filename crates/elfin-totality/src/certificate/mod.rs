@@ -1,7 +1,8 @@
 //! Writes the certificate of a `%total`, for `elfin-certify` to check.
 //!
 //! No step of a proof is trusted. Three things here are: `statements` and [`Certifier::new`] tell
-//! the checker what is claimed and of which blocks, and `standing` reports its answer.
+//! the checker what is claimed and of which blocks, and `standing` reports its answer, with the
+//! help of `setbacks`.
 //!
 //! The split tree of the inputs becomes the body, and each clause that it uses becomes a branch.
 //! The checker takes each step as it is written, and shows the goals that remain. So every split
@@ -22,6 +23,7 @@ mod contexts;
 mod hooks;
 mod lemmas;
 mod matching;
+mod setbacks;
 mod standing;
 mod statements;
 

@@ -8,14 +8,12 @@ use elfin_kernel::ConstId;
 use elfin_syntax::DeclarationId;
 use rustc_hash::FxHashMap;
 
+use super::setbacks::{Anywhere, Setbacks};
 use super::{Attempt, Certifier, Origin, statements};
 use crate::entry::{self, EntryKind};
 use crate::numbers::EntryId;
 use crate::settle::Setback;
 use crate::tables::Tables;
-
-/// One failure can leave thousands of declarations unchecked, so only the first few are named.
-const MAX_FAILURES: usize = 8;
 
 /// How far a theorem can be believed. Each is worse than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,7 +104,7 @@ impl Doubt {
 struct Judge<'j, 'a> {
     tables: &'j Tables<'a>,
     certifier: &'j Certifier<'a>,
-    setbacks: &'j [Setback],
+    setbacks: Setbacks<'j, 'a>,
     /// The entries under `%trustme`, and the `%thaw`s.
     trusted: Vec<EntryId>,
     library: Library,
@@ -129,10 +127,15 @@ impl<'a> Certifier<'a> {
         let entries = || tables.entries_before(EntryId::END);
         let trusted =
             entries().filter(|it| it.0.trusted || is_thaw(&it.0.kind)).map(|it| it.1).collect();
-        let (library, doubts, discrepancies) =
-            (Library::new(&self.basis), FxHashMap::default(), Vec::new());
-        let mut judge =
-            Judge { tables, certifier: self, setbacks, trusted, library, doubts, discrepancies };
+        let mut judge = Judge {
+            tables,
+            certifier: self,
+            setbacks: Setbacks::new(tables, setbacks),
+            trusted,
+            library: Library::new(&self.basis),
+            doubts: FxHashMap::default(),
+            discrepancies: Vec::new(),
+        };
 
         attempts.sort_by_key(|it| it.origin.entry_id);
         let (mut attempts, mut theorems) = (attempts.as_mut_slice(), Vec::new());
@@ -186,74 +189,75 @@ impl Judge<'_, '_> {
         claim: &entry::Claim,
         attempts: &[Attempt],
     ) -> Vec<Standing> {
-        let (entry, setbacks) = (self.tables.entries[entry_id.index()], self.setbacks);
-        let own = &setbacks[setbacks.partition_point(|it| it.entry_id < entry_id)
-            ..setbacks.partition_point(|it| it.entry_id <= entry_id)];
-        let mut doubt = Doubt::default();
+        let doubt = self.obstacles(entry_id, claim, attempts.len());
+        let doubt = if doubt.causes.is_empty() { self.admit(attempts) } else { Some(doubt) };
+        let theorem = |(subject, rank): (&entry::Subject, u32)| {
+            self.theorem(Origin::new(entry_id, subject.family), rank, doubt.as_ref())
+        };
+        claim.subjects.iter().zip(0..).map(theorem).collect()
+    }
+
+    /// What keeps the theorems of a directive from being admitted, whatever the checker said of the
+    /// `attempted` ones.
+    fn obstacles(&self, entry_id: EntryId, claim: &entry::Claim, attempted: usize) -> Doubt {
+        let (mut doubt, own) = (Doubt::default(), self.setbacks.of(entry_id));
+        let end = if own.iter().any(|it| it.is_excused) { entry_id } else { EntryId::FIRST };
         for subject in &claim.subjects {
             // A declaration that was lost may have been a constructor, which the checker never saw.
-            let is_cause = |it: &Setback| {
-                it.is_lost || own.iter().any(|it| it.is_excused) && it.entry_id < entry_id
-            };
-            doubt.add(Status::Open, self.setbacks_below(subject.family, is_cause));
+            doubt.add(Status::Open, self.setbacks.below(subject.family, end, Anywhere::Lost));
         }
-        if entry.trusted {
+        if self.tables.entries[entry_id.index()].trusted {
             doubt.add(Status::Assumed, [entry_id]);
         } else if own.iter().any(|it| !it.is_excused)
-            || doubt.causes.is_empty() && attempts.len() < claim.subjects.len()
+            || doubt.causes.is_empty() && attempted < claim.subjects.len()
         {
             doubt.add(Status::Open, [entry_id]);
         }
-        let doubt = if doubt.causes.is_empty() { self.admit(attempts) } else { Some(doubt) };
+        doubt
+    }
 
-        let theorem = |(subject, rank): (&entry::Subject, u32)| {
-            let origin = Origin::new(entry_id, subject.family);
-            let is_own_error = |it: &Setback| match it.rank.filter(|_| it.entry_id == entry_id) {
-                Some(failed) => it.is_error && failed == rank,
-                None => {
-                    it.is_error && it.entry_id <= entry_id && it.families.contains(&subject.family)
-                }
-            };
-            let is_refused =
-                |it: &Discrepancy| it.position == entry.position && it.limit().is_none();
-            let (status, causes) = match &doubt {
-                None => (Status::Certified, None),
-                Some(_)
-                    if !entry.trusted
-                        && (setbacks.iter().any(is_own_error)
-                            || self.discrepancies.last().is_some_and(is_refused)) =>
-                {
-                    self.doubts.insert(
-                        origin.clone(),
-                        Doubt { status: Some(Status::Open), causes: [entry_id].into() },
-                    );
-                    (Status::Failed, None)
-                }
-                Some(doubt) => {
-                    self.doubts.insert(origin.clone(), doubt.clone());
-                    (doubt.status.unwrap_or(Status::Verified), Some(&doubt.causes))
-                }
-            };
-            let position = |&cause: &EntryId| self.tables.entries[cause.index()].position;
-            let mut rests_on: Vec<_> = causes.into_iter().flatten().map(position).collect();
-            rests_on.dedup();
-            let group = self.certifier.groups[entry_id.index()].get().and_then(Option::as_ref);
-            let statement = match group {
-                Some(group) => Some(group.0[rank as usize].statement.clone()),
-                None => {
-                    statements::statement(self.tables.at(entry_id), &self.certifier.basis, &origin)
-                        .map(Arc::new)
-                }
-            };
-            Standing {
-                position: entry.position,
-                family: subject.family,
-                statement,
-                status,
-                rests_on,
+    /// The subject in place `rank` of a directive, which is certified unless there is a `doubt`.
+    fn theorem(&mut self, origin: Origin, rank: u32, doubt: Option<&Doubt>) -> Standing {
+        let Origin { entry_id, family, .. } = origin;
+        let (tables, statement) = (self.tables, self.statement(&origin, rank));
+        let position = |&cause: &EntryId| tables.entries[cause.index()].position;
+        let (status, mut rests_on) = match doubt {
+            None => (Status::Certified, Vec::new()),
+            Some(_) if self.has_failed(&origin, rank) => {
+                let own = Doubt { status: Some(Status::Open), causes: [entry_id].into() };
+                self.doubts.insert(origin, own);
+                (Status::Failed, Vec::new())
+            }
+            Some(doubt) => {
+                self.doubts.insert(origin, doubt.clone());
+                (
+                    doubt.status.unwrap_or(Status::Verified),
+                    doubt.causes.iter().map(position).collect(),
+                )
             }
         };
-        claim.subjects.iter().zip(0..).map(theorem).collect()
+        rests_on.dedup();
+        Standing { position: position(&entry_id), family, statement, status, rests_on }
+    }
+
+    /// Whether a theorem that is not certified has an error of its own, or was refused just now.
+    fn has_failed(&self, origin: &Origin, rank: u32) -> bool {
+        let entry = self.tables.entries[origin.entry_id.index()];
+        let is_refused = |it: &Discrepancy| it.position == entry.position && it.limit().is_none();
+        !entry.trusted
+            && (self.setbacks.has_error(origin.entry_id, rank, origin.family)
+                || self.discrepancies.last().is_some_and(is_refused))
+    }
+
+    /// The statement that the checker was given, or would have been.
+    fn statement(&self, origin: &Origin, rank: u32) -> Option<Arc<Statement>> {
+        let Certifier { basis, groups } = self.certifier;
+        match groups[origin.entry_id.index()].get().and_then(Option::as_ref) {
+            Some(group) => Some(group.0[rank as usize].statement.clone()),
+            None => {
+                statements::statement(self.tables.at(origin.entry_id), basis, origin).map(Arc::new)
+            }
+        }
     }
 
     /// Admits a group, or says why not.
@@ -291,11 +295,10 @@ impl Judge<'_, '_> {
     fn account_for(&mut self, origin: &Origin, refusal: Refusal) -> Doubt {
         let (mut doubt, tables) = (Doubt::default(), self.tables);
         let is_domain = refusal == Refusal::Domain;
+        let anywhere = if is_domain { Anywhere::Nothing } else { Anywhere::Constants };
         doubt.add(
             Status::Open,
-            self.setbacks_below(origin.family, |it| {
-                it.entry_id <= origin.entry_id || it.is_constant && !is_domain
-            }),
+            self.setbacks.below(origin.family, origin.entry_id.next(), anywhere),
         );
         let is_below = |lower| self.is_below(lower, origin.family);
         let bears = |&entry_id: &EntryId| match &tables.entries[entry_id.index()].kind {
@@ -320,13 +323,6 @@ impl Judge<'_, '_> {
         let position = self.tables.entries[origin.entry_id.index()].position;
         self.discrepancies.push(Discrepancy { position, family: origin.family, refusal });
         Doubt { status: Some(Status::Open), causes: [origin.entry_id].into() }
-    }
-
-    fn setbacks_below(&self, family: ConstId, counts: impl Fn(&Setback) -> bool) -> Vec<EntryId> {
-        let bears = |it: &&Setback| {
-            counts(it) && it.families.iter().any(|&lower| self.is_below(lower, family))
-        };
-        self.setbacks.iter().filter(bears).take(MAX_FAILURES).map(|it| it.entry_id).collect()
     }
 
     fn is_below(&self, lower: ConstId, upper: ConstId) -> bool {

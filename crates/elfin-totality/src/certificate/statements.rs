@@ -53,8 +53,10 @@ pub fn group(view: TableView<'_>, basis: &Basis<'_>, origin: &Origin) -> Option<
         let statement = subject(view, basis, origin, place)?;
         let measure = match &claim.statement {
             entry::Statement::Total(orders) => {
-                let number = |at: &Argument| statement.claim.inputs(0..at.index).count();
-                orders[place].arguments().into_iter().map(number).collect()
+                let arguments = orders[place].arguments();
+                let end = arguments.iter().map(|it| it.index).max().unwrap_or(0);
+                let inputs: Vec<_> = statement.claim.inputs(0..end).collect();
+                arguments.iter().map(|at| inputs.partition_point(|&it| it < at.index)).collect()
             }
             _ => [0].into(),
         };

@@ -18,6 +18,7 @@
 //! is the subject of a (lazily unfolded) type-level definition. For outputs, it has also made sure
 //! that every family called has a `%mode` of `+` and `-` alone, a `%worlds` and a `%total`.
 
+mod assumptions;
 mod cases;
 mod constructors;
 mod contraction;

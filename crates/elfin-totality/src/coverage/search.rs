@@ -10,7 +10,9 @@
 
 use elfin_kernel::{Closure, ConstId, Hole};
 use elfin_unify::{Depth, Solver, constructor};
+use rustc_hash::FxHashMap;
 
+use super::assumptions::Assumptions;
 use super::constructors::with_key;
 use super::heads::ClauseHead;
 use super::matching::{Matcher, Mismatch, Wait};
@@ -38,8 +40,10 @@ pub struct CoverageSearch<'s, 'a> {
     pub path: Vec<Hole>,
     /// A variable of the present case that could not be split, for want of a pattern.
     pub stuck: Option<Hole>,
-    /// The clauses among the parameters of `instances`.
-    assumptions: Vec<(Cover, ClauseHead<'a>)>,
+    /// Those of `instances` whose parameters count as clauses.
+    assumed: Vec<(Instance<'a>, Assumptions<'a>)>,
+    /// The clauses of each block that has been met.
+    assumptions: FxHashMap<ConstId, Assumptions<'a>>,
     missing: Vec<MissingCase<'a>>,
     /// Whether a case further up will be reported in place of any that is missing here.
     quiet: bool,
@@ -176,7 +180,8 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
             instances: goal.within.into_iter().collect(),
             path: Vec::new(),
             stuck: None,
-            assumptions: Vec::new(),
+            assumed: Vec::new(),
+            assumptions: FxHashMap::default(),
             missing: Vec::new(),
             quiet: false,
             guesses: 0,
@@ -212,14 +217,10 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         let mut awaited = Vec::with_capacity(live.iter().map(|it| it.waits.len()).sum());
         live.iter().for_each(|it| awaited.extend(it.waits.iter().map(|wait| wait.hole)));
         // An assumption mentions variables of the goal, so a clash with it may not last.
-        for number in 0..self.assumptions.len() {
-            let (cover, assumption) = self.assumptions[number];
-            match self.outline(&assumption) {
-                Some([]) if self.matches(&assumption, Skip::Forced).is_ok() => {
-                    return Some(SplitTree::Covered(cover));
-                }
-                waits => awaited.extend(waits.into_iter().flatten().map(|wait| wait.hole)),
-            }
+        if let Some(cover) =
+            (0..self.assumed.len()).find_map(|it| self.try_assumed(it, &mut awaited))
+        {
+            return Some(SplitTree::Covered(cover));
         }
 
         if self.job.view.tables.has_unique {
@@ -246,6 +247,23 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
             awaited.retain(|&hole| self.variables.has_met(hole));
         }
         self.refine(&live, &awaited)
+    }
+
+    /// A clause of the instance `number` that covers the present case, if there is one. The
+    /// variables that the others wait for are added to `awaited`.
+    fn try_assumed(&mut self, number: usize, awaited: &mut Vec<Hole>) -> Option<Cover> {
+        let (instance, assumptions) = self.assumed[number];
+        for &place in assumptions.fitting(self.solver, self.goal) {
+            let clause =
+                ClauseHead::new(self.solver, None, instance.classifier(self.solver, place))?;
+            match self.outline(&clause) {
+                Some([]) if self.matches(&clause, Skip::Forced).is_ok() => {
+                    return Some(Cover::Assumption(instance.block.id, place));
+                }
+                waits => awaited.extend(waits.into_iter().flatten().map(|wait| wait.hole)),
+            }
+        }
+        None
     }
 
     /// The variables of the given arguments, from the left.
@@ -346,7 +364,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         self.splits += 1;
         let (asking, others) = self.sort_by_head(split.hole, live);
         let (mark, found) = (self.solver.mark(), self.missing.len());
-        let (instances, assumptions) = (self.instances.len(), self.assumptions.len());
+        let (instances, assumed) = (self.instances.len(), self.assumed.len());
         self.path.push(split.hole);
         let mut cases = bumpalo::collections::Vec::new_in(self.job.arena.0);
         let (mut is_covered, mut is_stuck) = (true, false);
@@ -371,7 +389,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
                     is_covered &= case.is_some() || is_off!(MissingCases) && !self.quiet;
                     cases.extend(case);
                     self.instances.truncate(instances);
-                    self.assumptions.truncate(assumptions);
+                    self.assumed.truncate(assumed);
                 }
                 Case::Possible(..) | Case::Stuck => is_stuck = true,
             }
@@ -418,16 +436,10 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
     /// Adds an instance of a block to the case. Its parameters of the goal's family are clauses.
     fn assume(&mut self, instance: Instance<'a>) {
         self.instances.push(instance);
-        if !self.goal.uses_assumptions {
-            return;
-        }
-        for place in instance.block.parameters_of(self.job.signature, self.goal.family) {
-            let classifier = instance.classifier(self.solver, place);
-            let (cover, clause) = (
-                Cover::Assumption(instance.block.id, place),
-                ClauseHead::new(self.solver, None, classifier),
-            );
-            self.assumptions.extend(clause.map(|clause| (cover, clause)));
+        if self.goal.uses_assumptions {
+            let index = || Assumptions::new(self.solver, instance.block, self.goal);
+            let assumptions = *self.assumptions.entry(instance.block.id).or_insert_with(index);
+            self.assumed.push((instance, assumptions));
         }
     }
 

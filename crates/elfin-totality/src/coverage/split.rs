@@ -156,7 +156,10 @@ impl<'a> Split<'a> {
                 (head, labels, instance.classifier(solver, place), Some(instance))
             }
         };
-        let plain = plain.map(|plain| Classifier { whole: classifier, ..plain });
+        let plain = match plain {
+            Some(_) if instance.is_some() => Classifier::plain(job.signature, classifier),
+            _ => plain,
+        };
         let Some(classifier) = plain.or_else(|| Classifier::new(solver, classifier)) else {
             return Case::Stuck;
         };

@@ -151,8 +151,10 @@ struct ModeCheck<'j, 'a> {
     discipline: Discipline,
     /// The variables in scope, the innermost last.
     variables: Vec<(Binder, State)>,
-    /// A copy of them for each hypothesis that is being checked.
-    saved: Vec<(Binder, State)>,
+    /// How many of them are outside the innermost hypothesis that is being checked, if there is one.
+    outside_hypothesis: usize,
+    /// The level and the earlier state of each of those that a hypothesis has changed.
+    saved: Vec<(usize, State)>,
     /// Whether a hypothesis is held to the replaced modes of its family too.
     minds_replaced: bool,
     /// The replaced modes that are being checked, in place of the present ones.
@@ -186,6 +188,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
             job,
             discipline,
             variables: Vec::with_capacity(64),
+            outside_hypothesis: 0,
             saved: Vec::new(),
             minds_replaced: discipline != Discipline::Unique
                 && job.view.tables.modes_changed.is_some(),
@@ -317,14 +320,22 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
     /// `Ψ ⊢ A hypothesis ⇒ Ψ`, for a clause that a goal assumes. It may never run, so what it would
     /// find out is forgotten.
     fn hypothesis(&mut self, clause: Term<'a>) -> Result<(), Blame<'a>> {
-        self.job.fuel.spend(self.variables.len() / 16);
-        let before = self.saved.len();
-        self.saved.extend_from_slice(&self.variables);
+        let (before, outside) = (self.saved.len(), self.variables.len());
+        let outer = std::mem::replace(&mut self.outside_hypothesis, outside);
         self.clause(clause)?;
-        self.variables.clear();
-        self.variables.extend_from_slice(&self.saved[before..]);
-        self.saved.truncate(before);
+        self.variables.truncate(outside);
+        self.saved.drain(before..).rev().for_each(|(level, state)| self.variables[level].1 = state);
+        self.outside_hypothesis = outer;
         self.keeps_replaced_modes(clause)
+    }
+
+    /// Gives a state to the variable at `level`, until the end of any hypothesis that it is outside.
+    #[inline]
+    fn set(&mut self, level: usize, state: State) {
+        let earlier = std::mem::replace(&mut self.variables[level].1, state);
+        if level < self.outside_hypothesis {
+            self.saved.push((level, earlier));
+        }
     }
 
     /// `Ψ ⊢ {x⃗:A⃗} a M⃗ goal ⇒ Ψ'`: checks each `Aᵢ` that search may use as a hypothesis, and then
@@ -410,7 +421,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
                     && let Some(level) = self.existential(index, local)
                 {
                     if arguments.is_empty() || self.is_pattern(index, arguments, local) {
-                        self.variables[level].1 = state;
+                        self.set(level, state);
                     } else {
                         self.constrain(term, local);
                     }
@@ -425,7 +436,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
     /// Notes that the unknown variables of `term` are matched, though not strictly.
     fn constrain(&mut self, term: Term<'a>, local: u32) {
         while let Err(level) = self.demand(term, local, State::Constrained) {
-            self.variables[level].1 = State::Constrained;
+            self.set(level, State::Constrained);
         }
     }
 

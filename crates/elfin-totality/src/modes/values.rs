@@ -3,6 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use elfin_kernel::{Binder, ConstId};
+use elfin_unify::PiDomains;
 
 use super::{Discipline, ModeCheck, State};
 use crate::entry::Block;
@@ -68,9 +69,12 @@ pub fn values_of_parameter<'a>(
     place: usize,
 ) -> Option<Vec<Value>> {
     let mut run = ModeCheck::new(job, Discipline::Ground).current_only();
+    let clause = block.parameters[place].1;
+    // A type with no quantifier lacks nothing, and a long block may have thousands of those.
+    PiDomains::new(job.signature, clause).next()?;
     run.variables.extend(block.some.iter().map(|it| (it.0, State::Determined)));
     run.variables.extend(block.parameters[..place].iter().map(|it| (it.0, State::Parameter)));
-    run.clause(block.parameters[place].1).ok()?;
+    run.clause(clause).ok()?;
     run.lacking_values(block.some.len() + place)
 }
 

@@ -165,6 +165,29 @@ impl Subordination {
         roots.iter().flat_map(|&root| above.reach(root.0)).map(thaw).collect()
     }
 
+    /// For each family, the first `most` of `items` that are about it or a family below it, once all
+    /// has been added. Each family is passed at most that often.
+    pub fn first_below<T: Copy + PartialEq>(
+        &self,
+        items: impl Iterator<Item = (T, FamilyId)>,
+        most: usize,
+    ) -> Vec<Vec<T>> {
+        let (upper, mut pending) = (Above::new(self).upper, Vec::new());
+        let mut found = vec![Vec::new(); upper.len()];
+        for (item, FamilyId(family)) in items {
+            pending.push(family);
+            while let Some(family) = pending.pop() {
+                // What a family has, all those above it have too, unless they are full.
+                let list = &mut found[family as usize];
+                if list.len() < most && list.last() != Some(&item) {
+                    list.push(item);
+                    pending.extend(&upper[family as usize]);
+                }
+            }
+        }
+        found
+    }
+
     /// Notes a family for [`Self::marked_below`].
     pub fn mark(&mut self, FamilyId(family): FamilyId) {
         let mut marked = self.sets.build();
@@ -302,6 +325,11 @@ mod tests {
                 for (x, y) in all() {
                     prop_assert_eq!(relation.is_below(number(x), number(y), entry_id), below[x][y]);
                 }
+            }
+            let first = relation.first_below((0..FAMILIES).map(|x| (x, number(x))), 3);
+            for y in 0..FAMILIES {
+                let at_most = (0..FAMILIES).filter(|&x| x == y || below[x][y]);
+                prop_assert_eq!(&first[number(y).index()], &at_most.take(3).collect::<Vec<_>>());
             }
         }
     }

@@ -136,10 +136,7 @@ impl<'a> Cases<'_, 'a> {
             let is_lenient =
                 self.purpose == Purpose::Termination && facts.iter().any(|it| !it.is_strict);
             let tied = if is_lenient { Relation::LessOrEqual } else { Relation::Equal };
-            return self.job.fuel.tick()
-                && wanted
-                    .alternatives(tied)
-                    .any(|all| all.iter().all(|&it| self.holds(it, facts)));
+            return self.job.fuel.tick() && wanted.holds_by(tied, |it| self.holds(it, facts));
         };
         if wanted.relation == Relation::Equal {
             return self.solver.convertible(small.classifier, large.classifier)

@@ -182,15 +182,15 @@ struct OrderCheck<'j, 'a> {
     descents: Option<Vec<Descent<'a>>>,
 }
 
-/// What `order` picks from the arguments of `atom`.
-fn measure<'a>(atom: &Opened<'a>, order: &'a Order<Argument>) -> Measure<'a> {
-    Measure { order, family: atom.family, arguments: atom.arguments }
-}
-
 /// What `reduction` says of the arguments of `atom`.
-fn reduction_of<'a>(atom: &Opened<'a>, reduction: &'a Reduction) -> Comparison<'a> {
+fn reduction_of<'a>(
+    solver: &Solver<'a>,
+    atom: &Opened<'a>,
+    reduction: &'a Reduction,
+) -> Comparison<'a> {
     let Reduction { output, relation, input } = reduction;
-    Comparison { small: measure(atom, output), relation: *relation, large: measure(atom, input) }
+    let [small, large] = [output, input].map(|order| Measure::new(solver, atom, order));
+    Comparison { small, relation: *relation, large }
 }
 
 impl<'j, 'a> OrderCheck<'j, 'a> {
@@ -368,7 +368,8 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
         }
         let relation =
             if callee.rank < caller.rank { Relation::LessOrEqual } else { Relation::Less };
-        let (small, large) = (measure(goal, callee.order), measure(head, caller.order));
+        let small = Measure::new(&self.solver, goal, callee.order);
+        let large = Measure::new(&self.solver, head, caller.order);
         let wanted = Comparison { small, relation, large };
         if !entails(job, &mut self.solver, &self.known, wanted, Purpose::Termination) {
             let problem = Problem::NoDecrease(goal.family, self.inequality(wanted));
@@ -410,7 +411,7 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
         {
             return;
         }
-        let (known, before) = (|reduction| reduction_of(goal, reduction), self.known.len());
+        let (known, before) = (|it| reduction_of(&self.solver, goal, it), self.known.len());
         let Some(assumed) = self.assumed else { return self.known.extend(reductions.map(known)) };
         match job.worlds(assumed).filter(|_| self.has_worlds) {
             Some(world) if worlds::subsume(job, goal.family, world) => {
@@ -438,7 +439,7 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
             self.learn(&goal);
         }
         for reduction in wanted {
-            let wanted = reduction_of(&head, reduction);
+            let wanted = reduction_of(&self.solver, &head, reduction);
             if !entails(self.job, &mut self.solver, &self.known, wanted, Purpose::Reduction) {
                 let problem = Problem::NoReduction(head.family, self.inequality(wanted));
                 return Err((
