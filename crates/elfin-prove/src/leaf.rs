@@ -121,11 +121,8 @@ impl Prover<'_> {
     /// The first search has only the inputs at hand, and so finds the plainest proofs. Later ones
     /// also have the outputs of more and more forward calls.
     fn close(&self, case: &Case<'_>, closing: Closing<'_>) -> Option<Plan> {
-        let plan = self.search(
-            case,
-            closing,
-            self.effort.strategy == Strategy::Forward || closing.only.is_some(),
-        )?;
+        let is_forward = self.effort.strategy == Strategy::Forward || closing.only.is_some();
+        let plan = self.search(case, closing, is_forward)?;
         let replay = Closing { steps: REPLAY_STEPS, only: Some(&plan.lemmas), ..closing };
         let is_direct = plan.lemmas.is_empty() || closing.only.is_some() || case.is_in_helper;
         // A forward call may have patterns that the proof does not need.

@@ -92,29 +92,29 @@ impl Prover<'_> {
             splits.push(split);
         }
         splits.sort_by_key(Split::rank);
-        let (mut steps, mut may_help) =
-            (closing.steps, self.effort.allows_helpers && !case.is_in_helper);
-        for split in splits.iter_mut().take(FOLLOWED) {
-            if !split.is_induction {
-                steps /= if split.open() == 1 { 2 } else { 3 };
-            }
-            if !split.is_induction
-                && std::mem::take(&mut may_help)
-                && let Some(plan) = self.by_helper(case, closing.steps / 3)
-            {
-                return plan;
-            }
-            if let Some(plan) = self.finish(case, split, Closing { steps, ..closing }) {
-                return plan;
-            }
-            if split.is_induction {
-                steps /= 2;
-            }
-        }
-        let helped = may_help.then(|| self.by_helper(case, closing.steps / 3)).flatten();
-        helped
-            .or_else(|| splits.into_iter().next().and_then(|it| it.part(case)))
-            .unwrap_or_default()
+        splits.truncate(FOLLOWED);
+        let plan = self.follow(case, &mut splits, closing);
+        plan.or_else(|| splits.into_iter().next()?.part(case)).unwrap_or_default()
+    }
+
+    /// Tries the induction, then a helper, and then the other splits with fewer and fewer steps.
+    /// Were those tried first, each of their cases would get a helper of its own.
+    fn follow(
+        &self,
+        case: &Case<'_>,
+        splits: &mut [Split<'_>],
+        closing: Closing<'_>,
+    ) -> Option<Plan> {
+        let (induction, others) = splits.split_at_mut(splits.partition_point(|it| it.is_induction));
+        let mut steps = closing.steps >> induction.len();
+        let may_help = self.effort.allows_helpers && !case.is_in_helper;
+        let finish_other = |split: &mut Split<'_>| {
+            steps /= if split.open() == 1 { 2 } else { 3 };
+            self.finish(case, split, Closing { steps, ..closing })
+        };
+        (induction.iter_mut().find_map(|split| self.finish(case, split, closing)))
+            .or_else(|| may_help.then(|| self.by_helper(case, closing.steps / 3))?)
+            .or_else(|| others.iter_mut().find_map(finish_other))
     }
 
     /// Splits a variable, and closes those of its cases that take little.
@@ -151,8 +151,17 @@ impl Prover<'_> {
                 plan.as_ref().is_some_and(|it| !it.clauses.is_empty() && it.helpers.is_empty());
             has_failed |= plan.is_none();
         }
-        (!has_failed).then_some(())?;
-        // A case that is impossible needs a clause all the same, unless coverage can see that.
+        if has_failed { None } else { self.covering(whole, split, closing) }
+    }
+
+    /// The proofs of all cases together. One that is impossible gets a clause all the same, if
+    /// coverage cannot see that.
+    fn covering(
+        &self,
+        whole: &Case<'_>,
+        split: &mut Split<'_>,
+        closing: Closing<'_>,
+    ) -> Option<Plan> {
         let mut impossible = 0..split.cases.len();
         loop {
             let plan = joined(split);
@@ -184,13 +193,12 @@ fn joined(split: &Split<'_>) -> Plan {
     whole
 }
 
-/// Whether a variable is, as a whole, an input that the order of the `%total` compares.
+/// Whether a variable is, as a whole, the first input that the order of the `%total` compares.
 fn is_induction(case: &Case<'_>, hole: Hole) -> bool {
     let lemma = case.theorem.library.get(case.goal.family).filter(|_| !case.is_in_helper);
     let is_it = |&at: &usize| {
         Variable::at_head(case.solver.normalize(case.goal.args[at])) == Some(Variable::Hole(hole))
     };
-    // Of the parts of an order, one that has been split already gives the smaller calls.
     let first = lemma.and_then(|it| it.induction.as_ref()?.0.arguments().first().copied());
     first.is_some_and(is_it)
 }

@@ -10,7 +10,7 @@ mod notation;
 use elfin_elab::{Explicit, Reconstruction};
 use elfin_kernel::{Arena, Budget, Fuel, Head, Shape, Term};
 use elfin_syntax::{DeclarationKind, FileId, parse_module};
-use elfin_totality::{MetaContext, OpenGoal, quantifiers};
+use elfin_totality::quantifiers;
 
 use crate::case::{Call, Case};
 use crate::plan::{Clause, Helper};
@@ -103,9 +103,7 @@ pub fn cover(case: &Case<'_>, clauses: &[Clause]) -> bool {
         let own = clauses.iter().filter(|it| it.family == case.goal.family);
         let types: Option<Vec<_>> =
             own.map(|it| Some(read(case, &it.text())?.classifier)).collect();
-        let context = MetaContext::of(&case.solver);
-        let open = OpenGoal { context, goal: case.goal, instances: case.instances.clone() };
-        Some(case.inquiry.is_covered(&open, &types?))
+        Some(case.inquiry.is_covered(&case.open_goal(), &types?))
     };
     with_own_fuel(case, cover) == Some(true)
 }
