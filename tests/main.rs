@@ -21,6 +21,7 @@ mod lsp;
 mod packaging;
 mod pasted_cases;
 mod prove;
+mod prover_directives;
 mod query;
 mod random_binders;
 mod random_constraints;

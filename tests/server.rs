@@ -147,6 +147,17 @@ fn what_is_not_verified_aborts() {
 }
 
 #[test]
+fn a_proof_is_found_and_what_would_make_it_stale_aborts() {
+    let folder = project();
+    let mut client = Client::of(&folder);
+    client.ok("readDecl\nbit : type. on : bit. lit : bit -> type. lit/on : lit on.");
+    client.ok("readDecl\n%theorem all-lit : forall {B:bit} exists {D:lit B} true.");
+    client.ok("readDecl\n%prove 3 {} (all-lit _ _).");
+    assert!(client.abort("readDecl\noff : bit.").contains("does not hold after"));
+    client.ok("readDecl\n%establish 3 {} (all-lit _ _).");
+}
+
+#[test]
 fn unsafe_holds_only_while_it_is_set() {
     let folder = project();
     let mut client = Client::of(&folder);

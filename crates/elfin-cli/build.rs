@@ -7,11 +7,12 @@ use std::path::PathBuf;
 use std::{env, fs, io};
 
 /// In the order of the book. Its table of contents is not in the package, so a test compares them.
-const PAGES: [&str; 11] = [
+const PAGES: [&str; 12] = [
     "types",
     "syntax",
     "meta",
     "coverage",
+    "prover",
     "lints",
     "search",
     "domains",

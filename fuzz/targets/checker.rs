@@ -18,7 +18,7 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
 static LIMITS: LazyLock<Limits> = LazyLock::new(|| {
     let mut limits = Limits::default();
     (limits.depth, limits.steps, limits.size) = (2_000, 200_000, 100_000);
-    (limits.splits, limits.search_steps) = (300, 20_000);
+    (limits.splits, limits.search_steps, limits.proof_steps) = (300, 20_000, 20_000);
     limits
 });
 

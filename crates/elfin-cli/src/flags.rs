@@ -105,6 +105,11 @@ struct LimitFlags {
     #[arg(long, value_name = "MIB", help_heading = LIMITS)]
     #[arg(default_value_t = Limits::default().search_memory / MEBIBYTE)]
     max_search_memory: u64,
+
+    /// Steps of the prover for one case of a `%prove` or an `%establish`
+    #[arg(long, value_name = "N", help_heading = LIMITS)]
+    #[arg(default_value_t = Limits::default().proof_steps)]
+    max_proof_steps: u64,
 }
 
 impl LimitFlags {
@@ -116,6 +121,7 @@ impl LimitFlags {
         limits.splits = self.max_splits;
         limits.search_steps = self.max_search_steps;
         limits.search_memory = self.max_search_memory.saturating_mul(MEBIBYTE);
+        limits.proof_steps = self.max_proof_steps;
         limits
     }
 }

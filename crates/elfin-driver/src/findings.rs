@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use elfin_elab::Failure;
-use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Span};
+use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Severity, Span};
 use elfin_totality::{Standing, Status};
 
 use crate::database::Database;
@@ -51,6 +51,11 @@ pub(crate) struct Log {
 }
 
 impl Log {
+    /// Whether something has been reported as an error, or as unverified.
+    pub fn has_failed(&self) -> bool {
+        self.failures.iter().any(|it| it.1.severity().is_some_and(|it| it <= Severity::Unverified))
+    }
+
     /// Keeps the time that the declaration at a position took, if it was timed.
     pub fn record_time(
         &mut self,
@@ -145,6 +150,7 @@ pub struct Theorem {
     pub(crate) status: Status,
     pub(crate) statement: String,
     pub(crate) rests_on: Vec<Location>,
+    pub(crate) proof: Vec<String>,
 }
 
 impl Theorem {
@@ -172,5 +178,10 @@ impl Theorem {
     /// The declarations that make it assumed or open, in source order.
     pub fn rests_on(&self) -> &[Location] {
         &self.rests_on
+    }
+
+    /// For a `%prove` or an `%establish`, the clauses and the helper lemmas that were found.
+    pub fn proof(&self) -> &[String] {
+        &self.proof
     }
 }

@@ -8,7 +8,8 @@
 //!
 //! 1. `parse` and `resolve` number the declarations and the constants.
 //! 2. `schedule` sorts the declarations into waves, and `constants` turns those into a signature.
-//! 3. `queries`, `meta` and `problems` verify the directives against that signature.
+//! 3. `queries`, `meta` and `problems` verify the directives against that signature, and
+//!    `session::prover` finds the proofs that `%prove` asks for.
 //! 4. `verdicts` puts the log in source order, so that nothing depends on the order of the tasks.
 //!
 //! ```
@@ -40,6 +41,7 @@ mod parameters;
 mod parse;
 mod platform;
 mod problems;
+mod prover_claims;
 mod proving;
 mod queries;
 mod questions;

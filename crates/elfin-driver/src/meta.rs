@@ -3,21 +3,24 @@
 use std::ops::Range;
 use std::time::Duration;
 
-use elfin_elab::{Declarations, Failure, Reader, Rejection, Source, assumption, is_meta_level};
+use elfin_elab::{Declarations, Reader, Rejection, Source, assumption, is_meta_level};
 use elfin_explain::Explainer;
 use elfin_kernel::ConstId;
-use elfin_syntax::{Declaration, DeclarationId, Diagnostic, Module, Severity, Span};
+use elfin_syntax::{Declaration, DeclarationId, Diagnostic, Module, Span};
 use elfin_totality::{
-    Attempt, Certifier, Finding, Ledger, LedgerEntry, Status, Tables, Task, Worker,
+    Attempt, Certifier, Discrepancy, Finding, Ledger, LedgerEntry, Standing, Status, Tables, Task,
+    Worker,
 };
 
 use crate::database::Database;
 use crate::findings::{Log, Phase};
 use crate::options::Stage;
-use crate::theorems;
 
 /// The declarations that a thread reads at a time.
 const BATCH: usize = 256;
+
+/// The theorems of the `%total`s, and the certificates that were refused for no known reason.
+pub(crate) type Judged = (Vec<Standing>, Vec<Discrepancy>);
 
 /// The meta-level checks of one development.
 pub(crate) struct Verifier<'d, 's> {
@@ -46,12 +49,17 @@ struct TaskResults {
 impl<'s> Verifier<'_, 's> {
     /// Verifies the meta-level directives at `positions`, and checks the constants there against
     /// the directives before them. Those are taken to hold, but for what `ledger` knows of them.
-    pub fn verify(&self, ledger: &mut Ledger<'s>, log: &mut Log, positions: Range<DeclarationId>) {
+    pub fn verify(
+        &self,
+        ledger: &mut Ledger<'s>,
+        log: &mut Log,
+        positions: Range<DeclarationId>,
+    ) -> Judged {
         let is_needed = |position| is_meta_level(self.database.declaration(position).1);
         if self.database.options.types_only
             || !DeclarationId::FIRST.until(positions.end).any(is_needed)
         {
-            return;
+            return Judged::default();
         }
         let source = Source {
             scope: self.database.scope(DeclarationId::FIRST),
@@ -84,11 +92,7 @@ impl<'s> Verifier<'_, 's> {
         let TaskResults { findings, times, attempts } =
             self.run_tasks(&tables, &explainer, certifier.as_ref(), positions.clone());
         lap(Phase::parallel, "verify");
-        let has_failed = log.failures.iter().any(|(_, failure)| match failure {
-            Failure::Reported(diagnostic) => diagnostic.severity <= Severity::Unverified,
-            Failure::Undeclared(_) => true,
-            Failure::Poisoned => false,
-        });
+        let has_failed = log.has_failed();
         let verdicts =
             tables.settle(positions.clone(), ledger.findings(), findings, has_failed, &explainer);
         let failures = elfin_explain::failures(source, rejections, verdicts.reports);
@@ -113,11 +117,11 @@ impl<'s> Verifier<'_, 's> {
 
         log.found.phases.append(&mut phases);
         log.failures.extend(failures.into_iter().filter(|it| positions.contains(&it.0)));
-        theorems::report(self.database, log, judged.unwrap_or_default());
         for (position, time) in times {
             log.record_time(self.database, position, Some(time));
         }
         log.found.assumptions.append(&mut assumptions);
+        judged.unwrap_or_default()
     }
 
     /// Lets `work` consult the tables of the whole development.

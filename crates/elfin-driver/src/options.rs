@@ -37,6 +37,8 @@ pub struct Limits {
     pub search_steps: u64,
     /// Bytes of memory for one query.
     pub search_memory: u64,
+    /// Steps of the prover for one case of a `%prove` or an `%establish`.
+    pub proof_steps: u64,
 }
 
 impl Default for Limits {
@@ -48,6 +50,7 @@ impl Default for Limits {
             splits: 1_000_000,
             search_steps: 200_000_000,
             search_memory: 1 << 30,
+            proof_steps: 25_000_000,
         }
     }
 }

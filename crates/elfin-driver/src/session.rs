@@ -6,6 +6,8 @@
 //! is redone in stretches that the caller chooses, each of which may be cancelled without loss to
 //! those before it.
 
+mod prover;
+
 use std::ops::{ControlFlow, Range};
 
 use elfin_elab::Failure;
@@ -22,10 +24,11 @@ use crate::meta::Verifier;
 use crate::options::{Options, Stage, Traced};
 use crate::platform::Platform;
 use crate::problems::ProblemSolver;
+use crate::prover_claims::ProverClaims;
 use crate::questions::{SearchEvent, Unanswered};
 use crate::source::Source;
 use crate::{
-    constants, explicit, lints, parse, problems, queries, questions, resolve, schedule,
+    constants, explicit, lints, parse, problems, queries, questions, resolve, schedule, theorems,
     unsupported, verdicts,
 };
 
@@ -45,14 +48,31 @@ pub struct Session<'s> {
     discarded_bytes: usize,
     /// Whether an update that would undo a `%use` forgets everything instead of failing.
     restarts: bool,
+    prover_claims: ProverClaims,
+    /// The session in which the proofs of those are found and checked.
+    aside: Option<Box<Self>>,
+    /// Whether this is such a session. Its owner runs the queries and the prover.
+    is_aside: bool,
 }
 
 impl<'s> Session<'s> {
     /// A session with no files, which keeps its names and terms in `store`.
     pub fn new(store: &'s Store, options: Options, platform: Platform) -> Self {
-        let (clauses, ledger, log, reached) = Default::default();
+        let (clauses, ledger, log, reached, prover_claims) = Default::default();
+        let (discarded_bytes, aside, is_aside) = (0, None, false);
         let database = Database::new(store, options, platform);
-        Self { database, clauses, ledger, log, reached, discarded_bytes: 0, restarts: false }
+        Self {
+            database,
+            clauses,
+            ledger,
+            log,
+            reached,
+            discarded_bytes,
+            restarts: false,
+            prover_claims,
+            aside,
+            is_aside,
+        }
     }
 
     /// The same, for which no [update](Self::update) fails: an edit before a `%use` has it start
@@ -151,6 +171,7 @@ impl<'s> Session<'s> {
             (true, Stage::Verified) => {
                 self.log.failures.truncate(earlier_failures);
                 self.ledger.truncate(start);
+                self.prover_claims.truncate(start);
                 self.reached[stage as usize] = start;
             }
         }
@@ -246,13 +267,16 @@ impl<'s> Session<'s> {
         questions::find(&mut self.database, text)
     }
 
-    /// The status that the `%total` at `position` gives `family` without a certificate, and the
+    /// The status that the claim at `position` gives `family` without a certificate, and the
     /// positions of what makes it assumed or open. There is none until that directive is verified.
     pub fn uncertified_status(
         &self,
         position: DeclarationId,
         family: ConstId,
     ) -> Option<(Status, Vec<DeclarationId>)> {
+        if let Some(claim) = self.prover_claims.at(position) {
+            return claim.status(family);
+        }
         let verifier = Verifier { database: &self.database };
         (position < self.ledger.end())
             .then(|| verifier.uncertified_status(&self.ledger, position, family))
@@ -278,11 +302,17 @@ impl<'s> Session<'s> {
                 let waves = schedule::waves(database, log, positions);
                 constants::elaborate(database, clauses, log, &waves);
             }
+            Stage::Verified if self.is_aside => {
+                Verifier { database }.verify(ledger, log, positions);
+            }
             Stage::Verified => {
                 if !database.options.types_only {
                     queries::run_all(database, clauses, log, positions.clone());
                 }
-                Verifier { database }.verify(ledger, log, positions.clone());
+                let judged = Verifier { database }.verify(ledger, log, positions.clone());
+                let established = self.run_prover(positions.clone());
+                let Self { database, log, .. } = self;
+                theorems::report(database, log, judged, established);
                 problems::pose_all(database, log, positions.clone(), solver);
                 unsupported::note_all(database, log, positions);
             }
@@ -301,6 +331,7 @@ impl<'s> Session<'s> {
         self.log.failures.retain(|&(about, _)| about < position);
         self.clauses.truncate(position);
         self.ledger.truncate(position);
+        self.prover_claims.truncate(position);
         self.discarded_bytes += bytes;
         self.reached = self.reached.map(|reached| reached.min(position));
         Ok(())

@@ -1,9 +1,14 @@
 //! The driver on a platform with no threads, files or clock.
 
 use std::ops::ControlFlow;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicIsize};
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use elfin_driver::{Executor, Findings, Options, Platform, Session, Stage, Store, source};
+use elfin_driver::{
+    Executor, Findings, Options, Platform, Session, Stage, Status, Store, source, subjects,
+};
 use elfin_search::Strategy;
 use elfin_syntax::DeclarationId;
 
@@ -79,6 +84,71 @@ fn checking_in_stretches_finds_what_one_check_does() {
     }
     let found: Vec<_> = session.diagnostics().iter().map(|it| it.code).collect();
     assert_eq!(found, codes(&check(platform(), &[NAT, FAULTS])));
+}
+
+const PROVED: &str = "
+    bit : type.  on : bit.
+    lit : bit -> type.  lit/on : lit on.
+    %theorem all-lit : forall {B:bit} exists {D:lit B} true.
+    %prove 3 {} (all-lit _ _).";
+
+/// The codes of all diagnostics after an edit, with the checks done one declaration at a time.
+fn after_edit(session: &mut Session<'_>, text: &str) -> Vec<&'static str> {
+    session.update(&[source("a.elf", text)]).unwrap();
+    let rest = session.reached(Stage::Verified).until(session.database().end());
+    for end in rest.map(DeclarationId::next) {
+        session.advance(Stage::Typed, end).unwrap();
+        session.advance(Stage::Verified, end).unwrap();
+    }
+    session.diagnostics().iter().map(|it| it.code).collect()
+}
+
+#[test]
+fn a_found_proof_follows_the_edits() {
+    let store = Store::default();
+    let mut session = Session::new(&store, Options::default(), platform());
+    for (text, expected) in [
+        (PROVED.to_owned(), vec![]),
+        (format!("{PROVED} x : type. off : bit. y : type."), vec!["stale-proof"]),
+        (format!("{PROVED} x : type. y : type."), vec![]),
+        (format!("{PROVED} x : type. y : type. off : bit."), vec!["stale-proof"]),
+        (PROVED.replace("on : bit.", "on : bit. off : bit."), vec!["counterexample"]),
+        (PROVED.to_owned(), vec![]),
+    ] {
+        assert_eq!(after_edit(&mut session, &text), expected, "{text}");
+        assert_eq!(codes(&check(platform(), &[&text])), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_proof_that_is_cancelled_leaves_no_verdict_and_is_sought_again() {
+    static FLAG: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+    /// The number of times that the clock is read before the flag is set.
+    static READINGS: AtomicIsize = AtomicIsize::new(-1);
+    let clock = || {
+        FLAG.fetch_or(READINGS.fetch_sub(1, Relaxed) == 0, Relaxed);
+        Duration::ZERO
+    };
+    for readings in (0..).step_by(3) {
+        let (store, cancel) = (Store::default(), Some(FLAG.clone()));
+        let options = Options { cancel, ..Options::default() };
+        let mut session = Session::new(&store, options, Platform { clock, ..platform() });
+        session.update(&[source("a.elf", PROVED)]).unwrap();
+        let end = session.database().end();
+        session.advance(Stage::Typed, end).unwrap();
+        READINGS.store(readings, Relaxed);
+        session.advance(Stage::Verified, end).unwrap();
+        READINGS.store(-1, Relaxed);
+        if !FLAG.swap(false, Relaxed) {
+            return assert!(readings > 20);
+        }
+        assert!(session.reached(Stage::Verified) < end);
+        session.advance(Stage::Verified, end).unwrap();
+        assert_eq!(session.diagnostics(), []);
+        let claim = DeclarationId::from_index(end.index() - 1);
+        let family = subjects(session.database(), claim)[0];
+        assert_eq!(session.uncertified_status(claim, family), Some((Status::Verified, vec![])));
+    }
 }
 
 #[test]

@@ -54,12 +54,6 @@ pub fn explain(fault: DirectiveFault, scope: Scope<'_>, whole: Span) -> Diagnost
             defined_family(scope, definition, span)
         }
         DirectiveFault::Frozen { family, change, by } => frozen(scope, family, change, whole, by),
-        DirectiveFault::Prover => Diagnostic::unverified(
-            "unsupported-prover",
-            "not verified: elfin does not support `%prove` or `%establish`",
-        )
-        .with_label(whole, "")
-        .with_note("write the proof as clauses, and verify it with `%total`"),
         DirectiveFault::Skipped => Diagnostic::unverified(
             "unverified-dependency",
             "not verified: this names a declaration that failed",

@@ -120,7 +120,7 @@ pub enum Statement {
 impl Statement {
     /// Whether it claims that its subjects are total.
     pub fn is_theorem(&self) -> bool {
-        matches!(self, Self::Total(_) | Self::Prove(_))
+        matches!(self, Self::Total(_))
     }
 }
 

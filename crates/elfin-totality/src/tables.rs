@@ -136,6 +136,15 @@ impl<'a> Tables<'a> {
         found.map_or(&[], |place| &self.reopened[place].1)
     }
 
+    /// The modes of each family that the directive at `position` is about, unless it was refused.
+    pub fn accepted_modes(&self, position: DeclarationId) -> Option<Vec<Vec<Mode>>> {
+        let end = self.entries.partition_point(|entry| entry.position <= position);
+        let entry_id = EntryId(end.checked_sub(1)? as u32);
+        let is_refused = self.findings.iter().any(|it| it.0.entry_id == entry_id);
+        let subjects = &self.claim(entry_id).filter(|_| !is_refused)?.subjects;
+        subjects.iter().map(|it| Some(self.at(entry_id).modes(it.family)?.0.to_vec())).collect()
+    }
+
     pub(crate) fn at(&self, entry_id: EntryId) -> TableView<'_> {
         TableView { tables: self, entry_id }
     }

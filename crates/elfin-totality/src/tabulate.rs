@@ -310,10 +310,8 @@ impl<'a> Tabulation<'a> {
                     self.require_closed(subject)?;
                 }
             }
-            Statement::Prove(orders) => {
-                self.induction(subjects, orders)?;
-                return Err(DirectiveFault::Prover);
-            }
+            // Its proof is found and checked elsewhere, and is not about the clauses of `subjects`.
+            Statement::Prove(orders) => self.require_inputs(subjects, orders)?,
             Statement::Reduces(reductions) => {
                 self.declare(subjects, |rank| Property::Reduces(&reductions[rank]));
                 self.freeze(subjects);
@@ -381,11 +379,11 @@ impl<'a> Tabulation<'a> {
         Ok(modes.ok_or(DirectiveFault::Undeclared { needed: Needed::Modes, family, span })?.0)
     }
 
-    /// Puts `subjects` in one group of mutual recursion, each with its order on inputs.
-    fn induction(
-        &mut self,
+    /// An order may name only inputs.
+    fn require_inputs(
+        &self,
         subjects: &[Subject],
-        orders: &'a [Order<Argument>],
+        orders: &[Order<Argument>],
     ) -> Result<(), DirectiveFault> {
         for (&subject, order) in subjects.iter().zip(orders) {
             let modes = self.modes(subject)?;
@@ -398,6 +396,16 @@ impl<'a> Tabulation<'a> {
                 });
             }
         }
+        Ok(())
+    }
+
+    /// Puts `subjects` in one group of mutual recursion, each with its order on inputs.
+    fn induction(
+        &mut self,
+        subjects: &[Subject],
+        orders: &'a [Order<Argument>],
+    ) -> Result<(), DirectiveFault> {
+        self.require_inputs(subjects, orders)?;
         let group = self.now;
         if subjects.iter().any(|it| self.tables.at(group).induction(it.family).is_some()) {
             self.tables.restatements.insert(group);

@@ -27,7 +27,7 @@ pub fn write(out: &mut dyn Write, theorem: &Theorem, format: Format) -> io::Resu
     }
 }
 
-/// Its name and status, its statement, and what it rests on.
+/// Its name and status, its statement, what it rests on, and any proof that was found for it.
 pub fn text(theorem: &Theorem) -> String {
     lines(theorem).join("\n")
 }
@@ -39,19 +39,24 @@ fn lines(theorem: &Theorem) -> Vec<String> {
         lines.push("has no certificate, since a constraint domain takes part".into());
     }
     lines.extend(theorem.rests_on().iter().map(|place| format!("rests on {place}")));
+    lines.extend((!theorem.proof().is_empty()).then(|| "by the proof".into()));
+    lines.extend(theorem.proof().iter().flat_map(|it| it.lines()).map(|it| format!("  {it}")));
     lines
 }
 
 fn object(theorem: &Theorem) -> Value {
     let rests_on: Value =
         theorem.rests_on().iter().map(|it| json::located(json!({}), it)).collect();
-    let fields = json!({
+    let mut fields = json!({
         "type": "theorem",
         "name": theorem.name(),
         "status": theorem.status().as_str(),
         "statement": theorem.statement(),
         "rests_on": rests_on,
     });
+    if !theorem.proof().is_empty() {
+        fields["proof"] = json!(theorem.proof());
+    }
     json::located(fields, theorem.location())
 }
 

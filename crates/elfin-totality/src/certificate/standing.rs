@@ -23,7 +23,7 @@ pub enum Status {
     Certified,
     /// It passed the checks, and has no certificate because a constraint domain takes part.
     Verified,
-    /// It rests on a `%trustme` or a `%thaw`.
+    /// It rests on a `%trustme`, a `%thaw` or an `%assert`.
     Assumed,
     /// It rests on something that failed or reached a limit.
     Open,

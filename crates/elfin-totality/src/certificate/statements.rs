@@ -97,9 +97,7 @@ fn subject(
         modes.iter().map(role).collect()
     };
     let claim = match &directive.statement {
-        entry::Statement::Total(_) | entry::Statement::Prove(_) => {
-            Claim::Total(roles(view.modes(family)?.0, Mode::Output))
-        }
+        entry::Statement::Total(_) => Claim::Total(roles(view.modes(family)?.0, Mode::Output)),
         entry::Statement::Unique(modes) => Claim::Unique(roles(&modes[place], Mode::UniqueOutput)),
         entry::Statement::Reduces(reductions) => {
             let Reduction { output, relation, input } = &reductions[place];

@@ -43,8 +43,6 @@ pub enum DirectiveFault {
     DefinedFamily { definition: ConstId, span: Span },
     /// The declaration would change a family that the directive at `by` froze.
     Frozen { family: ConstId, change: Change, by: Option<Span> },
-    /// It asks for the prover.
-    Prover,
     /// It names something whose declaration failed.
     Skipped,
 }
@@ -52,7 +50,7 @@ pub enum DirectiveFault {
 impl DirectiveFault {
     pub(crate) fn severity(self) -> Severity {
         match self {
-            Self::Prover | Self::Skipped => Severity::Unverified,
+            Self::Skipped => Severity::Unverified,
             _ => Severity::Error,
         }
     }
