@@ -14,6 +14,10 @@ export default defineConfig(
     rules: {
       // The type checker finds these, and knows which globals each file has.
       "no-undef": "off",
+      "@typescript-eslint/no-floating-promises": [
+        "error",
+        { allowForKnownSafeCalls: [{ from: "package", package: "node:test", name: "test" }] },
+      ],
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     },
   },
