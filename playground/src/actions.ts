@@ -7,6 +7,7 @@ import { button, byId, element } from "./dom";
 import type { Editor } from "./editor";
 import { Latest } from "./latest";
 import type { Action, Diagnostic, Place } from "./protocol";
+import type { Prover } from "./prover";
 
 export class ActionBar {
   readonly #bar = byId("actions", HTMLElement);
@@ -17,6 +18,7 @@ export class ActionBar {
   constructor(
     private readonly editor: Editor,
     private readonly checker: Checker,
+    private readonly prover: Prover,
   ) {
     editor.on(["move"], this.#refresh.bind(this));
     editor.on(["open", "edit"], () => {
@@ -45,8 +47,16 @@ export class ActionBar {
       this.#diagnostics.filter((it) => it.labels.some(touches)).flatMap((it) => it.fix ?? []),
     );
     this.#latest.start(100, async (signal) => {
-      const { actions, refusals } = await this.checker.ask(project, "actions", selection, signal);
+      const { actions, proofs, refusals } = await this.checker.ask(
+        project,
+        "actions",
+        selection,
+        signal,
+      );
       this.#offer(actions);
+      for (const title of proofs) {
+        this.#bar.append(button(title, this.prover.prove.bind(this.prover, title, selection)));
+      }
       for (const { title, reason } of refusals) {
         this.#bar.append(element("span", "", ...prose(`${title} is not possible: ${reason}.`)));
       }

@@ -54,7 +54,7 @@ export function goalCard(editor: Editor, { type, context, place, case: owner }: 
       editor.goTo({ ...place, from: place.to });
       startCompletion(editor.view);
     };
-    heading.append(" ", button("Find a lemma", find));
+    heading.append(" ", button("Fill", find));
   }
   const given = context.map((it) => `${it.name} : ${it.type}`).join("\n");
   return element(

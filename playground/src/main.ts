@@ -9,6 +9,7 @@ import { Checker } from "./checker";
 import { colours } from "./colours";
 import { Editor } from "./editor";
 import { Library } from "./library";
+import { Prover } from "./prover";
 import { offerQueries } from "./query";
 import { checkOnEdits } from "./report";
 import { connectToolbar } from "./toolbar";
@@ -16,7 +17,7 @@ import { connectToolbar } from "./toolbar";
 const editor = new Editor();
 const atCursor = new Checker();
 editor.extensions.push(colours(editor, atCursor), assistance(editor, atCursor));
-const actions = new ActionBar(editor, atCursor);
+const actions = new ActionBar(editor, atCursor, new Prover(editor));
 checkOnEdits(editor, (report) => {
   actions.setDiagnostics(report.diagnostics);
 });

@@ -19,6 +19,8 @@ export interface Action {
 
 export interface Steps {
   actions: Action[];
+  /** The titles of what the prover can be asked at the place. */
+  proofs: string[];
   /** The other steps that one might expect at the place. */
   refusals: { title: string; reason: string }[];
 }
@@ -62,6 +64,13 @@ export interface Completion {
   edits: Excerpt[] | null;
 }
 
+export interface Proof {
+  status: "proved" | "refuted" | "open";
+  message: string;
+  /** A theorem that stays open may have some too, for the cases that were finished. */
+  edits: Excerpt[];
+}
+
 export interface Solutions {
   answers: string[];
   hasMore: boolean;
@@ -77,6 +86,7 @@ export interface Questions {
   hover: { fields: Place; reply: Excerpt | null };
   complete: { fields: Place; reply: Place & { items: Completion[] } };
   actions: { fields: Place; reply: Steps };
+  prove: { fields: { place: Place; title: string }; reply: Proof };
 }
 
 export type ToWorker = { module: WebAssembly.Module; request: string };

@@ -8,6 +8,7 @@ import { Latest } from "./latest";
 export class Task {
   readonly #checker = new Checker();
   readonly #latest = new Latest(this.#end.bind(this));
+  #isRunning = false;
 
   /** `output` shows that the task runs, and then what came of it. */
   constructor(private readonly output: HTMLElement) {}
@@ -15,12 +16,19 @@ export class Task {
   start(doing: string, work: (checker: Checker, signal: AbortSignal) => Promise<Node[]>): void {
     const stop = button("Stop", this.#end.bind(this, "Stopped."));
     this.output.replaceChildren(element("p", "", `${doing}… `, stop));
+    this.#isRunning = true;
     this.#latest.start(0, async (signal) => {
       this.output.replaceChildren(...(await work(this.#checker, signal)));
+      this.#isRunning = false;
     });
   }
 
+  clearIfEnded(): void {
+    if (!this.#isRunning) this.clear();
+  }
+
   clear(): void {
+    this.#isRunning = false;
     this.#latest.cancel();
     this.output.replaceChildren();
   }

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import type { Route } from "playwright-core";
 import { screenshot } from "../../scripts/testing";
 import { NAT, User, newProfile } from "./user";
 
@@ -54,7 +55,7 @@ test("a goal is filled by a lemma", async (t) => {
   const user = await User.visit(await newProfile(t));
   const lemma = plusZ("- : plus-z z plus/z.  - : plus-z (s N) (plus/s D) <- plus-z N D.");
   await user.write(PLUS + lemma + plusZ("- : again N _.", "again"));
-  await user.press("Find a lemma");
+  await user.press("Fill");
   await user.page
     .getByRole("option", { name: /^plus-z/ })
     .first()
@@ -77,6 +78,46 @@ test("a split that cannot be made says why", async (t) => {
   await user.write(`${PLUS + plusZ("only : plus-z Number _.")}same = only.`);
   await user.page.locator(".lf-free", { hasText: "Number" }).click();
   await user.sees("#actions span", "a later declaration mentions this clause");
+});
+
+test("the prover proves a case", async (t) => {
+  const user = await User.visit(await newProfile(t));
+  await user.page.locator(".goal .place").click();
+  await user.press("Prove this case");
+  await user.sees("#proof .proved", "Proved this case of plus-z");
+  assert.match(await user.status(), /^ok: .*2 certified/);
+  await screenshot(user.page, "proved");
+});
+
+test("the prover proves a theorem, or refutes it", async (t) => {
+  const user = await User.visit(await newProfile(t));
+  const prove = async (text: string) => {
+    await user.write(`% 𝔹\n${text}`);
+    await user.page.locator(".problems .place").first().click();
+    await user.press("Prove this theorem");
+  };
+  await prove(PLUS + plusZ(""));
+  await user.sees("#proof .proved", "Proved plus-z");
+  assert.match(await user.status(), /^ok: .*2 certified/);
+  await prove(PLUS + plusZ("").replace("N z N", "N z z"));
+  await user.sees("#proof .refuted", "plus-z is false");
+});
+
+test("a proof of a text that has changed is shown, and not put in", async (t) => {
+  const profile = await newProfile(t);
+  const user = await User.visit(profile);
+  await user.page.locator(".goal .place").click();
+  await user.sees("#actions button", "Prove this case");
+  // The prover's worker starts only after the edit.
+  const held = new Promise<Route>(
+    (resolve) => void profile.route("**/worker.js", resolve, { times: 1 }),
+  );
+  await user.press("Prove this case");
+  const worker = await held;
+  assert.equal(await user.write(NAT), "ok: 3 constants");
+  await worker.continue();
+  await user.sees("#proof", /has changed.*plus\/s/);
+  assert.equal(await user.text(), NAT);
 });
 
 test("a query gives its answers in pages, or says why it has none", async (t) => {

@@ -21,10 +21,10 @@ pub struct Selection {
 
 /// A selection in a file that is checked far enough.
 pub struct Cursor<'a> {
-    file: File<'a>,
+    pub file: File<'a>,
     id: FileId,
-    bytes: Range<usize>,
-    places: Places<'a>,
+    pub bytes: Range<usize>,
+    pub places: Places<'a>,
 }
 
 impl Selection {
@@ -81,9 +81,11 @@ pub fn actions(Cursor { file, id, bytes, places }: Cursor<'_>) -> Value {
     let action =
         |it: Action| json!({"title": it.title, "edits": [places.edit(id, it.bytes, &it.text)]});
     let refusal = |it: Refusal| json!({"title": it.title, "reason": it.obstacle.to_string()});
+    let tasks = elfin_ide::proof_tasks(file, bytes.start);
     let steps = elfin_ide::steps(file, bytes);
     json!({
         "actions": steps.actions.into_iter().map(action).collect::<Value>(),
+        "proofs": tasks.iter().map(|it| it.title).collect::<Value>(),
         "refusals": steps.refusals.into_iter().map(refusal).collect::<Value>(),
     })
 }

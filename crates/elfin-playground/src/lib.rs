@@ -11,13 +11,16 @@ mod cursor;
 mod diagnostics;
 mod places;
 mod project;
+mod prove;
 mod query;
+
+use std::time::Duration;
 
 use elfin_ide::{Analysis, Stage};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::cursor::Selection;
+use crate::cursor::{Cursor, Selection};
 use crate::project::Project;
 use crate::query::Query;
 
@@ -30,6 +33,7 @@ enum Question {
     Hover(Selection),
     Complete(Selection),
     Actions(Selection),
+    Prove { place: Selection, title: String },
 }
 
 #[derive(Deserialize)]
@@ -39,38 +43,49 @@ struct Request {
 }
 
 /// Answers requests.
-#[derive(Default)]
 pub struct Checker {
+    clock: fn() -> Duration,
     /// What is kept from one question about the cursor to the next, and whether it allows `unsafe`.
     analysis: Option<(Analysis, bool)>,
 }
 
 impl Checker {
+    /// `clock` gives the time since some fixed moment. Only the prover reads it.
+    pub fn new(clock: fn() -> Duration) -> Self {
+        Self { clock, analysis: None }
+    }
+
     /// The reply to a request, or why the request makes no sense.
     pub fn answer(&mut self, request: &str) -> Result<String, String> {
         let Request { project, question } =
             serde_json::from_str(request).map_err(|it| it.to_string())?;
-        let mut at_cursor = |selection: Selection, stage, ask: fn(cursor::Cursor<'_>) -> Value| {
-            let analysis = self.analysis_of(&project);
-            selection.prepare(analysis, stage).map(ask).ok_or("there is no such file")
-        };
-        let reply = match question {
-            Question::Check => check::check(&project),
-            Question::Query(query) => query.run(&project),
-            Question::Highlight(it) => at_cursor(it, Stage::Typed, cursor::highlight)?,
-            Question::Hover(it) => at_cursor(it, Stage::Typed, cursor::hover)?,
-            Question::Complete(it) => at_cursor(it, Stage::Typed, cursor::complete)?,
-            Question::Actions(it) => at_cursor(it, Stage::Verified, cursor::actions)?,
-        };
+        let reply = self.reply(&project, question).ok_or("there is no such file or task")?;
         Ok(reply.to_string())
     }
 
-    fn analysis_of(&mut self, project: &Project) -> &mut Analysis {
+    fn reply(&mut self, project: &Project, question: Question) -> Option<Value> {
+        let clock = self.clock;
+        match question {
+            Question::Check => Some(check::check(project)),
+            Question::Query(query) => Some(query.run(project)),
+            Question::Highlight(it) => {
+                self.cursor(project, it, Stage::Typed).map(cursor::highlight)
+            }
+            Question::Hover(it) => self.cursor(project, it, Stage::Typed).map(cursor::hover),
+            Question::Complete(it) => self.cursor(project, it, Stage::Typed).map(cursor::complete),
+            Question::Actions(it) => self.cursor(project, it, Stage::Verified).map(cursor::actions),
+            Question::Prove { place, title } => {
+                prove::prove(self.cursor(project, place, Stage::Verified)?, &title, project, clock)
+            }
+        }
+    }
+
+    fn cursor(&mut self, project: &Project, at: Selection, stage: Stage) -> Option<Cursor<'_>> {
         self.analysis.take_if(|(_, allows_unsafe)| *allows_unsafe != project.allow_unsafe);
         let fresh =
             || (Analysis::new(project.options(), project::platform()), project.allow_unsafe);
         let (analysis, _) = self.analysis.get_or_insert_with(fresh);
         analysis.set_sources(&project.sources());
-        analysis
+        at.prepare(analysis, stage)
     }
 }

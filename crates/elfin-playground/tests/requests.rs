@@ -6,13 +6,17 @@ use serde_json::{Value, json};
 const NAT: &str = "nat : type.  z : nat.  s : nat -> nat.
 any : nat -> type.  - : any z.  - : any (s N) <- any N.";
 
+fn checker() -> Checker {
+    Checker::new(Default::default)
+}
+
 fn request(texts: &[&str], question: Value) -> String {
     let files: Value = texts.iter().map(|text| json!({"name": "a.elf", "text": text})).collect();
     json!({"project": {"files": files, "unsafe": false}, "question": question}).to_string()
 }
 
 fn ask(texts: &[&str], question: Value) -> Value {
-    serde_json::from_str(&Checker::default().answer(&request(texts, question)).unwrap()).unwrap()
+    serde_json::from_str(&checker().answer(&request(texts, question)).unwrap()).unwrap()
 }
 
 fn query(text: &str, goal: &str) -> Value {
@@ -55,7 +59,7 @@ fn a_query_says_whether_more_may_follow_or_why_it_has_no_answer() {
 fn a_request_that_makes_no_sense_is_refused() {
     let hover =
         |file| request(&[NAT], json!({"kind": "hover", "file": file, "from": 999, "to": 0}));
-    assert_eq!(Checker::default().answer(&hover(0)).as_deref(), Ok("null"));
-    assert!(Checker::default().answer(&hover(1)).is_err());
-    assert!(Checker::default().answer("{").is_err());
+    assert_eq!(checker().answer(&hover(0)).as_deref(), Ok("null"));
+    assert!(checker().answer(&hover(1)).is_err());
+    assert!(checker().answer("{").is_err());
 }
