@@ -423,3 +423,30 @@ fn a_failure_takes_back_all_that_followed_it() {
         client.abort("readDecl\nword = \"a\".");
     }
 }
+
+#[test]
+fn a_reply_is_bounded_however_large_its_terms_are_as_text() {
+    let link = |n| format!("d{} = both d{n}.\n", n + 1);
+    let start = "t : type. u : t. two : t -> t -> t. p : t -> type. both : p X -> p (two X X).";
+    let text = format!("{start} d0 : p u.\n{}", (0..300).map(link).collect::<String>());
+    let folder = Folder::new().with("a.elf", text);
+    let mut client = Client::start(folder.command("server --max-size 100000"));
+    for command in ["loadFile a.elf", "Print.sgn"] {
+        let reply = client.ok(command);
+        assert!(reply.contains("d1 : p (two u u) = both d0.") && reply.contains("d300 : p (two"));
+        assert!(reply.len() < 400_000, "{command}: {}", reply.len());
+    }
+}
+
+#[test]
+fn the_rows_of_subordination_are_cut_short_once_a_reply_is_too_long() {
+    let link = |n| format!("t{} : type. - : t{n} -> t{}.\n", n + 1, n + 1);
+    let text = format!("t0 : type.\n{}", (0..500).map(link).collect::<String>());
+    let folder = Folder::new().with("a.elf", text);
+    let mut client = Client::start(folder.command("server --max-size 10000"));
+    client.ok("loadFile a.elf");
+    let reply = client.ok("Print.subord");
+    let rows: Vec<_> = reply.lines().collect();
+    assert!(rows[3] == "t3 #> t2 t1 t0" && rows[40].ends_with(" t1 t0"), "{reply}");
+    assert!(rows[500].starts_with("t500 #> t499 t498") && rows[500].ends_with(" t484 …"));
+}

@@ -130,6 +130,11 @@ impl<'a> Tables<'a> {
         self.subordination.is_below(self.number(lower), self.number(upper), end)
     }
 
+    /// Each family that is [below](Self::is_below) `upper`, the nearest first.
+    pub fn all_below(&self, upper: ConstId) -> impl Iterator<Item = ConstId> {
+        self.subordination.all_below(self.number(upper)).map(|it| self.families[it.index()].id)
+    }
+
     /// The frozen families that the `%thaw` at `position` opened, besides those that it names.
     pub fn reopened(&self, position: DeclarationId) -> &[ConstId] {
         let found = self.reopened.binary_search_by_key(&position, |it| it.0);

@@ -1,6 +1,7 @@
 //! The client's end of the server: lines in, text and status lines out, and interrupts.
 
 use std::io::{self, BufRead, Read, Write};
+use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, SyncSender};
@@ -141,6 +142,13 @@ impl Channel {
     /// The same, and ends the line.
     pub fn say(&mut self, text: &str) {
         self.prompt(&format!("{text}\n"));
+    }
+
+    /// The same for one line of many, and breaks if the client wants no more.
+    pub fn list(&mut self, text: &str) -> ControlFlow<()> {
+        self.say(text);
+        let goes_on = self.state.is_ok() && !self.is_interrupted();
+        if goes_on { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     }
 
     pub fn complain(&mut self, found: &[Diagnostic]) {

@@ -12,6 +12,7 @@ use elfin_syntax::{
 use elfin_unify::{Solver, contract};
 
 use crate::listing::{Listing, Restated};
+use crate::room::Room;
 
 /// What follows the last answer of a query.
 const END_OF_ANSWERS: &str = "____________________________________________\n\n";
@@ -28,13 +29,18 @@ pub enum Notation {
 }
 
 /// Restates the declarations of a development.
-#[derive(Clone, Copy)]
 pub struct Echo<'a> {
-    pub database: &'a Database<'a>,
-    pub notation: Notation,
+    database: &'a Database<'a>,
+    notation: Notation,
+    room: Room,
 }
 
-impl Echo<'_> {
+impl<'d> Echo<'d> {
+    /// The echo for one reply.
+    pub fn new(database: &'d Database<'d>, notation: Notation) -> Self {
+        Self { database, notation, room: Room::new(database.width()) }
+    }
+
     /// The lines for the declaration at a position: a query with its `answers`, most other
     /// directives as written, and then the constants or the block that it made.
     ///
@@ -42,7 +48,7 @@ impl Echo<'_> {
     pub fn declaration(
         &self,
         position: DeclarationId,
-        answers: &[String],
+        answers: &[&str],
         traces: &[String],
     ) -> String {
         use DeclarationKind as Kind;
@@ -162,7 +168,9 @@ impl Echo<'_> {
             definition: (constant.definition)
                 .map(|it| printer.surface(printer.apply_to_entered(it), Some(classifier))),
         };
-        listing.constant(job.scope, &restated)
+        let text = listing.constant(job.scope, &restated);
+        self.spend(&printer, text.len(), job);
+        text
     }
 
     /// `some {A:tp} block {x:tm}`
@@ -178,6 +186,7 @@ impl Echo<'_> {
         if !block.some.is_empty() {
             parts.insert(0, "some".into());
         }
+        self.spend(&printer, parts.iter().map(String::len).sum(), job);
         Some(parts.join(" "))
     }
 
@@ -186,16 +195,26 @@ impl Echo<'_> {
         let query = Query { expected: None, tries: None, proof: None, goal };
         let text = self.database.job(position, |job| {
             let goal = QueryGoal::of_query(self.database, job, &query).ok()?;
-            let mut printer = goal.elaborator.printer(self.notation.style(self.database.width()));
+            let mut printer = goal.elaborator.printer(self.style(job));
             printer.like_twelf = true;
-            Some(printer.term(goal.classifier.into()))
+            let text = printer.term(goal.classifier.into());
+            self.spend(&printer, text.len(), job);
+            Some(text)
         });
         text.unwrap_or_else(|| self.written(goal.span).into())
     }
 
+    fn style(&self, job: Reconstruction<'_>) -> Style {
+        self.notation.style(self.room.width(job.span.range().len()))
+    }
+
+    /// A term that did not fit has cost its whole width, however little of it is left.
+    fn spend(&self, printer: &Printer<'_, '_>, printed: usize, job: Reconstruction<'_>) {
+        self.room.spend(printed + if printer.has_clipped() { self.style(job).width } else { 0 });
+    }
+
     fn closed_printer<'a>(&self, job: Reconstruction<'a>) -> Printer<'a, 'a> {
-        let style = self.notation.style(self.database.width());
-        let mut printer = Printer::closed(job.scope, job.arena, job.fuel, style);
+        let mut printer = Printer::closed(job.scope, job.arena, job.fuel, self.style(job));
         printer.like_twelf = true;
         printer
     }

@@ -13,6 +13,7 @@ use self::loading::Configuration;
 use crate::channel::{Abort, Breakdown, Channel, Render, Status};
 use crate::command::{Command, HELP, Request};
 use crate::echo::Notation;
+use crate::load::Load;
 use crate::parameters::Parameters;
 use crate::signature::{Signature, with_empty_signature};
 use crate::{queries, trace};
@@ -67,11 +68,11 @@ impl Server {
     /// Builds the signature, and answers requests until one needs another. Returns that one.
     fn answer_from(&mut self, mut request: Request, empty: Signature<'_>) -> Option<Request> {
         let is_unsafe = self.needs_unsafe();
-        let rebuilt = empty.load(&development_of(&self.verified), None);
-        let mut signature = rebuilt.signature.filter(|_| rebuilt.is_verified);
-        if signature.is_none() {
+        let rebuilt = Load::new(empty, &development_of(&self.verified), None);
+        if !rebuilt.is_verified() {
             self.channel.complain(rebuilt.report.diagnostics());
         }
+        let mut signature = rebuilt.is_verified().then(|| rebuilt.keep()).flatten();
         self.is_stale = false;
         loop {
             let status = self.answer(request, &mut signature);
@@ -105,14 +106,10 @@ impl Server {
             }
             Request::ShowSignature(listing) => {
                 let notation = self.parameters.notation(Notation::Source);
-                let lines = listing.enclose(signature.declarations(notation, listing));
-                lines.for_each(|text| self.channel.say(&text));
+                let mut lines = listing.enclose(signature.declarations(notation, listing));
+                let _ = lines.try_for_each(|text| self.channel.list(&text));
             }
-            Request::ShowSubordination => {
-                for (family, below) in signature.subordination() {
-                    self.channel.say(format!("{family} #> {}", below.join(" ")).trim_end());
-                }
-            }
+            Request::ShowSubordination => signature.subordination(|line| self.channel.list(line)),
             Request::Lint => self.channel.complain(&signature.lints()),
             Request::Queries { tabled } => {
                 let notation = self.parameters.notation(Notation::Source);

@@ -11,6 +11,8 @@
 mod edges;
 mod sets;
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashSet;
 
 use crate::history::{Histories, History};
@@ -216,6 +218,21 @@ impl Subordination {
             Some(below) => self.sets.contains(below, lower),
             None => self.search(lower, upper, entry_id),
         }
+    }
+
+    /// Each family below `upper` once all has been added, the nearest first.
+    pub fn all_below(&self, FamilyId(upper): FamilyId) -> impl Iterator<Item = FamilyId> {
+        let lower = |family: u32| self.edges.iter(self.nodes[family as usize].lower).map(|it| it.0);
+        let (mut pending, mut seen) = (VecDeque::from([lower(upper)]), FxHashSet::default());
+        std::iter::from_fn(move || {
+            loop {
+                if let Some(family) = pending.front_mut()?.find(|&it| seen.insert(it)) {
+                    pending.push_back(lower(family));
+                    return Some(FamilyId(family));
+                }
+                pending.pop_front();
+            }
+        })
     }
 
     #[inline]

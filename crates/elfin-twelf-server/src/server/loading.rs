@@ -10,7 +10,11 @@ use super::Server;
 use crate::channel::{Abort, Status};
 use crate::command::DEFAULT_CONFIGURATION;
 use crate::echo::Notation;
-use crate::signature::{LoadedFile, Signature};
+use crate::load::Load;
+use crate::signature::Signature;
+
+/// The echo of a load is written whenever it has come to this many bytes.
+const PIECE: usize = 16 << 10;
 
 /// The current configuration.
 pub struct Configuration {
@@ -90,26 +94,48 @@ impl Server {
         let Some(before) = signature.take() else { return (0, Err(Abort)) };
         let chatter = self.parameters.chatter();
         let notation = self.parameters.notation(Notation::Quantified);
-        let extent = before.extent();
-        let load = before.load(more, (chatter >= 3).then_some(notation));
+        let load = Load::new(before, more, (chatter >= 3).then_some(notation));
         self.record_times(&load.report);
         if let Some(assumption) = load.report.assumptions().first() {
             // What was assumed earlier has to be let through whatever the parameter says now.
             if !self.parameters.allows_unsafe() {
-                *signature = load.signature.and_then(|longer| longer.back_to(extent));
-                let place = assumption.location();
-                return (0, Err(self.channel.refuse(&format!("{place} needs `set unsafe true'"))));
+                let reason = format!("{} needs `set unsafe true'", assumption.location());
+                *signature = load.undo();
+                return (0, Err(self.channel.refuse(&reason)));
             }
             self.has_assumptions = true;
         }
-        for file in &load.files {
-            self.channel.prompt(&transcript(file, if names_files { chatter } else { 0 }));
-            self.verified.push(file.verified.clone());
-        }
+        self.transcribe(&load, if names_files { chatter } else { 0 });
+        self.verified.extend(load.files.iter().map(|file| file.verified.clone()));
         self.channel.complain(load.report.diagnostics());
-        *signature = load.signature;
         let whole_files = load.files.iter().filter(|file| file.is_whole).count();
-        (whole_files, if load.is_verified { Ok(()) } else { Err(Abort) })
+        let status = if load.is_verified() { Ok(()) } else { Err(Abort) };
+        *signature = load.keep();
+        (whole_files, status)
+    }
+
+    /// Prints the declarations of a load as they are put in words. An interrupt leaves out the rest.
+    fn transcribe(&mut self, load: &Load<'_>, chatter: u32) {
+        let echo = load.echo();
+        for file in &load.files {
+            let path = file.verified.path().display();
+            let (mut piece, closing) = match chatter {
+                0 => Default::default(),
+                1 => (format!("[Loading file {path} ...]\n"), String::new()),
+                _ => (format!("[Opening file {path}]\n"), format!("[Closing file {path}]\n")),
+            };
+            for text in load.texts(file, echo.as_ref()) {
+                // Most directives are shown as they were written.
+                piece.extend(text.lines().map(|line| line.replace('\t', " ") + "\n"));
+                if piece.len() >= PIECE {
+                    self.channel.prompt(&std::mem::take(&mut piece));
+                }
+                if self.channel.is_interrupted() {
+                    break;
+                }
+            }
+            self.channel.prompt(&(piece + &closing));
+        }
     }
 
     fn record_times(&mut self, report: &Report) {
@@ -119,16 +145,5 @@ impl Server {
                 None => self.times.push((phase.name().into(), phase.duration())),
             }
         }
-    }
-}
-
-fn transcript(file: &LoadedFile, chatter: u32) -> String {
-    // Most directives are shown as they were written.
-    let body: String = file.echo.lines().map(|line| line.replace('\t', " ") + "\n").collect();
-    let path = file.verified.path().display();
-    match chatter {
-        0 => body,
-        1 => format!("[Loading file {path} ...]\n{body}"),
-        _ => format!("[Opening file {path}]\n{body}[Closing file {path}]\n"),
     }
 }
