@@ -21,8 +21,13 @@ fn nested(depth: usize, open: &str, innermost: &str) -> String {
 /// Checks `example.elf` under `ulimit -v`.
 #[cfg(target_os = "linux")]
 fn capped(folder: &Folder, kibibytes: u32, jobs: u32) -> Run {
-    let script =
-        format!(r#"ulimit -v {kibibytes} && exec "$0" check -j {jobs} --format json example.elf"#);
+    under(folder, &format!("-v {kibibytes}"), jobs)
+}
+
+/// Checks `example.elf` under `ulimit` with these arguments.
+#[cfg(target_os = "linux")]
+fn under(folder: &Folder, cap: &str, jobs: u32) -> Run {
+    let script = format!(r#"ulimit {cap} && exec "$0" check -j {jobs} --format json example.elf"#);
     let mut shell = std::process::Command::new("sh");
     shell.args(["-c", &script, env!("CARGO_BIN_EXE_elfin")]).current_dir(folder.path());
     shell.output().unwrap().into()
@@ -66,7 +71,42 @@ fn what_runs_away_is_refused_under_a_cap_on_memory() {
 #[test]
 fn a_small_file_is_verified_under_a_range_of_caps_on_memory() {
     let folder = Folder::new().with("example.elf", NAT);
-    for kibibytes in (100_000..1_700_000).step_by(40_000) {
+    for kibibytes in
+        (100_000..1_700_000).step_by(40_000).chain((1_060_000..1_110_000).step_by(3000))
+    {
         capped(&folder, kibibytes, 8).exits(0);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn declarations_that_add_up_to_a_cap_are_refused_and_small_ones_are_still_checked() {
+    // Each type has the variable `N`, and so is a copy of the one before, with a little more.
+    let link = |n| format!("d{} = grow d{n}.\n", n + 1);
+    let grow = format!("grow : eq M N -> eq {} N.  d0 : eq N N.", nested(50, "(s ", "M"));
+    let chain: String = (0..2000).map(link).collect();
+    let text = format!("{NAT}{grow}\n{chain}%solve late : nat.  wrong : eq late nat.");
+    let folder = Folder::new().with("example.elf", text);
+    assert_eq!(capped(&folder, 200_000, 1).exits(1).codes(), ["memory-limit", "type-mismatch"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_input_that_does_not_fit_under_a_cap_ends_with_a_message() {
+    let deep = format!("{NAT}c = {}.", nested(3_000_000, "(s ", "z"));
+    let folder = Folder::new().with("example.elf", deep);
+    for cap in ["-v 150000", "-d 60000", "-m 50000"] {
+        let run = under(&folder, cap, 2).exits(3);
+        assert!(run.stderr.contains("memory") || run.stdout.contains("-limit"), "{cap}: {run:?}");
+    }
+}
+
+#[test]
+fn a_declaration_that_needs_more_than_its_share_of_steps_gets_them_all() {
+    let term = nested(300, "(s ", "N");
+    let text = NAT.to_owned() + &format!("- : eq {term} {term} = refl.\n").repeat(20);
+    for jobs in [1, 8] {
+        run_on(&format!("check -j {jobs} --max-steps 20000"), &text).exits(0);
+        run_on(&format!("check -j {jobs} --max-steps 400"), &text).exits(3);
     }
 }

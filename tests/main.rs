@@ -32,6 +32,7 @@ mod repl;
 mod sarif;
 mod search;
 mod search_failures;
+mod search_loops;
 mod search_traces;
 mod server;
 mod slips;

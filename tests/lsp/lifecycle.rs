@@ -84,6 +84,27 @@ fn hints_do_not_wait_for_diagnostics_that_never_come() {
 }
 
 #[test]
+fn a_slow_search_holds_up_nothing_above_it() {
+    for directive in ["%solve _ : goal z.", "%query 1 * goal z."] {
+        let text = format!(
+            "nat : type. z : nat. s : nat -> nat. wrong : nta.
+             bit : type. - : bit. - : bit. void : type. %solve quick : bit.
+             bits : nat -> type. - : bits z. - : bits (s N) <- bit <- bits N.
+             goal : nat -> type. - : goal N <- bits N <- void. - : goal N <- goal (s N).
+             {directive}"
+        );
+        let folder = Folder::new().with("a.elf", text);
+        let command = folder.command("lsp --max-search-steps 1000000000000");
+        let mut editor = Editor::start(command, folder.path(), json!({}));
+        editor.open("a.elf");
+        assert!(!list(&editor.ask_about("semanticTokens/range", "a.elf")["data"]).is_empty());
+        assert_eq!(editor.ask_at("hover", "a.elf", "^void")["contents"]["value"], "void : type");
+        let version = editor.change("a.elf", 0..0, " ");
+        assert_eq!(editor.await_version("a.elf", version)[0]["code"], "undeclared-name");
+    }
+}
+
+#[test]
 fn requests_and_edits_cancel_a_search() {
     let (_folder, mut editor) = searching_for_ever();
     editor.open("b.elf");

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use elfin::{LoadError, Severity};
+
 use crate::render::printable;
 
 /// How a command ended. Any other code is a bug.
@@ -26,6 +28,18 @@ impl Exit {
         // If standard error is closed too, the code is all that can be said.
         let _ = writeln!(io::stderr(), "error: {}", printable(&reason.to_string()));
         Self::Usage
+    }
+
+    /// The same where the system has refused a thread, which a cap on memory may be to blame for.
+    pub fn without_thread(reason: impl Display) -> Self {
+        let refusal = Self::refuse(reason);
+        if elfin_host::address_space() < usize::MAX { Self::Incomplete } else { refusal }
+    }
+
+    /// The code for input that was not loaded: it cannot be read, or there is no memory for it.
+    pub fn of_unread(error: &LoadError) -> Self {
+        let is_at_fault = error.diagnostics().iter().any(|it| it.severity() == Severity::Error);
+        if is_at_fault { Self::Usage } else { Self::Incomplete }
     }
 
     /// The code once the output is `written`. A reader that leaves early changes no verdict.

@@ -6,6 +6,7 @@ use clap::{Args, value_parser};
 use elfin::{Limits, Options, Pool};
 
 use crate::exit::Exit;
+use crate::memory;
 use crate::render::{Format, RenderFlags, Renderer};
 use crate::stream::Stream;
 
@@ -62,8 +63,9 @@ impl CheckerFlags {
 
     /// Starts the threads, or says why it cannot.
     pub fn pool(&self) -> Result<Pool, Exit> {
-        Pool::new(&self.options())
-            .map_err(|cause| Exit::refuse(format_args!("cannot start a thread: {cause}")))
+        memory::watch_resident()
+            .and_then(|()| Pool::new(&self.options()))
+            .map_err(|cause| Exit::without_thread(format_args!("cannot start a thread: {cause}")))
     }
 }
 
@@ -101,7 +103,7 @@ struct LimitFlags {
     #[arg(default_value_t = Limits::default().search_steps)]
     max_search_steps: u64,
 
-    /// Mebibytes of memory for one query
+    /// Mebibytes of memory for one query; large ones take turns
     #[arg(long, value_name = "MIB", help_heading = LIMITS)]
     #[arg(default_value_t = Limits::default().search_memory / MEBIBYTE)]
     max_search_memory: u64,

@@ -11,6 +11,7 @@ mod exit;
 mod flags;
 mod inputs;
 mod manual;
+mod memory;
 mod outcome;
 mod progress;
 mod prompt;
@@ -25,5 +26,6 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    memory::catch_failed_allocations();
     commands::Cli::from_environment().map_or_else(|early| early, commands::Cli::run).into()
 }

@@ -97,9 +97,10 @@ impl Outcome {
 
     pub fn exit(&self) -> Exit {
         let mut verdicts = self.reports().map(Report::verdict);
-        if self.0.iter().any(Result::is_err) {
+        let mut unread = self.0.iter().filter_map(|it| it.as_ref().err()).map(Exit::of_unread);
+        if unread.clone().any(|exit| exit == Exit::Usage) {
             Exit::Usage
-        } else if verdicts.all(|verdict| verdict == Verdict::Verified) {
+        } else if unread.next().is_none() && verdicts.all(|verdict| verdict == Verdict::Verified) {
             Exit::Success
         } else if self.count(Severity::Error) > 0 {
             Exit::Errors

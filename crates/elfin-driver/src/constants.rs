@@ -4,9 +4,11 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use elfin_elab::{Failure, Intent, Reading, Reconstruction, Resolve};
+use elfin_kernel::Budget;
 use elfin_syntax::{DeclarationId, DeclarationKind, DefinitionKind, Span};
 use elfin_unify::Admitted;
 
+use crate::allowance::within_memory;
 use crate::catalog::Clauses;
 use crate::database::{Database, untrusting};
 use crate::findings::{Log, Phase};
@@ -37,6 +39,9 @@ pub(crate) fn elaborate(
     for wave in waves {
         // A `%solve` waits for all before it, so it is the first of its wave.
         let has_solve = wave.first().is_some_and(|&it| solve::run(database, clauses, log, it));
+        if has_solve && database.patience.first_put_off().is_some() {
+            break;
+        }
         let wave = &wave[usize::from(has_solve)..];
         let run = |number: usize| {
             if database.options.progress.is_some() {
@@ -45,7 +50,8 @@ pub(crate) fn elaborate(
                     database.options.report_progress(Stage::Typed, done, total);
                 }
             }
-            database.timed(|| database.job(wave[number], |job| declare(database, job)))
+            let work = |job: Reconstruction<'_>, budget| declare(database, job, budget);
+            database.timed(|| within_memory(database, wave[number], work))
         };
         let stopwatch = (wave.len() != 1).then(|| platform.stopwatch());
         let outcomes = platform.map(wave.len(), BATCH, run);
@@ -66,7 +72,7 @@ pub(crate) fn elaborate(
 }
 
 /// The constant of one declaration, if it makes one, as the kernel has checked it.
-fn declare<'s>(database: &Database<'s>, job: Reconstruction<'_>) -> Outcome<'s> {
+fn declare<'s>(database: &Database<'s>, job: Reconstruction<'_>, budget: Budget) -> Outcome<'s> {
     if database.drops_work() {
         return Err(Failure::Poisoned);
     }
@@ -93,6 +99,7 @@ fn declare<'s>(database: &Database<'s>, job: Reconstruction<'_>) -> Outcome<'s> 
         }
         _ => return Ok(None),
     };
-    let checked = recheck(database, database.first_constant(scope.position), explicit, job)?;
+    let checked =
+        recheck(database, database.first_constant(scope.position), explicit, job, budget)?;
     Ok(Some((checked, explicit.parts)))
 }

@@ -5,7 +5,7 @@
 use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::time::Duration;
 
 use bumpalo::Bump;
@@ -17,11 +17,16 @@ use thread_local::ThreadLocal;
 
 use crate::answer::AnswerFormat;
 use crate::options::{Options, Traced, stack_for_depth};
+use crate::patience::Patience;
 use crate::platform::Platform;
 use crate::source::{Location, Source, locate};
+use crate::turns::Turn;
 
 /// Scratch space above this size is given back, and not kept for the next job.
-const KEPT_BYTES: usize = 64 << 20;
+const KEPT_BYTES: usize = 8 << 20;
+
+/// The unit in which the store is counted, so that threads seldom write the count.
+const GRAIN: usize = 64 << 10;
 
 /// What outlives any one declaration: the names, and the terms of the signature.
 #[derive(Default)]
@@ -29,12 +34,26 @@ pub struct Store {
     pub(crate) interner: Interner,
     terms: ThreadLocal<Bump>,
     scratch: ThreadLocal<RefCell<Bump>>,
+    /// The bytes that are in use in `terms`, to within a [`GRAIN`] for each thread.
+    term_bytes: AtomicUsize,
 }
 
 impl Store {
     /// This thread's part of the store. What is made in it may be read by every thread.
     pub(crate) fn arena(&self) -> Arena<'_> {
         Arena(self.terms.get_or(|| Bump::with_capacity(1 << 16)))
+    }
+
+    /// Does `work`, and counts the memory that it makes this thread's part of the store take.
+    #[inline]
+    pub(crate) fn counting<T>(&self, work: impl FnOnce() -> T) -> T {
+        let Arena(terms) = self.arena();
+        let grains = || (terms.allocated_bytes() - terms.chunk_capacity()) / GRAIN;
+        let (before, result) = (grains(), work());
+        if grains() > before {
+            self.term_bytes.fetch_add((grains() - before) * GRAIN, Ordering::Relaxed);
+        }
+        result
     }
 }
 
@@ -66,6 +85,9 @@ pub struct Database<'s> {
     pub(crate) parts: Vec<&'s [Span]>,
     /// Whether this check has dropped any work. The caller's flag may be clear again by its end.
     pub(crate) was_cancelled: AtomicBool,
+    pub(crate) patience: Patience,
+    /// That of the executor, which is too slow to ask for each declaration.
+    threads: usize,
 }
 
 impl<'s> Database<'s> {
@@ -83,6 +105,8 @@ impl<'s> Database<'s> {
             signature: AnnotatedSignature::default(),
             parts: Vec::new(),
             was_cancelled: AtomicBool::new(false),
+            patience: Patience::default(),
+            threads: platform.executor.threads(),
         }
     }
 
@@ -179,6 +203,16 @@ impl<'s> Database<'s> {
         elfin_totality::Limits { budget: self.budget(), splits: self.options.limits.splits }
     }
 
+    /// A claim to the turn at using much memory, for one task.
+    pub(crate) fn turn(&self) -> Turn {
+        Turn::new(self.platform.turns, self.threads)
+    }
+
+    /// Whether the terms of the signature take all the memory that they may.
+    pub(crate) fn is_full(&self) -> bool {
+        self.store.term_bytes.load(Ordering::Relaxed) > self.platform.store_bytes
+    }
+
     /// The most bytes in one printed term.
     pub fn width(&self) -> usize {
         usize::try_from(self.options.limits.size).unwrap_or(usize::MAX)
@@ -189,9 +223,20 @@ impl<'s> Database<'s> {
     /// `work` must neither start another job nor use the executor.
     #[inline]
     pub fn job<T>(&self, position: DeclarationId, work: impl FnOnce(Reconstruction<'_>) -> T) -> T {
+        self.job_within(position, self.budget(), work)
+    }
+
+    /// The same, with this much fuel.
+    #[inline]
+    pub(crate) fn job_within<T>(
+        &self,
+        position: DeclarationId,
+        budget: Budget,
+        work: impl FnOnce(Reconstruction<'_>) -> T,
+    ) -> T {
         let mut scratch = self.store.scratch.get_or_default().borrow_mut();
         let (module, declaration) = self.declaration(position);
-        let (scope, fuel) = (self.scope(position), &Fuel::new(self.budget()));
+        let (scope, fuel) = (self.scope(position), &Fuel::new(budget));
         let arena = Arena(&scratch);
         let result = work(Reconstruction { scope, module, span: declaration.span, arena, fuel });
         scratch.reset();

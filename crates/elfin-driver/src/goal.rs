@@ -7,13 +7,16 @@ use elfin_elab::{
     Elaborator, Failure, Printer, Reading, Reconstruction, Sketcher, Style, Unknowns,
 };
 use elfin_kernel::{Arena, Closure, Head, Term};
-use elfin_search::{Catalog, End, Horizon, Limit, Limits, Observer, Solution, Strategy, search};
+use elfin_search::{
+    Catalog, End, Growth, Horizon, Limit, Limits, Observer, Solution, Strategy, search,
+};
 use elfin_syntax::{Diagnostic, Name, Query, Span};
 use elfin_unify::Solver;
 
 use crate::answer::{self, Answer, FormattedAnswer};
 use crate::database::Database;
 use crate::search::{GoalText, Listener, Rerun, Tracer};
+use crate::turns::Turn;
 
 /// A type whose free variables are unknowns.
 pub struct QueryGoal<'a> {
@@ -25,6 +28,8 @@ pub struct QueryGoal<'a> {
     pub classifier: Term<'a>,
     /// What to call the proof, if answers are to show it.
     pub(crate) proof: Option<Name>,
+    /// What its search waits for, if it grows large.
+    pub(crate) turn: Option<&'a Turn>,
 }
 
 impl<'a> QueryGoal<'a> {
@@ -49,7 +54,7 @@ impl<'a> QueryGoal<'a> {
                 .with_label(free.name.span, "and occurs in the goal here")
                 .into());
         }
-        Ok(Self { database, job, elaborator, classifier, proof })
+        Ok(Self { database, job, elaborator, classifier, proof, turn: None })
     }
 
     /// Passes each solution to `found`, until that breaks or fails. If the database has something
@@ -62,23 +67,33 @@ impl<'a> QueryGoal<'a> {
         mut found: impl FnMut(&mut Self, Solution<'_, '_, '_, 'a>) -> Result<ControlFlow<()>, Failure>,
     ) -> Result<End, Failure> {
         self.job.check_assumptions(self.classifier, Reading::Goal)?;
+        let (database, position) = (self.database, self.job.scope.position);
         let query = self.query(catalog, strategy);
+        let steps = database.patience.steps(position, query.limits.steps);
+        let limits = Limits { steps, ..query.limits };
         let problem = self.elaborator.solver.fork(self.job.arena, self.job.fuel);
         let mut tracer =
             self.database.traced.as_ref().map(|it| Tracer::new(self.text(), it, trace));
         let observer = tracer.as_mut().map(|it| it as &mut dyn Observer<'a>);
         let mut failure = None;
-        let end = search(problem, query, observer, &mut |solution| {
-            found(self, solution).unwrap_or_else(|reason| {
-                failure = Some(reason);
-                ControlFlow::Break(())
-            })
-        });
+        let end =
+            search(problem, elfin_search::Query { limits, ..query }, observer, &mut |solution| {
+                found(self, solution).unwrap_or_else(|reason| {
+                    failure = Some(reason);
+                    ControlFlow::Break(())
+                })
+            });
         if let Some(failure) = failure {
             return Err(failure);
         }
+        if end == Err(Limit::Steps) && steps < query.limits.steps {
+            database.patience.put_off(position);
+            return Err(Failure::Poisoned);
+        }
         end.map_err(|limit| match self.cut_short(limit) {
             Failure::Reported(diagnostic) => {
+                // Even a loop that was cut short takes much memory to explain.
+                self.turn.into_iter().for_each(Turn::wait);
                 self.rerun(&Bump::new(), query).explain_limit(*diagnostic).into()
             }
             failure => failure,
@@ -107,6 +122,12 @@ impl<'a> QueryGoal<'a> {
 
     fn query(&self, catalog: &'a Catalog, strategy: Strategy) -> elfin_search::Query<'a> {
         let (database, position) = (self.database, self.job.scope.position);
+        let (bytes, turn) = (database.options.limits.search_memory, self.turn);
+        let in_memory = |bytes| usize::try_from(bytes).unwrap_or(usize::MAX);
+        let growth = turn.map(|turn| Growth {
+            bytes: in_memory(turn.share(bytes)),
+            wait: self.job.arena.0.alloc(move || turn.wait()),
+        });
         elfin_search::Query {
             goal: self.classifier,
             catalog,
@@ -114,9 +135,10 @@ impl<'a> QueryGoal<'a> {
             strategy,
             limits: Limits {
                 steps: database.options.limits.search_steps,
-                bytes: usize::try_from(database.options.limits.search_memory).unwrap_or(usize::MAX),
+                bytes: in_memory(bytes),
                 stack_bytes: database.budget().stack_bytes,
                 interrupt: database.options.cancel.as_deref(),
+                growth,
             },
         }
     }
@@ -212,13 +234,23 @@ impl<'a> QueryGoal<'a> {
 /// Says that the search for the goal at `span` has no verdict.
 fn limit_failure(limit: Limit, span: Span) -> Failure {
     let (code, what, flag) = match limit {
-        Limit::Steps => ("search-step-limit", "takes too many steps", "--max-search-steps"),
-        Limit::Memory => ("search-memory-limit", "takes too much memory", "--max-search-memory"),
+        Limit::Steps | Limit::Loop { fills_memory: false } => {
+            ("search-step-limit", "takes too many steps", "--max-search-steps")
+        }
+        Limit::Memory | Limit::Loop { fills_memory: true } => {
+            ("search-memory-limit", "takes too much memory", "--max-search-memory")
+        }
         Limit::Depth => {
             return elfin_elab::limit_reached(elfin_kernel::Exhausted::Depth, span).into();
         }
         Limit::Interrupt | Limit::MissingClause => return Failure::Poisoned,
     };
+    if matches!(limit, Limit::Loop { .. }) {
+        return Diagnostic::unverified(code, "not verified: this search never ends")
+            .with_label(span, "it was stopped here")
+            .with_note("a goal comes back among its own subgoals, before it has had a solution")
+            .into();
+    }
     Diagnostic::unverified(code, format!("not verified: this search {what}"))
         .with_label(span, "the limit was reached here")
         .with_note(format!("the search may never end; if it does, `{flag}` raises the limit"))

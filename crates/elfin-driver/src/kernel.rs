@@ -1,7 +1,7 @@
 //! The way of a constant into the signature, which is through the kernel.
 
 use elfin_elab::{Explicit, Failure, Reconstruction, refused};
-use elfin_kernel::{ConstId, Fuel};
+use elfin_kernel::{Budget, ConstId, Fuel};
 use elfin_syntax::DeclarationId;
 use elfin_unify::Admitted;
 
@@ -13,9 +13,9 @@ pub(crate) fn recheck<'s>(
     id: ConstId,
     explicit: Explicit<'s>,
     job: Reconstruction<'_>,
+    budget: Budget,
 ) -> Result<Admitted<'s>, Failure> {
-    let checked =
-        database.signature.admit(id, explicit.into(), job.arena, &Fuel::new(database.budget()));
+    let checked = database.signature.admit(id, explicit.into(), job.arena, &Fuel::new(budget));
     checked.map_err(|refusal| refused(refusal, job.span))
 }
 

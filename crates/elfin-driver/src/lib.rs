@@ -22,6 +22,7 @@
 //! assert_eq!(findings.diagnostics[0].code, "undeclared-name");
 //! ```
 
+mod allowance;
 mod answer;
 mod catalog;
 mod claims;
@@ -39,6 +40,7 @@ mod meta;
 mod options;
 mod parameters;
 mod parse;
+mod patience;
 mod platform;
 mod problems;
 mod prover_claims;
@@ -52,6 +54,7 @@ mod session;
 mod solve;
 mod source;
 mod theorems;
+mod turns;
 mod unsupported;
 mod verdicts;
 
@@ -72,3 +75,4 @@ pub use questions::{QUESTION_SOURCE, SearchEvent, Unanswered};
 pub use search::{TraceEvent, TraceStep};
 pub use session::{Irreversible, Session};
 pub use source::{Location, Position, Source, locate, source};
+pub use turns::Turns;

@@ -4,6 +4,8 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
+use crate::turns::Turns;
+
 /// A way to run tasks that do not depend on each other.
 pub trait Executor: Sync {
     /// How many tasks can run at once.
@@ -36,12 +38,17 @@ pub struct Platform {
     pub clock: fn() -> Duration,
     /// The stack that a task may use. A term that needs more has reached the depth limit.
     pub stack_bytes: usize,
+    /// The bytes that the terms of a signature may take, before large declarations are refused.
+    pub store_bytes: usize,
+    /// Where large tasks wait for each other, if several can run at once.
+    pub turns: Option<&'static Turns>,
 }
 
 impl Platform {
     /// The caller's thread, with `stack_bytes` of its stack to spare, and a clock that stands still.
     pub fn bare(stack_bytes: usize) -> Self {
-        Self { executor: &Sequential, clock: || Duration::ZERO, stack_bytes }
+        let (store_bytes, turns) = (usize::MAX, None);
+        Self { executor: &Sequential, clock: || Duration::ZERO, stack_bytes, store_bytes, turns }
     }
 
     /// The result of `task` for each number below `count`, in order. A thread takes at most

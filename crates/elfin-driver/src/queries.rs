@@ -12,6 +12,7 @@ use crate::database::Database;
 use crate::findings::{Log, Phase};
 use crate::goal::QueryGoal;
 use crate::search::{Listener, TraceStep};
+use crate::turns::Turn;
 
 /// Whether this module has the verdict on a directive.
 pub(crate) fn is_for_search(kind: &DeclarationKind) -> bool {
@@ -21,6 +22,9 @@ pub(crate) fn is_for_search(kind: &DeclarationKind) -> bool {
 
 /// The most steps that are kept of the trace of one directive.
 pub(crate) const LONGEST_TRACE: u64 = 10_000;
+
+/// The bytes of answers that are kept of a search that reaches a limit.
+const ANSWERS_OF_UNFINISHED: usize = 1 << 20;
 
 /// The answers and the steps of one search that were asked for.
 #[derive(Default)]
@@ -38,9 +42,23 @@ impl Transcript {
         self.steps.push((self.answers.len(), step));
         ControlFlow::Continue(())
     }
+
+    /// Keeps only the first answers, so that those of endless searches do not add up.
+    fn abridge(&mut self) {
+        let mut bytes = 0;
+        let fits = |answer: &&String| {
+            let has_room = bytes < ANSWERS_OF_UNFINISHED;
+            bytes += answer.len() + ANSWER_OVERHEAD as usize;
+            has_room
+        };
+        let kept = self.answers.iter().take_while(fits).count();
+        self.has_withheld |= kept < self.answers.len();
+        self.answers.truncate(kept);
+        self.answers.shrink_to_fit();
+    }
 }
 
-/// Runs the queries at `positions`, in parallel.
+/// Runs the queries at `positions`, in parallel, as far as the first that is put off.
 pub(crate) fn run_all(
     database: &Database<'_>,
     clauses: &mut Clauses,
@@ -54,11 +72,14 @@ pub(crate) fn run_all(
     let mut stopwatch = database.platform.stopwatch();
     let catalog = clauses.catalog_until(database, last);
     let outcomes = database.platform.map(queries.len(), 1, |number| {
-        let mut transcript = Transcript::default();
-        let work = |job: Reconstruction<'_>| run_query(database, catalog, job, &mut transcript);
+        let (mut transcript, turn) = (Transcript::default(), database.turn());
+        let work =
+            |job: Reconstruction<'_>| run_query(database, catalog, job, &turn, &mut transcript);
         (database.timed(|| database.job(queries[number], work)), transcript)
     });
-    for (&position, ((verdict, time), transcript)) in queries.iter().zip(outcomes) {
+    let end = database.patience.first_put_off().unwrap_or(positions.end);
+    let done = queries.iter().take_while(|&&position| position < end);
+    for (&position, ((verdict, time), transcript)) in done.zip(outcomes) {
         record_search(database, log, position, verdict, transcript, time);
     }
     log.found.phases.push(Phase::parallel("search", stopwatch.lap()));
@@ -85,11 +106,14 @@ fn run_query(
     database: &Database<'_>,
     catalog: &Catalog,
     job: Reconstruction<'_>,
+    turn: &Turn,
     transcript: &mut Transcript,
 ) -> Result<(), Failure> {
     let mut count = |query: &Query, strategy, enough| {
         let mut goal = QueryGoal::of_query(database, job, query)?;
-        let (found, end) = count(&mut goal, catalog, strategy, enough, transcript)?;
+        goal.turn = Some(turn);
+        let counted = count(&mut goal, catalog, strategy, enough, transcript);
+        let (found, end) = counted.inspect_err(|_| transcript.abridge())?;
         let expected = query.expected;
         let explained = move |complaint| match (found, end) {
             (0, End::Exhausted) => goal.explain_failure(catalog, strategy, complaint),

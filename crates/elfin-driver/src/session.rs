@@ -22,6 +22,7 @@ use crate::database::{Database, Store, untrusting};
 use crate::findings::{Constant, Findings, Log, Phase};
 use crate::meta::Verifier;
 use crate::options::{Options, Stage, Traced};
+use crate::patience::Patience;
 use crate::platform::Platform;
 use crate::problems::ProblemSolver;
 use crate::prover_claims::ProverClaims;
@@ -53,12 +54,14 @@ pub struct Session<'s> {
     aside: Option<Box<Self>>,
     /// Whether this is such a session. Its owner runs the queries and the prover.
     is_aside: bool,
+    /// For each stage, the position of the slow search that was last put off.
+    slow: [Option<DeclarationId>; 2],
 }
 
 impl<'s> Session<'s> {
     /// A session with no files, which keeps its names and terms in `store`.
     pub fn new(store: &'s Store, options: Options, platform: Platform) -> Self {
-        let (clauses, ledger, log, reached, prover_claims) = Default::default();
+        let (clauses, ledger, log, reached, prover_claims, slow) = Default::default();
         let (discarded_bytes, aside, is_aside) = (0, None, false);
         let database = Database::new(store, options, platform);
         Self {
@@ -72,6 +75,7 @@ impl<'s> Session<'s> {
             prover_claims,
             aside,
             is_aside,
+            slow,
         }
     }
 
@@ -156,16 +160,57 @@ impl<'s> Session<'s> {
         self.reached[stage as usize]
     }
 
+    /// Whether that is a search which [`Self::advance_briskly`] has found to be slow.
+    pub fn is_before_slow_search(&self, stage: Stage) -> bool {
+        self.slow[stage as usize] == Some(self.reached(stage))
+    }
+
     /// Takes the declarations before `end` to `stage`, unless it is cancelled. Requires them to
     /// have reached the stage before. Of the findings, it keeps only the diagnostics.
     pub fn advance(&mut self, stage: Stage, end: DeclarationId) -> Result<(), Irreversible> {
+        self.advance_with(Patience::default(), stage, end)
+    }
+
+    /// The same, but it stops before each slow search, and goes through that when next called.
+    pub fn advance_briskly(
+        &mut self,
+        stage: Stage,
+        end: DeclarationId,
+    ) -> Result<(), Irreversible> {
+        let (start, database) = (self.reached(stage), &self.database);
+        // Stopping before a `%solve` takes a cut, which cannot undo a later `%use`.
+        let is_use = |&it: &DeclarationId| {
+            matches!(untrusting(database.declaration(it).1), DeclarationKind::Use(_))
+        };
+        let theory = database.signature.theory().filter(|_| stage == Stage::Typed);
+        let last_use = theory.and_then(|_| start.until(database.end()).filter(is_use).last());
+        let unknown = if self.is_before_slow_search(stage) { start.next() } else { start };
+        self.advance_with(Patience::until(last_use.unwrap_or(start).max(unknown)), stage, end)
+    }
+
+    fn advance_with(
+        &mut self,
+        patience: Patience,
+        stage: Stage,
+        end: DeclarationId,
+    ) -> Result<(), Irreversible> {
         let (start, earlier_failures) = (self.reached(stage), self.log.failures.len());
+        let known = self.slow[stage as usize];
+        self.database.patience = patience;
         self.run(stage, end, &mut ());
+        let slow = std::mem::take(&mut self.database.patience).first_put_off();
         self.log.found = Findings::default();
         match (self.database.options.is_cancelled(), stage) {
-            (false, _) => {}
+            (false, _) => {
+                if let (Some(slow), Stage::Typed) = (slow, stage) {
+                    self.cut(slow)?;
+                    self.resolve_rest();
+                }
+                self.slow[stage as usize] = slow;
+            }
             (true, Stage::Typed) => {
                 self.cut(start)?;
+                self.slow[stage as usize] = known;
                 self.resolve_rest();
             }
             (true, Stage::Verified) => {
@@ -295,8 +340,8 @@ impl<'s> Session<'s> {
 
     /// Runs the phases of `stage` for the declarations before `end` that have not reached it.
     fn run(&mut self, stage: Stage, end: DeclarationId, solver: &mut dyn ProblemSolver) {
-        let positions = std::mem::replace(&mut self.reached[stage as usize], end)..end;
-        let Self { database, clauses, ledger, log, .. } = self;
+        let mut positions = std::mem::replace(&mut self.reached[stage as usize], end)..end;
+        let Self { database, clauses, ledger, log, reached, .. } = self;
         match stage {
             Stage::Typed => {
                 let waves = schedule::waves(database, log, positions);
@@ -309,6 +354,8 @@ impl<'s> Session<'s> {
                 if !database.options.types_only {
                     queries::run_all(database, clauses, log, positions.clone());
                 }
+                positions.end = database.patience.first_put_off().unwrap_or(end);
+                reached[stage as usize] = positions.end;
                 let judged = Verifier { database }.verify(ledger, log, positions.clone());
                 let established = self.run_prover(positions.clone());
                 let Self { database, log, .. } = self;
@@ -333,6 +380,7 @@ impl<'s> Session<'s> {
         self.ledger.truncate(position);
         self.prover_claims.truncate(position);
         self.discarded_bytes += bytes;
+        self.slow = self.slow.map(|slow| slow.filter(|&slow| slow < position));
         self.reached = self.reached.map(|reached| reached.min(position));
         Ok(())
     }

@@ -15,6 +15,7 @@ use crate::goal::QueryGoal;
 use crate::kernel::{insert, recheck};
 use crate::queries::{LONGEST_TRACE, Transcript, no_solution, record_search};
 use crate::search::Listener;
+use crate::turns::Turn;
 
 /// How many of the equations that are left a message shows, and how many bytes of each.
 const SHOWN: (usize, usize) = (4, 400);
@@ -33,9 +34,12 @@ pub(crate) fn run(
     };
     let (solve, mut transcript) = (solve.clone(), Transcript::default());
     let catalog = clauses.catalog_until(database, position);
-    let work =
-        |job: Reconstruction<'_>| definitions(database, catalog, job, &solve, &mut transcript);
-    let (checked, time) = database.timed(|| database.job(position, work));
+    let turn = database.turn();
+    let work = |job: Reconstruction<'_>| {
+        definitions(database, catalog, job, &solve, &turn, &mut transcript)
+    };
+    let (checked, time) =
+        database.timed(|| database.store.counting(|| database.job(position, work)));
     let verdict =
         checked.and_then(|all| all.into_iter().try_for_each(|it| insert(database, it, position)));
     record_search(database, log, position, verdict, transcript, time);
@@ -48,9 +52,11 @@ fn definitions<'s>(
     catalog: &Catalog,
     job: Reconstruction<'_>,
     solve: &Solve,
+    turn: &Turn,
     transcript: &mut Transcript,
 ) -> Result<Vec<Admitted<'s>>, Failure> {
     let (mut goal, mut definitions) = reconstruct(database, job, solve)?;
+    goal.turn = Some(turn);
     let mut proof = None;
     let (strategy, tell) = (Strategy::DepthFirst, &mut |step| transcript.trace(step));
     let trace = Listener { most_steps: LONGEST_TRACE, tell };
@@ -74,7 +80,8 @@ fn definitions<'s>(
     (definitions.into_iter().zip(ids))
         .map(|((body, classifier), id)| {
             let (body, store) = (Some((body, Intent::Either)), database.destination());
-            recheck(database, id, goal.elaborator.generalize(classifier, body, store)?, job)
+            let explicit = goal.elaborator.generalize(classifier, body, store)?;
+            recheck(database, id, explicit, job, database.budget())
         })
         .collect()
 }
@@ -98,7 +105,10 @@ fn reconstruct<'a>(
     }
     let classifier = elaborator.make_type(goal.sketch)?;
     elaborator.check_determined()?;
-    Ok((QueryGoal { database, job, elaborator, classifier, proof: solve.name }, defines))
+    Ok((
+        QueryGoal { database, job, elaborator, classifier, proof: solve.name, turn: None },
+        defines,
+    ))
 }
 
 fn unsolved(constraints: &[String], job: Reconstruction<'_>) -> Diagnostic {

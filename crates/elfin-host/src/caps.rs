@@ -1,7 +1,7 @@
 //! The caps that the system puts on memory, and the limits that fit under them.
 //!
-//! Running out of memory ends the process with no message worth reading. So under a cap the limits
-//! shrink, and a runaway declaration is refused before it gets that far.
+//! Running out of memory ends the process, with no word of the declaration at fault. So under a cap
+//! the limits shrink, and a runaway declaration is refused before it gets that far.
 
 mod cgroup;
 
@@ -12,9 +12,9 @@ use elfin_driver::{BYTES_PER_LEVEL, Limits};
 /// The heap that a step of unification or conversion takes on the worst inputs, on average.
 const BYTES_PER_STEP: u64 = 64;
 
-/// The cap that `ulimit` has set.
+/// The cap that `ulimit` has set on address space, or else `usize::MAX`. Past it, allocation fails.
 #[cfg(unix)]
-pub(crate) fn address_space() -> usize {
+pub fn address_space() -> usize {
     use rustix::process::{Resource, getrlimit};
     let caps = [
         #[cfg(not(target_os = "openbsd"))]
@@ -25,29 +25,54 @@ pub(crate) fn address_space() -> usize {
     cap.and_then(|bytes| usize::try_from(bytes).ok()).unwrap_or(usize::MAX)
 }
 
+/// There is no cap on address space.
 #[cfg(not(unix))]
-pub(crate) fn address_space() -> usize {
+pub fn address_space() -> usize {
     usize::MAX
 }
 
-/// What is left under that cap. An allocator may have reserved a gibibyte before it uses any.
+/// The cap on the memory that is in use: that of a control group, or of `ulimit -m`.
+pub fn resident_cap() -> Option<u64> {
+    static CAP: LazyLock<Option<u64>> = LazyLock::new(|| {
+        #[cfg(target_os = "linux")]
+        let own = rustix::process::getrlimit(rustix::process::Resource::Rss).current;
+        #[cfg(not(target_os = "linux"))]
+        let own = None;
+        // Version 1 of control groups writes a huge number where there is no limit.
+        cgroup::memory_limit().into_iter().chain(own).min().filter(|&bytes| bytes < 1 << 60)
+    });
+    *CAP
+}
+
+/// The memory that is in use, where the system tells.
+pub fn resident_bytes() -> Option<usize> {
+    process_bytes("VmRSS:")
+}
+
+/// A size that Linux gives in the status of the process.
+fn process_bytes(field: &str) -> Option<usize> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let size = status.lines().find_map(|line| line.strip_prefix(field))?;
+    size.trim_end_matches("kB").trim().parse::<usize>().ok()?.checked_mul(1024)
+}
+
+/// The address space that is left. An allocator may have reserved a gibibyte before it uses any.
 pub(crate) fn free_address_space() -> usize {
-    let reserved = || {
-        let status = std::fs::read_to_string("/proc/self/status").ok()?;
-        let size = status.lines().find_map(|line| line.strip_prefix("VmSize:"))?;
-        size.trim_end_matches("kB").trim().parse::<usize>().ok()?.checked_mul(1024)
-    };
     match address_space() {
         usize::MAX => usize::MAX,
-        cap => cap.saturating_sub(reserved().unwrap_or(0)),
+        cap => cap.saturating_sub(process_bytes("VmSize:").unwrap_or(0)),
     }
+}
+
+/// The room for the terms of a signature. Its arenas double, and so take twice the address space.
+pub(crate) fn store_bytes() -> usize {
+    let resident = resident_cap().and_then(|cap| usize::try_from(cap / 2).ok());
+    resident.unwrap_or(usize::MAX).min(address_space() / 4)
 }
 
 /// The same limits, lowered until one job fits in a quarter of what this process can afford.
 pub(crate) fn under_caps(mut limits: Limits) -> Limits {
-    static CAP: LazyLock<u64> =
-        LazyLock::new(|| cgroup::memory_limit().unwrap_or(u64::MAX).min(address_space() as u64));
-    let bytes = *CAP / 4;
+    let bytes = resident_cap().unwrap_or(u64::MAX).min(address_space() as u64) / 4;
     let depth = u32::try_from(bytes / BYTES_PER_LEVEL as u64).unwrap_or(u32::MAX);
     limits.depth = limits.depth.min(depth);
     limits.steps = limits.steps.min(bytes / BYTES_PER_STEP);

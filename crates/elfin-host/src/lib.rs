@@ -33,6 +33,7 @@ pub use timings::{Phase, SlowDeclaration, Timings};
 pub use toplevel::{QuestionError, Toplevel, interact};
 
 // What it leaves out.
+pub use caps::{address_space, resident_bytes, resident_cap};
 pub use check::{check_and_read, for_this_worker, with_session};
 pub use development::{development_of, real_paths, warnings, without_first_files};
 pub use diagnostic::{locate_diagnostic, locate_unanswered};

@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 use std::time::Instant;
 use std::{io, thread};
 
-use elfin_driver::{BYTES_PER_LEVEL, Executor, Platform, stack_for_depth};
+use elfin_driver::{BYTES_PER_LEVEL, Executor, Platform, Turns, stack_for_depth};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
@@ -53,8 +53,10 @@ impl Executor for Workers {
 /// The threads and the stacks of the pool that the caller is a worker of, and the system's clock.
 pub(crate) fn platform() -> Platform {
     static START: LazyLock<Instant> = LazyLock::new(Instant::now);
+    static TURNS: Turns = Turns::new();
     let stack_bytes = stack_for_depth(affordable_depth().unwrap_or(0));
-    Platform { executor: &Workers, clock: || START.elapsed(), stack_bytes }
+    let (store_bytes, turns) = (caps::store_bytes(), Some(&TURNS));
+    Platform { executor: &Workers, clock: || START.elapsed(), stack_bytes, store_bytes, turns }
 }
 
 /// Threads for several loads and checks to share.

@@ -5,7 +5,7 @@
 //! replaces the current one when it has caught up. Memory stays bounded, and no edit pays for it.
 
 use elfin_driver::{Database, Options, Platform, Session, Source, Stage, Store};
-use elfin_syntax::{DeclarationId, Diagnostic, FileId};
+use elfin_syntax::{DeclarationId, Diagnostic, FileId, Span};
 use self_cell::self_cell;
 
 use crate::file::File;
@@ -58,8 +58,11 @@ impl Generation {
             let end = end.min(start.plus(length));
             match stage {
                 _ if start >= end => Ok(()),
-                Stage::Verified if typed >= end => session.advance(stage, end),
-                _ => session.advance(Stage::Typed, end),
+                Stage::Verified if typed >= end => session.advance_briskly(stage, end),
+                Stage::Verified if start < typed && session.is_before_slow_search(Stage::Typed) => {
+                    session.advance_briskly(stage, typed)
+                }
+                _ => session.advance_briskly(Stage::Typed, end),
             }
         });
         if stepped.is_err() {
@@ -112,6 +115,13 @@ impl Analysis {
     /// Whether the first `files` files have reached `stage`.
     pub fn has_reached(&self, stage: Stage, files: usize) -> bool {
         self.current.reached(stage) >= self.database().after_files(files)
+    }
+
+    /// The slow search that the next step towards `stage` would run. All above it has that stage.
+    pub fn slow_search(&self, stage: Stage) -> Option<Span> {
+        let (session, next) = (self.current.borrow_dependent(), self.current.reached(stage));
+        let is_next = |it| session.reached(it) == next && session.is_before_slow_search(it);
+        (is_next(stage) || is_next(Stage::Typed)).then(|| self.database().declaration(next).1.span)
     }
 
     /// Does one step of what is left before [`Self::has_reached`] holds.

@@ -157,12 +157,33 @@ impl Query {
         tasks.into_iter().find(|it| title.is_empty() || it.title == title).ok_or_else(nothing)
     }
 
+    /// Whether it is about a whole document, and would have to wait for a slow search.
+    pub fn is_held_up(&self, workspace: &Workspace) -> bool {
+        let is_whole = self.can_wait() && self.params.position.is_none();
+        is_whole && workspace.slow_search(&self.path, Stage::Typed).is_some()
+    }
+
+    /// Whether the text that it is about has reached `stage`, if need be after one more step.
+    fn step_towards(&self, workspace: &mut Workspace, stage: Stage) -> bool {
+        let is_above_slow_search = || {
+            let (slow, file) =
+                (workspace.slow_search(&self.path, stage)?, File::new(workspace, &self.path)?);
+            let end = self.params.position.or(self.params.range.map(|range| range.end))?;
+            let is_here = slow.file.0 as usize + 1 == file.project.files_through(&self.path);
+            Some(is_here && file.lines.offset(end) < slow.start as usize)
+        };
+        is_above_slow_search() == Some(true) || workspace.step_towards(&self.path, stage)
+    }
+
     /// Answers, or else does a step of the checking that the answer needs. Runs on the pool.
-    pub fn attempt(&self, workspace: &mut Workspace) -> Option<Reply> {
+    ///
+    /// If it `is_overdue` and held up, it answers from what has been checked.
+    pub fn attempt(&self, workspace: &mut Workspace, is_overdue: bool) -> Option<Reply> {
         workspace.refresh();
+        let waits = !(is_overdue && self.is_held_up(workspace));
         match self.need {
-            Need::Document(stage) if !workspace.step_towards(&self.path, stage) => None,
-            Need::Decoration if !workspace.step_towards(&self.path, Stage::Typed) => None,
+            Need::Document(stage) if !self.step_towards(workspace, stage) => None,
+            Need::Decoration if waits && !self.step_towards(workspace, Stage::Typed) => None,
             Need::Everything if !workspace.is_idle() => {
                 workspace.step();
                 None

@@ -7,7 +7,7 @@ use elfin_host::{
     Diagnostic, Loader, Options, for_this_worker, load_readable, locate_diagnostic, real_path,
     real_paths, warnings,
 };
-use elfin_ide::{Analysis, FileId, Fix, Source, Stage};
+use elfin_ide::{Analysis, FileId, Fix, Source, Span, Stage};
 use indexmap::IndexSet;
 
 pub struct Project {
@@ -28,8 +28,8 @@ pub struct Project {
     /// How many of the first files have lints from before an edit to a later one. Such an edit seldom
     /// changes them, so they are renewed only when nothing else is left to do.
     old_lints: usize,
-    /// How many files were verified then, unless they have been loaded again since.
-    reported: Option<usize>,
+    /// The [`Self::progress`] then, unless the files have been loaded again since.
+    reported: Option<(usize, Option<Span>)>,
 }
 
 impl Project {
@@ -92,8 +92,13 @@ impl Project {
         (1..=self.files.len()).take_while(is_verified).count()
     }
 
+    /// That number, and the slow search that the check has come to, if any.
+    fn progress(&self) -> (usize, Option<Span>) {
+        (self.verified(), self.analysis.slow_search(Stage::Verified))
+    }
+
     pub fn has_news(&self) -> bool {
-        self.reported != Some(self.verified())
+        self.reported != Some(self.progress())
     }
 
     /// Whether nothing is left to check, to report or to lint.
@@ -138,7 +143,8 @@ impl Project {
         true
     }
 
-    /// Brings [`Self::findings`] up to date, and returns how many files they are complete for.
+    /// Brings [`Self::findings`] up to date, and returns for how many files they can be shown: those
+    /// that are verified, and one that is as far as a slow search.
     pub fn take_news(&mut self) -> usize {
         if self.has_news() {
             let database = self.analysis.database();
@@ -148,7 +154,8 @@ impl Project {
             });
             self.findings = self.loading.iter().map(|it| (it.clone(), None)).chain(found).collect();
         }
-        *self.reported.insert(self.verified())
+        let (verified, slow) = *self.reported.insert(self.progress());
+        verified + usize::from(slow.is_some())
     }
 }
 

@@ -33,6 +33,9 @@ const LOSS_DIVISOR: u32 = 4;
 /// How long the decorations of a document wait for its diagnostics.
 const DECORATION_PATIENCE: Duration = Duration::from_millis(100);
 
+/// How long they wait for a slow `%solve`, once after each edit.
+const SEARCH_PATIENCE: Duration = Duration::from_millis(500);
+
 /// How long a request may wait for its checks before it gives way to an edit.
 const REQUEST_PATIENCE: Duration = Duration::from_secs(1);
 
@@ -70,6 +73,7 @@ pub fn serve(
         output,
         phase: Phase::Starting,
         lost: Duration::ZERO,
+        is_search_overdue: false,
     };
     server.run()
 }
@@ -84,6 +88,8 @@ struct Server<Output> {
     phase: Phase,
     /// The time of the steps that requests have cancelled, since the last edit or finished step.
     lost: Duration,
+    /// Whether a request has used up [`SEARCH_PATIENCE`] since the last edit.
+    is_search_overdue: bool,
 }
 
 /// The parameters of the notifications about a document.
@@ -226,6 +232,7 @@ impl<Output: Write> Server<Output> {
                     self.send(messages)?;
                 }
                 self.workspace.touch(path);
+                self.is_search_overdue = false;
             }
             _ => {}
         }
@@ -273,13 +280,19 @@ impl<Output: Write> Server<Output> {
             && !self.cancel.load(Ordering::Relaxed)
         {}
         loop {
-            if let Some(reply) = self.supervise(|it| query.attempt(it), None, deadline)? {
+            let latest = query.is_held_up(&self.workspace).then(|| start + SEARCH_PATIENCE);
+            let is_overdue = self.is_search_overdue;
+            if let Some(reply) =
+                self.supervise(|it| query.attempt(it, is_overdue), latest, deadline)?
+            {
                 return Ok(reply);
             }
             if self.inbox.waiting().any(|message| cancels(message, id)) {
                 return Ok(Err(Refusal(ErrorCode::RequestCanceled, "cancelled".into())));
             }
-            if self.cancel.load(Ordering::Relaxed) {
+            if latest.is_some_and(|latest| Instant::now() >= latest) {
+                self.is_search_overdue = true;
+            } else if self.cancel.load(Ordering::Relaxed) {
                 return Ok(Err(Refusal(ErrorCode::ContentModified, "the text has changed".into())));
             }
         }

@@ -6,7 +6,7 @@
 use std::path::{Path, PathBuf};
 
 use elfin_host::{Options, owner};
-use elfin_ide::Stage;
+use elfin_ide::{Span, Stage};
 use rustc_hash::FxHashMap;
 
 use crate::client::Client;
@@ -118,6 +118,11 @@ impl Workspace {
         self.step_towards(&self.focus.clone(), Stage::Verified)
     }
 
+    /// The slow search that the next step towards `stage` for a file would run.
+    pub fn slow_search(&self, path: &Path, stage: Stage) -> Option<Span> {
+        self.project_of(path)?.analysis.slow_search(stage)
+    }
+
     /// Does a step towards `stage` for a file, if it needs one, and says whether it needed none.
     pub fn step_towards(&mut self, path: &Path, stage: Stage) -> bool {
         let Some(number) = self.number_of(path) else { return true };
@@ -127,7 +132,8 @@ impl Workspace {
         if !was_there {
             project.analysis.step(stage, files);
         }
-        if stage == Stage::Verified && project.analysis.has_reached(stage, files) {
+        let is_held_up = project.analysis.slow_search(stage).is_some();
+        if stage == Stage::Verified && (is_held_up || project.analysis.has_reached(stage, files)) {
             self.publish(number);
         }
         was_there

@@ -1,9 +1,13 @@
 //! Which constants are the clauses of each family, and how the family is to be searched.
 
+use std::sync::{Arc, Mutex};
+
 use elfin_kernel::{ConstId, Head, Shape, Term};
 use elfin_syntax::DeclarationId;
 use elfin_unify::AnnotatedSignature;
 use rustc_hash::FxHashMap;
+
+use crate::index::Index;
 
 /// The program that a signature stands for. All its queries share it.
 #[derive(Default)]
@@ -14,6 +18,8 @@ pub struct Catalog {
 #[derive(Default)]
 struct Family {
     clauses: Vec<ConstId>,
+    /// The first search that calls the family brings this up to date.
+    index: Mutex<Arc<Index>>,
     /// The position of the first `%deterministic` for it.
     deterministic: Option<DeclarationId>,
     /// The position of the first `%tabled` for it.
@@ -35,6 +41,7 @@ pub struct Horizon {
 #[derive(Default)]
 pub(crate) struct Listing<'c> {
     pub clauses: &'c [ConstId],
+    pub index: Arc<Index>,
     pub deterministic: bool,
     pub tabled: bool,
     pub incomplete: bool,
@@ -74,11 +81,21 @@ impl Catalog {
         self.families.entry(family).or_default().tabled.get_or_insert(position);
     }
 
-    pub(crate) fn listing(&self, family: ConstId, horizon: Horizon) -> Listing<'_> {
+    pub(crate) fn listing(
+        &self,
+        signature: &AnnotatedSignature<'_>,
+        family: ConstId,
+        horizon: Horizon,
+    ) -> Listing<'_> {
         let Some(family) = self.families.get(&family) else { return Listing::default() };
         let holds =
             |since: Option<DeclarationId>| since.is_some_and(|since| since < horizon.position);
+        let mut index = family.index.lock().expect("indexing does not panic");
+        if let new @ [_, ..] = &family.clauses[index.len()..] {
+            Arc::make_mut(&mut index).extend(signature, new);
+        }
         Listing {
+            index: Arc::clone(&index),
             clauses: &family.clauses[..family.clauses.partition_point(|&id| id < horizon.cutoff)],
             deterministic: holds(family.deterministic),
             tabled: holds(family.tabled),

@@ -3,14 +3,21 @@
 //! The index only skips clauses that cannot match, so it changes no answer and no order. Besides
 //! saving attempts, it tells the machine when a clause is the last that could match, so that
 //! clauses which differ in the head of an argument leave no choice point.
+//!
+//! All queries share it. Each looks only at the clauses that come before it.
 
-use elfin_kernel::{ConstId, Exhausted, Head, Shape, Term};
+use std::ops::Range;
+
+use bumpalo::Bump;
+use elfin_kernel::{Arena, Budget, ConstId, Fuel, Head, Shape, Term};
 use elfin_unify::{AnnotatedSignature, Solver, constructor};
 use rustc_hash::FxHashMap;
 
-use crate::compile::{Clause, arguments};
+use crate::compile::arguments;
 use crate::substitute::Builder;
-use crate::{Catalog, Horizon};
+
+/// The work on the keys of one clause, which no query pays for. A key that takes more is left out.
+const KEY_BUDGET: Budget = Budget { steps: 100_000, stack_bytes: 48 << 10 };
 
 /// Up to this many clauses, a scan is quicker than a hash table.
 const FEW: usize = 8;
@@ -41,106 +48,74 @@ pub(crate) fn compatible(left: &[Key], right: &[Key]) -> bool {
     left.iter().zip(right).all(|pair| !matches!(pair, (Some(left), Some(right)) if left != right))
 }
 
-/// The part of a [`Catalog`] that one search has needed so far.
-pub(crate) struct Program<'s> {
-    builder: Builder<'s>,
-    catalog: &'s Catalog,
-    horizon: Horizon,
-    numbers: FxHashMap<ConstId, usize>,
-    pub procedures: Vec<Procedure<'s>>,
-    /// Whether a family that lacks a clause has been called. That ends the fuel, and so the search.
-    pub is_incomplete: bool,
-}
-
-/// A family.
-pub(crate) struct Procedure<'s> {
-    pub deterministic: bool,
-    pub tabled: bool,
-    /// For each argument, whether any clause has a key there.
-    pub keyed: Vec<bool>,
-    entries: Vec<IndexedClause<'s>>,
-    /// One for each argument, if the clauses are many.
+/// The keys of the first clauses of a family.
+#[derive(Clone, Default)]
+pub(crate) struct Index {
+    /// By clause. A clause may have fewer keys than arguments.
+    rows: Vec<Box<[Key]>>,
+    /// By argument.
     columns: Vec<Column>,
 }
 
-struct IndexedClause<'s> {
-    id: ConstId,
-    keys: &'s [Key],
-    /// Compiled when it is first tried.
-    code: Option<&'s Clause<'s>>,
-}
-
 /// The numbers of the clauses, in order, by their key at one argument.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Column {
     keyed: FxHashMap<Head, Vec<u32>>,
     unkeyed: Vec<u32>,
+    first_keyed: Option<u32>,
 }
 
-impl<'s> Program<'s> {
-    pub fn new(builder: Builder<'s>, catalog: &'s Catalog, horizon: Horizon) -> Self {
-        let (numbers, procedures) = Default::default();
-        Self { builder, catalog, horizon, numbers, procedures, is_incomplete: false }
+impl Index {
+    /// How many clauses it has.
+    pub fn len(&self) -> usize {
+        self.rows.len()
     }
 
-    /// The place of a family among the [`Self::procedures`].
-    #[inline]
-    pub fn number(&mut self, family: ConstId) -> usize {
-        self.numbers.get(&family).copied().unwrap_or_else(|| self.add(family))
-    }
-
-    /// The constant and the code of a clause.
-    #[inline]
-    pub fn clause(&mut self, procedure: usize, clause: u32) -> (ConstId, &'s Clause<'s>) {
-        let builder = self.builder;
-        let IndexedClause { id, code, .. } =
-            &mut self.procedures[procedure].entries[clause as usize];
-        let compile = || &*builder.arena.0.alloc(builder.clause(builder.signature[*id].classifier));
-        (*id, *code.get_or_insert_with(compile))
-    }
-
-    #[cold]
-    fn add(&mut self, family: ConstId) -> usize {
-        let listing = self.catalog.listing(family, self.horizon);
-        if listing.incomplete {
-            self.is_incomplete = true;
-            self.builder.fuel.exhaust(Exhausted::Steps);
+    /// Adds the next clauses.
+    pub fn extend(&mut self, signature: &AnnotatedSignature<'_>, clauses: &[ConstId]) {
+        let mut scratch = Bump::new();
+        for &id in clauses {
+            let builder =
+                Builder { signature, arena: Arena(&scratch), fuel: &Fuel::new(KEY_BUDGET) };
+            self.push(clause_keys(builder, id));
+            scratch.reset();
         }
-        let entries: Vec<_> = listing.clauses.iter().map(|&id| self.entry(id)).collect();
-        let arity = entries.iter().map(|entry| entry.keys.len()).min().unwrap_or(0);
-        let keyed = (0..arity).map(|at| entries.iter().any(|it| it.keys[at].is_some())).collect();
-        let columns = if entries.len() > FEW { arity } else { 0 };
-        let columns = (0..columns).map(|at| Column::new(&entries, at)).collect();
-        let (deterministic, tabled) = (listing.deterministic, listing.tabled);
-        self.numbers.insert(family, self.procedures.len());
-        self.procedures.push(Procedure { deterministic, tabled, keyed, entries, columns });
-        self.procedures.len() - 1
     }
 
-    fn entry(&self, id: ConstId) -> IndexedClause<'s> {
-        let builder = self.builder;
-        let atom = builder.prenex(builder.signature[id].classifier).atom;
-        let keys = arguments(atom).iter().map(|&arg| {
-            let unfoldings = std::iter::successors(Some(arg), |&term| builder.unfold(term));
-            written_key(builder.signature, unfoldings.last()?)
-        });
-        IndexedClause { id, keys: builder.arena.0.alloc_slice_fill_iter(keys), code: None }
+    fn push(&mut self, keys: Box<[Key]>) {
+        let number = self.rows.len() as u32;
+        let unkeyed = || Column { unkeyed: (0..number).collect(), ..Column::default() };
+        self.columns.resize_with(self.columns.len().max(keys.len()), unkeyed);
+        for (at, column) in self.columns.iter_mut().enumerate() {
+            column.push(number, keys.get(at).copied().flatten());
+        }
+        self.rows.push(keys);
     }
-}
 
-impl Procedure<'_> {
-    /// The first clause, from the number `from` on, that may match arguments with these keys.
+    /// For each argument, whether any of the first `count` clauses has a key there.
+    pub fn keyed(&self, count: usize) -> Vec<bool> {
+        let is_keyed = |it: &Column| it.first_keyed.is_some_and(|first| (first as usize) < count);
+        self.columns.iter().map(is_keyed).collect()
+    }
+
+    /// The first clause in a range of numbers that may match arguments with these keys.
     #[inline]
-    pub fn candidate(&self, keys: &[Key], mut from: u32) -> Option<u32> {
-        let lists = (self.columns.iter().zip(keys))
+    pub fn candidate(
+        &self,
+        keys: &[Key],
+        Range { start: mut from, end }: Range<u32>,
+    ) -> Option<u32> {
+        let columns = if end as usize > FEW { &self.columns[..] } else { &[] };
+        let lists = (columns.iter().zip(keys))
             .filter_map(|(column, &key)| Some(column.lists(key?)))
             .min_by_key(|[keyed, unkeyed]| keyed.len() + unkeyed.len());
+        let rows = &self.rows[..end as usize];
         loop {
             if let Some(lists) = lists {
                 let first = |list: &[u32]| list.get(list.partition_point(|&it| it < from)).copied();
                 from = lists.into_iter().filter_map(first).min()?;
             }
-            if compatible(self.entries.get(from as usize)?.keys, keys) {
+            if compatible(rows.get(from as usize)?, keys) {
                 return Some(from);
             }
             from += 1;
@@ -148,16 +123,21 @@ impl Procedure<'_> {
     }
 }
 
+/// The keys of the arguments of a clause's head, as far as the fuel goes.
+fn clause_keys(builder: Builder<'_>, id: ConstId) -> Box<[Key]> {
+    let atom = builder.prenex(builder.signature[id].classifier).atom;
+    let keys = arguments(atom).iter().map(|&arg| {
+        let unfoldings = std::iter::successors(Some(arg), |&term| builder.unfold(term));
+        written_key(builder.signature, unfoldings.last()?)
+    });
+    keys.take_while(|_| builder.fuel.check().is_ok()).collect()
+}
+
 impl Column {
-    fn new(entries: &[IndexedClause<'_>], argument: usize) -> Self {
-        let mut column = Self::default();
-        for (entry, number) in entries.iter().zip(0..) {
-            match entry.keys[argument] {
-                Some(head) => column.keyed.entry(head).or_default().push(number),
-                None => column.unkeyed.push(number),
-            }
-        }
-        column
+    fn push(&mut self, number: u32, key: Key) {
+        let Some(head) = key else { return self.unkeyed.push(number) };
+        self.first_keyed.get_or_insert(number);
+        self.keyed.entry(head).or_default().push(number);
     }
 
     /// The clauses that may match an argument with this head.

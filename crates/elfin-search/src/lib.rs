@@ -31,6 +31,7 @@ mod limits;
 mod machine;
 mod observer;
 mod path;
+mod program;
 mod proof;
 mod repetition;
 mod scope;
@@ -41,7 +42,7 @@ mod variant;
 
 pub use catalog::{Catalog, Horizon};
 pub use failure::{BranchGoal, DeepestDeadEnd, DeepestFailure};
-pub use limits::{Limit, Limits};
+pub use limits::{Growth, Limit, Limits};
 pub use observer::{Event, Observer, Rule, Subgoal};
 pub use repetition::{Recursion, Repetition};
 pub use search::{End, Query, Solution, Strategy, search};

@@ -1,5 +1,7 @@
 //! The choices on one branch of a search.
 
+use crate::limits::held;
+
 /// How an atomic goal is solved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Choice {
@@ -94,7 +96,7 @@ impl Path {
     /// The memory in use.
     #[inline]
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.choices[..]) + size_of_val(&self.saved[..])
+        held(&self.choices) + held(&self.saved)
     }
 }
 
@@ -130,6 +132,6 @@ impl Tree {
     /// The memory in use.
     #[inline]
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.nodes[..])
+        held(&self.nodes)
     }
 }

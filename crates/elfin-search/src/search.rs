@@ -6,15 +6,18 @@ use bumpalo::Bump;
 use elfin_kernel::{Arena, Budget, Fuel, Term};
 use elfin_unify::Solver;
 
-use crate::index::Program;
 use crate::limits::Meter;
-use crate::machine::{Lasting, Machine, Stop};
+use crate::machine::{FIRST_SPELL, Lasting, Machine, Stop};
 use crate::observer::Observer;
 use crate::path::Path;
+use crate::program::Program;
 use crate::proof::Proof;
 use crate::substitute::Builder;
 use crate::table::Table;
 use crate::{Catalog, Horizon, Limit, Limits};
+
+/// Setting up a machine for a consumer takes as long as this many steps.
+const STEPS_PER_RESUMPTION: usize = 64;
 
 /// What to search for, and how.
 #[derive(Clone, Copy)]
@@ -107,7 +110,8 @@ pub fn search<'s>(
     };
     let (goal, program) =
         (arena.0.alloc(builder.goal(goal)), Program::new(builder, catalog, horizon));
-    let lasting = Lasting { goal, program, table, arena, observation: Default::default() };
+    let (observation, next_spell) = (Default::default(), FIRST_SPELL);
+    let lasting = Lasting { goal, program, table, arena, observation, next_spell };
     let observer = observer.map(|it| it as &mut dyn Observer<'s>);
     let mut search = ProofSearch { problem, lasting, meter, scratch: Bump::new(), observer, found };
 
@@ -123,6 +127,7 @@ pub fn search<'s>(
         }
         stage += 1;
         for resumption in work {
+            fuel.spend(STEPS_PER_RESUMPTION);
             search.lasting.observation.resume();
             if let Some(path) = search.lasting.table.as_ref().map(|table| table.resume(resumption))
                 && search.explore(path)?.is_break()

@@ -158,6 +158,7 @@ impl<'s> Table<'s> {
         let own = size_of_val(&self.entries[..])
             + size_of_val(&self.answers[..])
             + size_of_val(&self.consumers[..]);
-        2 * own + self.variants.bytes() + self.paths.bytes()
+        let hashed = size_of::<(u32, Variant<'_>)>() * (self.calls.len() + self.known.len());
+        2 * own + 4 * hashed + self.variants.bytes() + self.paths.bytes()
     }
 }

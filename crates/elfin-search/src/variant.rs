@@ -1,14 +1,18 @@
 //! Canonical forms of goals, so that two which differ only in the names of their holes and
 //! variables are the same pointers.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 
 use elfin_kernel::{Arena, Closure, ConstId, Free, Head, Hole, Shape, Sort, Term};
 use elfin_unify::Solver;
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::scope::{Scope, closure};
 use crate::substitute::Builder;
+
+/// Finding a canonical term takes as long as this many other steps.
+const STEPS_PER_NODE: usize = 4;
 
 /// Canonical terms, compared by address.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,18 +45,33 @@ pub(crate) fn sequent<'a>(
     params.chain(assumptions).chain([atom.into()])
 }
 
-/// The outermost constructor of a canonical term, with the addresses of its parts.
-#[derive(PartialEq, Eq, Hash)]
-enum Node {
+/// The outermost constructor of a term, with its parts, which count by their addresses.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Node<'t> {
+    Type,
     Pi(bool, usize, usize),
     Lam(usize),
-    Root(Head, Box<[usize]>),
+    Root(Head, Variant<'t>),
+}
+
+impl<'t> Node<'t> {
+    fn of(term: Term<'t>) -> Self {
+        match term.shape() {
+            Shape::Type => Self::Type,
+            Shape::Pi(binder, domain, body) => {
+                Self::Pi(binder.is_dependent(), domain.address(), body.address())
+            }
+            Shape::Lam(_, body) => Self::Lam(body.address()),
+            Shape::Root(head, args) => Self::Root(head, Variant(args)),
+        }
+    }
 }
 
 /// Makes each canonical term once.
 pub(crate) struct Variants<'s> {
     arena: Arena<'s>,
-    nodes: FxHashMap<Node, Term<'s>>,
+    /// Each with the hash of its node.
+    nodes: HashTable<(u64, Term<'s>)>,
     /// The canonical forms of closed terms of the machine, by address.
     recent: FxHashMap<usize, Term<'s>>,
 }
@@ -80,8 +99,8 @@ impl<'s> Variants<'s> {
         atom: Term<'a>,
     ) -> Variant<'s> {
         let (arena, builder) = (self.arena, Builder::of(solver));
-        let (holes, open) = Default::default();
-        let mut renaming = Renaming { variants: self, builder, holes, open };
+        let (holes, open, parts) = Default::default();
+        let mut renaming = Renaming { variants: self, builder, holes, open, parts };
         let rename = |renaming: &mut Renaming<'_, 'a, 's>, part| {
             renaming.term(solver.close_over(part, scope.params))
         };
@@ -105,7 +124,20 @@ impl<'s> Variants<'s> {
 
     /// The memory in use outside the arena, roughly.
     pub fn bytes(&self) -> usize {
-        2 * size_of::<(Node, Term<'_>)>() * (self.nodes.len() + self.recent.len())
+        4 * size_of::<(u64, Term<'_>)>() * (self.nodes.len() + self.recent.len())
+    }
+
+    /// The canonical term with this node, if there is one yet.
+    fn find(&self, node: Node<'_>) -> Option<Term<'s>> {
+        let hash = FxBuildHasher.hash_one(node);
+        self.nodes.find(hash, |&(own, term)| own == hash && Node::of(term) == node).map(|it| it.1)
+    }
+
+    fn intern(&mut self, node: Node<'_>, make: impl FnOnce() -> Term<'s>) -> Term<'s> {
+        self.find(node).unwrap_or_else(|| {
+            let hash = FxBuildHasher.hash_one(node);
+            self.nodes.insert_unique(hash, (hash, make()), |it| it.0).get().1
+        })
     }
 }
 
@@ -116,12 +148,21 @@ struct Renaming<'v, 'a, 's> {
     holes: FxHashMap<Hole, Free>,
     /// The canonical forms of the terms that are not closed, by address.
     open: FxHashMap<usize, Term<'s>>,
+    /// The arguments that are done, of each application that is being renamed.
+    parts: Vec<Term<'s>>,
 }
 
 impl<'a, 's> Renaming<'_, 'a, 's> {
     fn term(&mut self, term: Term<'a>) -> Term<'s> {
         if let Some(&known) = self.memory(term).get(&term.address()) {
             return known;
+        }
+        self.builder.fuel.spend(STEPS_PER_NODE - 1);
+        // What an answer from the table has put in the goal is canonical already, however large.
+        if term.is_closed()
+            && let Some(canonical) = self.variants.find(Node::of(term))
+        {
+            return canonical;
         }
         let canonical = self.shape(term);
         self.memory(term).insert(term.address(), canonical);
@@ -140,20 +181,26 @@ impl<'a, 's> Renaming<'_, 'a, 's> {
             Shape::Pi(binder, domain, body) => {
                 let (domain, body) = (self.term(domain), self.term(body));
                 let node = Node::Pi(binder.is_dependent(), domain.address(), body.address());
-                self.intern(node, || arena.pi(binder, domain, body))
+                self.variants.intern(node, || arena.pi(binder, domain, body))
             }
             Shape::Lam(binder, body) => {
                 let body = self.term(body);
-                self.intern(Node::Lam(body.address()), || arena.lam(binder, body))
+                self.variants.intern(Node::Lam(body.address()), || arena.lam(binder, body))
             }
             Shape::Root(Head::Const(id), _) if self.is_defined_object(id) => {
                 self.term(self.builder.unfold(term).unwrap_or(Term::TYPE))
             }
             Shape::Root(head, args) => {
-                let head = self.head(head);
-                let args: Vec<_> = args.iter().map(|&arg| self.term(arg)).collect();
-                let node = Node::Root(head, args.iter().map(|arg| arg.address()).collect());
-                self.intern(node, || arena.root(head, arena.copy(&args)))
+                let (head, first) = (self.head(head), self.parts.len());
+                for &arg in args {
+                    let part = self.term(arg);
+                    self.parts.push(part);
+                }
+                let args = &self.parts[first..];
+                let make = || arena.root(head, arena.copy(args));
+                let canonical = self.variants.intern(Node::Root(head, Variant(args)), make);
+                self.parts.truncate(first);
+                canonical
             }
         }
     }
@@ -167,9 +214,5 @@ impl<'a, 's> Renaming<'_, 'a, 's> {
         let Head::Hole(hole) = head else { return head };
         let next = Free(self.holes.len() as u32);
         Head::Free(*self.holes.entry(hole).or_insert(next))
-    }
-
-    fn intern(&mut self, node: Node, make: impl FnOnce() -> Term<'s>) -> Term<'s> {
-        *self.variants.nodes.entry(node).or_insert_with(make)
     }
 }

@@ -11,6 +11,11 @@ impl<'a> Solver<'a> {
         self.postponed.iter().filter(|it| it.waiting).map(|it| it.equation)
     }
 
+    /// How many equations [`Self::constraints`] looks through.
+    pub fn postponed_count(&self) -> usize {
+        self.postponed.len()
+    }
+
     /// Keeps an equation until one of `blockers` is solved.
     pub(crate) fn postpone(&mut self, equation: Equation<'a>, blockers: Blockers<'a>) {
         let number = self.postponed.len() as u32;

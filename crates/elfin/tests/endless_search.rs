@@ -45,4 +45,16 @@ fn an_endless_search_stops_with_bounded_memory() {
         // Arenas and vectors double as they grow, so they reserve more than they use.
         assert!(HEAP.peak_usage() < 4 * MEMORY, "{search}: {} bytes", HEAP.peak_usage());
     }
+
+    let peak = |count| {
+        let searches = "%query 0 * p z. ".repeat(count);
+        let text = format!("{SIGNATURE} - : p N <- p (s N). {searches}");
+        let development = Development::from_text("a.elf", text).unwrap();
+        HEAP.reset_peak_usage();
+        let report = elfin::check(&development, &Options::new().jobs(8).limits(limits));
+        assert_eq!(report.diagnostics().len(), count);
+        HEAP.peak_usage()
+    };
+    let (one, ten) = (peak(1), peak(10));
+    assert!(ten < 2 * one, "ten searches take {ten} bytes, and one {one}");
 }

@@ -8,6 +8,7 @@ use elfin_lsp::Ending;
 
 use crate::exit::Exit;
 use crate::flags::{CheckerFlags, seconds};
+use crate::memory;
 
 /// Serve an editor by the Language Server Protocol, on standard input and output
 #[derive(Args, Debug)]
@@ -34,10 +35,15 @@ pub struct Lsp {
 impl Lsp {
     pub fn run(self) -> Exit {
         let (input, output) = (BufReader::new(io::stdin()), BufWriter::new(io::stdout().lock()));
-        match elfin_lsp::serve(self.checker.options(), self.prove_seconds, input, output) {
+        let serve =
+            |()| elfin_lsp::serve(self.checker.options(), self.prove_seconds, input, output);
+        match memory::watch_resident().and_then(serve) {
             Ok(Ending::Orderly) => Exit::Success,
             Ok(Ending::Abrupt) => Exit::Errors,
             Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Exit::Errors,
+            Err(cause) if cause.kind() == io::ErrorKind::WouldBlock => {
+                Exit::without_thread(format_args!("cannot start a thread: {cause}"))
+            }
             Err(cause) => Exit::refuse(format_args!("cannot serve the editor: {cause}")),
         }
     }

@@ -19,6 +19,7 @@ use std::path::Path;
 use clap::{Parser, Subcommand};
 
 use crate::exit::Exit;
+use crate::memory;
 
 const EXIT_CODES: &str = "\
 Exit codes:
@@ -68,6 +69,8 @@ impl Cli {
     }
 
     pub fn run(self) -> Exit {
+        let is_server = matches!(self.command, Command::Lsp(_) | Command::Server(_));
+        memory::restart_with_frugal_allocator(is_server);
         let ended = match self.command {
             Command::Check(command) => command.run(),
             Command::Prove(command) => command.run(),

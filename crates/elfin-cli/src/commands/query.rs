@@ -64,7 +64,7 @@ impl Query {
         let complain = |found: &[Diagnostic]| complain(&renderer, stream, found);
         let development = Inputs::load_one(&self.path, &pool)?.map_err(|error| {
             let _ = complain(error.diagnostics());
-            Exit::Usage
+            Exit::of_unread(&error)
         })?;
         let options = self.flags.checker.options().types_only(true);
         let ended = pool.run(|| {

@@ -92,7 +92,7 @@ impl Dialogue<'_> {
     fn load(&self) -> Result<Development, Exit> {
         Inputs::load_one(&self.command.path, self.pool)?.map_err(|error| {
             self.complain(error.diagnostics());
-            Exit::Usage
+            Exit::of_unread(&error)
         })
     }
 

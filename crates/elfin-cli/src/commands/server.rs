@@ -31,7 +31,7 @@ impl Server {
         let ended = self.checker.pool()?.run(|| serve(options, allows_unsafe, Box::new(renderer)));
         Ok(match ended {
             Ok(()) => Exit::Success,
-            Err(Breakdown::System(cause)) => Exit::refuse(cause),
+            Err(Breakdown::System(cause)) => Exit::without_thread(cause),
             Err(Breakdown::Input(cause)) => {
                 Exit::refuse(format_args!("cannot read the input: {cause}"))
             }

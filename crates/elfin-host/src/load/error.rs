@@ -45,6 +45,10 @@ impl Fault {
                 }
                 error
             }
+            Self::Unreadable(cause) if cause.kind() == io::ErrorKind::OutOfMemory => {
+                let message = format!("not verified: there is no memory left to read `{name}`");
+                Diagnostic::new(Severity::Unverified, "memory-limit", message)
+            }
             Self::Unreadable(cause) => {
                 error("unreadable-file", format!("cannot read `{name}`: {cause}"))
             }

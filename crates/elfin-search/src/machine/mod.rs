@@ -1,19 +1,23 @@
 //! Depth-first search, as a loop over continuations and choice points.
 
+mod loops;
 mod observed;
 
-use elfin_kernel::{Arena, ConstId, Head, Index, Term};
+use elfin_kernel::{Arena, ConstId, Exhausted, Head, Index, Term};
 use elfin_unify::{Mark, Origin, Solver};
 
+pub(crate) use self::loops::FIRST_SPELL;
+use self::loops::Spell;
 use self::observed::Observation;
 use crate::Limit;
 use crate::compile::{Clause, CompiledGoal, Premise, arguments};
 use crate::head::Matcher;
-use crate::index::{Key, Program, compatible, key};
+use crate::index::{Key, compatible, key};
 use crate::interpreted;
-use crate::limits::{Meter, used};
+use crate::limits::{Meter, held, used};
 use crate::observer::{Observer, Subgoal};
 use crate::path::{Choice, Path};
+use crate::program::Program;
 use crate::proof::Proof;
 use crate::scope::{Scope, closure};
 use crate::substitute::Builder;
@@ -25,6 +29,8 @@ const TOLERATED_GARBAGE: usize = 4 << 20;
 /// How many times as large as the current branch they must be, in bytes and in steps. Running the
 /// branch again then adds no more than the inverse of this to the time.
 const GARBAGE_RATIO: usize = 8;
+/// The steps between two looks at the memory and the interrupt.
+const CHECK_INTERVAL: u64 = 256;
 
 /// What outlasts the emptying of the arena.
 pub(crate) struct Lasting<'s> {
@@ -35,6 +41,8 @@ pub(crate) struct Lasting<'s> {
     /// Where the program and the table are.
     pub arena: Arena<'s>,
     pub observation: Observation,
+    /// The reading of the fuel at which to look for a loop again.
+    pub next_spell: u64,
 }
 
 /// A search in progress, with its terms in an arena of lifetime `'a`.
@@ -52,6 +60,11 @@ pub(crate) struct Machine<'m, 'a, 's: 'a> {
     waste: Cost,
     /// The reading of the fuel at the start.
     began: u64,
+    /// Its reading at which to check the limits again.
+    next_check: u64,
+    /// Why the machine has ended its own fuel.
+    ended_by: Option<Limit>,
+    spell: Option<Box<Spell<'a>>>,
     matcher: Matcher<'a>,
     /// The keys of the arguments of the present call.
     keys: Vec<Key>,
@@ -113,6 +126,8 @@ enum Task<'a> {
     Answer { entry: u32, start: usize, atom: Term<'a>, scope: &'a Scope<'a> },
     /// To tell the observer that this goal is solved.
     Solved(&'a Subgoal<'a>),
+    /// To stop watching for a loop through the goal that is solved.
+    LookAway,
 }
 
 struct ChoicePoint<'a> {
@@ -149,6 +164,9 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
             points,
             waste,
             began,
+            next_check: 0,
+            ended_by: None,
+            spell: None,
             matcher,
             keys,
             observer: None,
@@ -188,12 +206,8 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
     #[inline(never)]
     fn run_as<const OBSERVED: bool>(&mut self, mut state: State<'a>) -> Result<Stop, Limit> {
         loop {
-            if let Err(limit) = self.meter.check(self.bytes()) {
-                return Err(if self.lasting.program.is_incomplete {
-                    Limit::MissingClause
-                } else {
-                    limit
-                });
+            if !self.meter.fuel.tick() || self.meter.fuel.used() >= self.next_check {
+                self.check_limits()?;
             }
             state = match state {
                 State::Solve(goal, env, scope, then) => {
@@ -207,6 +221,9 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
                         self.observe_failure();
                     }
                     let Some(point) = self.points.pop() else { return Ok(Stop::Failed) };
+                    if let Some(spell) = &mut self.spell {
+                        spell.backtrack(self.points.len());
+                    }
                     self.dictated.clear();
                     self.path.retreat(point.path);
                     self.waste = self.spent() - point.cost;
@@ -219,6 +236,23 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
                 }
             };
         }
+    }
+
+    #[inline(never)]
+    fn check_limits(&mut self) -> Result<(), Limit> {
+        if self.lasting.program.is_incomplete {
+            return Err(Limit::MissingClause);
+        }
+        self.meter.check(self.bytes()).map_err(|limit| self.ended_by.unwrap_or(limit))?;
+        self.next_check = self.meter.fuel.used() + CHECK_INTERVAL;
+        self.begin_spell();
+        Ok(())
+    }
+
+    /// Has the search end after this step.
+    fn end(&mut self, limit: Limit) {
+        self.ended_by = Some(limit);
+        self.meter.fuel.exhaust(Exhausted::Steps);
     }
 
     /// Takes a goal down to its atom: `{x:A} G` makes a parameter, and `D -> G` an assumption.
@@ -261,6 +295,9 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
         }
         if OBSERVED {
             call.then = self.observe_call(call);
+        }
+        if self.spell.is_some() {
+            call.then = self.watch(call);
         }
         let procedure = &self.lasting.program.procedures[call.procedure];
         match &mut self.lasting.table {
@@ -467,6 +504,10 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
                 self.observe_success(goal);
                 State::Succeed(then)
             }
+            Task::LookAway => {
+                self.spell.iter_mut().for_each(|spell| spell.look_away());
+                State::Succeed(then)
+            }
             Task::Cut(height) => {
                 self.points.truncate(height);
                 State::Succeed(then)
@@ -504,15 +545,14 @@ impl<'m, 'a, 's> Machine<'m, 'a, 's> {
     }
 
     /// All the memory in use.
-    #[inline]
     fn bytes(&self) -> usize {
         let (own, lasting) = (self.solver.arena.0, self.lasting.arena.0);
         used(own)
             + if std::ptr::eq(own, lasting) { 0 } else { used(lasting) }
-            + self.solver.bytes()
+            + 2 * self.solver.bytes()
             + self.path.bytes()
-            + size_of_val(&self.points[..])
-            + size_of_val(&self.dictated[..])
+            + held(&self.points)
+            + held(&self.dictated)
             + self.proof.as_ref().map_or(0, Proof::bytes)
             + self.lasting.table.as_ref().map_or(0, Table::bytes)
     }
