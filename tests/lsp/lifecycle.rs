@@ -105,6 +105,20 @@ fn a_slow_search_holds_up_nothing_above_it() {
 }
 
 #[test]
+fn a_slow_search_that_ends_is_verified_and_so_is_all_below_it() {
+    let numeral = format!("{}z{}", "(s ".repeat(19), ")".repeat(19));
+    for below in ["", "%use equality/strings."] {
+        let (_folder, mut editor) = editing(&format!(
+            "bit : type. - : bit. - : bit. void : type. goal : type.
+             bits : nat -> type. - : bits z. - : bits (s N) <- bit <- bits N.
+             - : goal <- bits {numeral} <- void. - : goal.
+             %solve found : goal. again = found. {below} wrong : nta."
+        ));
+        assert_eq!(editor.codes("main.elf"), ["undeclared-name"]);
+    }
+}
+
+#[test]
 fn requests_and_edits_cancel_a_search() {
     let (_folder, mut editor) = searching_for_ever();
     editor.open("b.elf");
