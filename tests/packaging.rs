@@ -37,6 +37,17 @@ fn the_manual_names_the_rust_of_the_manifest() {
     }
 }
 
+#[test]
+fn the_archives_and_the_extension_have_the_version_of_the_crates() {
+    let version = env!("CARGO_PKG_VERSION");
+    for (file, line) in [
+        ("release/dist.toml", format!("\nversion = \"{version}\"")),
+        ("editors/vscode/package.json", format!("\"version\": \"{version}\"")),
+    ] {
+        assert!(fs::read_to_string(repository().join(file)).unwrap().contains(&line), "{file}");
+    }
+}
+
 /// pre-commit skips any other hook when a commit only deletes files.
 #[test]
 fn the_hook_runs_on_every_commit() {
