@@ -7,7 +7,7 @@ import { test } from "node:test";
 import type { BrowserContext } from "playwright-core";
 import { DIST, NAT, User, newProfile } from "./user";
 
-const ENDLESS = `${NAT}loop : nat -> type.  - : loop N <- loop N.
+const ENDLESS = `${NAT}loop : nat -> type.  - : loop N <- loop (s N).
 grow : nat -> type.  - : grow N <- grow (s N) <- grow N.
 `;
 
