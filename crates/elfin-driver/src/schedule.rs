@@ -5,23 +5,12 @@
 
 use std::ops::Range;
 
-use elfin_kernel::ConstId;
-use elfin_syntax::{DeclarationId, DeclarationKind};
+use elfin_syntax::{
+    Declaration, DeclarationId, DeclarationKind, Module, Symbol, TermTokens, Token, TokenKind,
+};
 
 use crate::database::{Database, untrusting};
 use crate::findings::{Log, Phase};
-
-/// How many declarations have their dependencies listed by one task.
-const CHUNK: usize = 256;
-
-/// What the declarations of one chunk wait for.
-#[derive(Default)]
-struct Needs {
-    /// Each declaration that has work to do, with the end of its part of `constants`, and whether
-    /// it needs everything before it.
-    tasks: Vec<(DeclarationId, u32, bool)>,
-    constants: Vec<ConstId>,
-}
 
 /// The positions that add a constant or say something of one, wave by wave.
 pub(crate) fn waves(
@@ -30,63 +19,53 @@ pub(crate) fn waves(
     positions: Range<DeclarationId>,
 ) -> Vec<Vec<DeclarationId>> {
     let mut stopwatch = database.platform.stopwatch();
-    let chunks = DeclarationId::each(&positions).len().div_ceil(CHUNK);
-    let needs = database.platform.map(chunks, usize::MAX, |number| {
-        let start = positions.start.plus(number * CHUNK);
-        needs(database, start..positions.end.min(start.plus(CHUNK)))
-    });
-    log.found.phases.push(Phase::parallel("dependencies", stopwatch.lap()));
-
     let mut waves: Vec<Vec<DeclarationId>> = Vec::new();
-    // For each constant, the first wave that can use it.
-    let mut ready = vec![0; database.names.entries().len()];
-    for Needs { tasks, constants } in &needs {
-        let mut start = 0;
-        for &(position, end, needs_all) in tasks {
-            let mentioned = constants[start..end as usize].iter().map(|id| ready[id.index()]);
-            let wave = if needs_all { waves.len() } else { mentioned.max().unwrap_or(0) };
-            waves.resize_with(waves.len().max(wave + 1), Vec::new);
-            waves[wave].push(position);
-            let next = database.items.get(position.index() + 1);
-            let next = next.map_or(ready.len(), |item| item.first.index());
-            ready[database.first_constant(position).index()..next].fill(wave + 1);
-            start = end as usize;
+    let mut ready = Ready(vec![0; database.store.interner.len() + 1]);
+    for position in DeclarationId::each(&positions) {
+        let (module, declaration) = database.declaration(position);
+        let Some(wave) = ready.wave_of(module, declaration, waves.len()) else { continue };
+        waves.resize_with(waves.len().max(wave + 1), Vec::new);
+        waves[wave].push(position);
+        let declared = &database.names.entries()[database.first_constant(position).index()..];
+        for entry in declared.iter().take_while(|entry| entry.position == position) {
+            entry.symbol.into_iter().for_each(|symbol| ready.0[slot(symbol)] = wave as u32 + 1);
         }
     }
     log.found.phases.push(Phase::sequential("schedule", stopwatch.lap()));
     waves
 }
 
-/// A bound variable with the name of a constant counts as that constant, which is harmless.
-fn needs(database: &Database<'_>, positions: Range<DeclarationId>) -> Needs {
-    let mut needs = Needs::default();
-    for position in DeclarationId::each(&positions) {
-        let (module, declaration) = database.declaration(position);
-        let needs_all = match untrusting(declaration) {
-            DeclarationKind::Constant { .. }
-            | DeclarationKind::Definition(_)
-            | DeclarationKind::Theorem(_)
+/// For the [`slot`] of each name, the first wave that can use its latest constant. A bound variable
+/// with the name of a constant counts as that constant, which is harmless.
+struct Ready(Vec<u32>);
+
+/// Slot 0 is for all the tokens that are no names, so that a scan has no branch to guess.
+fn slot(symbol: Symbol) -> usize {
+    symbol.index() as usize + 1
+}
+
+impl Ready {
+    /// The first wave that a declaration can go in, if it has work to do, where `count` are begun.
+    fn wave_of(&self, module: &Module, declaration: &Declaration, count: usize) -> Option<usize> {
+        let term = |it: TermTokens| self.after(&module.tokens[it.first as usize..it.end as usize]);
+        Some(match untrusting(declaration) {
+            DeclarationKind::Constant { classifier, .. } => term(*classifier),
+            DeclarationKind::Definition(it) => term(it.body).max(it.classifier.map_or(0, term)),
+            DeclarationKind::Theorem(_)
             | DeclarationKind::Fixity { .. }
-            | DeclarationKind::NamePreference(_) => false,
+            | DeclarationKind::NamePreference(_) => self.after(module.tokens_in(declaration.span)),
             // Its search may use any clause.
-            DeclarationKind::Solve(_) => true,
-            _ => continue,
-        };
-        // The name being declared is no mention of the one that it shadows, as `-` often does.
-        let mut symbols = module.symbols(declaration);
-        let is_named = match &declaration.kind {
-            DeclarationKind::Definition(definition) => definition.name.is_some(),
-            kind => matches!(kind, DeclarationKind::Constant { .. }),
-        };
-        if is_named {
-            symbols.next();
-        }
-        // Enough to drop most repeats.
-        let mut recent = [u32::MAX; 64];
-        let is_new = |id: &ConstId| std::mem::replace(&mut recent[id.index() % 64], id.0) != id.0;
-        let mentioned = symbols.filter_map(|it| database.names.lookup(it, position));
-        needs.constants.extend(mentioned.filter(is_new));
-        needs.tasks.push((position, needs.constants.len() as u32, needs_all));
+            DeclarationKind::Solve(_) => count,
+            _ => return None,
+        })
     }
-    needs
+
+    /// The first wave after all that `tokens` mention.
+    fn after(&self, tokens: &[Token]) -> usize {
+        let slot = |token: &Token| match token.kind {
+            TokenKind::Name(symbol, _) => slot(symbol),
+            _ => 0,
+        };
+        tokens.iter().fold(0, |wave, token| wave.max(self.0[slot(token)])) as usize
+    }
 }

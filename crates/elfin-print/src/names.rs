@@ -153,25 +153,31 @@ impl Names {
     }
 
     /// What `symbol` means to the declaration at `position`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn lookup(&self, symbol: Symbol, position: DeclarationId) -> Option<ConstId> {
         let meaning = self.meanings.get(symbol.index() as usize)?;
         if meaning.position < position {
             return Some(meaning.latest);
         }
-        let earlier = &self.shadowed[meaning.shadowed? as usize];
-        earlier[..earlier.partition_point(|&id| self[id].position < position)].last().copied()
+        self.last_before(&self.shadowed[meaning.shadowed? as usize], position)
+    }
+
+    fn last_before(&self, ids: &[ConstId], position: DeclarationId) -> Option<ConstId> {
+        ids[..ids.partition_point(|&id| self[id].position < position)].last().copied()
     }
 
     /// The fixity of `symbol` at `position`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn fixity(&self, symbol: Symbol, position: DeclarationId) -> Fixity {
         match self.meanings.get(symbol.index() as usize) {
-            Some(meaning) if meaning.ever_operator => (self.lookup(symbol, position))
-                .and_then(|id| as_of(self.fixities.get(&id), position))
-                .unwrap_or_default(),
+            Some(meaning) if meaning.ever_operator => self.declared_fixity(symbol, position),
             _ => Fixity::Nonfix,
         }
+    }
+
+    fn declared_fixity(&self, symbol: Symbol, position: DeclarationId) -> Fixity {
+        let history = self.lookup(symbol, position).and_then(|id| self.fixities.get(&id));
+        as_of(history, position).unwrap_or_default()
     }
 
     /// The `%name` of a family at `position`.

@@ -4,15 +4,18 @@
 //! the lexer works on bytes and never decodes. It cannot fail: text that is no token becomes a
 //! [`TokenKind::Invalid`], which spoils only the declaration that it is in.
 //!
-//! Each file has a table of its own from words to tokens. It holds the reserved words too, so a
-//! word costs one lookup. Symbols are numbered within the file at first, and the interner that
-//! threads share is asked once, for all of them. That costs one more pass over the tokens.
+//! Each file has tables of its own from words to tokens. Symbols are numbered within the file at
+//! first, and the interner that threads share is asked once, for all of them. That costs one more
+//! pass over the tokens.
+//!
+//! Most words have fewer than eight bytes. Such a word is measured with no branch for the processor
+//! to guess, and is looked up as one number, with no text to compare.
 //!
 //! Twelf stops reading at a `%.` inside a line comment, and at a Control-D. Either would leave the
 //! rest of a file unchecked with no sign of it, so here the first is comment and the second illegal.
 
 use memchr::{memchr, memchr2};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{Case, Comment, Directive, Interner, LexicalError, Symbol, Token, TokenKind};
 
@@ -38,9 +41,32 @@ static IN_WORD: [bool; 256] = {
     table
 };
 
+/// The token that a byte is, if it is no white space and starts nothing longer.
+static PUNCTUATION: [TokenKind; 256] = {
+    let mut table = [TokenKind::Invalid(LexicalError::IllegalCharacter); 256];
+    table[b':' as usize] = TokenKind::Colon;
+    table[b'.' as usize] = TokenKind::Dot;
+    table[b'(' as usize] = TokenKind::OpenParen;
+    table[b')' as usize] = TokenKind::CloseParen;
+    table[b'[' as usize] = TokenKind::OpenBracket;
+    table[b']' as usize] = TokenKind::CloseBracket;
+    table[b'{' as usize] = TokenKind::OpenBrace;
+    table[b'}' as usize] = TokenKind::CloseBrace;
+    table
+};
+
 #[inline]
 fn in_word(byte: u8) -> bool {
     IN_WORD[usize::from(byte)]
+}
+
+/// The word that `text` starts with, as its length and its bytes, if it ends within eight.
+#[inline]
+fn short_word(text: &[u8]) -> Option<(usize, u64)> {
+    let window: &[u8; 8] = text.first_chunk()?;
+    let inside = window.iter().rfold(0_u8, |bits, &byte| 2 * bits + u8::from(in_word(byte)));
+    let length = inside.trailing_ones() as usize;
+    (length < 8).then(|| (length, u64::from_le_bytes(*window) & ((1 << (8 * length)) - 1)))
 }
 
 #[inline]
@@ -65,13 +91,15 @@ pub fn is_identifier(text: &str) -> bool {
 
 /// The tokens and comments of `text`, up to any `%.`. The length of `text` must fit in a `u32`.
 pub(crate) fn lex(text: &str, interner: &Interner) -> (Vec<Token>, Vec<Comment>) {
-    let mut words = FxHashMap::default();
-    words.reserve(text.len().isqrt() * 2);
-    words.extend(RESERVED);
+    let expected = text.len().isqrt();
+    let (short_words, long_words) = (
+        FxHashMap::with_capacity_and_hasher(expected, FxBuildHasher),
+        FxHashMap::with_capacity_and_hasher(expected, FxBuildHasher),
+    );
     let newline = if memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' };
     let tokens = Vec::with_capacity(text.len() / 3);
-    let mut lexer =
-        Lexer { text, words, spellings: Vec::new(), newline, tokens, comments: Vec::new() };
+    let (spellings, comments) = Default::default();
+    let mut lexer = Lexer { text, short_words, long_words, spellings, newline, tokens, comments };
     lexer.run();
     let symbols = interner.intern_all(&lexer.spellings);
     for token in &mut lexer.tokens {
@@ -85,7 +113,8 @@ pub(crate) fn lex(text: &str, interner: &Interner) -> (Vec<Token>, Vec<Comment>)
 /// Each method that reads something takes the offset where it starts and returns where it ends.
 struct Lexer<'t> {
     text: &'t str,
-    words: FxHashMap<&'t str, TokenKind>,
+    short_words: FxHashMap<u64, TokenKind>,
+    long_words: FxHashMap<&'t str, TokenKind>,
     /// The text of each symbol, by its number within the file.
     spellings: Vec<&'t str>,
     /// What ends a line: a carriage return only in a file that has no line feed.
@@ -104,8 +133,9 @@ impl Lexer<'_> {
                 _ if is_space(byte) => self.skip(at + 1, is_space),
                 b'%' => self.percent(at),
                 b'"' => self.string(at),
-                _ => self.push(punctuation(byte), at, at + 1),
+                _ => self.push(PUNCTUATION[usize::from(byte)], at, at + 1),
             };
+            at += usize::from(self.byte(at) == Some(b' '));
         }
     }
 
@@ -146,15 +176,12 @@ impl Lexer<'_> {
 
     #[inline]
     fn word(&mut self, start: usize) -> usize {
-        let mut end = self.skip(start, in_word);
-        let word = &self.text[start..end];
-        let kind = match self.words.get(word) {
-            Some(&kind) => kind,
-            None => {
-                let kind = TokenKind::Name(self.symbol(start, end), Case::of(word));
-                self.words.insert(word, kind);
-                kind
+        let (mut end, kind) = match short_word(self.rest(start)) {
+            Some((length, bytes)) => {
+                let (end, known) = (start + length, self.short_words.get(&bytes).copied());
+                (end, known.unwrap_or_else(|| self.new_short_word(start, end, bytes)))
             }
+            None => self.long_word(start),
         };
         if self.joins_names(end) && matches!(kind, TokenKind::Name(..)) {
             while self.joins_names(end) {
@@ -163,6 +190,31 @@ impl Lexer<'_> {
             return self.invalid(LexicalError::QualifiedName, start, end);
         }
         self.push(kind, start, end)
+    }
+
+    #[cold]
+    fn new_short_word(&mut self, start: usize, end: usize, bytes: u64) -> TokenKind {
+        let kind = self.new_word(start, end);
+        self.short_words.insert(bytes, kind);
+        kind
+    }
+
+    /// A word of any length, with its end.
+    fn long_word(&mut self, start: usize) -> (usize, TokenKind) {
+        let end = self.skip(start, in_word);
+        let word = &self.text[start..end];
+        let kind = self.long_words.get(word).copied().unwrap_or_else(|| {
+            let kind = self.new_word(start, end);
+            self.long_words.insert(word, kind);
+            kind
+        });
+        (end, kind)
+    }
+
+    fn new_word(&mut self, start: usize, end: usize) -> TokenKind {
+        let word = &self.text[start..end];
+        let reserved = RESERVED.iter().find(|it| it.0 == word).map(|it| it.1);
+        reserved.unwrap_or_else(|| TokenKind::Name(self.symbol(start, end), Case::of(word)))
     }
 
     /// Whether a dot is at `at` with a word straight after it.
@@ -219,19 +271,5 @@ impl Lexer<'_> {
         self.tokens.truncate(earlier);
         self.invalid(LexicalError::UnclosedComment, start, start + 2);
         self.text.len()
-    }
-}
-
-fn punctuation(byte: u8) -> TokenKind {
-    match byte {
-        b':' => TokenKind::Colon,
-        b'.' => TokenKind::Dot,
-        b'(' => TokenKind::OpenParen,
-        b')' => TokenKind::CloseParen,
-        b'[' => TokenKind::OpenBracket,
-        b']' => TokenKind::CloseBracket,
-        b'{' => TokenKind::OpenBrace,
-        b'}' => TokenKind::CloseBrace,
-        _ => TokenKind::Invalid(LexicalError::IllegalCharacter),
     }
 }

@@ -4,8 +4,7 @@
 //! juxtaposition. A binder reaches as far right as it can, and is then an operand like any other.
 //!
 //! This is the shunting-yard algorithm, with brackets and binders on the operator stack, so the
-//! depth of a term is bounded by memory and not by the call stack. The stacks start inline, and an
-//! ordinary term allocates only in the arena.
+//! depth of a term is bounded by memory and not by the call stack. The stacks are in the arena.
 //!
 //! An operand stays a *spine*, a head and its arguments side by side on a stack, until something
 //! needs it as one node. So applications come out flat, and `((f a) b) c` takes linear time.
@@ -15,7 +14,7 @@
 use std::cmp::Ordering;
 
 use bumpalo::Bump;
-use smallvec::SmallVec;
+use bumpalo::collections::Vec as Stack;
 
 use crate::error::SyntaxError;
 use crate::{Assoc, Binder, Expr, ExprKind, FileId, Fixity, Span, Symbol, Token, TokenKind};
@@ -35,17 +34,18 @@ type Step<T = ()> = Result<T, SyntaxError<'static>>;
 pub(crate) fn parse<'a>(
     file: FileId,
     tokens: &[Token],
-    fixity: &dyn Fn(Symbol) -> Fixity,
+    fixity: &impl Fn(Symbol) -> Fixity,
     arena: &'a Bump,
 ) -> Step<&'a Expr<'a>> {
+    let room = tokens.len().min(32);
     let mut parser = Parser {
         file,
         tokens,
         fixity,
         arena,
-        spines: SmallVec::new(),
-        operands: SmallVec::new(),
-        pending: SmallVec::new(),
+        spines: Stack::with_capacity_in(room, arena),
+        operands: Stack::with_capacity_in(room, arena),
+        pending: Stack::with_capacity_in(room, arena),
         after_operand: false,
     };
     parser.run()
@@ -77,19 +77,19 @@ enum Arity {
     Binary,
 }
 
-struct Parser<'a, 't> {
+struct Parser<'a, 't, Fixities> {
     file: FileId,
     tokens: &'t [Token],
-    fixity: &'t dyn Fn(Symbol) -> Fixity,
+    fixity: &'t Fixities,
     arena: &'a Bump,
-    spines: SmallVec<[Expr<'a>; 64]>,
-    operands: SmallVec<[Operand; 32]>,
-    pending: SmallVec<[Pending<'a>; 32]>,
+    spines: Stack<'a, Expr<'a>>,
+    operands: Stack<'a, Operand>,
+    pending: Stack<'a, Pending<'a>>,
     /// Whether the last thing read was an operand.
     after_operand: bool,
 }
 
-impl<'a> Parser<'a, '_> {
+impl<'a, Fixities: Fn(Symbol) -> Fixity> Parser<'a, '_, Fixities> {
     fn run(&mut self) -> Step<&'a Expr<'a>> {
         let mut at = 0;
         while let Some(&token) = self.tokens.get(at) {
@@ -122,7 +122,10 @@ impl<'a> Parser<'a, '_> {
     fn atom(&mut self, token: Token, kind: ExprKind<'a>) {
         let span = token.span(self.file);
         if self.after_operand {
-            self.apply(Expr { span, kind }, span);
+            self.spines.push(Expr { span, kind });
+            let operand = self.top();
+            operand.extent.end = token.end;
+            operand.span = operand.extent;
         } else {
             self.push(Expr { span, kind });
             self.after_operand = true;
@@ -192,7 +195,13 @@ impl<'a> Parser<'a, '_> {
 
     fn close(&mut self, at: usize) -> Step {
         let close = self.tokens[at];
-        let start = self.finish_group(at)?.ok_or(SyntaxError::Unopened(close))?;
+        let start = match self.pending.last() {
+            Some(&Pending::Bracket(start)) if self.after_operand => {
+                self.pending.pop();
+                start
+            }
+            _ => self.finish_group(at)?.ok_or(SyntaxError::Unopened(close))?,
+        };
         let open = self.tokens[start];
         if open.kind.closer() != Some(close.kind) {
             return Err(SyntaxError::Mismatched { open, close });
@@ -201,7 +210,8 @@ impl<'a> Parser<'a, '_> {
             self.top().extent = Span::new(self.file, open.start, close.end);
             if let Some(&Pending::Operator { level: JUXTAPOSITION, .. }) = self.pending.last() {
                 self.pending.pop();
-                self.reduce(at, JUXTAPOSITION, Arity::Binary);
+                let (argument, extent) = self.pop();
+                self.apply(argument, extent);
             }
         } else {
             let classifier = self.arena.alloc(self.pop().0);

@@ -5,6 +5,7 @@ use chumsky::input::MapExtra;
 use chumsky::label::LabelError;
 use chumsky::prelude::*;
 use chumsky::util::MaybeRef;
+use smallvec::{SmallVec, smallvec};
 
 use super::Source;
 use crate::error::spelling;
@@ -31,7 +32,8 @@ pub(super) struct State<'t> {
 #[derive(Default)]
 pub(super) struct Fault {
     pub at: usize,
-    pub expected: Vec<&'static str>,
+    /// Most faults only end a repetition or an alternative, and are not worth an allocation.
+    pub expected: SmallVec<[&'static str; 2]>,
 }
 
 impl<'t> chumsky::error::Error<'t, Input<'t>> for Fault {
@@ -56,7 +58,7 @@ impl<'t, Label> LabelError<'t, Input<'t>, Label> for Fault {
         _: Option<MaybeRef<'t, Token>>,
         span: SimpleSpan,
     ) -> Self {
-        Self { at: span.start, expected: Vec::new() }
+        Self { at: span.start, expected: SmallVec::new() }
     }
 }
 
@@ -68,7 +70,7 @@ pub(super) fn token<'t, Output: 't>(
     custom::<_, Input<'t>, _, Extra<'t>>(move |input| {
         let at = *input.cursor().inner();
         let output = input.next().and_then(|token| accept(token, &input.state().source));
-        output.ok_or_else(|| Fault { at, expected: vec![label] })
+        output.ok_or_else(|| Fault { at, expected: smallvec![label] })
     })
 }
 
@@ -98,7 +100,7 @@ pub(super) fn dot<'t>() -> impl Rule<'t, ()> {
         match input.next() {
             Some(Token { kind: TokenKind::Dot, .. }) => Ok(()),
             None if input.state().source.supplies_dot => Ok(()),
-            _ => Err(Fault { at, expected: vec![spelling(TokenKind::Dot)] }),
+            _ => Err(Fault { at, expected: smallvec![spelling(TokenKind::Dot)] }),
         }
     })
 }
@@ -180,7 +182,7 @@ pub(super) fn term<'t>() -> impl Rule<'t, TermTokens> {
         if at == start || depth > 0 {
             return Err(Fault {
                 at,
-                expected: vec![if depth > 0 { "a closing bracket" } else { "a term" }],
+                expected: smallvec![if depth > 0 { "a closing bracket" } else { "a term" }],
             });
         }
         let State { source, base } = input.state().0;

@@ -160,7 +160,7 @@ impl<'t> Source<'t> {
             rule.parse_with_state(&self.tokens[range.clone()], &mut state).into_output_errors();
         kind.ok_or_else(|| {
             let fault = faults.into_iter().next().unwrap_or_default();
-            self.explain(range.clone(), range.start + fault.at, fault.expected)
+            self.explain(range.clone(), range.start + fault.at, fault.expected.into_vec())
         })
     }
 

@@ -107,3 +107,13 @@ fn threads_agree_on_symbols() {
     });
     assert_eq!(interner.len(), 2 * 600);
 }
+
+#[test]
+fn a_word_is_one_symbol_wherever_it_stands() {
+    let spellings = ["a", "ab", "abcdefg", "abcdefgh", "abcdefgi", "abcdefghi", "≤≤a", "≤≤≤"];
+    for (first, last) in spellings.into_iter().flat_map(|it| spellings.map(|other| (it, other))) {
+        let found = kinds(&format!("{first} {last}\n(((((((( {last}"));
+        assert_eq!(found[0] == found[1], first == last, "{first} {last}");
+        assert_eq!(found.last(), Some(&found[1]), "{last} at the end of the text");
+    }
+}
