@@ -1,16 +1,14 @@
 //! Making terms. Nothing is freed one node at a time, so dropping a deep term cannot overflow.
 //!
-//! Heads with no arguments, which are most of all nodes, are made once for the whole process.
-//!
-//! That takes two tables that never change. It saves their memory, and most comparisons of types
-//! end at the test for equal addresses.
+//! Heads with no arguments, which are most of all nodes, are made once, in tables that never
+//! change. That saves memory, and most comparisons of types end at the test for equal addresses.
 
 use std::sync::OnceLock;
 
 use bumpalo::Bump;
 
 use crate::term::Node;
-use crate::{Binder, ConstId, Free, Head, Hole, Index, Param, Shape, Term};
+use crate::{Binder, ConstId, Free, Head, Hole, Index, Local, Param, Shape, Term};
 
 /// The place where terms of lifetime `'a` are made.
 #[derive(Clone, Copy)]
@@ -35,25 +33,25 @@ impl<'a> Arena<'a> {
     }
 
     /// `head args`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn root(self, head: Head, args: &'a [Term<'a>]) -> Term<'a> {
         if args.is_empty() { self.leaf(head) } else { self.term(Shape::Root(head, args)) }
     }
 
     /// A head with no arguments.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn leaf(self, head: Head) -> Term<'a> {
         ready_made(head).unwrap_or_else(|| self.term(Shape::Root(head, &[])))
     }
 
     /// A bound variable with no arguments.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn bound(self, index: u32) -> Term<'a> {
         self.leaf(Head::Bound(Index(index)))
     }
 
     /// A spine of `len` terms, made in order. `make` may use the arena too.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn terms(self, len: usize, make: impl FnMut(usize) -> Term<'a>) -> &'a [Term<'a>] {
         if len == 0 { &[] } else { self.0.alloc_slice_fill_with(len, make) }
     }
@@ -86,8 +84,8 @@ macro_rules! page {
     }};
 }
 
-static VARIABLES: [Page; 4] =
-    [page!(Bound, Index, 0), page!(Param, Param, 0), page!(Free, Free, 0), page!(Hole, Hole, 0)];
+static BOUND: [Page; 3] = [page!(Bound, Index, 0), page!(Param, Param, 0), page!(Local, Local, 0)];
+static UNKNOWN: [Page; 2] = [page!(Free, Free, 0), page!(Hole, Hole, 0)];
 
 /// A page is made when one of its constants is first used.
 static CONSTANTS: [OnceLock<Box<Page>>; 1024] = [const { OnceLock::new() }; 1024];
@@ -96,15 +94,16 @@ static CONSTANTS: [OnceLock<Box<Page>>; 1024] = [const { OnceLock::new() }; 1024
 #[inline(always)]
 fn ready_made(head: Head) -> Option<Term<'static>> {
     let (page, number) = match head {
-        Head::Bound(Index(number)) => (&VARIABLES[0], number as usize),
-        Head::Param(Param(number)) => (&VARIABLES[1], number as usize),
-        Head::Free(Free(number)) => (&VARIABLES[2], number as usize),
-        Head::Hole(Hole(number)) => (&VARIABLES[3], number as usize),
+        Head::Bound(Index(number)) => (&BOUND[0], number as usize),
+        Head::Param(Param(number)) => (&BOUND[1], number as usize),
+        Head::Local(Local(number)) => (&BOUND[2], number as usize),
+        Head::Free(Free(number)) => (&UNKNOWN[0], number as usize),
+        Head::Hole(Hole(number)) => (&UNKNOWN[1], number as usize),
         Head::Const(id) => {
             let make = || Box::new(page!(Const, ConstId, id.index() / PAGE * PAGE));
             (&**CONSTANTS.get(id.index() / PAGE)?.get_or_init(make), id.index() % PAGE)
         }
-        Head::Literal(_) | Head::Local(_) | Head::Projection(_) => return None,
+        Head::Literal(_) | Head::Projection(_) => return None,
     };
     page.get(number).map(Term)
 }

@@ -30,8 +30,7 @@ impl<'a> Subst<'a> {
     pub const ID: Self = Self(None);
 
     /// `spine · self`: the last argument replaces index 0.
-    #[inline]
-    #[must_use]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn extend(self, arena: Arena<'a>, spine: Spine<'a>) -> Self {
         if spine.is_empty() {
             return self;
@@ -52,28 +51,23 @@ impl<'a> Subst<'a> {
 
     /// `value · self`.
     #[inline]
-    #[must_use]
     pub fn push(self, arena: Arena<'a>, value: Closure<'a>) -> Self {
         let terms = std::slice::from_ref(arena.0.alloc(value.term));
         self.extend(arena, Spine { terms, env: value.env })
     }
 
     /// What replaces `index`, or `None` where the substitution does not reach that far.
-    #[inline]
-    pub fn get(self, Index(index): Index) -> Option<Closure<'a>> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn get(self, Index(mut index): Index) -> Option<Closure<'a>> {
         let mut frame = self.0?;
-        let level = frame.len.checked_sub(index)?.checked_sub(1)?;
-        loop {
-            let first = frame.len - frame.terms.len() as u32;
-            if level >= first {
-                return Some(frame.terms[(level - first) as usize].under(frame.env));
-            }
-            frame = frame.jump.0.filter(|far| far.len > level).or(frame.rest.0)?;
+        while index as usize >= frame.terms.len() {
+            let below = frame.jump.0.filter(|far| frame.len - far.len <= index).or(frame.rest.0)?;
+            (index, frame) = (index - (frame.len - below.len), below);
         }
+        Some(frame.terms[frame.terms.len() - 1 - index as usize].under(frame.env))
     }
 
     /// Whether this is [`Self::ID`].
-    #[inline]
     pub fn is_id(self) -> bool {
         self.0.is_none()
     }
@@ -108,21 +102,18 @@ pub enum View<'a> {
 
 impl<'a> Term<'a> {
     /// `self[env]`.
-    #[inline]
     pub fn under(self, env: Subst<'a>) -> Closure<'a> {
         Closure { term: self, env }
     }
 }
 
 impl<'a> From<Term<'a>> for Closure<'a> {
-    #[inline]
     fn from(term: Term<'a>) -> Self {
         term.under(Subst::ID)
     }
 }
 
 impl<'a> From<&'a [Term<'a>]> for Spine<'a> {
-    #[inline]
     fn from(terms: &'a [Term<'a>]) -> Self {
         Self { terms, env: Subst::ID }
     }
@@ -130,13 +121,11 @@ impl<'a> From<&'a [Term<'a>]> for Spine<'a> {
 
 impl<'a> Spine<'a> {
     /// The number of arguments.
-    #[inline]
     pub fn len(self) -> usize {
         self.terms.len()
     }
 
     /// Whether there is no argument.
-    #[inline]
     pub fn is_empty(self) -> bool {
         self.terms.is_empty()
     }
@@ -148,7 +137,6 @@ impl<'a> Spine<'a> {
     }
 
     /// The arguments, from the left.
-    #[inline]
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Closure<'a>> + ExactSizeIterator {
         self.terms.iter().map(move |term| term.under(self.env))
     }
@@ -187,9 +175,21 @@ impl<'a> Closure<'a> {
 
     /// The body of a binder, with `value` for its variable.
     #[inline]
-    #[must_use]
     pub fn instantiate(self, arena: Arena<'a>, value: Closure<'a>) -> Self {
         if self.term.loose() == 0 { self } else { self.term.under(self.env.push(arena, value)) }
+    }
+
+    /// The body of several binders, with `values` for their variables.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn instantiate_all(self, arena: Arena<'a>, values: Spine<'a>) -> Self {
+        let is_closed = self.term.loose() == 0;
+        self.term.under(if is_closed { Subst::ID } else { self.env.extend(arena, values) })
+    }
+
+    /// Whether the two have the same [addresses](Self::addresses).
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn is(self, other: Self) -> bool {
+        self.term == other.term && self.addresses() == other.addresses()
     }
 
     /// Closures with the same addresses are the same term.
@@ -207,8 +207,7 @@ impl<'a> Closure<'a> {
     }
 
     /// Looks up a bare variable, until the closure is something else.
-    #[inline]
-    #[must_use]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn resolve(mut self) -> Self {
         while let Some(value) = self.look_up() {
             self = value;
@@ -218,27 +217,27 @@ impl<'a> Closure<'a> {
 
     /// Weak head normal form under β. Definitions stay folded. See [`Fuel`] for its limit.
     #[inline(always)]
-    #[must_use]
     pub fn reduce(self, arena: Arena<'a>, fuel: &Fuel) -> Self {
-        match self.term.shape() {
-            Shape::Root(Head::Bound(_), _) => self.reduce_variable(arena, fuel),
-            _ if fuel.tick() => self,
+        let resolved = self.resolve();
+        match resolved.term.shape() {
+            Shape::Root(Head::Bound(_), _) => resolved.reduce_variable(arena, fuel),
+            _ if fuel.tick() => resolved,
             _ => Term::TYPE.into(),
         }
     }
 
+    #[inline(never)]
     fn reduce_variable(mut self, arena: Arena<'a>, fuel: &Fuel) -> Self {
         while fuel.tick() {
-            self = self.resolve();
             let Shape::Root(Head::Bound(index), terms) = self.term.shape() else { return self };
             let Some(function) = self.env.get(index) else { return self };
-            self = function.apply(arena, Spine { terms, env: self.env });
+            self = function.apply(arena, Spine { terms, env: self.env }).resolve();
         }
         Term::TYPE.into()
     }
 
     /// `self args`. Beta: `(λM)[σ] N = M[N · σ]`. The result need not be head normal.
-    #[must_use]
+    #[inline]
     pub fn apply(mut self, arena: Arena<'a>, mut args: Spine<'a>) -> Self {
         while !args.is_empty() {
             self = self.resolve();

@@ -83,7 +83,6 @@ impl Fuel {
     }
 
     /// Moves the bound on [`Self::used`]. A job that has reached a limit stays ended.
-    #[inline]
     pub fn allow_until(&self, steps: u64) {
         if self.check().is_ok() {
             self.allowed.set(steps);
@@ -91,19 +90,16 @@ impl Fuel {
     }
 
     /// Counts `steps` of work that was done without [`Self::tick`].
-    #[inline]
     pub fn spend(&self, steps: usize) {
         self.used.set(self.used.get() + steps as u64);
     }
 
     /// The steps taken so far.
-    #[inline]
     pub fn used(&self) -> u64 {
         self.used.get()
     }
 
     /// Whether everything computed so far can be believed.
-    #[inline]
     pub fn check(&self) -> Result<(), Exhausted> {
         self.exhausted.get().map_or(Ok(()), Err)
     }

@@ -53,13 +53,11 @@ pub struct Sharing<T> {
 
 impl<T: Copy> Sharing<T> {
     /// An empty memory, for a traversal that starts now.
-    #[inline]
     pub fn new(fuel: &Fuel) -> Self {
         Self { wakes_at: fuel.used() + PATIENCE, results: FxHashMap::default() }
     }
 
     /// Whether the traversal has run long enough to consult the memory.
-    #[inline]
     pub fn is_awake(&self, fuel: &Fuel) -> bool {
         fuel.used() > self.wakes_at
     }

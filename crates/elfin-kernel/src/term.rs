@@ -36,7 +36,6 @@ numbers! {
 
 impl ConstId {
     /// The number, to index a table.
-    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -169,7 +168,6 @@ impl<'a> Node<'a> {
         node
     }
 
-    #[inline]
     fn include(&mut self, child: Term<'a>, binders: u32) {
         self.loose = self.loose.max(child.0.loose.saturating_sub(binders));
         self.size = self.size.saturating_add(child.0.size);
@@ -206,50 +204,42 @@ impl<'a> Term<'a> {
     }
 
     /// One more than the highest loose index, or 0 if there is none.
-    #[inline]
     pub fn loose(self) -> u32 {
         self.0.loose
     }
 
     /// The number of nodes, counted as a tree, up to `u16::MAX`.
-    #[inline]
     pub fn size(self) -> u16 {
         self.0.size
     }
 
     /// Whether a [`Param`] or a [`Local`] occurs.
-    #[inline]
     pub fn has_param(self) -> bool {
         self.0.flags & HAS_PARAM != 0
     }
 
     /// Whether a [`Free`] or a [`Projection`] occurs.
-    #[inline]
     pub fn has_free(self) -> bool {
         self.0.flags & HAS_FREE != 0
     }
 
     /// Whether a [`Hole`] occurs, filled or not.
-    #[inline]
     pub fn has_hole(self) -> bool {
         self.0.flags & HAS_HOLE != 0
     }
 
     /// Whether the term is made of constants and its own bound variables alone.
-    #[inline]
     pub fn is_closed(self) -> bool {
         self.0.loose == 0 && self.0.flags == 0
     }
 
     /// Tells this node from every other for as long as its arena lives.
-    #[inline]
     pub fn address(self) -> usize {
         std::ptr::from_ref(self.0).addr()
     }
 }
 
 impl PartialEq for Term<'_> {
-    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.address() == other.address()
     }

@@ -122,7 +122,8 @@ impl<'k, 'a> Typing<'k, 'a> {
         let (arena, level) = (self.conversion.arena, self.context.len());
         if level == self.params.len() {
             let param = |n| arena.leaf(Head::Param(Param(n as u32)));
-            self.params = arena.terms((2 * level).max(8), param);
+            self.params = arena.terms((2 * level).max(16), param);
+            self.context.reserve(self.params.len() - level);
         }
         self.context.push(Some(domain));
         self.env = Subst::ID.extend(arena, self.params[..=level].into());
@@ -156,19 +157,28 @@ impl<'k, 'a> Typing<'k, 'a> {
     }
 
     /// `Γ ⊢ term ⇐ expected`, for an object or a family. Requires `expected` well formed in `Γ`.
+    /// Most terms are bare heads, which take no call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check(&mut self, term: Term<'a>, expected: Closure<'a>) -> Verdict {
         let fuel = self.conversion.fuel;
-        if !fuel.tick() {
-            return fuel.check().map_err(Refusal::Limit);
+        match term.shape() {
+            _ if !fuel.tick() => fuel.check().map_err(Refusal::Limit),
+            Shape::Root(head, []) => {
+                let found = self.head(head)?;
+                self.agree(found, expected)
+            }
+            _ if term.size() >= 32 && self.known_types.is_awake(fuel) => self.once(term, expected),
+            _ => self.check_shape(term, expected),
         }
-        if term.size() < 32 || !self.known_types.is_awake(fuel) {
-            return self.check_shape(term, expected);
-        }
+    }
+
+    /// The same, unless the term is known to have that type.
+    fn once(&mut self, term: Term<'a>, expected: Closure<'a>) -> Verdict {
+        let fuel = self.conversion.fuel;
         // `env` is made anew at each binder, so its address names the context, types and all.
         let (address, context) = term.under(self.env).addresses();
         let (work, began) = (Identity::default().number(address).number(context), fuel.used());
-        let known = self.known_types.recall(&work);
-        if known.is_some_and(|known| self.conversion.terms(known, expected)) {
+        if self.known_types.recall(&work).is_some_and(|it| self.conversion.equal(it, expected)) {
             return Ok(());
         }
         self.check_shape(term, expected)?;
@@ -179,7 +189,6 @@ impl<'k, 'a> Typing<'k, 'a> {
         Ok(())
     }
 
-    #[inline]
     fn check_shape(&mut self, term: Term<'a>, expected: Closure<'a>) -> Verdict {
         let found = match term.shape() {
             Shape::Root(..) => self.infer(term)?,
@@ -195,6 +204,12 @@ impl<'k, 'a> Typing<'k, 'a> {
             Shape::Pi(..) if self.classifier(term)? == Sort::Object => Term::TYPE.into(),
             Shape::Pi(..) | Shape::Type => return Err(Refusal::NotAType),
         };
+        self.agree(found, expected)
+    }
+
+    /// `Γ ⊢ found ≡ expected`
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn agree(&mut self, found: Closure<'a>, expected: Closure<'a>) -> Verdict {
         match (self.conversion.terms(found, expected), expected.term.shape()) {
             (true, _) => Ok(()),
             (false, Shape::Type) => Err(Refusal::NotAType),
@@ -203,6 +218,7 @@ impl<'k, 'a> Typing<'k, 'a> {
     }
 
     /// `Γ ⊢ h M⃗ ⇒ A`. If the term is closed and part of an earlier constant, `M⃗` have passed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn infer(&mut self, term: Term<'a>) -> Verdict<Closure<'a>> {
         let Shape::Root(head, args) = term.shape() else { return Err(Refusal::NotAFunction) };
         let Conversion { signature, arena, .. } = self.conversion;
@@ -215,31 +231,30 @@ impl<'k, 'a> Typing<'k, 'a> {
         let mut args = Spine { terms: args, env: self.env };
         // Each round takes as many arguments as the classifier shows quantifiers.
         while !args.is_empty() {
-            let Closure { term: mut rest, env } = self.conversion.expose(classifier);
-            let mut taken = 0;
-            let after = |count, term: Term<'a>| match term.loose() {
-                0 => term.into(),
-                _ => term.under(env.extend(arena, args.split_at(count).0)),
-            };
+            if !matches!(classifier.term.shape(), Shape::Pi(..)) {
+                classifier = self.conversion.expose(classifier);
+            }
+            let (Closure { term: mut rest, env }, mut taken) = (classifier, 0);
             while taken < args.len()
                 && let Shape::Pi(_, domain, codomain) = rest.shape()
             {
                 if !has_passed {
-                    self.check(args.terms[taken], after(taken, domain))?;
+                    let domain = domain.under(env).instantiate_all(arena, args.split_at(taken).0);
+                    self.check(args.terms[taken], domain)?;
                 }
                 (rest, taken) = (codomain, taken + 1);
             }
             if taken == 0 {
                 return Err(Refusal::NotAFunction);
             }
-            classifier = after(taken, rest);
+            classifier = rest.under(env).instantiate_all(arena, args.split_at(taken).0);
             args = args.split_at(taken).1;
         }
         Ok(classifier)
     }
 
     /// `Γ ⊢ head ⇒ A`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn head(&mut self, head: Head) -> Verdict<Closure<'a>> {
         match head {
             Head::Bound(Index(index)) => {

@@ -29,14 +29,12 @@ pub struct Conversion<'k, 'a> {
 
 impl<'k, 'a> Conversion<'k, 'a> {
     /// A comparison under `signature`, with `arena` for scratch.
-    #[inline]
     pub fn new(signature: &'k Signature<'a>, arena: Arena<'a>, fuel: &'k Fuel) -> Self {
         let answers = Sharing::new(fuel);
         Self { signature, variables: &[], arena, fuel, locals: 0, answers }
     }
 
     /// The same, for open terms. Requires the type and value of each variable to be well formed.
-    #[inline]
     #[must_use]
     pub fn over(self, variables: &'k [Variable<'a>]) -> Self {
         Self { variables, ..self }
@@ -49,10 +47,10 @@ impl<'k, 'a> Conversion<'k, 'a> {
         self.terms(left, right) && self.fuel.check().is_ok()
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn terms(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
         let (left, right) = (left.resolve(), right.resolve());
-        if left.addresses() == right.addresses() {
+        if left.is(right) {
             true
         } else if self.answers.is_awake(self.fuel) {
             self.remembering(left, right)
@@ -72,36 +70,43 @@ impl<'k, 'a> Conversion<'k, 'a> {
     }
 
     fn compare(&mut self, mut left: Closure<'a>, mut right: Closure<'a>) -> bool {
-        let arena = self.arena;
         loop {
             (left, right) = (self.reduce(left), self.reduce(right));
-            match (left.view(), right.view()) {
-                (View::Type, View::Type) => return true,
-                (View::Root(head, args), View::Root(other_head, other_args))
-                    if head == other_head && self.spines(args, other_args) =>
-                {
-                    return true;
-                }
-                (View::Pi(_, domain, body), View::Pi(_, other_domain, other_body)) => {
-                    let variable = self.fresh().at(0);
-                    return self.terms(domain, other_domain)
-                        && self.terms(
-                            body.instantiate(arena, variable),
-                            other_body.instantiate(arena, variable),
-                        );
-                }
-                (View::Lam(..), _) | (_, View::Lam(..)) => {
-                    let variable = self.fresh();
-                    return self.terms(left.apply(arena, variable), right.apply(arena, variable));
-                }
-                _ => {}
+            if let (View::Root(head, args), View::Root(other, others)) = (left.view(), right.view())
+                && (left.is(right) || head == other && self.spines(args, others))
+            {
+                return true;
             }
-            if self.signature.unfold_higher(arena, [&mut left, &mut right]).is_none() {
-                return self.signature.theory().is_some_and(|it| it.equal(left, right, self));
+            let mut sides = [left, right];
+            match self.other_rules(&mut sides) {
+                Some(answer) => return answer,
+                None => [left, right] = sides,
             }
         }
     }
 
+    /// The answer, unless it unfolds a side. These rules are rare, and would slow the loop above.
+    #[inline(never)]
+    fn other_rules(&mut self, [left, right]: &mut [Closure<'a>; 2]) -> Option<bool> {
+        let Self { signature, arena, .. } = *self;
+        Some(match (left.view(), right.view()) {
+            (View::Type, View::Type) => true,
+            _ if left.is(*right) => true,
+            (View::Pi(_, domain, body), View::Pi(_, other_domain, other_body)) => {
+                let x = self.fresh();
+                let [body, other_body] = [body, other_body].map(|it| it.instantiate_all(arena, x));
+                self.equal(domain, other_domain) && self.equal(body, other_body)
+            }
+            (View::Lam(..), _) | (_, View::Lam(..)) => {
+                let x = self.fresh();
+                self.equal(left.apply(arena, x), right.apply(arena, x))
+            }
+            _ if signature.unfold_higher(arena, [left, right]).is_some() => return None,
+            _ => signature.theory().is_some_and(|it| it.equal(*left, *right, self)),
+        })
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn spines(&mut self, left: Spine<'a>, right: Spine<'a>) -> bool {
         left.len() == right.len() && (0..left.len()).all(|at| self.terms(left.at(at), right.at(at)))
     }

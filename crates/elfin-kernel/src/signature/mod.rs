@@ -135,7 +135,6 @@ impl<'a> Signature<'a> {
 
     /// Delta on the side of an equation with the greater height, which may then meet the head of
     /// the other. Returns that side, or `None` if neither has a definition at its head.
-    #[inline]
     pub fn unfold_higher<'c>(
         &self,
         arena: Arena<'a>,

@@ -53,7 +53,6 @@ impl<'a> Signature<'a> {
     }
 
     /// The theory, if the signature has a `%use`.
-    #[inline]
     pub fn theory(&self) -> Option<&dyn Theory> {
         if self.theory_end == 0 { None } else { self.theory.as_deref() }
     }
