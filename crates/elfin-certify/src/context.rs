@@ -141,7 +141,7 @@ impl<'a> Context<'a> {
     pub(crate) fn first_locals(&self, depth: usize) -> &'a [Term<'a>] {
         if self.made_locals.get().len() < depth {
             let local = |level| self.arena.leaf(Head::Param(Param(level as u32)));
-            self.made_locals.set(self.arena.terms((2 * depth).max(32), local));
+            self.made_locals.set(self.arena.terms((2 * depth).max(8), local));
         }
         &self.made_locals.get()[..depth]
     }
@@ -166,13 +166,14 @@ impl<'a> Context<'a> {
     #[inline]
     pub fn expose(&self, term: Closure<'a>) -> Closure<'a> {
         let term = term.reduce(self.arena, self.fuel);
-        let unfolds = match term.term.shape() {
-            Shape::Root(head, _) => {
-                self.signature().height(term.term) > 0 || self.value(head).is_some()
-            }
-            _ => false,
-        };
-        if unfolds { self.conversion().expose(term) } else { term }
+        if self.unfolds(term.term) { self.conversion().expose(term) } else { term }
+    }
+
+    /// Whether a definition or a solved variable is at the head.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub(crate) fn unfolds(&self, term: Term<'a>) -> bool {
+        matches!(term.shape(), Shape::Root(head, _) if self.value(head).is_some())
+            || self.signature().height(term) > 0
     }
 
     /// A new variable. Its type must mention no binder.

@@ -18,7 +18,6 @@ pub struct Telescope<'a> {
 }
 
 /// What a term is closed over: some of the locals below `depth`.
-#[derive(Clone, Copy)]
 struct Abstraction<'s> {
     scope: &'s [usize],
     depth: usize,
@@ -29,6 +28,18 @@ struct Abstraction<'s> {
 /// The place of `level` among distinct levels, which are nearly always in order.
 fn position(scope: &[usize], level: usize) -> Option<usize> {
     scope.binary_search(&level).ok().or_else(|| scope.iter().position(|&it| it == level))
+}
+
+impl Abstraction<'_> {
+    /// The index that stands for a local, under `binders` of the term's own.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn index(&self, Param(level): Param, binders: usize) -> Option<Index> {
+        let index = match (level as usize).checked_sub(self.depth) {
+            Some(own) => binders.checked_sub(own + 1)?,
+            None => binders + self.scope.len() - (position(self.scope, level as usize)? + 1),
+        };
+        Some(Index(index as u32))
+    }
 }
 
 impl<'a> Telescope<'a> {
@@ -71,18 +82,15 @@ impl<'a> Context<'a> {
         loop {
             // The quantifiers that show at once share one substitution, as in the kernel.
             let (Closure { mut term, env }, mut taken) = (self.expose(rest), 0);
-            let after = |count| env.extend(self.arena, arguments.split_at(count).0);
             while taken < arguments.len()
                 && let Shape::Pi(_, domain, body) = term.shape()
             {
-                domains.push(if domain.loose() == 0 {
-                    domain.into()
-                } else {
-                    domain.under(after(taken))
-                });
+                let earlier = arguments.split_at(taken).0;
+                domains.push(domain.under(env).instantiate_all(self.arena, earlier));
                 (term, taken) = (body, taken + 1);
             }
-            (rest, arguments) = (term.under(after(taken)), arguments.split_at(taken).1);
+            let (given, others) = arguments.split_at(taken);
+            (rest, arguments) = (term.under(env).instantiate_all(self.arena, given), others);
             if taken == 0 {
                 return Telescope { domains, target: rest };
             }
@@ -91,7 +99,7 @@ impl<'a> Context<'a> {
 
     /// [`Self::expose`], or `None` for a definition with no head that `matters` in its arguments.
     /// Its normal form then has none either, and may be too large to look at.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn expose_for(
         &self,
         term: Closure<'a>,
@@ -99,6 +107,9 @@ impl<'a> Context<'a> {
         matters: impl Fn(Head) -> bool,
     ) -> Option<Closure<'a>> {
         let term = term.reduce(self.arena, self.fuel);
+        if !self.unfolds(term.term) {
+            return Some(term);
+        }
         let is_defined = self.signature().height(term.term) > 0;
         (!is_defined || self.may_have_head(term, depth, &matters)).then(|| self.expose(term))
     }
@@ -180,7 +191,7 @@ impl<'a> Context<'a> {
     /// Abstraction: `term`, with a loose index for each of the locals `scope`, the last being 0.
     /// `None` if it mentions another of those below `depth`.
     pub fn close(&self, term: Closure<'a>, scope: &[usize], depth: usize) -> Option<Term<'a>> {
-        self.close_under(term, Abstraction { scope, depth, normalises: false }, 0)
+        self.close_under(term, &Abstraction { scope, depth, normalises: false }, 0)
     }
 
     /// The same, for the value of `variable`. If that stands in `term` as an argument that is
@@ -193,27 +204,36 @@ impl<'a> Context<'a> {
         depth: usize,
     ) -> Option<Term<'a>> {
         let normalises = self.may_have_head(term, depth, &|head| head == Head::Free(variable));
-        self.close_under(term, Abstraction { scope, depth, normalises }, 0)
+        self.close_under(term, &Abstraction { scope, depth, normalises }, 0)
     }
 
     /// The same, under `binders` of the term's own, which are the locals from `depth` on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn close_under(
         &self,
         term: Closure<'a>,
-        over: Abstraction<'_>,
+        over: &Abstraction,
         binders: usize,
     ) -> Option<Term<'a>> {
-        let (arena, term, Abstraction { scope, depth, normalises }) =
-            (self.arena, term.resolve(), over);
-        if term.term.loose() == 0 && !term.term.has_param() && !(normalises && term.term.has_free())
-        {
-            return Some(term.term);
+        let Closure { term, env } = term.resolve();
+        match term.shape() {
+            Shape::Root(Head::Param(local), []) => {
+                Some(self.arena.bound(over.index(local, binders)?.0))
+            }
+            _ if term.loose() > 0 || term.has_param() || over.normalises && term.has_free() => {
+                self.rebuild(term.under(env), over, binders)
+            }
+            _ => Some(term),
         }
+    }
+
+    /// The same, for a term that must be taken apart.
+    fn rebuild(&self, term: Closure<'a>, over: &Abstraction, binders: usize) -> Option<Term<'a>> {
+        let (arena, &Abstraction { scope, depth, normalises }) = (self.arena, over);
         let inside = |body: Closure<'a>| {
             let body = body.instantiate(arena, self.local(depth + binders).into());
             self.close_under(body, over, binders + 1)
         };
-        let beside = |term| self.close_under(term, over, binders);
         let must_go = |head| match head {
             Head::Param(Param(level)) => {
                 (level as usize) < depth && !scope.contains(&(level as usize))
@@ -226,23 +246,18 @@ impl<'a> Context<'a> {
             View::Type => None,
             View::Lam(binder, body) => Some(arena.lam(binder, inside(body)?)),
             View::Pi(binder, domain, body) => {
-                Some(arena.pi(binder, beside(domain)?, inside(body)?))
+                Some(arena.pi(binder, self.close_under(domain, over, binders)?, inside(body)?))
             }
             View::Root(mut head, arguments) => {
-                if let Head::Param(Param(level)) = head {
-                    let index = match (level as usize).checked_sub(depth) {
-                        Some(own) => binders.checked_sub(own + 1)?,
-                        None => binders + scope.len() - (position(scope, level as usize)? + 1),
-                    };
-                    head = Head::Bound(Index(index as u32));
+                if let Head::Param(local) = head {
+                    head = Head::Bound(over.index(local, binders)?);
                 }
-                let mut is_closed = true;
-                let arguments = arena.terms(arguments.len(), |position| {
-                    let argument = is_closed.then(|| beside(arguments.at(position))).flatten();
-                    is_closed = argument.is_some();
-                    argument.unwrap_or(ABSENT)
-                });
-                is_closed.then(|| arena.root(head, arguments))
+                self.fuel.spend(arguments.len());
+                let closed = arena.0.alloc_slice_fill_copy(arguments.len(), ABSENT);
+                for (place, argument) in closed.iter_mut().zip(arguments.iter()) {
+                    *place = self.close_under(argument, over, binders)?;
+                }
+                Some(arena.root(head, closed))
             }
         }
     }

@@ -74,7 +74,7 @@ impl<'a> Context<'a> {
     ) -> Verdict<(Binders<'a>, Vec<Given<'a>>)> {
         let mut typing = self.extension(callee, call.locals, call.instances)?;
         let (env, mut terms) = (typing.env(), call.given.iter().copied());
-        let mut given = Vec::new();
+        let mut given = Vec::with_capacity(call.given.len());
         if let Claim::Total(_) = callee.claim {
             let input = |position, classifier| {
                 if !callee.claim.is_input(position) {
@@ -107,7 +107,7 @@ impl<'a> Context<'a> {
         let locals =
             binders.types.iter().enumerate().map(|(depth, it)| it.under(self.locals(depth)));
         let locals: Vec<Closure<'a>> = locals.collect();
-        let mut terms = Vec::new();
+        let mut terms = Vec::with_capacity(16);
         Self::arguments(basis, arena, callee.family, |position, classifier| {
             let term = match callee.claim.is_input(position) {
                 true => inputs.next(),

@@ -236,7 +236,7 @@ impl<'a> Context<'a> {
 
     /// The levels of `arguments`, if they are distinct locals.
     pub fn pattern(&self, arguments: Spine<'a>, depth: usize) -> Option<Vec<usize>> {
-        let mut levels = Vec::new();
+        let mut levels = Vec::with_capacity(arguments.len());
         for argument in arguments.iter() {
             let Head::Param(Param(level)) = self.as_head(argument, depth)? else { return None };
             levels.push((!levels.contains(&(level as usize))).then_some(level as usize)?);

@@ -71,7 +71,7 @@ impl<'a> Producer<'a> {
                 return Some((Callee::Member(member), members.get(member)?.statement.clone()));
             }
         }
-        let statement = Arc::new(statements::statement(self.job.view, self.basis, origin)?);
+        let statement = self.certifier.statement(self.job.view, origin)?;
         Some((Callee::Earlier(statement.clone()), statement))
     }
 

@@ -39,7 +39,7 @@ use rustc_hash::FxHashMap;
 use crate::coverage::{Cover, SplitTree};
 use crate::entry::{self, EntryKind, LedgerEntry};
 use crate::job::Job;
-use crate::tables::Tables;
+use crate::tables::{TableView, Tables};
 pub use standing::{Discrepancy, Standing, Status};
 pub use statements::Origin;
 
@@ -111,12 +111,29 @@ impl<'a> Certifier<'a> {
         member: usize,
         tree: SplitTree<'a>,
     ) -> (Attempt, Option<Certificate<'a>>) {
-        let group = self.groups[origin.entry_id.index()]
-            .get_or_init(|| statements::group(job.view, &self.basis, &origin).map(Arc::new));
-        self.attempt(job, origin, group.as_ref(), member, |producer, mut theorem| {
+        let group = self.theorems(job.view, &origin);
+        self.attempt(job, origin, group, member, |producer, mut theorem| {
             let tree = producer.write_branches(&mut theorem, tree)?;
             Producer::finish(theorem, |goal| producer.cover_inputs(goal, tree))
         })
+    }
+
+    /// The group of the `%total` that `origin` names.
+    fn theorems(&self, view: TableView<'_>, origin: &Origin) -> Option<&Arc<Group>> {
+        let make = || statements::group(view, &self.basis, origin).map(Arc::new);
+        self.groups[origin.entry_id.index()].get_or_init(make).as_ref()
+    }
+
+    /// The statement that `origin` names. The callers of a theorem all share one.
+    fn statement(&self, view: TableView<'_>, origin: &Origin) -> Option<Arc<Statement>> {
+        let claim = view.tables.claim(origin.entry_id)?;
+        let is_total = matches!(claim.statement, entry::Statement::Total(_));
+        let group = is_total.then(|| self.theorems(view, origin)).flatten();
+        let members = group.map_or(&[][..], |group| &group.0);
+        match members.iter().find(|it| it.statement.family == origin.family) {
+            Some(member) => Some(member.statement.clone()),
+            None => statements::statement(view, &self.basis, origin).map(Arc::new),
+        }
     }
 
     /// Certifies a `%reduces` or a `%unique` with the rest of its group. `job` is for its directive.
@@ -147,7 +164,7 @@ impl<'a> Certifier<'a> {
         let steps = job.budget.steps.saturating_mul(STEPS_PER_STEP);
         let fuel = &*job.arena.0.alloc(Fuel::new(Budget { steps, ..job.budget }));
         let job = Job { fuel, ..*job };
-        let mut producer = Producer::new(job, &self.basis, &attempt.origin, group, member);
+        let mut producer = Producer::new(job, self, &attempt.origin, group, member);
         let theorem = Theorem::new(&self.basis, group, member, job.arena, fuel);
         match theorem.and_then(|theorem| prove(&mut producer, theorem)) {
             Ok((proof, body)) => {
@@ -172,6 +189,7 @@ impl<'a> Certifier<'a> {
 /// The certificate of one statement, as far as it is written.
 struct Producer<'a> {
     job: Job<'a>,
+    certifier: &'a Certifier<'a>,
     basis: &'a Basis<'a>,
     origin: Origin,
     group: &'a Group,
@@ -193,7 +211,7 @@ type Continuation<'c, 'a> =
 impl<'a> Producer<'a> {
     fn new(
         job: Job<'a>,
-        basis: &'a Basis<'a>,
+        certifier: &'a Certifier<'a>,
         origin: &Origin,
         group: &'a Group,
         member: usize,
@@ -202,7 +220,8 @@ impl<'a> Producer<'a> {
         let (lemmas, imported, uses, branches, branch_of) = Default::default();
         Self {
             job,
-            basis,
+            certifier,
+            basis: &certifier.basis,
             origin,
             group,
             member,
