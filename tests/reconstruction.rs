@@ -160,3 +160,12 @@ fn a_percent_sign_in_a_string_is_not_taken_for_a_shadowed_name() {
     let text = "%use equality/strings.  p : string -> type.  c : p \"a\".  d : p \"50%\" = c.";
     assert!(!run_on("check", text).exits(1).stdout.contains("shadows"));
 }
+
+#[test]
+fn small_terms_that_differ_only_in_their_names_stay_apart() {
+    let earlier = "lam : (i -> i) -> i.  c : eq (lam [x] f x) a.";
+    assert_eq!(
+        explicit(&format!("{earlier}  d : eq (lam [y] f y) (lam [x] f x).")),
+        "d : eq (lam ([y:i] f y)) (lam ([x:i] f x))."
+    );
+}

@@ -3,10 +3,11 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use elfin_elab::{Failure, Intent, Reading, Reconstruction, Resolve};
+use elfin_elab::{Destination, Failure, Intent, Reading, RecentTerms, Reconstruction, Resolve};
 use elfin_kernel::Budget;
 use elfin_syntax::{DeclarationId, DeclarationKind, DefinitionKind, Span};
 use elfin_unify::Admitted;
+use thread_local::ThreadLocal;
 
 use crate::allowance::within_memory;
 use crate::catalog::Clauses;
@@ -36,6 +37,7 @@ pub(crate) fn elaborate(
     let (platform, mut parallel) = (database.platform, Duration::ZERO);
     let mut whole = platform.stopwatch();
     database.parts.resize(database.names.entries().len(), &[]);
+    let recent = ThreadLocal::<RecentTerms>::new();
     for wave in waves {
         // A `%solve` waits for all before it, so it is the first of its wave.
         let has_solve = wave.first().is_some_and(|&it| solve::run(database, clauses, log, it));
@@ -50,7 +52,8 @@ pub(crate) fn elaborate(
                     database.options.report_progress(Stage::Typed, done, total);
                 }
             }
-            let work = |job: Reconstruction<'_>, budget| declare(database, job, budget);
+            let recent = recent.get_or_default();
+            let work = |job: Reconstruction<'_>, budget| declare(database, job, budget, recent);
             database.timed(|| within_memory(database, wave[number], work))
         };
         let stopwatch = (wave.len() != 1).then(|| platform.stopwatch());
@@ -72,11 +75,17 @@ pub(crate) fn elaborate(
 }
 
 /// The constant of one declaration, if it makes one, as the kernel has checked it.
-fn declare<'s>(database: &Database<'s>, job: Reconstruction<'_>, budget: Budget) -> Outcome<'s> {
+fn declare<'s>(
+    database: &Database<'s>,
+    job: Reconstruction<'_>,
+    budget: Budget,
+    recent: &RecentTerms<'s>,
+) -> Outcome<'s> {
     if database.drops_work() {
         return Err(Failure::Poisoned);
     }
-    let (scope, store) = (job.scope, database.destination());
+    let (scope, store) =
+        (job.scope, Destination { recent: Some(recent), ..database.destination() });
     let explicit = match untrusting(database.declaration(scope.position).1) {
         DeclarationKind::Constant { classifier, .. } => job.constant(*classifier, store)?,
         DeclarationKind::Definition(definition) => {
@@ -90,7 +99,7 @@ fn declare<'s>(database: &Database<'s>, job: Reconstruction<'_>, budget: Budget)
             }
             explicit
         }
-        DeclarationKind::Theorem(theorem) => job.theorem(theorem, store.arena)?,
+        DeclarationKind::Theorem(theorem) => job.theorem(theorem, store)?,
         DeclarationKind::Fixity { name, fixity } => {
             return scope.check_fixity(*name, *fixity).map(|()| None);
         }

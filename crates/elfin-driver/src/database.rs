@@ -188,7 +188,11 @@ impl<'s> Database<'s> {
 
     /// Where a constant is written, and the earlier terms that it may share.
     pub(crate) fn destination(&self) -> Destination<'_, 's> {
-        Destination { arena: self.store.arena(), stored: Some(self.signature.stored()) }
+        Destination {
+            arena: self.store.arena(),
+            stored: Some(self.signature.stored()),
+            recent: None,
+        }
     }
 
     /// The bound on one job.

@@ -45,7 +45,7 @@ impl<'a> Shapes<'a> {
     }
 
     /// Follows solved variables, and shortens the path for the next time.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn resolve(&mut self, mut shape: Approx<'a>) -> Approx<'a> {
         while let Approx::Variable(variable) = shape
             && let Some(value) = self.values[variable as usize]
@@ -61,7 +61,7 @@ impl<'a> Shapes<'a> {
     }
 
     /// The domain and codomain of a shape that is, or can become, an arrow.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn split(&mut self, shape: Approx<'a>) -> Option<[Approx<'a>; 2]> {
         match self.resolve(shape) {
             Approx::Like(classifier) => {
@@ -79,7 +79,7 @@ impl<'a> Shapes<'a> {
     }
 
     /// Learns what it can from `left = right`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn unify(&mut self, left: Approx<'a>, right: Approx<'a>) {
         match (self.resolve(left), self.resolve(right)) {
             (Approx::Like(_), Approx::Like(_)) => {}
@@ -92,6 +92,7 @@ impl<'a> Shapes<'a> {
         }
     }
 
+    #[inline(never)]
     fn unify_arrows(&mut self, left: Approx<'a>, right: Approx<'a>) {
         if self.fuel.tick()
             && let (Some(left), Some(right)) = (self.split(left), self.split(right))

@@ -119,7 +119,12 @@ impl<'a> Binders<'a> {
     ) -> Term<'a> {
         let param = solver.fresh_param(binder, domain);
         self.params.push(param);
-        (self.env, self.scope) = (self.env.push(solver.arena, param.into()), None);
+        // One frame is quicker to look up than a chain. A definition always hides something.
+        self.env = match (self.params.len(), self.hidden) {
+            (..=8, 0) => Subst::ID.extend(solver.arena, solver.arena.copy(&self.params).into()),
+            _ => self.env.push(solver.arena, param.into()),
+        };
+        self.scope = None;
         param
     }
 

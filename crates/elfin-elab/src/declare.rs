@@ -95,6 +95,20 @@ impl<'a> Reconstruction<'a> {
         target: Option<TermTokens>,
         store: Arena<'t>,
     ) -> Result<Explicit<'t>, Failure> {
+        let explicit = self.unchecked_telescope(binders, target, store.into())?;
+        let Scope { signature, names, position, .. } = self.scope;
+        let admitted =
+            signature.admit(names.cutoff(position), explicit.into(), self.arena, self.fuel);
+        admitted.map(|_| explicit).map_err(|refusal| refused(refusal, self.span))
+    }
+
+    /// The same, without the kernel.
+    fn unchecked_telescope<'t>(
+        self,
+        binders: &[FlatBinder],
+        target: Option<TermTokens>,
+        store: Destination<'_, 't>,
+    ) -> Result<Explicit<'t>, Failure> {
         let mut sketcher = Sketcher::new(self);
         let binders: Vec<_> =
             binders.iter().map(|&it| sketcher.read_binder(it)).collect::<Result<_, _>>()?;
@@ -108,28 +122,30 @@ impl<'a> Reconstruction<'a> {
             .fold(target, |body, (variable, domain)| self.arena.pi(variable.binder, domain, body));
         elaborator.binders.leave(outside);
         let quantified = elaborator.seal(quantified);
-        let explicit = elaborator.generalize(quantified, None, store.into())?;
-        let Scope { signature, names, position, .. } = self.scope;
-        let admitted =
-            signature.admit(names.cutoff(position), explicit.into(), self.arena, self.fuel);
-        admitted.map(|_| explicit).map_err(|refusal| refused(refusal, self.span))
+        elaborator.generalize(quantified, None, store)
     }
 
     /// The family that a `%theorem` declares. The variables after `forall*` are implicit.
-    pub fn theorem<'t>(self, theorem: &Theorem, store: Arena<'t>) -> Result<Explicit<'t>, Failure> {
+    pub fn theorem<'t>(
+        self,
+        theorem: &Theorem,
+        store: Destination<'_, 't>,
+    ) -> Result<Explicit<'t>, Failure> {
         for schema in &theorem.contexts {
             self.closed_telescope(&[&schema.some[..], &schema.pi].concat(), self.arena)?;
         }
         let binders = [&theorem.implicit[..], &theorem.forall, &theorem.exists].concat();
-        let (mut kind, mut implicit) = (self.closed_telescope(&binders, store)?, Vec::new());
+        let explicit = self.unchecked_telescope(&binders, None, store)?;
+        let (mut kind, mut implicit) = (self.require_closed(explicit)?, Vec::new());
         while implicit.len() < theorem.implicit.len()
             && let Shape::Pi(binder, domain, codomain) = kind.shape()
         {
             implicit.push((binder.with_dependent(true), domain));
             kind = codomain;
         }
-        let classifier =
-            implicit.iter().rfold(kind, |kind, &(binder, domain)| store.pi(binder, domain, kind));
+        let classifier = implicit
+            .iter()
+            .rfold(kind, |kind, &(binder, domain)| store.arena.pi(binder, domain, kind));
         Ok(Explicit { implicit: implicit.len() as u32, classifier, definition: None, parts: &[] })
     }
 
@@ -139,7 +155,12 @@ impl<'a> Reconstruction<'a> {
         binders: &[FlatBinder],
         store: Arena<'t>,
     ) -> Result<Term<'t>, Failure> {
-        let Explicit { implicit, classifier, .. } = self.telescope(binders, None, store)?;
+        self.require_closed(self.telescope(binders, None, store)?)
+    }
+
+    /// The classifier of a directive, unless it has left something free.
+    fn require_closed<'t>(self, explicit: Explicit<'t>) -> Result<Term<'t>, Failure> {
+        let Explicit { implicit, classifier, .. } = explicit;
         if implicit == 0 {
             return Ok(classifier);
         }

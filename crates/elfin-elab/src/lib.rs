@@ -39,7 +39,7 @@ mod sketch;
 mod source;
 mod suggest;
 
-pub use abstraction::{Abstraction, Circular, Destination, Unknown};
+pub use abstraction::{Abstraction, Circular, Destination, RecentTerms, Unknown};
 pub use assumptions::Reading;
 pub use declare::{Explicit, Intent};
 pub use directive::{Reader, Rejection, assumption, is_meta_level};

@@ -68,7 +68,7 @@ impl<Type: Copy> Resolver<Type> {
 
     /// The innermost variable of that name, or else the latest constant. Any other name is a free
     /// variable if its case allows that.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn meaning(&self, scope: Scope<'_>, symbol: Symbol, case: Case) -> Meaning {
         if !self.variables.is_empty()
             && let Some(&level) = self.levels.get(&symbol)
@@ -83,7 +83,7 @@ impl<Type: Copy> Resolver<Type> {
     }
 
     /// The same, and records it.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn resolve(&mut self, scope: Scope<'_>, name: Name, case: Case) -> Meaning {
         let meaning = self.meaning(scope, name.symbol, case);
         if self.record.is_some() {

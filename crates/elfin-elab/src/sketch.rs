@@ -223,7 +223,7 @@ impl<'a> Sketcher<'a> {
         (Sketch { span: expr.span, form }, value)
     }
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn split(&mut self, shape: Approx<'a>) -> [Approx<'a>; 2] {
         self.shapes.split(shape).unwrap_or_else(|| [self.shapes.fresh(), self.shapes.fresh()])
     }
@@ -272,13 +272,26 @@ impl<'a> Sketcher<'a> {
         let args = arena.0.alloc_slice_fill_with(args.len(), |position| {
             let [domain, codomain] = self.split(shape);
             shape = codomain;
-            self.term(&args[position], domain).0
+            self.argument(&args[position], domain)
         });
         if is_unusable {
             return self.omitted(expected, args);
         }
         self.shapes.unify(expected, shape);
         (Form::Apply(callee, args), value)
+    }
+
+    /// Does what [`Self::term`] does. Most arguments are names, and take no call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn argument(&mut self, expr: &'a Expr<'a>, expected: Approx<'a>) -> Sketch<'a> {
+        let (ExprKind::Name(symbol, case), false) = (expr.kind, self.is_lenient) else {
+            return self.term(expr, expected).0;
+        };
+        let name = Name { symbol, span: expr.span };
+        let meaning = self.resolver.resolve(self.job.scope, name, case);
+        let (callee, shape, _) = self.name(name, meaning);
+        self.shapes.unify(expected, shape);
+        Sketch { span: expr.span, form: Form::Apply(callee, &[]) }
     }
 
     /// Forgets that a name was rejected, and says whether one was.
@@ -288,7 +301,7 @@ impl<'a> Sketcher<'a> {
     }
 
     /// The head that a name is, the shape of its classifier, and its own if it is a family.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn name(
         &mut self,
         name: Name,
@@ -307,17 +320,21 @@ impl<'a> Sketcher<'a> {
                 }
                 (Callee::Free(number), self.frees[number as usize].1, None)
             }
-            _ => {
-                if let Some((literal, classifier)) = self.literal(name.symbol) {
-                    return (Callee::Literal(literal, classifier), Approx::Like(classifier), None);
-                }
-                self.reject(name);
-                (Callee::Free(0), self.shapes.fresh(), None)
-            }
+            _ => self.unknown_name(name),
         }
     }
 
-    #[inline]
+    /// A name that is no variable, and no constant that can be used.
+    #[cold]
+    fn unknown_name(&mut self, name: Name) -> (Callee<'a>, Approx<'a>, Option<Approx<'a>>) {
+        if let Some((literal, classifier)) = self.literal(name.symbol) {
+            return (Callee::Literal(literal, classifier), Approx::Like(classifier), None);
+        }
+        self.reject(name);
+        (Callee::Free(0), self.shapes.fresh(), None)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn constant(&mut self, id: ConstId) -> (Callee<'a>, Approx<'a>, Option<Approx<'a>>) {
         let constant = &self.job.scope.signature[id];
         let mut classifier = constant.classifier;
@@ -342,7 +359,6 @@ impl<'a> Sketcher<'a> {
         scope.lookup(symbol).is_none().then_some((literal, classifier))
     }
 
-    #[cold]
     fn reject(&mut self, name: Name) {
         match self.job.scope.constant(name) {
             Err(Failure::Undeclared(_)) => {

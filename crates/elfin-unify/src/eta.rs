@@ -101,8 +101,18 @@ pub fn contract(fuel: &Fuel, term: Term<'_>) -> Option<Head> {
 
 impl<'a> Solver<'a> {
     /// The head that a term under `depth` binders η-contracts to, once it is reduced.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn contract(&self, closure: Closure<'a>, depth: Depth) -> Option<Head> {
+        let closure = closure.resolve();
+        match closure.term.shape() {
+            Shape::Root(head @ (Head::Param(_) | Head::Local(_)), []) if self.fuel.tick() => {
+                Some(head)
+            }
+            _ => self.reduce_and_contract(closure, depth),
+        }
+    }
+
+    fn reduce_and_contract(&self, closure: Closure<'a>, depth: Depth) -> Option<Head> {
         let closure = self.whnf(closure);
         match closure.term.shape() {
             Shape::Root(head, []) => Some(head),

@@ -39,6 +39,7 @@ mod pattern;
 mod postpone;
 mod prune;
 mod reach;
+mod rename;
 mod rule;
 mod seal;
 mod simplify;

@@ -55,7 +55,7 @@ impl<'s, 'a> PiDomains<'s, 'a> {
 impl<'a> Iterator for PiDomains<'_, 'a> {
     type Item = (Binder, Term<'a>);
 
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             match self.rest.shape() {
@@ -139,20 +139,16 @@ impl<'a> Solver<'a> {
         let terms = arena.terms(count, |position| {
             self.lowered(Hole(first + position as u32), next(&mut rest).1, context)
         });
-        let after = |taken: usize, term: Term<'a>| match term.loose() {
-            0 => term.into(),
-            _ => {
-                let args = Spine { terms: &terms[..taken], env: context.written.env };
-                term.under(classifier.env.extend(arena, args))
-            }
-        };
+        let args = Spine { terms, env: context.written.env };
         rest = classifier.term;
         for taken in 0..count {
             let (binder, domain) = next(&mut rest);
-            self.declare(binder, context.params, after(taken, domain));
+            let domain =
+                domain.under(classifier.env).instantiate_all(arena, args.split_at(taken).0);
+            self.declare(binder, context.params, domain);
         }
         self.give_reach(first, context.reach);
-        (terms, after(count, rest))
+        (terms, rest.under(classifier.env).instantiate_all(arena, args))
     }
 
     /// Sets the reach of the holes from `first` on, which are new.
@@ -201,14 +197,16 @@ impl<'a> Solver<'a> {
     }
 
     /// `[x⃗] X[Γ, x⃗]`, for the arguments `x⃗` that `classifier` takes.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn lowered(&self, hole: Hole, classifier: Term<'a>, context: Context<'a>) -> Term<'a> {
-        let (arena, scope) = (self.arena, context.written.terms);
-        let count = self.domains(classifier).count();
-        if count == 0 {
-            return arena.root(Head::Hole(hole), scope);
+        match self.domains(classifier).count() {
+            0 => self.arena.root(Head::Hole(hole), context.written.terms),
+            count => self.lowered_function(hole, context.written.terms, count),
         }
-        let arity = scope.len() + count;
+    }
+
+    fn lowered_function(&self, hole: Hole, scope: &'a [Term<'a>], count: usize) -> Term<'a> {
+        let (arena, arity) = (self.arena, scope.len() + count);
         let args = arena.terms(arity, |position| match scope.get(position).map(|it| it.shape()) {
             Some(Shape::Root(variable, _)) => arena.leaf(shift(variable, count)),
             _ => arena.bound((arity - 1 - position) as u32),
@@ -223,8 +221,12 @@ impl<'a> Solver<'a> {
     }
 
     /// The η-long form of a bare head of type `classifier`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eta_expand(&self, head: Head, classifier: Term<'a>) -> Term<'a> {
-        eta_expand(head, self.domains(classifier), self.arena, self.fuel)
+        match self.domains(classifier).next() {
+            None => self.arena.leaf(head),
+            Some(_) => eta_expand(head, self.domains(classifier), self.arena, self.fuel),
+        }
     }
 
     /// The scope and the type that a hole was made with. That type may still take arguments.

@@ -71,7 +71,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The variable that a term under `depth` binders η-contracts to.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn as_variable(&self, closure: Closure<'a>, depth: Depth) -> Option<BoundVariable> {
         match self.contract(closure, depth)? {
             Head::Param(param) => Some(BoundVariable::Param(param)),
@@ -81,7 +81,7 @@ impl<'a> Solver<'a> {
     }
 
     /// The same, if that is a parameter.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn as_param(&self, closure: Closure<'a>, depth: Depth) -> Option<Param> {
         let Head::Param(param) = self.contract(closure, depth)? else { return None };
         Some(param)

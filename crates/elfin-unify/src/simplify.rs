@@ -63,12 +63,12 @@ struct Simplification<'s, 'a> {
 }
 
 impl<'a> Simplification<'_, 'a> {
-    #[inline]
     fn terms(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
         let written = [left, right];
         self.solver.note_normalization(written);
-        let (left, right) = (self.solver.whnf(left), self.solver.whnf(right));
-        if left.addresses() == right.addresses() {
+        let evaluator = self.solver.evaluator();
+        let (left, right) = (evaluator.whnf(left), evaluator.whnf(right));
+        if left.is(right) || self.solver.solve_by_renaming(left, right) {
             true
         } else if self.done.is_awake(self.solver.fuel) {
             self.remembering(written, left, right)
@@ -145,6 +145,7 @@ impl<'a> Simplification<'_, 'a> {
     }
 
     /// An equation with a flexible hole at the head of one side or both.
+    #[inline(never)]
     fn flexible(&mut self, left: Closure<'a>, right: Closure<'a>) -> bool {
         let solver = &mut *self.solver;
         let flex = |side: Closure<'a>| match side.view() {

@@ -77,6 +77,15 @@ pub struct Variable<'a> {
     pub classifier: Option<Closure<'a>>,
 }
 
+/// Many problems have no variable, and most of the others more than a vector starts with.
+#[inline]
+fn push<'a>(variables: &mut Vec<Variable<'a>>, variable: Variable<'a>) {
+    if variables.capacity() == 0 {
+        variables.reserve_exact(32);
+    }
+    variables.push(variable);
+}
+
 impl<'a> Solver<'a> {
     /// A problem with no unknowns and no equations.
     pub fn new(signature: &'a AnnotatedSignature<'a>, arena: Arena<'a>, fuel: &'a Fuel) -> Self {
@@ -131,13 +140,13 @@ impl<'a> Solver<'a> {
     #[inline]
     pub fn fresh_param(&mut self, binder: Binder, classifier: Option<Closure<'a>>) -> Term<'a> {
         let param = Param(self.params.len() as u32);
-        self.params.push(Variable { binder, classifier });
+        push(&mut self.params, Variable { binder, classifier });
         self.arena.leaf(Head::Param(param))
     }
 
     /// A new free variable. Its type may mention no parameter.
     pub fn fresh_free(&mut self, binder: Binder, classifier: Option<Closure<'a>>) -> Free {
-        self.frees.push(Variable { binder, classifier });
+        push(&mut self.frees, Variable { binder, classifier });
         Free(self.frees.len() as u32 - 1)
     }
 

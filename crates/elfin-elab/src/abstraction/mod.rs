@@ -6,9 +6,14 @@
 mod collect;
 mod dependent;
 mod rebuild;
+mod recent;
 
+use bumpalo::collections::Vec as ScratchVec;
 use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Head, Hole, Local, Sharing, Term};
 use elfin_unify::{Depth, Solver, StoredTerms};
+
+pub use self::recent::RecentTerms;
+use self::recent::Writer;
 
 /// Whether an abbreviation is too deep or too large to be expanded within others: a long chain
 /// would take quadratic space, and a tower exponential. Those that people write are far smaller.
@@ -23,11 +28,13 @@ pub struct Destination<'k, 't> {
     pub arena: Arena<'t>,
     /// The terms of earlier declarations, if they last as long. The result then shares them.
     pub stored: Option<&'k StoredTerms<'t>>,
+    /// The same, for small terms.
+    pub recent: Option<&'k RecentTerms<'t>>,
 }
 
 impl<'t> From<Arena<'t>> for Destination<'_, 't> {
     fn from(arena: Arena<'t>) -> Self {
-        Self { arena, stored: None }
+        Self { arena, stored: None, recent: None }
     }
 }
 
@@ -74,15 +81,15 @@ struct Quantifier<'a> {
 /// The results mean nothing if the fuel ran out.
 pub struct Abstraction<'s, 'a, 't> {
     solver: &'s mut Solver<'a>,
-    store: Arena<'t>,
+    store: Writer<'s, 't>,
     stored: Option<&'s StoredTerms<'t>>,
-    quantifiers: Vec<Quantifier<'a>>,
-    holes: Vec<Progress>,
-    frees: Vec<Progress>,
+    quantifiers: ScratchVec<'a, Quantifier<'a>>,
+    holes: &'a mut [Progress],
+    frees: &'a mut [Progress],
     searched: Sharing<()>,
     rebuilt: Sharing<Term<'t>>,
     /// For each solved hole, its latest instance.
-    instances: Vec<Option<rebuild::Instance<'a, 't>>>,
+    instances: &'s mut [Option<rebuild::Instance<'a, 't>>],
     values: [rebuild::Value<'t>; 16],
     /// Whether closed terms are searched too. The store is never emptied, so where abbreviations
     /// may expand beyond the limit, the search had better reach it before anything is written.
@@ -96,17 +103,17 @@ pub struct Abstraction<'s, 'a, 't> {
 impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
     /// An abstraction with no quantifier yet.
     pub fn new(solver: &'s mut Solver<'a>, destination: impl Into<Destination<'s, 't>>) -> Self {
-        let Destination { arena: store, stored } = destination.into();
-        let holes = solver.hole_count() as usize;
+        let Destination { arena, stored, recent } = destination.into();
+        let (scratch, holes) = (solver.arena.0, solver.hole_count() as usize);
         Self {
-            store,
+            store: Writer { arena, recent },
             stored,
-            quantifiers: Vec::with_capacity(32),
-            holes: vec![Progress::Unseen; holes],
-            frees: vec![Progress::Unseen; solver.free_count() as usize],
+            quantifiers: ScratchVec::with_capacity_in(32, scratch),
+            holes: scratch.alloc_slice_fill_copy(holes, Progress::Unseen),
+            frees: scratch.alloc_slice_fill_copy(solver.free_count() as usize, Progress::Unseen),
             searched: Sharing::new(solver.fuel),
             rebuilt: Sharing::new(solver.fuel),
-            instances: vec![None; holes],
+            instances: scratch.alloc_slice_fill_copy(holes, None),
             values: [None; 16],
             rehearses: false,
             folds_deep: false,
@@ -125,7 +132,8 @@ impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
         let mut result = self.body(classifier);
         for place in (0..self.quantifiers.len()).rev() {
             let Quantifier { binder, classifier, .. } = self.quantifiers[place];
-            result = self.store.pi(binder, self.term(classifier, Depth(place as u32)), result);
+            result =
+                self.store.arena.pi(binder, self.term(classifier, Depth(place as u32)), result);
         }
         result
     }
@@ -133,7 +141,7 @@ impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
     /// `[X₁] … [Xₙ] term`. Requires the term to have been collected.
     pub fn abstract_over(&mut self, term: Closure<'a>) -> Term<'t> {
         let body = self.body(term);
-        self.quantifiers.iter().rev().fold(body, |body, it| self.store.lam(it.binder, body))
+        self.quantifiers.iter().rev().fold(body, |body, it| self.store.arena.lam(it.binder, body))
     }
 
     /// The term with a loose index for each quantifier. Requires it to have been collected.

@@ -22,14 +22,36 @@ pub(super) struct Instance<'a, 't> {
 /// What the closure with these addresses came to, at this depth.
 pub(super) type Value<'t> = Option<((usize, usize), Depth, Term<'t>)>;
 
-impl<'a, 't> Abstraction<'_, 'a, 't> {
-    #[inline]
+impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn term(&mut self, closure: Closure<'a>, depth: Depth) -> Term<'t> {
-        let normal = closure.reduce(self.solver.arena, self.solver.fuel);
-        match closure.term.shape() {
-            Shape::Root(Head::Bound(_), []) if normal.term.size() > 1 => self.value(normal, depth),
-            _ => self.normal(normal, depth),
+        let value = closure.resolve();
+        match self.leaf(value.term, depth) {
+            Some(leaf) => leaf,
+            None if value.term != closure.term => self.value(value, depth),
+            None => self.normal(value, depth),
         }
+    }
+
+    /// The normal form of a bare variable or constant, or of a hole that stands for one. Those are
+    /// most terms, and take no call.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn leaf(&mut self, mut term: Term<'a>, depth: Depth) -> Option<Term<'t>> {
+        if let Shape::Root(Head::Hole(hole), _) = term.shape() {
+            term = self.solver.solution(hole).unwrap_or(term);
+        }
+        let level = match term.shape() {
+            Shape::Root(Head::Free(free), []) => self.level(Unknown::Free(free))?,
+            Shape::Root(Head::Hole(hole), []) if self.solver.solution(hole).is_none() => {
+                self.level(Unknown::Hole(hole))?
+            }
+            Shape::Root(Head::Local(local), []) => local,
+            Shape::Root(Head::Const(id), []) if self.solver.signature.unfolding(id).is_none() => {
+                return Some(self.store.arena.leaf(Head::Const(id)));
+            }
+            _ => return None,
+        };
+        Some(self.store.arena.bound(depth.index_of(level)?.0))
     }
 
     /// What a variable stands for. Were it copied for each occurrence, the kernel would take the
@@ -48,8 +70,16 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
         term
     }
 
-    #[inline]
     fn normal(&mut self, closure: Closure<'a>, depth: Depth) -> Term<'t> {
+        let mut closure = closure.reduce(self.solver.arena, self.solver.fuel);
+        // A solution that is hardly more than a variable is quicker made again than kept.
+        if let View::Root(Head::Hole(hole), args) = closure.view()
+            && let Some(solution) = self.solver.solution(hole)
+            && let Shape::Root(Head::Free(_) | Head::Hole(_), terms) = solution.shape()
+            && usize::from(solution.size()) <= terms.len() + 1
+        {
+            closure = Closure::from(solution).instantiate_all(self.solver.arena, args);
+        }
         if let Some(stored) = self.stored(closure.term) {
             stored
         } else if self.rebuilt.is_awake(self.solver.fuel) {
@@ -71,6 +101,7 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
         })
     }
 
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shape(&mut self, closure: Closure<'a>, depth: Depth) -> Term<'t> {
         let store = self.store;
         let (head, args) = match closure.view() {
@@ -78,16 +109,7 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
             View::Pi(..) if closure.term.size() > 256 && is_long(closure.term) => {
                 return self.telescope(closure, depth);
             }
-            View::Pi(binder, domain, body) => {
-                let domain = self.term(domain, depth);
-                let body = self.term(self.solver.open(body, depth), depth.deeper());
-                let dependent = binder.is_dependent()
-                    && mentions(body, 0, self.solver.fuel, &mut FxHashSet::default());
-                return store.pi(binder.with_dependent(dependent), domain, body);
-            }
-            View::Lam(binder, body) => {
-                return store.lam(binder, self.term(self.solver.open(body, depth), depth.deeper()));
-            }
+            View::Pi(..) | View::Lam(..) => return self.binder(closure, depth, depth),
             View::Root(head, args) => (head, args),
         };
         let variable = |level: Option<Local>| {
@@ -110,7 +132,46 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
             | Head::Param(_)
             | Head::Projection(_) => head,
         };
-        store.root(head, store.terms(args.len(), |position| self.term(args.at(position), depth)))
+        self.solver.fuel.spend(args.len());
+        let terms = self.solver.arena.0.alloc_slice_fill_copy(args.len(), Term::TYPE);
+        for (term, arg) in terms.iter_mut().zip(args.iter()) {
+            *term = self.term(arg, depth);
+        }
+        store.root(head, terms)
+    }
+
+    /// A `Π` or a `λ`, whose substitution still lacks the binders from `first` on. A run of small
+    /// ones shares a frame, in which variables are quicker to look up than in a chain.
+    fn binder(
+        &mut self,
+        Closure { term, env }: Closure<'a>,
+        first: Depth,
+        depth: Depth,
+    ) -> Term<'t> {
+        let (binder, domain, body) = match term.shape() {
+            Shape::Pi(binder, domain, body) if self.solver.fuel.tick() => {
+                (binder, Some(self.part(domain.under(env), first, depth)), body)
+            }
+            Shape::Lam(binder, body) if self.solver.fuel.tick() => (binder, None, body),
+            _ => return Term::TYPE,
+        };
+        let body = match body.shape() {
+            Shape::Pi(..) | Shape::Lam(..) if body.size() <= 256 => {
+                self.binder(body.under(env), first, depth.deeper())
+            }
+            _ => self.part(body.under(env), first, depth.deeper()),
+        };
+        let Some(domain) = domain else { return self.store.lam(binder, body) };
+        let dependent =
+            binder.is_dependent() && mentions(body, 0, self.solver.fuel, &mut FxHashSet::default());
+        self.store.pi(binder.with_dependent(dependent), domain, body)
+    }
+
+    /// A term whose substitution still lacks the binders from `first` on.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn part(&mut self, part: Closure<'a>, first: Depth, depth: Depth) -> Term<'t> {
+        let variables = self.solver.locals(first, depth.0 - first.0);
+        self.term(part.instantiate_all(self.solver.arena, variables.into()), depth)
     }
 
     /// `{x₁:A₁} … {xₙ:Aₙ} B`, where one search tells which of the variables occur. A search for each
@@ -127,12 +188,13 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
         occurrences.add(result, quantifiers.len());
         for (place, &(binder, domain)) in quantifiers.iter().enumerate().rev() {
             let dependent = binder.is_dependent() && occurrences.contains(place);
-            result = self.store.pi(binder.with_dependent(dependent), domain, result);
+            result = self.store.arena.pi(binder.with_dependent(dependent), domain, result);
             occurrences.add(domain, place);
         }
         result
     }
 
+    #[inline(never)]
     fn reduct(&mut self, root: Closure<'a>, depth: Depth) -> Term<'t> {
         self.solver.step(root).map_or(Term::TYPE, |reduct| self.term(reduct, depth))
     }
@@ -153,9 +215,7 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
         args: Spine<'a>,
         depth: Depth,
     ) -> Term<'t> {
-        let same = |(left, right): (Closure<'a>, Closure<'a>)| {
-            left.resolve().addresses() == right.resolve().addresses()
-        };
+        let same = |(left, right): (Closure<'a>, Closure<'a>)| left.resolve().is(right.resolve());
         if let Some(latest) = self.instances[hole.0 as usize]
             && (latest.depth == depth || latest.term.loose() == 0)
             && latest.args.iter().zip(args.iter()).all(same)
@@ -168,11 +228,12 @@ impl<'a, 't> Abstraction<'_, 'a, 't> {
     }
 
     /// The arguments of the unsolved hole at `level`, where a bare variable is made η-long.
-    fn expanded(&mut self, level: Option<Local>, args: Spine<'a>, depth: Depth) -> &'t [Term<'t>] {
-        let (store, fuel) = (self.store, self.solver.fuel);
+    #[inline(never)]
+    fn expanded(&mut self, level: Option<Local>, args: Spine<'a>, depth: Depth) -> &'s [Term<'t>] {
+        let (store, fuel) = (self.store.arena, self.solver.fuel);
         let raised = level.map_or(Term::TYPE, |it| self.quantifiers[it.0 as usize].classifier.term);
         let mut domains = self.solver.domains(raised);
-        store.terms(args.len(), |position| {
+        self.solver.arena.0.alloc_slice_fill_with(args.len(), |position| {
             let arg = self.term(args.at(position), depth);
             match (arg.shape(), domains.next()) {
                 (Shape::Root(head @ Head::Bound(_), []), Some((_, domain))) => {

@@ -16,10 +16,9 @@ impl<'a> Elaborator<'a> {
     #[cold]
     pub(super) fn lenient_type(&mut self, sketch: &Sketch<'a>) -> Term<'a> {
         let padded = self.padded(*sketch);
-        let (outside, stack) = (self.binders.outside(), self.stack.len());
+        let outside = self.binders.outside();
         self.check(&padded, Closure::from(Term::TYPE), Reason::Classifier).unwrap_or_else(|_| {
             self.binders.leave(outside);
-            self.stack.truncate(stack);
             let shape = self.shapes.fresh();
             self.ambiguous(shape, sketch.span)
         })
@@ -28,11 +27,10 @@ impl<'a> Elaborator<'a> {
     /// Infers the types of the arguments of a name that is not declared, as far as they have any.
     #[cold]
     pub(super) fn infer_leniently(&mut self, arguments: &[Sketch<'a>]) {
-        let (outside, stack) = (self.binders.outside(), self.stack.len());
+        let outside = self.binders.outside();
         for argument in arguments.iter().filter(|it| tells_its_type(it)) {
             let _ = self.infer(argument);
             self.binders.leave(outside);
-            self.stack.truncate(stack);
         }
     }
 

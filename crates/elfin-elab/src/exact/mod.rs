@@ -3,14 +3,15 @@
 //! The order of the equations is Twelf's: the arguments from left to right, then the result.
 
 pub(crate) mod annotate;
+mod application;
 pub(crate) mod fault;
 mod lenient;
 pub(crate) mod omitted;
 pub(crate) mod wanted;
 
-use elfin_kernel::{Binder, Closure, Head, Index, Shape, Sort, Spine, Term, View};
+use elfin_kernel::{Binder, Closure, Head, Sort, Term, View};
 use elfin_syntax::{Name, Span};
-use elfin_unify::{Depth, Origin, Outcome, Solver, Symmetry};
+use elfin_unify::{Origin, Outcome, Solver, Symmetry};
 
 use crate::approx::{Approx, Shapes};
 use crate::context::Binders;
@@ -65,8 +66,6 @@ pub struct Elaborator<'a> {
     pub(crate) notes: Option<Vec<(Span, Note<'a>)>>,
     /// Whether a type with an error is [passed over](lenient), for an editor.
     is_lenient: bool,
-    /// The arguments of the applications under way.
-    stack: Vec<Term<'a>>,
 }
 
 /// What a rule of reconstruction gives, or the fault that stopped it.
@@ -98,11 +97,10 @@ impl<'a> Elaborator<'a> {
             unknowns,
             layers,
             sites: Vec::new(),
-            omissions: Vec::new(),
+            omissions: Vec::with_capacity(20),
             ambiguity: None,
             notes: None,
             is_lenient,
-            stack: Vec::with_capacity(64),
         }
     }
 
@@ -182,11 +180,12 @@ impl<'a> Elaborator<'a> {
     }
 
     /// Hands `expected = found` to the simplifier.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn equate(&mut self, site: Site<'a>) -> Elaborated<'a, ()> {
-        if site.expected.addresses() == site.found.addresses() {
-            return Ok(());
-        }
+        if site.expected.is(site.found) { Ok(()) } else { self.unify(site) }
+    }
+
+    fn unify(&mut self, site: Site<'a>) -> Elaborated<'a, ()> {
         match self.solver.unify(site.expected, site.found, Origin(self.sites.len() as u32)) {
             Outcome::Solved => {}
             Outcome::Stuck(_) => self.sites.push(site),
@@ -364,129 +363,4 @@ impl<'a> Elaborator<'a> {
         let classifier = self.seal(classifier);
         Ok((term, self.here(classifier)))
     }
-
-    /// `Γ ⊢ h M⃗ ⇒ A`. The term is η-long for the shape of `wanted`, or else for that of `A`.
-    ///
-    /// The abstractions of the expansion are entered first, so that the arguments are made with
-    /// the right indices.
-    fn apply(
-        &mut self,
-        span: Span,
-        callee: Callee<'a>,
-        args: &'a [Sketch<'a>],
-        wanted: Option<Term<'a>>,
-    ) -> Elaborated<'a, (Term<'a>, Closure<'a>)> {
-        let arena = self.job.arena;
-        let (function, classifier, implicit) = self.callee(callee)?;
-        let mut missing = self.solver.domains(wanted.unwrap_or(classifier.term));
-        if wanted.is_none() {
-            missing.by_ref().take(implicit + args.len()).for_each(drop);
-        }
-        let (count, outside) = (missing.clone().count(), self.binders.outside());
-        (0..count).for_each(|_| self.binders.skip(&mut self.solver));
-
-        let first = self.stack.len();
-        let found = self.arguments(span, callee, classifier, implicit, args)?;
-        for (index, (_, domain)) in (0..count as u32).rev().zip(missing) {
-            self.stack.push(self.solver.eta_expand(Head::Bound(Index(index)), domain));
-        }
-        let spine = arena.copy(&self.stack[first..]);
-        self.stack.truncate(first);
-        let body = match function {
-            Function::Head(Head::Bound(Index(index))) => {
-                arena.root(Head::Bound(Index(index + count as u32)), spine)
-            }
-            Function::Head(head) => arena.root(head, spine),
-            Function::Term(function) => {
-                self.binders.contract(&mut self.solver, function, spine, count)
-            }
-        };
-        self.binders.leave(outside);
-        Ok(((0..count).fold(body, |body, _| arena.lam(Binder::ANONYMOUS, body)), found))
-    }
-
-    /// What is applied, its classifier, and its number of implicit arguments.
-    #[inline]
-    fn callee(&mut self, callee: Callee<'a>) -> Elaborated<'a, (Function<'a>, Closure<'a>, usize)> {
-        let (head, classifier) = match callee {
-            Callee::Const(id) => {
-                let constant = &self.job.scope.signature[id];
-                let head = Function::Head(Head::Const(id));
-                return Ok((head, constant.classifier.into(), constant.implicit as usize));
-            }
-            Callee::Literal(literal, classifier) => (Head::Literal(literal), classifier.into()),
-            Callee::Bound(level) => self.binders.variable(level),
-            Callee::Free(number) => self.free_variable(number)?,
-            Callee::Term(sketch) => {
-                let (term, classifier) = self.infer(sketch)?;
-                let term = self.seal(term);
-                return Ok((Function::Term(self.here(term)), classifier, 0));
-            }
-        };
-        Ok((Function::Head(head), classifier, 0))
-    }
-
-    /// `Γ ⊢ M⃗ : classifier > A`. The arguments go on the stack, after holes for the implicit ones.
-    #[inline]
-    fn arguments(
-        &mut self,
-        span: Span,
-        callee: Callee<'a>,
-        mut classifier: Closure<'a>,
-        implicit: usize,
-        args: &'a [Sketch<'a>],
-    ) -> Elaborated<'a, Closure<'a>> {
-        let arena = self.job.arena;
-        if let (Callee::Const(id), 1..) = (callee, implicit) {
-            let scope = self.binders.scope(arena);
-            let holes;
-            (holes, classifier) = self.solver.fresh_holes(classifier, implicit, scope);
-            self.stack.extend_from_slice(holes);
-            self.note(
-                span,
-                Note::Arguments(id, Spine { terms: holes, env: self.binders.env }, classifier),
-            );
-            self.omissions.push(Omission {
-                span,
-                kind: OmissionKind::Arguments(id),
-                filling: classifier,
-            });
-        }
-        // The arguments of a run of arrows are never looked up, so one frame stands for them all.
-        let (Closure { term: mut rest, mut env }, mut arrows) = (classifier, 0);
-        let close =
-            |solver: &Solver<'a>, term: Term<'a>, env: elfin_kernel::Subst<'a>, arrows| match term
-                .loose()
-            {
-                0 => term.into(),
-                _ => term.under(env.extend(arena, Spine::from(solver.locals(Depth::ZERO, arrows)))),
-            };
-        for (number, arg) in args.iter().enumerate() {
-            if !matches!(rest.shape(), Shape::Pi(..)) {
-                let found = close(&self.solver, rest, env, std::mem::take(&mut arrows));
-                Closure { term: rest, env } = self.solver.expose(found);
-                if !matches!(rest.shape(), Shape::Pi(..)) {
-                    return Err(Box::new(Fault::TooManyArguments { span, args, number, found }));
-                }
-            }
-            let Shape::Pi(binder, domain, codomain) = rest.shape() else { break };
-            let mut term =
-                self.check(arg, close(&self.solver, domain, env, arrows), Reason::Argument)?;
-            if binder.is_dependent() {
-                term = self.seal(term);
-                env = close(&self.solver, codomain, env, std::mem::take(&mut arrows)).env;
-                env = env.push(arena, self.here(term));
-            } else {
-                arrows += 1;
-            }
-            self.stack.push(term);
-            rest = codomain;
-        }
-        Ok(close(&self.solver, rest, env, arrows))
-    }
-}
-
-enum Function<'a> {
-    Head(Head),
-    Term(Closure<'a>),
 }

@@ -127,13 +127,15 @@ impl<'a> Elaborator<'a> {
     }
 
     /// The head that stands for a free variable, and its type, which mentions no bound variable.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn free_variable(&mut self, number: u32) -> Elaborated<'a, (Head, Closure<'a>)> {
-        let variable = self.frees[number as usize];
-        if let Some(typed) = variable.typed {
-            return Ok(typed);
-        }
-        let outside = self.binders.outside();
+        self.frees[number as usize].typed.map_or_else(|| self.first_occurrence(number), Ok)
+    }
+
+    /// Gives a free variable the most general type of its shape.
+    #[inline(never)]
+    fn first_occurrence(&mut self, number: u32) -> Elaborated<'a, (Head, Closure<'a>)> {
+        let (variable, outside) = (self.frees[number as usize], self.binders.outside());
         self.binders.hide();
         let (classifier, Sort::Object) =
             self.fill_classifier(variable.shape, variable.name.span)?

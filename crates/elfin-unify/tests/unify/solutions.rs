@@ -41,8 +41,15 @@ impl<'a> Problem<'a> {
     }
 
     fn attempt(&self, equations: impl IntoIterator<Item = [Term<'a>; 2]>) -> Attempt<'a> {
+        self.attempt_by(Solver::new(self.signature, self.maker.arena, self.fuel), equations)
+    }
+
+    fn attempt_by(
+        &self,
+        mut solver: Solver<'a>,
+        equations: impl IntoIterator<Item = [Term<'a>; 2]>,
+    ) -> Attempt<'a> {
         let arena = self.maker.arena;
-        let mut solver = Solver::new(self.signature, arena, self.fuel);
         let classifier = |kind| Closure::from(self.maker.classifier(kind));
         let hole =
             |kind| solver.fresh_hole(Binder::ANONYMOUS, classifier(kind), Context::default());
@@ -305,4 +312,28 @@ proptest! {
         solver.undo(mark);
         prop_assert_eq!(state(&solver), before);
     }
+}
+
+/// A solver that keeps a trace takes no short way.
+#[test]
+fn renaming_gives_the_solutions_of_inversion() {
+    let unknowns = UNKNOWNS.len();
+    for_equations(
+        true,
+        1..4,
+        |it| [it.pattern(unknowns), it.object(0)],
+        |problem| {
+            let mut tracing = Solver::new(problem.signature, problem.maker.arena, problem.fuel);
+            tracing.start_trace();
+            let long = problem.attempt_by(tracing, problem.equations.clone());
+            let short = problem.attempt(problem.equations.clone());
+            let solutions = |it: &Attempt<'_>| -> Vec<_> {
+                (0..it.solver.hole_count())
+                    .map(|hole| format!("{:?}", it.solver.solution(Hole(hole))))
+                    .collect()
+            };
+            assert_eq!((short.possible, solutions(&short)), (long.possible, solutions(&long)));
+            short.is_solved()
+        },
+    );
 }

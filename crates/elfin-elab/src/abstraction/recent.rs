@@ -1,0 +1,79 @@
+//! The small terms that a thread has lately written to the store, so that it can share them.
+//!
+//! With de Bruijn indices, terms such as `[x] F x` and `tm -> tm` recur in every clause. A table
+//! with one term for each hash finds most repeats. That costs a probe for each small node. It saves
+//! a third of the store, and the kernel finds more types equal by their addresses.
+
+use std::cell::Cell;
+use std::hash::{Hash, Hasher};
+
+use elfin_kernel::{Arena, Binder, Head, Shape, Term};
+use rustc_hash::FxHasher;
+
+const SLOTS: usize = 4096;
+
+/// Terms with more nodes than this seldom recur.
+const SMALL: usize = 5;
+
+/// A table of terms that last as long as `'t`.
+pub struct RecentTerms<'t>(Box<[Cell<Term<'t>>; SLOTS]>);
+
+impl Default for RecentTerms<'_> {
+    fn default() -> Self {
+        Self(Box::new([const { Cell::new(Term::TYPE) }; SLOTS]))
+    }
+}
+
+/// Makes terms in an arena, but for those that are in the table.
+#[derive(Clone, Copy)]
+pub(super) struct Writer<'k, 't> {
+    pub arena: Arena<'t>,
+    pub recent: Option<&'k RecentTerms<'t>>,
+}
+
+impl<'t> Writer<'_, 't> {
+    /// `head args`, with its own copy of `args`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn root(self, head: Head, args: &[Term<'t>]) -> Term<'t> {
+        let make = || self.arena.root(head, self.arena.copy(args));
+        self.share(Shape::Root(head, args), head, args, make)
+    }
+
+    /// `[x] body`
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn lam(self, binder: Binder, body: Term<'t>) -> Term<'t> {
+        self.share(Shape::Lam(binder, body), binder.name(), &[body], || {
+            self.arena.lam(binder, body)
+        })
+    }
+
+    /// `{x:domain} body`
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn pi(self, binder: Binder, domain: Term<'t>, body: Term<'t>) -> Term<'t> {
+        let make = || self.arena.pi(binder, domain, body);
+        self.share(Shape::Pi(binder, domain, body), binder.name(), &[domain, body], make)
+    }
+
+    /// A term of this shape, which has this `label` and these `parts`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn share(
+        self,
+        shape: Shape<'_>,
+        label: impl Hash,
+        parts: &[Term<'t>],
+        make: impl FnOnce() -> Term<'t>,
+    ) -> Term<'t> {
+        let (mut hasher, mut size) = (FxHasher::default(), 1);
+        label.hash(&mut hasher);
+        for part in parts {
+            hasher.write_usize(part.address());
+            size += usize::from(part.size());
+        }
+        let Some(RecentTerms(slots)) = self.recent.filter(|_| size <= SMALL) else { return make() };
+        let slot = &slots[hasher.finish() as usize % SLOTS];
+        if slot.get().shape() != shape {
+            slot.set(make());
+        }
+        slot.get()
+    }
+}
