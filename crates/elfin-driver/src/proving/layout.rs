@@ -2,7 +2,7 @@
 
 use elfin_kernel::{ConstId, Sort};
 use elfin_prove::{Clause, Helper};
-use elfin_syntax::{DeclarationId, DeclarationKind};
+use elfin_syntax::{DeclarationId, DeclarationKind, TokenKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::claims::subjects;
@@ -41,6 +41,7 @@ impl Layout {
             let own = name.strip_prefix(family).and_then(|it| it.chars().next());
             (!name.starts_with('-')).then(|| own.filter(|it| !it.is_alphanumeric()).unwrap_or('/'))
         });
+        let separator = separator.or_else(|| is_dash_in_use(database).then_some('/'));
         let with_premise = neighbours.iter().find(|&&it| text(it).contains("<-"));
         let premise_indent = with_premise.and_then(|&it| {
             let line = text(it).lines().find(|line| line.contains("<-"))?;
@@ -80,6 +81,17 @@ impl Layout {
             clause.premises.iter().map(|it| format!("\n{indent}<- {it}")).collect();
         format!("{name} : {}{premises}.", clause.head)
     }
+}
+
+/// Whether the development speaks of a constant `-`, which a clause of that name would hide.
+fn is_dash_in_use(database: &Database<'_>) -> bool {
+    let Some(dash) = database.scope(DeclarationId::FIRST).interner.get("-") else { return false };
+    let mut pairs = database.modules.iter().flat_map(|it| it.tokens.windows(2));
+    // Before a colon it is being declared, and before a brace it is a mode.
+    pairs.any(|pair| {
+        matches!(pair[0].kind, TokenKind::Name(name, _) if name == dash)
+            && !matches!(pair[1].kind, TokenKind::Colon | TokenKind::OpenBrace)
+    })
 }
 
 /// The white space that starts the first line of a declaration.

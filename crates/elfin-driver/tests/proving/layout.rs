@@ -43,3 +43,13 @@ swap : pf (A & B) -> pf (B & A) -> type.  %mode swap +P -Q.
 %worlds () (swap _ _).  %total {} (swap _ _).";
     assert_eq!(proved(text).added(), ["- : swap P ((P snd) , (fst P))."]);
 }
+
+#[test]
+fn no_clause_is_called_by_the_name_of_a_minus_sign() {
+    let text = "e : type.  one : e.  - : e -> e -> e.  %infix left 5 -.
+ok : e -> type.  ok/one : ok one.  ok/minus : ok (A - B) <- ok A <- ok B.
+all : {E} ok E -> type.  %mode all +E -D.
+%worlds () (all _ _).  %total E (all E _).
+two = one - one.";
+    assert_eq!(proved(text).added()[0], "all/one : all one ok/one.");
+}
