@@ -209,3 +209,34 @@ fn a_directive_that_cannot_be_stated_is_reported() {
         assert_eq!(run("", lines).exits(3).codes(), ["unsupported-prover"]);
     }
 }
+
+#[test]
+fn contexts_that_differ_only_within_a_string_are_two_contexts() {
+    let run = run(
+        "",
+        &[
+            "%use equality/strings.  tag : string -> type.  void : type.",
+            r#"%theorem one : forallG (pi {x:tag "p q"}) forall {N:void} exists {D:void} true."#,
+            r#"%theorem two : forallG (pi {x:tag "p  q"}) forall {N:tag "p  q"} exists {D:void} true."#,
+            "%prove 3 (N M) (one N _) (two M _).",
+        ],
+    );
+    assert_eq!(run.exits(3).codes(), ["no-proof-found"]);
+}
+
+#[test]
+fn a_context_is_shown_without_its_comments() {
+    let theorem = "tm : type. %theorem t : forallG (pi {x:tm -> % or\n tm}) forall {N:nat} \
+                   exists {D:sum z N N} true. %prove 3 {} (t _ _).";
+    let records = run("", &[theorem]).exits(0).records("theorem");
+    assert!(records[0]["statement"].as_str().unwrap().contains("(pi {x:tm -> tm}),"));
+}
+
+#[test]
+fn a_defined_type_family_before_or_after_is_no_obstacle() {
+    let proof = "%prove 3 N (zero N _).";
+    for lines in [["number = nat.", RIGHT_ZERO, proof], [RIGHT_ZERO, proof, "number : type = nat."]]
+    {
+        assert_eq!(standings(&run("", &lines).exits(0)), ["zero certified"]);
+    }
+}

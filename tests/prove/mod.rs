@@ -127,19 +127,14 @@ fn a_refuted_theorem_is_no_lemma() {
 
 #[test]
 fn text_that_makes_something_else_fail_is_not_written() {
-    let partial = "pick : nat -> type.  %mode pick +N.  pick/z : pick z.
-        %worlds () (pick _).  %total {} (pick _).\n";
-    let theorem = "small : pick N -> plus N N N -> type.  %mode small +D -E.
-        - : small pick/z plus/z.  %worlds () (small _ _).  %total {} (small _ _).\n";
-    let other = ZERO.replace("zero", "other");
-    for later in [theorem, "%query 0 * pick (s z).\n"] {
-        let text = format!("{ZERO}{partial}{later}{other}");
-        let (run, after) = prove("--write --format json", &text);
-        assert_eq!(statuses(&run), ["zero proved", "pick open", "other proved"]);
-        assert!(after.contains(&format!("{partial}{later}")), "{after}");
-        assert!(run.records("proof")[1]["withheld"].as_str().unwrap().starts_with("a.elf:"));
-        assert_eq!(run.codes(), ["missing-case"]);
-    }
+    let partial = ZERO.replace("zero", "pick");
+    let later = "%query 0 * pick (s z) D.\n";
+    let text = format!("{ZERO}{partial}{later}{}", ZERO.replace("zero", "other"));
+    let (run, after) = prove("--write --format json", &text);
+    assert_eq!(statuses(&run), ["zero proved", "pick open", "other proved"]);
+    assert!(after.contains(&format!("{partial}{later}")), "{after}");
+    assert!(run.records("proof")[1]["withheld"].as_str().unwrap().starts_with("a.elf:"));
+    assert!(run.codes().iter().all(|it| it == "missing-case"));
 }
 
 #[test]

@@ -70,7 +70,7 @@ pub use options::{BYTES_PER_LEVEL, Limits, Options, Progress, Stage, Traced, sta
 pub use parameters::{Parameters, parameters};
 pub use platform::{Executor, Platform};
 pub use problems::{Problem, ProblemSolver, read_direct};
-pub use proving::{Allowance, Edit, Proof, ProofStatus, Request, prove};
+pub use proving::{Allowance, Edit, Proof, ProofStatus, Request, Reservation, prove};
 pub use questions::{QUESTION_SOURCE, SearchEvent, Unanswered};
 pub use search::{TraceEvent, TraceStep};
 pub use session::{Irreversible, Session};

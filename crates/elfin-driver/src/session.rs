@@ -14,7 +14,7 @@ use elfin_elab::Failure;
 use elfin_kernel::ConstId;
 use elfin_search::Strategy;
 use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic};
-use elfin_totality::{Ledger, Status, Tables};
+use elfin_totality::{Ledger, LedgerEntry, Status, Tables};
 
 use crate::answer::{Answer, AnswerFormat};
 use crate::catalog::Clauses;
@@ -330,6 +330,16 @@ impl<'s> Session<'s> {
     /// Lets `work` consult the meta-level tables of the whole development.
     pub fn with_tables<T>(&self, work: impl FnOnce(&Tables<'_>) -> T) -> T {
         Verifier { database: &self.database }.with_tables(work)
+    }
+
+    /// What the meta-level checks have kept of the declarations that are verified.
+    pub(crate) fn verified_entries(&self) -> impl Iterator<Item = &LedgerEntry<'s>> {
+        self.ledger.entries()
+    }
+
+    /// Whether this is the session in which another has its `%prove`s proved.
+    pub(crate) fn is_aside(&self) -> bool {
+        self.is_aside
     }
 
     /// The meta-level tables of the declarations before `end`, as far as they have been verified.

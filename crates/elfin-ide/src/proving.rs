@@ -92,16 +92,18 @@ impl ProofTask {
             assumptions: Vec::new(),
             message: String::new(),
         };
+        let reservation = proof.as_ref().and_then(|it| it.reservation);
         if let Some(proof) = proof {
             let locate = |it: Edit| (self.sources[it.file.0 as usize].locate(it.bytes), it.text);
-            let scope = session.database().scope(proof.claim);
-            let named = |(block, text)| (scope.name(block).to_owned(), text);
             outcome.status = proof.status;
             outcome.edits.extend(proof.edits.into_iter().map(locate));
             outcome.unfinished.extend(proof.unfinished.into_iter().map(|it| it.1));
-            outcome.assumptions.extend(proof.assumptions.into_iter().map(named));
+            outcome.assumptions = proof.assumptions;
         }
-        outcome.message = self.message(&outcome);
+        outcome.message = match reservation {
+            Some(it) => format!("`{}` stays open. {}", self.theorem, it.sentence()),
+            None => self.message(&outcome),
+        };
         (!options.is_cancelled()).then_some(outcome)
     }
 

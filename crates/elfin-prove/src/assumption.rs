@@ -40,7 +40,7 @@ impl Prover<'_> {
                 text.is_some()
             };
             (0..DEAREST).any(|budget| search.find(&owed, budget, accept));
-            Some(Assumption { block: block.id, text: text? })
+            Some(Assumption { block: search.case.theorem.scope.name(block.id).into(), text: text? })
         })
     }
 }

@@ -85,8 +85,8 @@ pub struct Helper {
 /// What a block must assume, for a case of its parameters to be covered.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Assumption {
-    /// The block.
-    pub block: ConstId,
+    /// The name of the block.
+    pub block: String,
     /// The type of one more parameter at its end, in the names of its variables.
     pub text: String,
 }

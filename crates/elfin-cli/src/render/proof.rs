@@ -73,7 +73,9 @@ fn details(attempt: &Attempt) -> Vec<String> {
     }
     let unfinished: Vec<_> = attempt.families.iter().flat_map(|it| it.unfinished.clone()).collect();
     let when = if attempt.ran_out_of_time { " in the time that `--seconds` allows" } else { "" };
-    if !unfinished.is_empty() {
+    if let Some(reservation) = attempt.reservation {
+        lines.push(format!("% {}", reservation.sentence()));
+    } else if !unfinished.is_empty() {
         lines.push(format!("% No proof was found{when} for:"));
         lines.extend(unfinished);
     } else if attempt.status == ProofStatus::Open

@@ -9,6 +9,7 @@ mod attempts;
 mod draft;
 mod layout;
 mod places;
+mod reservation;
 mod work;
 
 use std::ops::Range;
@@ -17,6 +18,8 @@ use elfin_kernel::ConstId;
 use elfin_syntax::{DeclarationId, DeclarationKind, FileId};
 
 use crate::session::Session;
+use attempts::Open;
+pub use reservation::Reservation;
 use work::{Work, verify_through};
 
 /// How long the prover may work on one theorem.
@@ -71,6 +74,8 @@ pub struct Proof {
     pub families: Vec<ConstId>,
     /// How it has ended.
     pub status: ProofStatus,
+    /// Why it is open, if that is not for want of a proof.
+    pub reservation: Option<Reservation>,
     /// In source order, and apart from one another. There is none if the theorem is refuted.
     pub edits: Vec<Edit>,
     /// Each declaration that the edits add or complete, with the family that it is for.
@@ -78,8 +83,8 @@ pub struct Proof {
     /// A clause for each case that is still open, with `_` for its outputs.
     pub unfinished: Vec<(ConstId, String)>,
     /// For each open case of a parameter that its block could cover, in place of such a clause: the
-    /// block, and the type of one more parameter at its end, in the names of its variables.
-    pub assumptions: Vec<(ConstId, String)>,
+    /// block's name, and the type of one more parameter at its end, in the names of its variables.
+    pub assumptions: Vec<(String, String)>,
     /// Where the `%total` is after the edits.
     pub claim: DeclarationId,
 }
@@ -92,6 +97,13 @@ pub fn prove(session: &mut Session<'_>, request: Request<'_>) -> Option<Proof> {
     };
     verify_through(session, request.claim)?;
     let mut work = Work::new(session, request)?;
-    let (status, open) = work.complete(&[])?;
-    work.conclude(status, open)
+    if work.is_for_a_definition() {
+        return work.conclude(ProofStatus::Open, Open::default(), Some(Reservation::Definition));
+    }
+    match work.complete(&[])? {
+        (ProofStatus::Refuted(_), open) if work.has_lost_a_rule() => {
+            work.conclude(ProofStatus::Open, open, Some(Reservation::LostRule))
+        }
+        (status, open) => work.conclude(status, open, None),
+    }
 }

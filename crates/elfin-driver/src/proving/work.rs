@@ -10,8 +10,10 @@ use super::attempts::{self, Found, Open};
 use super::draft::Draft;
 use super::layout::{self, Layout};
 use super::places::Places;
+use super::reservation::{Reservation, has_lost_a_rule, is_definition};
 use super::{Edit, Proof, ProofStatus, Request};
 use crate::claims::subjects;
+use crate::lacks::lacks;
 use crate::options::Stage;
 use crate::session::Session;
 use crate::source::{Source, source};
@@ -51,6 +53,21 @@ impl<'w, 's> Work<'w, 's> {
         Some(Self { session, request, original, families, places, layout, draft, hints })
     }
 
+    /// Whether something is lacking in a family whose clauses are no proof. A `%prove` says only
+    /// that outputs exist, so any clauses do for it.
+    pub fn is_for_a_definition(&self) -> bool {
+        let (session, Request { claim, .. }) = (&*self.session, self.request);
+        !session.is_aside()
+            && self.families.iter().any(|&it| is_definition(session.database(), it))
+            && lacks(session).iter().any(|it| it.claim == claim)
+    }
+
+    /// Whether a declaration has failed that the theorem may be about.
+    pub fn has_lost_a_rule(&self) -> bool {
+        let claim = self.positions(&[]).0;
+        has_lost_a_rule(self.session, claim, &subjects(self.session.database(), claim))
+    }
+
     /// Completes the proof at `path`, and gives the heads of the cases that stay open. There is no
     /// result if the theorem lacks nothing.
     pub fn complete(&mut self, path: &[usize]) -> Option<(ProofStatus, Open)> {
@@ -80,8 +97,14 @@ impl<'w, 's> Work<'w, 's> {
     }
 
     /// The result of the work, with the session brought to just those edits.
-    pub fn conclude(mut self, mut status: ProofStatus, open: Open) -> Option<Proof> {
-        if matches!(status, ProofStatus::Refuted(_)) {
+    pub fn conclude(
+        mut self,
+        mut status: ProofStatus,
+        open: Open,
+        reservation: Option<Reservation>,
+    ) -> Option<Proof> {
+        // Once a block has another assumption, each premise under that block must have it too.
+        if matches!(status, ProofStatus::Refuted(_)) || !open.assumptions.is_empty() {
             self.draft = Draft::default();
         }
         self.draft.drop_unused_helpers();
@@ -113,7 +136,16 @@ impl<'w, 's> Work<'w, 's> {
             open.heads.iter().map(|it| (renumbered(it.family), self.layout.clause("-", it)));
         let (edits, unfinished) = (self.edits(), unfinished.collect());
         let assumptions = open.assumptions.into_iter().map(|it| (it.block, it.text)).collect();
-        Some(Proof { families, status, edits, declarations, unfinished, assumptions, claim })
+        Some(Proof {
+            families,
+            status,
+            reservation,
+            edits,
+            declarations,
+            unfinished,
+            assumptions,
+            claim,
+        })
     }
 
     /// States and proves a helper lemma. False if it is not new, or has no proof after all.

@@ -1,6 +1,6 @@
 //! False statements are refuted, and true ones never.
 
-use elfin_driver::{Platform, ProofStatus};
+use elfin_driver::{Platform, ProofStatus, Reservation};
 
 use crate::{NUMBERS, STACK_BYTES, assert_certified, complete, complete_on, theorem};
 
@@ -87,4 +87,21 @@ fn no_verdict_on_a_small_statement_is_wrong() {
         }
     }
     assert!(proofs > 10 && refutations > 20, "{proofs} proofs, {refutations} refutations");
+}
+
+#[test]
+fn an_implicit_input_is_shown_by_the_type_of_an_output_if_nothing_else_shows_it() {
+    let text = "%theorem all : forall* {M:nat} forall {N:nat} exists {D:le M N} true.
+%worlds () (all _ _).  %total N (all N _).";
+    assert_eq!(counterexample(&format!("{NUMBERS}{text}")), "all z (_ : le (s z) z)");
+}
+
+#[test]
+fn nothing_is_refuted_while_a_rule_has_an_error() {
+    let text = "good : nat -> type.  good/z : good z.  good/s : good (s N) <- good N N.\n"
+        .to_owned()
+        + &theorem("all", "{N} good N", "+D -G");
+    let completed = complete(&format!("{NUMBERS}{text}"));
+    assert_eq!(completed.statuses(), [ProofStatus::Open]);
+    assert_eq!(completed.proofs[0].reservation, Some(Reservation::LostRule));
 }

@@ -1,6 +1,6 @@
 //! One small theorem for each kind of step.
 
-use elfin_driver::ProofStatus;
+use elfin_driver::{ProofStatus, Reservation};
 
 use crate::{NUMBERS, complete, proved, theorem};
 
@@ -83,6 +83,7 @@ fn the_case_of_a_parameter_is_left_to_its_block() {
     assert_eq!(completed.statuses(), [ProofStatus::Open]);
     let assumptions: Vec<_> = completed.proofs[0].assumptions.iter().map(|it| &it.1).collect();
     assert_eq!(assumptions, ["same x d"]);
+    proved(&completed.text.replace("{d:copy x x}", "{d:copy x x} {_:same x d}"));
 }
 
 #[test]
@@ -156,4 +157,16 @@ trans : sub S T -> sub T U -> sub S U -> type.  %mode trans +A +B -C.
 - : trans sub/c sub/c sub/c.
 %worlds () (trans _ _ _).  %total {} (trans _ _ _).";
     assert_eq!(proved(text).added(), ["- : trans _ sub/top sub/top."]);
+}
+
+#[test]
+fn no_clause_is_made_up_for_a_definition() {
+    let function = "twice : nat -> nat -> type.  %mode twice +N -M.  - : twice z z.
+%worlds () (twice _ _).  %total N (twice N _).";
+    let spoken_of = theorem("weak", "le M N -> le z N", "+A -B") + "same : weak D E -> type.";
+    for text in [function, &spoken_of] {
+        let completed = complete(&format!("{NUMBERS}{text}"));
+        assert_eq!(completed.proofs[0].reservation, Some(Reservation::Definition));
+        assert!(completed.text.ends_with(text));
+    }
 }

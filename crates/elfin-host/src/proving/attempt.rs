@@ -1,6 +1,6 @@
 //! What came of the work on one `%total`, as users see it.
 
-use elfin_driver::{Location, Proof, ProofStatus};
+use elfin_driver::{Location, Proof, ProofStatus, Reservation};
 use elfin_kernel::ConstId;
 
 use crate::Diagnostic;
@@ -14,6 +14,8 @@ pub struct Attempt {
     pub families: Vec<ProvedFamily>,
     /// It is [`ProofStatus::Proved`] only if the check of the completed text agrees.
     pub status: ProofStatus,
+    /// Why it is open, if that is not for want of a proof.
+    pub reservation: Option<Reservation>,
     /// The new text, in source order.
     pub changes: Vec<Change>,
     /// For each open case of a block's parameter: the block, and what it must assume at its end.
@@ -53,12 +55,22 @@ impl Attempt {
     pub(super) fn open(claim: Location, names: Vec<String>, ran_out_of_time: bool) -> Self {
         let family = |name| ProvedFamily { name, clauses: Vec::new(), unfinished: Vec::new() };
         let (families, status) = (names.into_iter().map(family).collect(), ProofStatus::Open);
-        let (changes, assumptions, harm, rests_on) = Default::default();
-        Self { claim, families, status, changes, assumptions, harm, rests_on, ran_out_of_time }
+        let (reservation, changes, assumptions, harm, rests_on) = Default::default();
+        Self {
+            claim,
+            families,
+            status,
+            reservation,
+            changes,
+            assumptions,
+            harm,
+            rests_on,
+            ran_out_of_time,
+        }
     }
 
     /// Takes over all that `proof` says, but for its edits.
-    pub(super) fn record(&mut self, proof: Proof, name: impl Fn(ConstId) -> String) {
+    pub(super) fn record(&mut self, proof: Proof) {
         for (family, id) in self.families.iter_mut().zip(proof.families) {
             let own = |all: &[(ConstId, String)]| {
                 all.iter().filter(|it| it.0 == id).map(|it| it.1.clone()).collect()
@@ -66,8 +78,8 @@ impl Attempt {
             (family.clauses, family.unfinished) =
                 (own(&proof.declarations), own(&proof.unfinished));
         }
-        self.assumptions.extend(proof.assumptions.into_iter().map(|it| (name(it.0), it.1)));
-        self.status = proof.status;
+        self.assumptions = proof.assumptions;
+        (self.status, self.reservation) = (proof.status, proof.reservation);
     }
 
     /// Takes its changes back, since they bring an `error`.

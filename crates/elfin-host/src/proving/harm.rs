@@ -1,7 +1,7 @@
 //! Finds the attempt whose text makes something fail that did not fail before.
 //!
-//! A new clause can do that from afar: it may break a `%reduces` or a `%unique` of its family, or be
-//! a case that a later theorem does not cover.
+//! A new clause can do that from afar: it may break a `%reduces` or a `%unique` of its family, or give
+//! a later `%query` one more solution.
 
 use std::ops::Range;
 use std::path::PathBuf;

@@ -126,8 +126,7 @@ impl Search<'_, '_> {
         if let Some(proof) = proof {
             files.extend(proof.edits.iter().map(|it| it.file));
             files.dedup();
-            let scope = self.session.database().scope(proof.claim);
-            attempt.record(proof, |block| scope.name(block).to_owned());
+            attempt.record(proof);
         }
         attempt.changes.extend(files.into_iter().flat_map(|it| self.changes(it)));
         attempt

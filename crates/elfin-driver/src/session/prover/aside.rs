@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use elfin_elab::Failure;
-use elfin_kernel::ConstId;
-use elfin_syntax::{DeclarationId, Diagnostic, FileId, Severity};
+use elfin_kernel::{ConstId, Sort};
+use elfin_syntax::{Declaration, DeclarationId, DeclarationKind, Diagnostic, FileId, Severity};
 use elfin_totality::{EntryKind, Ledger, LedgerEntry};
 
 use super::super::Session;
@@ -81,11 +81,33 @@ impl<'a, 's> Aside<'a, 's> {
         while !positions.is_empty() {
             let first = self.main.declaration(positions.start).1.span;
             let end = self.main.positions(first.file).end.min(positions.end);
-            let last = self.main.declaration(DeclarationId::from_index(end.index() - 1)).1.span;
-            let text = &self.main.text(first.file)[first.start as usize..last.end as usize];
-            pieces.push((source("", format!("{text}\n")), Origin::Copied(positions.start..end)));
+            pieces.push((
+                source("", self.text(positions.start..end)),
+                Origin::Copied(positions.start..end),
+            ));
             positions.start = end;
         }
+    }
+
+    /// The text of some declarations of one file. A defined type family becomes an abbreviation,
+    /// which means the same: `%total` refuses the first, and `%prove` does not.
+    fn text(&self, positions: Range<DeclarationId>) -> String {
+        let first = self.main.declaration(positions.start).1.span;
+        let (whole, mut text, mut copied) =
+            (self.main.text(first.file), String::new(), first.range().start);
+        for position in DeclarationId::each(&positions) {
+            let Declaration { kind, span, .. } = self.main.declaration(position).1;
+            let constant = self.main.signature.get(self.main.first_constant(position));
+            text += &whole[std::mem::replace(&mut copied, span.range().end)..span.range().start];
+            if matches!(kind, DeclarationKind::Definition(_))
+                && constant.is_some_and(|it| it.sort == Sort::Family)
+                && !whole[span.range()].starts_with('%')
+            {
+                text += "%abbrev ";
+            }
+            text += &whole[span.range()];
+        }
+        text + "\n"
     }
 
     fn check(&mut self, sources: &[Source]) -> Option<()> {
@@ -165,16 +187,6 @@ impl<'a, 's> Aside<'a, 's> {
         };
         let entries = self.session.ledger.entries();
         entries.filter(|it| self.is_made_for(it.position, claim.position)).all(is_apart)
-    }
-
-    /// Whether a declaration has failed that may have made terms for the last `%total`.
-    pub fn has_lost_a_rule(&self) -> bool {
-        let (claim, twins) = self.last_claim();
-        let tables = self.session.verified_tables(claim.next());
-        let bears = |&lower: &ConstId| twins.iter().any(|&twin| tables.is_below(lower, twin));
-        let mut entries = self.session.ledger.entries();
-        entries
-            .any(|it| matches!(&it.kind, EntryKind::Lost(families) if families.iter().any(bears)))
     }
 
     /// The name of a constant or a block here.

@@ -34,10 +34,7 @@ impl Run<'_, '_> {
         }
         let own = self.claims.0.last_mut()?;
         match proof {
-            // A declaration that failed may be the very rule that the counterexample lacks.
-            Some(Proof { status: ProofStatus::Refuted(call), .. })
-                if !self.aside.has_lost_a_rule() =>
-            {
+            Some(Proof { status: ProofStatus::Refuted(call), .. }) => {
                 own.outcome = Outcome::Dropped(Status::Failed);
                 Some(Err(messages.counterexample(&call)))
             }
@@ -74,11 +71,11 @@ impl Run<'_, '_> {
     }
 
     /// Adds `assumptions` to the blocks of the last claim, and says whether any is new.
-    fn assume(&mut self, assumptions: &[(ConstId, String)]) -> bool {
+    fn assume(&mut self, assumptions: &[(String, String)]) -> bool {
         let mut is_new = false;
         for block in self.claims.0.last_mut().into_iter().flat_map(|it| &mut it.blocks) {
-            for (id, text) in assumptions {
-                if self.aside.name(*id) == block.name && !block.assumptions.contains(text) {
+            for (name, text) in assumptions {
+                if *name == block.name && !block.assumptions.contains(text) {
                     block.assumptions.push(text.clone());
                     is_new = true;
                 }

@@ -5,6 +5,7 @@ use elfin_syntax::{DeclarationId, DeclarationKind};
 use elfin_totality::{Discrepancy, Status};
 
 use super::Run;
+use super::messages::Messages;
 use crate::database::untrusting;
 use crate::prover_claims::{Block, Outcome, ProverClaim, unmarked};
 use crate::theorems::{Established, Existence};
@@ -39,7 +40,12 @@ impl Run<'_, '_> {
         for claim in self.claims.0.iter().filter(is_theorem) {
             let position = claim.position;
             let total = claim.live_proof().and_then(|_| self.aside.total_of(position));
-            let mut own = standings.iter().filter(|it| Some(it.position) == total);
+            // What a later directive declares in the session aside can break a proof too.
+            let failure = total.and_then(|_| self.aside.failure(position));
+            let report = failure.as_ref().map(|it| Messages::new(main, claim).refused(it));
+            self.log.failures.extend(report.map(|it| (position, it.into())));
+            let mut own =
+                standings.iter().filter(|it| Some(it.position) == total && failure.is_none());
             for (rank, &family) in claim.families.iter().enumerate() {
                 let (status, rests_on) = match (own.next(), total) {
                     (Some(it), _) => self.translate(it.status, &it.rests_on),
@@ -51,7 +57,7 @@ impl Run<'_, '_> {
             let refusal = refusals.iter().find(|it| self.aside.is_made_for(it.position, position));
             let refused =
                 |it: &Discrepancy| Discrepancy { position, family: claim.families[0], ..*it };
-            all.discrepancies.extend(refusal.map(refused));
+            all.discrepancies.extend(refusal.filter(|_| failure.is_none()).map(refused));
         }
         // A theorem that is open must have made the check fail, whatever the reason.
         if all.discrepancies.is_empty() && !self.log.has_failed() {

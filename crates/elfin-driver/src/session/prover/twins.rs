@@ -2,6 +2,7 @@
 //!
 //! Kinds, blocks and orders are copied from the source, so they mean what they mean there.
 
+use elfin_elab::Scope;
 use elfin_kernel::ConstId;
 use elfin_syntax::{
     CallPattern, ContextSchema, DeclarationId, DeclarationKind, FlatBinder, Mode, Span, Theorem,
@@ -63,6 +64,18 @@ impl Writer<'_, '_> {
         &self.database.text(span.file)[span.range()]
     }
 
+    /// The same tokens on one line, with no comment, so that equal texts have equal tokens.
+    fn words(&self, span: Span) -> String {
+        let (mut words, mut end) = (String::new(), span.start);
+        for token in self.database.module(span.file).tokens_in(span) {
+            let token = token.span(span.file);
+            words += if token.start > end { " " } else { "" };
+            words += self.text(token);
+            end = token.end;
+        }
+        words
+    }
+
     fn arguments(&self, pattern: &CallPattern) -> String {
         let words = pattern.arguments.iter().map(|it| it.map_or("_", |it| self.text(it.span)));
         words.flat_map(|it| [" ", it]).collect()
@@ -97,7 +110,7 @@ impl Writer<'_, '_> {
         let block = Block {
             name: format!("{twin}-context{}", self.blocks.len() + 1),
             binders: format!("{some}block{pi}"),
-            shown: Vec::from_iter(format!("({some}pi{pi})").split_whitespace()).join(" "),
+            shown: format!("({some}pi{pi})"),
             constants: self.constants(place, &[&it.some[..], &it.pi].concat())?,
             parameters: it.pi.len(),
             assumptions: Vec::new(),
@@ -115,7 +128,7 @@ impl Writer<'_, '_> {
     fn binders(&self, binders: &[FlatBinder]) -> String {
         let binder = |it: &FlatBinder| match it.classifier {
             Some(classifier) => {
-                format!(" {{{}:{}}}", self.text(it.span), self.text(classifier.span))
+                format!(" {{{}:{}}}", self.text(it.span), self.words(classifier.span))
             }
             None => format!(" {{{}}}", self.text(it.span)),
         };
@@ -133,8 +146,13 @@ impl Writer<'_, '_> {
         });
         let [then, now] = [place, self.position].map(|it| self.database.scope(it));
         let reads_the_same = |it| {
+            let literal = |scope: Scope<'_>| scope.literal(scope.interner.resolve(it));
+            // What was neither a constant nor a literal is a bound variable, here as there.
+            let is_bound = then.lookup(it).is_none() && literal(then).is_none();
             then.fixity(it) == now.fixity(it)
-                && then.lookup(it).is_none_or(|id| now.lookup(it) == Some(id))
+                && (is_bound
+                    || then.lookup(it) == now.lookup(it)
+                        && (then.lookup(it).is_some() || literal(then) == literal(now)))
         };
         let symbols: Vec<_> = symbols.collect();
         let constants = symbols.iter().filter_map(|&it| then.lookup(it));

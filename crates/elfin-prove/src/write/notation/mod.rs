@@ -205,17 +205,16 @@ impl<'w, 'a> Writer<'w, 'a> {
     ) -> Option<Phrase> {
         let constant = self.solver.signature[family];
         let types = self.argument_types(constant.classifier.into(), args.iter().copied());
-        let mut written = Vec::new();
-        for (at, (binder, classifier)) in
-            types.into_iter().enumerate().skip(constant.implicit as usize)
-        {
-            written.push(
-                match is_omitted(at) || !is_pattern(at) && self.is_inferred(binder, args[at]) {
-                    true => Phrase::blank(),
-                    false => self.term(args[at], classifier, self.detail == Detail::Arguments)?,
-                },
-            );
-        }
+        let is_typed = self.detail == Detail::Arguments;
+        let write = |(at, (binder, classifier))| match is_omitted(at) {
+            // Its type may be all that shows an implicit input.
+            true if self.detail == Detail::Everything => self.typed(Phrase::blank(), classifier),
+            true => Some(Phrase::blank()),
+            false if !is_pattern(at) && self.is_inferred(binder, args[at]) => Some(Phrase::blank()),
+            false => self.term(args[at], classifier, is_typed),
+        };
+        let explicit = types.into_iter().enumerate().skip(constant.implicit as usize);
+        let written = explicit.map(write).collect::<Option<_>>()?;
         self.constant(family, written)
     }
 }

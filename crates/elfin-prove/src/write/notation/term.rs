@@ -46,7 +46,7 @@ impl<'a> Writer<'_, 'a> {
         if is_typed { self.typed(phrase, classifier) } else { Some(phrase) }
     }
 
-    fn typed(&mut self, phrase: Phrase, classifier: Closure<'a>) -> Option<Phrase> {
+    pub(super) fn typed(&mut self, phrase: Phrase, classifier: Closure<'a>) -> Option<Phrase> {
         let family = self.solver.signature.target_family(classifier.term)?;
         if self.is_in_type && self.detail < Detail::Everything
             || !is_judgement(self.solver.signature, family)
