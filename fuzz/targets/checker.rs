@@ -58,7 +58,7 @@ fn prove(text: &str) -> Option<ProofStatus> {
         )?;
         Some((proof.status, session.database().text(FileId(0)).to_owned()))
     })?;
-    check(completed);
+    drop(check(completed));
     Some(status)
 }
 
