@@ -138,6 +138,13 @@ fn text_that_makes_something_else_fail_is_not_written() {
 }
 
 #[test]
+fn cases_that_a_covers_reports_are_proved_for_the_total_after_it() {
+    let text = ZERO.replace("%total", "%covers zero +N -D.\n%terminates N (zero N _).\n%total");
+    let run = prove("--write --format json", &text).0.exits(0);
+    assert_eq!(statuses(&run), ["zero proved"]);
+}
+
+#[test]
 fn a_theorem_with_another_error_is_not_proved() {
     let looping = ZERO.replace("%worlds", "- : zero z D <- zero z D.\n%worlds");
     let run = prove("--write --format json --seconds 1", &looping).0.exits(1);

@@ -6,7 +6,7 @@ use std::cell::LazyCell;
 use elfin_elab::Failure;
 use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Span};
 
-use crate::claims::claims;
+use crate::claims::{claims, subjects};
 use crate::database::Database;
 use crate::session::Session;
 
@@ -25,7 +25,14 @@ pub fn lacks(session: &Session<'_>) -> Vec<Lack> {
     let claims = LazyCell::new(|| claims(database, database.end()));
     let lack = |error: &Diagnostic| match error.code {
         "missing-case" => {
-            Some(Lack { claim: position(database, error.labels.first()?.span), clause: None })
+            let failed = position(database, error.labels.first()?.span);
+            // A `%covers` reports the cases, and the `%total` after it does not do so again.
+            let claim = match database.declaration(failed).1.kind {
+                DeclarationKind::Covers(_) => (subjects(database, failed).iter())
+                    .find_map(|it| claims.get(it)?.total.filter(|&it| it > failed))?,
+                _ => failed,
+            };
+            Some(Lack { claim, clause: None })
         }
         "not-ground" if !error.goals.is_empty() => {
             let goal = error.goals.iter().find_map(|it| it.span);
