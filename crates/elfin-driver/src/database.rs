@@ -155,6 +155,13 @@ impl<'s> Database<'s> {
         self.after_files(file.0 as usize)..self.after_files(file.0 as usize + 1)
     }
 
+    /// The position of the last declaration of a file that starts at or before `offset`.
+    pub fn last_started(&self, file: FileId, offset: usize) -> Option<DeclarationId> {
+        let all = &self.module(file).declarations;
+        let number = all.partition_point(|it| it.span.start as usize <= offset).checked_sub(1)?;
+        Some(self.positions(file).start.plus(number))
+    }
+
     /// The declaration at a position, and its file.
     #[inline]
     pub fn declaration(&self, position: DeclarationId) -> (&Module, &Declaration) {

@@ -7,7 +7,6 @@ use elfin_elab::Failure;
 use elfin_syntax::{DeclarationId, DeclarationKind, Diagnostic, Span};
 
 use crate::claims::{claims, subjects};
-use crate::database::Database;
 use crate::session::Session;
 
 /// Missing cases, or the goals of one clause.
@@ -23,9 +22,10 @@ pub struct Lack {
 pub fn lacks(session: &Session<'_>) -> Vec<Lack> {
     let database = session.database();
     let claims = LazyCell::new(|| claims(database, database.end()));
+    let position = |span: Span| database.last_started(span.file, span.start as usize);
     let lack = |error: &Diagnostic| match error.code {
         "missing-case" => {
-            let failed = position(database, error.labels.first()?.span);
+            let failed = position(error.labels.first()?.span)?;
             // A `%covers` reports the cases, and the `%total` after it does not do so again.
             let claim = match database.declaration(failed).1.kind {
                 DeclarationKind::Covers(_) => (subjects(database, failed).iter())
@@ -36,7 +36,7 @@ pub fn lacks(session: &Session<'_>) -> Vec<Lack> {
         }
         "not-ground" if !error.goals.is_empty() => {
             let goal = error.goals.iter().find_map(|it| it.span);
-            let clause = position(database, goal.or(error.labels.first().map(|it| it.span))?);
+            let clause = position(goal.or(error.labels.first().map(|it| it.span))?)?;
             let family = database.signature().get(database.first_constant(clause))?.family;
             let claim = claims.get(&family)?.total.filter(|&it| it > clause)?;
             Some(Lack { claim, clause: Some(clause) })
@@ -53,11 +53,4 @@ pub fn lacks(session: &Session<'_>) -> Vec<Lack> {
     all.sort_unstable();
     all.dedup();
     all
-}
-
-/// The position of the declaration that `span` is in.
-fn position(database: &Database<'_>, span: Span) -> DeclarationId {
-    let declarations = &database.module(span.file).declarations;
-    let started = declarations.partition_point(|it| it.span.start <= span.start);
-    database.positions(span.file).start.plus(started.saturating_sub(1))
 }

@@ -51,11 +51,10 @@ impl<'a> File<'a> {
 
     /// The position of the declaration that a cursor is in. One that lacks its dot reaches to the next.
     pub(crate) fn declaration_at(self, cursor: usize) -> Option<DeclarationId> {
-        let all = &self.module().declarations;
-        let number = all.partition_point(|it| it.span.start as usize <= cursor).checked_sub(1)?;
-        let last = self.module().tokens_in(all[number].span).last()?;
-        let is_inside = touches(all[number].span, cursor) || last.kind != TokenKind::Dot;
-        is_inside.then(|| self.database.positions(self.id).start.plus(number))
+        let position = self.database.last_started(self.id, cursor)?;
+        let span = self.database.declaration(position).1.span;
+        let last = self.module().tokens_in(span).last()?;
+        (touches(span, cursor) || last.kind != TokenKind::Dot).then_some(position)
     }
 
     /// The name under a cursor, and the position of its declaration.

@@ -124,8 +124,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         clauses: &'a [ClauseHead<'a>],
     ) -> Coverage<'a> {
         let mut search = Self::new(job, solver, variables, goal, clauses);
-        let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
-        if let Some(tree) = search.cover_by(&live) {
+        if let Some(tree) = search.cover_by_all() {
             Coverage::Covered(tree)
         } else if search.is_over() {
             Coverage::TooManySplits
@@ -145,8 +144,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         clauses: &'a [ClauseHead<'a>],
     ) -> Option<SplitTree<'a>> {
         let mut search = Self { quiet: true, ..Self::new(job, solver, variables, goal, clauses) };
-        let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
-        search.cover_by(&live)
+        search.cover_by_all()
     }
 
     /// Whether `clauses` cover a case that may have come from the parameters of blocks.
@@ -160,8 +158,14 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         let new = Self::new(job, solver, variables, open.goal, clauses);
         let mut search = Self { quiet: true, ..new };
         open.instances.iter().for_each(|&instance| search.assume(instance));
-        let live: Vec<_> = clauses.iter().filter_map(|clause| search.start(clause)).collect();
-        search.cover_by(&live).is_some()
+        search.cover_by_all().is_some()
+    }
+
+    /// Covers the goal as it stands, starting from every clause.
+    fn cover_by_all(&mut self) -> Option<SplitTree<'a>> {
+        let clauses = self.clauses;
+        let live: Vec<_> = clauses.iter().filter_map(|clause| self.start(clause)).collect();
+        self.cover_by(&live)
     }
 
     fn new(
