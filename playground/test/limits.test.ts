@@ -100,17 +100,20 @@ test("running out of memory gives a message", async (t) => {
 
 test("a browser with a small call stack gives a message", async (t) => {
   const profile = await newProfile(t);
-  // Each request is served with nine tenths of the stack in use.
+  // Each request is served with nine tenths of the stack in use. Arguments fill it, since the size
+  // of a frame changes when the browser compiles its function.
   await beforeWorker(
     profile,
     `{
     const listen = addEventListener;
+    const under = (count, work) => Reflect.apply(work, null, Array(count).fill(0));
+    const fits = (count) => {
+      try { return under(count, () => true); } catch { return false; }
+    };
     let room = 0;
-    const dive = (depth, work) => (room++, depth > 0 ? dive(depth - 1, work) + 1 : work());
-    self.addEventListener = (type, serve) => listen(type, (event) => {
-      try { room = 0; dive(1e9); } catch {}
-      dive(Math.floor(room * 0.9), () => serve(event));
-    });
+    for (let step = 2 ** 20; step >= 1; step /= 2) if (fits(room + step)) room += step;
+    self.addEventListener = (type, serve) =>
+      listen(type, (event) => under(Math.floor(room * 0.9), () => serve(event)));
   }`,
   );
   const user = await User.visit(profile);
