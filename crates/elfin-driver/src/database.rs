@@ -248,8 +248,8 @@ impl<'s> Database<'s> {
         let mut scratch = self.store.scratch.get_or_default().borrow_mut();
         let (module, declaration) = self.declaration(position);
         let (scope, fuel) = (self.scope(position), &Fuel::new(budget));
-        let arena = Arena(&scratch);
-        let result = work(Reconstruction { scope, module, span: declaration.span, arena, fuel });
+        let (span, arena, eager) = (declaration.span, Arena(&scratch), Some(budget));
+        let result = work(Reconstruction { scope, module, span, arena, fuel, eager });
         scratch.reset();
         if scratch.chunk_capacity() > KEPT_BYTES {
             *scratch = Bump::new();

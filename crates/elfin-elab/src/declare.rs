@@ -6,7 +6,8 @@ use elfin_print::{Printer, Style};
 use elfin_syntax::{Diagnostic, FlatBinder, Span, TermTokens, Theorem};
 use elfin_unify::{Candidate, Definition, NotStrict};
 
-use crate::abstraction::is_costly;
+use crate::abstraction::{Generalized, is_costly};
+use crate::eager::Sketches;
 use crate::exact::fault::Fault;
 use crate::{
     Abstraction, Circular, Destination, Elaborator, Failure, Reading, Reconstruction, Scope,
@@ -33,6 +34,13 @@ impl<'t> From<Explicit<'t>> for Candidate<'t> {
     }
 }
 
+impl<'t> From<Generalized<'t>> for Explicit<'t> {
+    /// For a declaration that has no body.
+    fn from(Generalized { implicit, classifier, .. }: Generalized<'t>) -> Self {
+        Self { implicit, classifier, definition: None, parts: &[] }
+    }
+}
+
 /// What a definition is meant to be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Intent {
@@ -53,9 +61,12 @@ impl<'a> Reconstruction<'a> {
     ) -> Result<Explicit<'t>, Failure> {
         let store = store.into();
         let mut sketcher = Sketcher::new(self);
-        let classifier = sketcher.read_classifier(classifier)?;
+        let sketch = sketcher.read_classifier(classifier)?.sketch;
+        let parts = sketch.parts(store.arena);
+        if let Some(made) = sketcher.eagerly(Sketches::Classifier(&[], Some(sketch)), store) {
+            return Ok(Explicit { parts, ..made.into() });
+        }
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
-        let sketch = classifier.sketch;
         let (classifier, _) = elaborator.make_classifier(sketch)?;
         let explicit = elaborator.generalize(classifier, None, store)?;
         if self.scope.signature.theory().is_some()
@@ -63,7 +74,7 @@ impl<'a> Reconstruction<'a> {
         {
             self.check_assumptions(explicit.classifier, Reading::Clause)?;
         }
-        Ok(Explicit { parts: sketch.parts(store.arena), ..explicit })
+        Ok(Explicit { parts, ..explicit })
     }
 
     /// `c : A = M`, where `A` may be left out.
@@ -78,8 +89,12 @@ impl<'a> Reconstruction<'a> {
         let mut sketcher = Sketcher::new(self);
         let classifier = classifier.map(|it| sketcher.read_classifier(it)).transpose()?;
         let body = sketcher.read_term(body, classifier)?;
-        let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
         let parts = classifier.map_or(&[][..], |it| it.sketch.parts(store.arena));
+        let sketches = Sketches::Definition(classifier.map(|it| it.sketch), body.sketch);
+        if let Some(made) = sketcher.eagerly(sketches, store) {
+            return Ok(Explicit { parts, ..self.with_intent(made, intent, sketcher.layers)? });
+        }
+        let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
         let classifier = classifier.map(|it| elaborator.make_classifier(it.sketch)).transpose()?;
         let (body, classifier) = elaborator.make_term(body.sketch, classifier.map(|it| it.0))?;
         Ok(Explicit { parts, ..elaborator.generalize(classifier, Some((body, intent)), store)? })
@@ -113,6 +128,10 @@ impl<'a> Reconstruction<'a> {
         let binders: Vec<_> =
             binders.iter().map(|&it| sketcher.read_binder(it)).collect::<Result<_, _>>()?;
         let target = target.map(|it| sketcher.read_classifier(it)).transpose()?;
+        let sketches = Sketches::Classifier(&binders, target.map(|it| it.sketch));
+        if let Some(made) = sketcher.eagerly(sketches, store) {
+            return Ok(made.into());
+        }
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
         let outside = elaborator.binders.outside();
         let domains: Vec<_> =
@@ -196,23 +215,36 @@ impl<'a> Elaborator<'a> {
         let (domains, fuel) = (Domains::of(self.job.scope.signature), self.job.fuel);
         let tidy = |term| domains.map_or(term, |it| it.tidy(term, store.arena, fuel));
         let classifier = tidy(abstraction.quantify(classifier.into()));
-        let body =
-            body.map(|(body, intent)| (tidy(abstraction.abstract_over(body.into())), intent));
-        let has_folded = abstraction.has_folded;
+        let (body, intent) = body.unzip();
+        let body = body.map(|body| tidy(abstraction.abstract_over(body.into())));
+        let made = Generalized { implicit, classifier, body, has_folded: abstraction.has_folded };
         self.job.check_fuel()?;
-        let is_family = || self.job.scope.signature.target_family(classifier).is_none();
-        let definition = body.map(|(body, intent)| {
+        match intent {
+            Some(intent) => self.job.with_intent(made, intent, self.layers),
+            None => Ok(made.into()),
+        }
+    }
+}
+
+impl Reconstruction<'_> {
+    /// Makes a definition of the body, into which so many `layers` of abbreviations went.
+    fn with_intent<'t>(
+        self,
+        Generalized { implicit, classifier, body, has_folded }: Generalized<'t>,
+        intent: Intent,
+        layers: u32,
+    ) -> Result<Explicit<'t>, Failure> {
+        let is_family = || self.scope.signature.target_family(classifier).is_none();
+        let definition = body.map(|body| {
             // An abbreviation that `is_costly` stays folded if it is strict. Not so a family, which
             // would then be a predicate of its own.
             let mut definition = match intent {
-                Intent::Abbreviation
-                    if is_family() || has_folded || !is_costly(body, self.layers) =>
-                {
+                Intent::Abbreviation if is_family() || has_folded || !is_costly(body, layers) => {
                     Definition::abbreviation(body)
                 }
                 _ => self.strict_definition(body, intent, implicit)?,
             };
-            (definition.layers, definition.has_folded) = (self.layers, has_folded);
+            (definition.layers, definition.has_folded) = (layers, has_folded);
             Ok::<_, Failure>(definition)
         });
         Ok(Explicit { implicit, classifier, definition: definition.transpose()?, parts: &[] })
@@ -220,24 +252,24 @@ impl<'a> Elaborator<'a> {
 
     /// A strict definition if the body allows it, and otherwise an abbreviation if `intent` does.
     fn strict_definition<'t>(
-        &self,
+        self,
         body: Term<'t>,
         intent: Intent,
         implicit: u32,
     ) -> Result<Definition<'t>, Failure> {
-        let strict = Definition::strict(self.job.scope.signature, body, self.job.fuel);
-        self.job.check_fuel()?;
+        let strict = Definition::strict(self.scope.signature, body, self.fuel);
+        self.check_fuel()?;
         strict.or_else(|reason| match intent {
             Intent::Strict => Err(self.not_strict(reason, implicit).into()),
             Intent::Abbreviation | Intent::Either => Ok(Definition::abbreviation(body)),
         })
     }
 
-    fn not_strict(&self, reason: NotStrict, implicit: u32) -> Diagnostic {
+    fn not_strict(self, reason: NotStrict, implicit: u32) -> Diagnostic {
         let label = match reason {
             NotStrict::Head => "its body begins with one of its own arguments".into(),
             NotStrict::Argument(number, binder) => {
-                let argument = match (self.job.scope.binder_name(binder), number < implicit) {
+                let argument = match (self.scope.binder_name(binder), number < implicit) {
                     (Some(name), true) => format!("the implicit argument `{name}`"),
                     (Some(name), false) => format!("the argument `{name}`"),
                     (None, true) => format!("implicit argument {}", number + 1),
@@ -247,7 +279,7 @@ impl<'a> Elaborator<'a> {
             }
         };
         Diagnostic::error("not-strict", "this definition is not strict")
-            .with_label(self.job.span, label)
+            .with_label(self.span, label)
             .with_note("each argument must occur below constants, applied only to distinct bound variables")
             .with_note("write `%abbrev` before it to make it an abbreviation, which need not be strict")
     }

@@ -1,6 +1,6 @@
 //! What the work on one declaration is given.
 
-use elfin_kernel::{Arena, Fuel};
+use elfin_kernel::{Arena, Budget, Fuel};
 use elfin_syntax::{Module, Span};
 
 use crate::{Failure, Scope, limit_reached};
@@ -18,6 +18,8 @@ pub struct Reconstruction<'a> {
     pub arena: Arena<'a>,
     /// The bound on the work.
     pub fuel: &'a Fuel,
+    /// What `fuel` started with, if eager reconstruction is to be tried first, within a part of it.
+    pub eager: Option<Budget>,
 }
 
 impl Reconstruction<'_> {

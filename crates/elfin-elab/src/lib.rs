@@ -9,9 +9,10 @@
 //! 3. [`Abstraction`] turns the free variables and unsolved holes into implicit quantifiers, and
 //!    writes the result to the store.
 //!
-//! A [`Reconstruction`] runs the three for the usual kinds of declaration. The kernel checks every
-//! result, the types of blocks among them. So nothing here is trusted to make well-typed terms. It
-//! is trusted to make the terms, and to read the directives, that the author meant.
+//! A [`Reconstruction`] runs the three for the usual kinds of declaration, and first tries a short
+//! way through the last two, in `eager`. The kernel checks every result, the types of blocks among
+//! them. So nothing here is trusted to make well-typed terms. It is trusted to make the terms, and
+//! to read the directives, that the author meant.
 //!
 //! A [`Reader`] then elaborates the meta-level directives, for `elfin-totality` to check.
 
@@ -26,6 +27,7 @@ mod directive;
 mod discarded;
 mod disguise;
 mod domains;
+mod eager;
 mod exact;
 mod failure;
 mod job;

@@ -147,6 +147,11 @@ impl<'a> Sketcher<'a> {
         Ok(SketchedBinder { binder: binder(flat.name), domain })
     }
 
+    /// Whether [`Self::checked`] would succeed.
+    pub(crate) fn is_sound(&self) -> bool {
+        self.job.fuel.check().is_ok() && self.undeclared.is_empty() && self.unusable.is_none()
+    }
+
     /// Fails if the first pass met a name that cannot be used, or reached a limit.
     pub(crate) fn checked(mut self) -> Result<Self, Failure> {
         self.job.check_fuel()?;

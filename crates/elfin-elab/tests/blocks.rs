@@ -23,7 +23,14 @@ fn reconstruct(text: &str, positions: [usize; 3]) -> Result<(), Failure> {
     let DeclarationKind::Block(block) = &module.declarations[0].kind else { panic!("{text}") };
     let position = DeclarationId::from_index(1);
     let scope = Scope { signature: &signature, names: &names, interner, position };
-    let job = Reconstruction { scope, module, span: module.declarations[0].span, arena, fuel };
+    let job = Reconstruction {
+        scope,
+        module,
+        span: module.declarations[0].span,
+        arena,
+        fuel,
+        eager: None,
+    };
     job.closed_telescope(&[&block.some[..], &block.block].concat(), arena).map(drop)
 }
 

@@ -44,6 +44,7 @@ impl<'a> Reader<'a> {
                         span,
                         arena: self.arena,
                         fuel,
+                        eager: None,
                     };
                     let explicit = job.constant(classifier, self.arena);
                     let explicit = explicit.unwrap_or_else(|failure| panic!("{text}: {failure:?}"));

@@ -100,7 +100,7 @@ fn print<'a>(
     let (module, declaration) = source.declarations.at(position);
     let DeclarationKind::Constant { classifier, .. } = declaration.kind else { return None };
     let scope = source.scope_at(position);
-    let job = Reconstruction { scope, module, span: declaration.span, arena, fuel };
+    let job = Reconstruction { scope, module, span: declaration.span, arena, fuel, eager: None };
     let Reopened { mut solver, variables, blanks } = job.reopen(classifier)?;
     let occurrences = job.occurrences(declaration);
     let variable = |number: usize| variables.get(number).copied().flatten();

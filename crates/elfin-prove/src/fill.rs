@@ -84,6 +84,7 @@ impl<'a> Template<'a> {
             span,
             arena: case.solver.arena,
             fuel: case.solver.fuel,
+            eager: None,
         };
         let (Reopened { solver, variables, blanks }, occurrences) =
             (job.reopen(classifier)?, job.occurrences(written));

@@ -4,7 +4,7 @@ use elfin_kernel::{Fuel, Head, Index, Shape, Term};
 use rustc_hash::FxHashSet;
 
 /// Whether the loose `index` occurs. `seen` has the huge subterms in which it does not.
-pub(super) fn mentions(
+pub(crate) fn mentions(
     term: Term<'_>,
     index: u32,
     fuel: &Fuel,

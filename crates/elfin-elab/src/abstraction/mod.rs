@@ -12,8 +12,9 @@ use bumpalo::collections::Vec as ScratchVec;
 use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Head, Hole, Local, Sharing, Term};
 use elfin_unify::{Depth, Solver, StoredTerms};
 
+pub(crate) use self::dependent::mentions;
 pub use self::recent::RecentTerms;
-use self::recent::Writer;
+pub(crate) use self::recent::Writer;
 
 /// Whether an abbreviation is too deep or too large to be expanded within others: a long chain
 /// would take quadratic space, and a tower exponential. Those that people write are far smaller.
@@ -36,6 +37,22 @@ impl<'t> From<Arena<'t>> for Destination<'_, 't> {
     fn from(arena: Arena<'t>) -> Self {
         Self { arena, stored: None, recent: None }
     }
+}
+
+impl<'k, 't> Destination<'k, 't> {
+    pub(crate) fn writer(self) -> Writer<'k, 't> {
+        Writer { arena: self.arena, recent: self.recent }
+    }
+}
+
+/// The classifier of a declaration and its body, if it has one, closed over their unknowns.
+pub(crate) struct Generalized<'t> {
+    /// The number of the unknowns.
+    pub implicit: u32,
+    pub classifier: Term<'t>,
+    pub body: Option<Term<'t>>,
+    /// Whether an abbreviation is left in them.
+    pub has_folded: bool,
 }
 
 /// What an implicit quantifier is made for.
@@ -103,11 +120,11 @@ pub struct Abstraction<'s, 'a, 't> {
 impl<'s, 'a, 't> Abstraction<'s, 'a, 't> {
     /// An abstraction with no quantifier yet.
     pub fn new(solver: &'s mut Solver<'a>, destination: impl Into<Destination<'s, 't>>) -> Self {
-        let Destination { arena, stored, recent } = destination.into();
+        let destination = destination.into();
         let (scratch, holes) = (solver.arena.0, solver.hole_count() as usize);
         Self {
-            store: Writer { arena, recent },
-            stored,
+            store: destination.writer(),
+            stored: destination.stored,
             quantifiers: ScratchVec::with_capacity_in(32, scratch),
             holes: scratch.alloc_slice_fill_copy(holes, Progress::Unseen),
             frees: scratch.alloc_slice_fill_copy(solver.free_count() as usize, Progress::Unseen),

@@ -26,7 +26,7 @@ impl Default for RecentTerms<'_> {
 
 /// Makes terms in an arena, but for those that are in the table.
 #[derive(Clone, Copy)]
-pub(super) struct Writer<'k, 't> {
+pub(crate) struct Writer<'k, 't> {
     pub arena: Arena<'t>,
     pub recent: Option<&'k RecentTerms<'t>>,
 }

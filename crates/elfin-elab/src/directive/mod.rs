@@ -115,7 +115,14 @@ impl<'s> Reader<'_, 's> {
                 scratch.reset();
                 let fuel = Fuel::new(self.budget);
                 let arena = Arena(&scratch);
-                let resolver = Resolver(Reconstruction { scope, module, span, arena, fuel: &fuel });
+                let resolver = Resolver(Reconstruction {
+                    scope,
+                    module,
+                    span,
+                    arena,
+                    fuel: &fuel,
+                    eager: Some(self.budget),
+                });
                 let resolved = resolver.directive(subject, cutoff, self.store);
                 match fuel.check().map_err(|limit| limit_reached(limit, span).into()).and(resolved)
                 {

@@ -33,7 +33,7 @@ pub(crate) enum OmissionKind {
 }
 
 /// Whether a classifier has no indices, and so is the only one of its shape.
-fn is_simple(classifier: Term<'_>) -> bool {
+pub(crate) fn is_simple(classifier: Term<'_>) -> bool {
     classifier.size() < 32
         && match classifier.shape() {
             Shape::Pi(_, domain, codomain) => is_simple(domain) && is_simple(codomain),

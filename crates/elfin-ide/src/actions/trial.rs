@@ -72,7 +72,8 @@ impl<'a> Trial<'a, '_> {
         let [declaration] = &module.declarations[..] else { return None };
         let DeclarationKind::Constant { classifier, .. } = declaration.kind else { return None };
         let fuel = &Fuel::new(file.database.budget());
-        let job = Reconstruction { scope, module, span: declaration.span, arena, fuel };
+        let job =
+            Reconstruction { scope, module, span: declaration.span, arena, fuel, eager: None };
         let explicit = job.constant(classifier, arena).ok()?;
         let id = scope.names.cutoff(scope.position);
         scope.signature.admit(id, explicit.into(), arena, fuel).ok()?;

@@ -60,7 +60,7 @@ pub(super) fn translate(
             continue;
         };
         let (scope, span) = (Scope { position, ..scope }, declaration.span);
-        let job = Reconstruction { scope, module, span, arena, fuel: &fuel };
+        let job = Reconstruction { scope, module, span, arena, fuel: &fuel, eager: None };
         let goal = job.telescope(&[], Some(query.goal), arena).map_err(|it| (position, it))?;
         items.push(Item::Query {
             goal: goal.classifier,

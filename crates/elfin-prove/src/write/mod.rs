@@ -147,7 +147,14 @@ fn read<'a>(case: &Case<'a>, text: &str) -> Option<Explicit<'a>> {
     let [declaration] = &module.declarations[..] else { return None };
     let DeclarationKind::Constant { classifier, .. } = declaration.kind else { return None };
     let scratch = &bumpalo::Bump::new();
-    let job = Reconstruction { scope, module, span: declaration.span, arena: Arena(scratch), fuel };
+    let job = Reconstruction {
+        scope,
+        module,
+        span: declaration.span,
+        arena: Arena(scratch),
+        fuel,
+        eager: None,
+    };
     let explicit = job.constant(classifier, arena).ok()?;
     let id = scope.names.cutoff(scope.position);
     scope.signature.admit(id, explicit.into(), arena, fuel).ok().map(|_| explicit)

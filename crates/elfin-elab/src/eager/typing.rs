@@ -1,0 +1,258 @@
+//! Bidirectional typing. The rules are those of the [second pass](crate::exact), with the equations
+//! in the same order. `None` stands for any fault, and for any form that has no rule here.
+
+use elfin_kernel::{Binder, ConstId, Shape, Term};
+
+use super::substitute::Substitution;
+use super::value::{Arguments, Form, NAMELESS, Name, Node, TYPE, Value, variable};
+use super::{Context, Eager, Entry};
+use crate::Sketch;
+use crate::sketch::{Callee, Form as Written};
+
+/// A term and its classifier.
+type Typed<'a> = (Value<'a>, Value<'a>);
+
+impl<'a> Eager<'_, 'a> {
+    /// Extends `Γ`, and returns the name of the new variable.
+    #[inline]
+    pub(super) fn bind(&mut self, binder: Binder, classifier: Value<'a>) -> Name {
+        let (name, outer) = (self.name(self.context.depth), self.context.innermost);
+        let innermost = Some(&*self.arena.alloc(Entry { binder, classifier, outer }));
+        self.context = Context { depth: name + 1, innermost };
+        name
+    }
+
+    /// The same, for a binder of the source.
+    #[inline]
+    pub(super) fn bind_written(&mut self, binder: Binder, classifier: Value<'a>) -> Name {
+        let name = self.bind(binder, classifier);
+        self.written[usize::from(name % 64)] = classifier;
+        name
+    }
+
+    /// `Γ ⊢ A : type` or `Γ ⊢ K : kind`
+    pub(super) fn classifier(&mut self, sketch: &Sketch<'a>) -> Option<Value<'a>> {
+        match sketch.form {
+            _ if !self.fuel.tick() => None,
+            Written::Type => Some(&TYPE),
+            Written::Omitted(omitted) => self.fill_type(omitted.value),
+            Written::Pi(binder, [domain, codomain]) => {
+                let (domain, outside) = (self.domain(domain)?, self.context);
+                let is_arrow = binder == Binder::ARROW;
+                let name = if is_arrow { NAMELESS } else { self.bind_written(binder, domain) };
+                let codomain = self.classifier(codomain)?;
+                self.context = outside;
+                Some(Node::pi(self.arena, (name, binder), domain, codomain))
+            }
+            _ => self.check(sketch, &TYPE),
+        }
+    }
+
+    /// `Γ ⊢ A : type`
+    #[inline]
+    pub(super) fn domain(&mut self, sketch: &Sketch<'a>) -> Option<Value<'a>> {
+        self.classifier(sketch).filter(|it| !is_kind(it))
+    }
+
+    /// `Γ ⊢ M ⇐ expected`. Most terms are bare variables that are no functions, and take no call.
+    #[inline(always)]
+    pub(super) fn check(&mut self, sketch: &Sketch<'a>, expected: Value<'a>) -> Option<Value<'a>> {
+        let known = match sketch.form {
+            Written::Apply(Callee::Bound(level), []) => Some(self.bound_variable(level)),
+            Written::Apply(Callee::Free(number), []) => self.frees[number as usize],
+            _ => None,
+        };
+        match known {
+            Some((term, found)) if !self.is_function(expected) => {
+                self.equate(expected, found).map(|()| term)
+            }
+            _ => self.check_form(sketch, expected),
+        }
+    }
+
+    #[inline(always)]
+    fn bound_variable(&self, level: u32) -> Typed<'a> {
+        (variable(level as Name), self.written[level as usize % 64])
+    }
+
+    fn check_form(&mut self, sketch: &Sketch<'a>, expected: Value<'a>) -> Option<Value<'a>> {
+        let (term, found) = match sketch.form {
+            _ if !self.fuel.tick() => return None,
+            Written::Apply(Callee::Free(number), []) if self.adopts(number, expected) => {
+                let (head, _) = self.introduce(number, expected);
+                return Some(self.eta_expand(head, expected, self.context.depth));
+            }
+            Written::Apply(callee, args) => self.application(callee, args)?,
+            Written::Omitted(_) => return self.fill(expected),
+            Written::Lam(binder, parts) => return self.check_lambda(binder, parts, expected),
+            Written::Ascribe([term, classifier]) => {
+                let found = self.classifier(classifier)?;
+                self.equate(expected, found)?;
+                return self.check_form(term, found);
+            }
+            Written::Type | Written::Pi(..) => self.infer(sketch)?,
+        };
+        self.equate(expected, found).map(|()| term)
+    }
+
+    /// `Γ ⊢ [x:A] M ⇐ {x:A'} B`
+    fn check_lambda(
+        &mut self,
+        binder: Binder,
+        [written, body]: &[Sketch<'a>; 2],
+        expected: Value<'a>,
+    ) -> Option<Value<'a>> {
+        let Form::Pi(bound, _, mut domain, codomain) = expected.form else { return None };
+        if !matches!(written.form, Written::Omitted(_)) {
+            let given = std::mem::replace(&mut domain, self.domain(written)?);
+            self.equate(given, domain)?;
+        }
+        let outside = self.context;
+        let name = self.bind_written(binder, domain);
+        let codomain = self.rename(codomain, bound, name);
+        let body = self.check(body, codomain)?;
+        self.context = outside;
+        Some(Node::lam(self.arena, name, binder, body))
+    }
+
+    /// `Γ ⊢ M ⇒ A`
+    pub(super) fn infer(&mut self, sketch: &Sketch<'a>) -> Option<Typed<'a>> {
+        match sketch.form {
+            _ if !self.fuel.tick() => None,
+            Written::Apply(callee, args) => self.application(callee, args),
+            Written::Type | Written::Pi(..) => Some((self.domain(sketch)?, &TYPE)),
+            Written::Lam(binder, [domain, body]) => {
+                let (domain, outside) = (self.domain(domain)?, self.context);
+                let name = self.bind_written(binder, domain);
+                let (body, codomain) = self.infer(body)?;
+                self.context = outside;
+                let classifier = Node::pi(self.arena, (name, binder), domain, codomain);
+                Some((Node::lam(self.arena, name, binder, body), classifier))
+            }
+            Written::Ascribe([term, classifier]) => {
+                let classifier = self.classifier(classifier)?;
+                Some((self.check_form(term, classifier)?, classifier))
+            }
+            Written::Omitted(_) => None,
+        }
+    }
+
+    /// `Γ ⊢ h M⃗ ⇒ A`, where the term is η-long.
+    #[inline(always)]
+    fn application(&mut self, callee: Callee<'a>, args: &[Sketch<'a>]) -> Option<Typed<'a>> {
+        let (function, classifier) = match callee {
+            Callee::Const(id) => return self.constant_application(id, args),
+            Callee::Bound(level) => self.bound_variable(level),
+            Callee::Free(number) => self.free_variable(number)?,
+            Callee::Term(sketch) => self.infer(sketch)?,
+            Callee::Literal(..) => return None,
+        };
+        let (args, found) = self.arguments(classifier, args)?;
+        if self.is_function(found) {
+            let term =
+                self.expand(args, found, self.context.depth, &|it, all| it.apply(function, all));
+            return Some((term, found));
+        }
+        Some((if args.values.is_empty() { function } else { self.apply(function, args) }, found))
+    }
+
+    /// `Γ ⊢ M⃗ : classifier > A`
+    #[inline(always)]
+    fn arguments(
+        &mut self,
+        mut classifier: Value<'a>,
+        args: &[Sketch<'a>],
+    ) -> Option<(Arguments<'a>, Value<'a>)> {
+        let (values, mut names) = (self.arena.alloc_slice_fill_copy(args.len(), &TYPE), 0);
+        let (mark, mut sigma) = (self.pairs.len(), Substitution::default());
+        for (value, arg) in values.iter_mut().zip(args) {
+            let Form::Pi(name, _, domain, codomain) = classifier.form else { return None };
+            let expected = self.substitute(domain, sigma);
+            *value = self.check(arg, expected)?;
+            (classifier, names) = (codomain, names | value.names);
+            if name != NAMELESS {
+                sigma = self.extend(sigma, name, value);
+            }
+        }
+        let found = self.substitute(classifier, sigma);
+        self.pairs.truncate(mark);
+        Some((Arguments { values, names }, found))
+    }
+
+    /// `Γ ⊢ c X⃗ M⃗ ⇒ A`, with new holes `X⃗` for the implicit arguments.
+    #[inline(always)]
+    fn constant_application(&mut self, id: ConstId, args: &[Sketch<'a>]) -> Option<Typed<'a>> {
+        let (constant, mark, next) = (&self.signature[id], self.env.len(), self.context.depth);
+        let implicit = constant.implicit as usize;
+        let values = self.arena.alloc_slice_fill_copy(implicit + args.len(), &TYPE);
+        let (holes, written) = values.split_at_mut(implicit);
+        let mut rest: Term<'a> = self.fresh_holes(constant.classifier, holes)?;
+        let mut names = holes.first().map_or(0, |it| it.names);
+        for (value, arg) in written.iter_mut().zip(args) {
+            let Shape::Pi(_, domain, codomain) = rest.shape() else { return None };
+            let expected = self.evaluate(domain, next);
+            *value = self.check(arg, expected)?;
+            (rest, names) = (codomain, names | value.names);
+            self.env.push(value);
+        }
+        let (args, found) = (Arguments { values, names }, self.evaluate(rest, next));
+        self.env.truncate(mark);
+        if self.is_function(found) {
+            return Some((self.expand(args, found, next, &|it, all| it.constant(id, all)), found));
+        }
+        Some((self.constant(id, args), found))
+    }
+
+    /// The η-long form of a bare head, with its binders named from `next` on.
+    #[inline]
+    fn eta_expand(&mut self, head: Value<'a>, classifier: Value<'a>, next: Name) -> Value<'a> {
+        match self.is_function(classifier) {
+            true => {
+                self.expand(Arguments::default(), classifier, next, &|it, all| it.apply(head, all))
+            }
+            false => head,
+        }
+    }
+
+    /// `[x⃗] h M⃗ x⃗`, for the arguments `x⃗` that `classifier` takes. `root` applies `h`.
+    #[inline(never)]
+    fn expand(
+        &mut self,
+        given: Arguments<'a>,
+        classifier: Value<'a>,
+        next: Name,
+        root: &dyn Fn(&mut Self, Arguments<'a>) -> Value<'a>,
+    ) -> Value<'a> {
+        let Some(count) = self.arity(classifier).filter(|_| self.fuel.tick()) else {
+            return self.give_up();
+        };
+        let end = self.name((usize::from(next) + count).min(NAMELESS.into()) as Name);
+        let mut missing = (next..end).zip(classifier.domains());
+        let all = Arguments::make(self.arena, given.values.len() + count, |position| {
+            given.values.get(position).copied().unwrap_or_else(|| match missing.next() {
+                Some((name, domain)) => self.eta_expand(variable(name), domain, end),
+                None => &TYPE,
+            })
+        });
+        let body = root(self, all);
+        (next..end).rfold(body, |body, name| Node::lam(self.arena, name, Binder::ANONYMOUS, body))
+    }
+
+    /// The number of arguments that the objects of a type take, or the families of a kind.
+    pub(super) fn arity(&mut self, mut classifier: Value<'a>) -> Option<usize> {
+        let mut count = 0;
+        while self.is_function(classifier) {
+            let Form::Pi(.., codomain) = classifier.form else { return None };
+            (classifier, count) = (codomain, count + 1);
+        }
+        Some(count)
+    }
+}
+
+#[inline]
+pub(super) fn is_kind(mut classifier: Value<'_>) -> bool {
+    while let Form::Pi(.., codomain) = classifier.form {
+        classifier = codomain;
+    }
+    matches!(classifier.form, Form::Type)
+}
