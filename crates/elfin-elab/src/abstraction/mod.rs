@@ -14,7 +14,7 @@ use elfin_unify::{Depth, Solver, StoredTerms};
 
 pub(crate) use self::dependent::mentions;
 pub use self::recent::RecentTerms;
-pub(crate) use self::recent::Writer;
+pub(crate) use self::recent::{SMALL, Writer};
 
 /// Whether an abbreviation is too deep or too large to be expanded within others: a long chain
 /// would take quadratic space, and a tower exponential. Those that people write are far smaller.

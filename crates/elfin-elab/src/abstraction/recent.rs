@@ -13,7 +13,7 @@ use rustc_hash::FxHasher;
 const SLOTS: usize = 4096;
 
 /// Terms with more nodes than this seldom recur.
-const SMALL: usize = 5;
+pub(crate) const SMALL: usize = 5;
 
 /// A table of terms that last as long as `'t`.
 pub struct RecentTerms<'t>(Box<[Cell<Term<'t>>; SLOTS]>);

@@ -14,52 +14,51 @@ pub(super) enum Progress {
     Unseen,
     /// Its type or its solution is being searched.
     Open,
-    /// It has this place among the quantifiers. A solved hole has none, and has been searched.
-    Placed(u32),
+    /// Its solution has been searched.
+    Solved,
+    /// It has this place among the quantifiers, and takes arguments.
+    Function(u32),
+    /// It is, or stands for, the unknown in this place, which takes none.
+    Atom(u32),
 }
 
 /// The unknowns that have been found.
 pub(super) struct Collection<'s, 'a> {
     pub eager: Eager<'s, 'a>,
-    pub holes: &'a mut [Progress],
-    pub frees: &'a mut [Progress],
+    /// By the number of a free variable or a hole.
+    pub progress: &'a mut [Progress],
     /// The name and the type of each.
     pub quantifiers: Vec<(Binder, Value<'a>)>,
 }
 
 impl<'s, 'a> Collection<'s, 'a> {
-    /// The unknowns of `terms`, unless there is a cycle in any solution, or among their types.
-    pub fn of(eager: Eager<'s, 'a>, terms: impl Iterator<Item = Value<'a>>) -> Option<Self> {
-        let arena = eager.arena;
-        let mut this = Self {
-            holes: arena.alloc_slice_fill_copy(eager.holes.len(), Progress::Unseen),
-            frees: arena.alloc_slice_fill_copy(eager.frees.len(), Progress::Unseen),
+    #[inline]
+    pub fn new(eager: Eager<'s, 'a>) -> Self {
+        Self {
+            progress: eager.arena.alloc_slice_fill_copy(eager.holes.len(), Progress::Unseen),
             quantifiers: Vec::with_capacity(eager.frees.len() + 16),
             eager,
-        };
-        for term in terms {
-            this.collect(term)?;
         }
-        // What is left is in a part that is not kept, such as an ascription.
-        let kept = this.quantifiers.len();
-        for hole in 0..this.holes.len() {
-            if this.holes[hole] == Progress::Unseen && this.eager.holes[hole].solution.is_some() {
-                this.visit_hole(hole as u32)?;
-            }
-        }
-        this.quantifiers.truncate(kept);
-        Some(this)
     }
 
+    /// Fails if there is a cycle in a part that is not kept, such as an ascription.
+    pub fn check_discarded(&mut self) -> Option<()> {
+        let kept = self.quantifiers.len();
+        for hole in self.eager.discarded.clone() {
+            if self.eager.holes[hole as usize].solution.is_some() {
+                self.visit(hole)?;
+            }
+        }
+        self.quantifiers.truncate(kept);
+        Some(())
+    }
+
+    /// Adds the unknowns of a term. Fails at a cycle among the solutions, or among the types.
     #[inline(always)]
-    fn collect(&mut self, value: Value<'a>) -> Option<()> {
+    pub fn collect(&mut self, value: Value<'a>) -> Option<()> {
         match value.form {
             Form::Root(Kind::Variable | Kind::Const, _, []) => Some(()),
-            Form::Root(Kind::Free, number, [])
-                if matches!(self.frees[number as usize], Progress::Placed(_)) =>
-            {
-                Some(())
-            }
+            Form::Root(Kind::Free | Kind::Hole, unknown, []) => self.visit(unknown),
             _ => self.search(value),
         }
     }
@@ -71,25 +70,26 @@ impl<'s, 'a> Collection<'s, 'a> {
                 Form::Lam(_, _, body) => body,
                 Form::Pi(_, _, domain, codomain) => self.collect(domain).map(|()| codomain)?,
                 // Variables for arguments neither add an unknown nor take one away.
-                Form::Root(Kind::Hole, hole, args)
+                Form::Root(Kind::Free | Kind::Hole, unknown, args)
                     if args.iter().all(|it| it.as_variable().is_some()) =>
                 {
-                    return self.visit_hole(hole);
+                    return self.visit(unknown);
                 }
                 Form::Root(Kind::Hole, hole, args) => {
-                    match self.eager.holes[hole as usize].solution {
-                        Some((variables, body)) => self.eager.instantiate(body, variables, args),
-                        None => {
-                            self.visit_hole(hole)?;
-                            return args.iter().rev().try_for_each(|arg| self.collect(arg));
-                        }
-                    }
+                    let Some((variables, body)) = self.eager.holes[hole as usize].solution else {
+                        self.visit(hole)?;
+                        return args.iter().rev().try_for_each(|arg| self.collect(arg));
+                    };
+                    self.eager.instantiate(body, variables, args)
                 }
                 Form::Root(kind, number, args) => {
                     if kind == Kind::Free {
-                        self.visit_free(number as usize)?;
+                        self.visit(number)?;
                     }
-                    return args.iter().try_for_each(|arg| self.collect(arg));
+                    for arg in args {
+                        self.collect(arg)?;
+                    }
+                    return Some(());
                 }
             };
         }
@@ -97,45 +97,51 @@ impl<'s, 'a> Collection<'s, 'a> {
     }
 
     #[inline(always)]
-    fn visit_hole(&mut self, hole: u32) -> Option<()> {
-        let number = hole as usize;
-        match self.holes[number] {
-            Progress::Placed(_) => return Some(()),
-            Progress::Open => return None,
-            Progress::Unseen => self.holes[number] = Progress::Open,
+    fn visit(&mut self, unknown: u32) -> Option<()> {
+        match self.progress[unknown as usize] {
+            Progress::Unseen => self.visit_new(unknown as usize),
+            Progress::Open => None,
+            _ => Some(()),
         }
-        self.holes[number] = match self.eager.holes[number].solution {
-            Some((_, body)) => self.collect(body).map(|()| Progress::Placed(0))?,
-            None => self.place_hole(hole)?,
+    }
+
+    /// It also shortens a chain of solutions, for the writing that follows.
+    fn visit_new(&mut self, unknown: usize) -> Option<()> {
+        self.progress[unknown] = Progress::Open;
+        let Some((variables, body)) = self.eager.holes[unknown].solution else {
+            return self.place(unknown);
+        };
+        let body = self.eager.head_normal(body);
+        self.eager.holes[unknown].solution = Some((variables, body));
+        self.progress[unknown] = match body.form {
+            Form::Root(Kind::Free | Kind::Hole, atom, []) => {
+                self.visit(atom).map(|()| self.progress[atom as usize])?
+            }
+            _ => self.search(body).map(|()| Progress::Solved)?,
         };
         Some(())
     }
 
-    /// An argument that is a function would have to be η-expanded, which the general way does.
+    /// Adds a quantifier, after those of its type.
     #[inline(never)]
-    fn place_hole(&mut self, hole: u32) -> Option<Progress> {
-        let classifier = self.eager.raised_type(hole);
-        let is_simple = classifier.domains().all(|domain| !self.eager.is_function(domain));
-        self.eager.arity(classifier).filter(|_| is_simple)?;
-        self.place(Binder::ANONYMOUS, classifier)
-    }
-
-    #[inline(always)]
-    fn visit_free(&mut self, number: usize) -> Option<()> {
-        match self.frees[number] {
-            Progress::Placed(_) => return Some(()),
-            Progress::Open => return None,
-            Progress::Unseen => self.frees[number] = Progress::Open,
-        }
-        let name = binder(Some(self.eager.sketcher.frees[number].0.symbol));
-        self.frees[number] = self.place(name, self.eager.frees[number]?.1)?;
+    fn place(&mut self, unknown: usize) -> Option<()> {
+        let (name, classifier) = match self.eager.sketcher.frees.get(unknown) {
+            Some((name, _)) => (Some(name.symbol), self.eager.frees[unknown]?.1),
+            None => (None, self.hole_type(unknown as u32)?),
+        };
+        self.collect(classifier)?;
+        let place = self.quantifiers.len() as u32;
+        self.quantifiers.push((binder(name), classifier));
+        let is_function = self.eager.is_function(classifier);
+        self.progress[unknown] =
+            if is_function { Progress::Function(place) } else { Progress::Atom(place) };
         Some(())
     }
 
-    #[inline(never)]
-    fn place(&mut self, binder: Binder, classifier: Value<'a>) -> Option<Progress> {
-        self.collect(classifier)?;
-        self.quantifiers.push((binder, classifier));
-        Some(Progress::Placed(self.quantifiers.len() as u32 - 1))
+    /// An argument that is a function would have to be η-expanded, which the general way does.
+    fn hole_type(&mut self, hole: u32) -> Option<Value<'a>> {
+        let classifier = self.eager.raised_type(hole);
+        let is_simple = classifier.domains().all(|domain| !self.eager.is_function(domain));
+        self.eager.arity(classifier).filter(|_| is_simple).map(|_| classifier)
     }
 }

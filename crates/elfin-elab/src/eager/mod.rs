@@ -20,6 +20,8 @@ mod unify;
 mod value;
 mod write;
 
+use std::ops::Range;
+
 use bumpalo::Bump;
 use elfin_kernel::{Binder, Budget, Exhausted, Fuel, Term};
 use elfin_unify::AnnotatedSignature;
@@ -91,7 +93,12 @@ struct Eager<'s, 'a> {
     written: [Value<'a>; 64],
     /// Each free variable that has been met, as a bare head and with its type.
     frees: &'a mut [Option<(Value<'a>, Value<'a>)>],
+    /// By number. The first numbers are those of the free variables, which are never solved.
     holes: Vec<Hole<'a>>,
+    /// The holes from the first to the last of those in parts that the result may not have.
+    discarded: Range<u32>,
+    /// Whether holes are held rigid, which turns unification into a test for equality.
+    is_frozen: bool,
     /// The equations that are not patterns yet.
     postponed: Vec<(Value<'a>, Value<'a>)>,
     /// Whether a hole has been solved since those were last tried.
@@ -115,6 +122,9 @@ impl<'a> Sketcher<'a> {
             return None;
         }
         let warranted = LEAST_STEPS + STEPS_PER_BYTE * job.span.range().len() as u64;
+        let mut holes = Vec::with_capacity(128);
+        let (context, declared) = (Context::default(), HoleType::Given(&TYPE));
+        holes.resize(self.frees.len(), Hole { solution: None, context, declared });
         let eager = Eager {
             signature: job.scope.signature,
             arena: job.arena.0,
@@ -125,7 +135,9 @@ impl<'a> Sketcher<'a> {
             context: Context::default(),
             written: [&TYPE; 64],
             frees: job.arena.0.alloc_slice_fill_copy(self.frees.len(), None),
-            holes: Vec::with_capacity(128),
+            holes,
+            discarded: 0..0,
+            is_frozen: false,
             postponed: Vec::new(),
             has_solved: false,
             env: Vec::with_capacity(128),
@@ -153,8 +165,11 @@ impl<'a> Eager<'_, 'a> {
         if !self.postponed.is_empty() {
             return None;
         }
-        let collection = Collection::of(self, [classifier].into_iter().chain(body))?;
-        Writing::new(collection, store.writer()).generalize(classifier, body)
+        let mut collection = Collection::new(self);
+        collection.collect(classifier)?;
+        body.into_iter().try_for_each(|body| collection.collect(body))?;
+        collection.check_discarded()?;
+        Writing::new(&mut collection, store.writer()).generalize(classifier, body)
     }
 
     fn telescope(
@@ -168,6 +183,13 @@ impl<'a> Eager<'_, 'a> {
         let domain = self.domain(&first.domain)?;
         let name = self.bind_written(first.binder, domain);
         Some(Node::pi(self.arena, (name, first.binder), domain, self.telescope(later, target)?))
+    }
+
+    /// Notes that the result may not have the holes from `first` on.
+    #[inline]
+    fn discard_from(&mut self, first: usize) {
+        let start = if self.discarded.is_empty() { u32::MAX } else { self.discarded.start };
+        self.discarded = start.min(first as u32)..self.holes.len() as u32;
     }
 
     /// Ends the attempt, and returns a term for the caller to go on with until it notices.

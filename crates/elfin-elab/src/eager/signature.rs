@@ -16,21 +16,21 @@ impl<'a> Eager<'_, 'a> {
     pub(super) fn evaluate(&mut self, term: Term<'a>, next: Name) -> Value<'a> {
         match term.shape() {
             Shape::Root(Head::Bound(index), []) => self.look_up(index),
+            Shape::Root(Head::Const(id), []) => {
+                Node::root(self.arena, Kind::Const, id.0, Arguments::default())
+            }
             _ => self.evaluate_within(term, next),
         }
     }
 
     #[inline(always)]
-    fn look_up(&self, Index(index): Index) -> Value<'a> {
+    pub(super) fn look_up(&self, Index(index): Index) -> Value<'a> {
         self.env[self.env.len() - 1 - index as usize]
     }
 
     fn evaluate_within(&mut self, term: Term<'a>, next: Name) -> Value<'a> {
         let arena = self.arena;
         match term.shape() {
-            Shape::Root(Head::Const(id), []) => {
-                Node::root(arena, Kind::Const, id.0, Arguments::default())
-            }
             _ if !self.fuel.tick() => &TYPE,
             Shape::Root(Head::Bound(index), args) => {
                 let args = Arguments::make(arena, args.len(), |at| self.evaluate(args[at], next));
@@ -75,6 +75,7 @@ impl<'a> Eager<'_, 'a> {
 
     #[inline(never)]
     fn abbreviated(&mut self, id: ConstId, args: &[Value<'a>]) -> Value<'a> {
+        self.discard_from(0);
         match self.signature.abbreviation(id) {
             Some(it) if !it.has_folded && !is_costly(it.body(), it.layers) => self.unfold(id, args),
             _ => self.give_up(),

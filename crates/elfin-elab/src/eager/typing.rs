@@ -54,19 +54,30 @@ impl<'a> Eager<'_, 'a> {
         self.classifier(sketch).filter(|it| !is_kind(it))
     }
 
+    /// A classifier that the result does not keep.
+    fn annotation(&mut self, sketch: &Sketch<'a>) -> Option<Value<'a>> {
+        let first = self.holes.len();
+        self.classifier(sketch).inspect(|_| self.discard_from(first))
+    }
+
     /// `Γ ⊢ M ⇐ expected`. Most terms are bare variables that are no functions, and take no call.
     #[inline(always)]
     pub(super) fn check(&mut self, sketch: &Sketch<'a>, expected: Value<'a>) -> Option<Value<'a>> {
-        let known = match sketch.form {
-            Written::Apply(Callee::Bound(level), []) => Some(self.bound_variable(level)),
-            Written::Apply(Callee::Free(number), []) => self.frees[number as usize],
-            _ => None,
-        };
-        match known {
+        match self.known_variable(sketch) {
             Some((term, found)) if !self.is_function(expected) => {
                 self.equate(expected, found).map(|()| term)
             }
             _ => self.check_form(sketch, expected),
+        }
+    }
+
+    /// The term and its type, if it is a bare variable that has been met before.
+    #[inline(always)]
+    fn known_variable(&self, sketch: &Sketch<'a>) -> Option<Typed<'a>> {
+        match sketch.form {
+            Written::Apply(Callee::Bound(level), []) => Some(self.bound_variable(level)),
+            Written::Apply(Callee::Free(number), []) => self.frees[number as usize],
+            _ => None,
         }
     }
 
@@ -82,11 +93,14 @@ impl<'a> Eager<'_, 'a> {
                 let (head, _) = self.introduce(number, expected);
                 return Some(self.eta_expand(head, expected, self.context.depth));
             }
+            Written::Apply(Callee::Const(id), args) => {
+                return self.constant_application(id, args, Some(expected)).map(|it| it.0);
+            }
             Written::Apply(callee, args) => self.application(callee, args)?,
             Written::Omitted(_) => return self.fill(expected),
             Written::Lam(binder, parts) => return self.check_lambda(binder, parts, expected),
             Written::Ascribe([term, classifier]) => {
-                let found = self.classifier(classifier)?;
+                let found = self.annotation(classifier)?;
                 self.equate(expected, found)?;
                 return self.check_form(term, found);
             }
@@ -104,8 +118,8 @@ impl<'a> Eager<'_, 'a> {
     ) -> Option<Value<'a>> {
         let Form::Pi(bound, _, mut domain, codomain) = expected.form else { return None };
         if !matches!(written.form, Written::Omitted(_)) {
-            let given = std::mem::replace(&mut domain, self.domain(written)?);
-            self.equate(given, domain)?;
+            let given = std::mem::replace(&mut domain, self.annotation(written)?);
+            self.equate(given, domain).filter(|()| !is_kind(domain))?;
         }
         let outside = self.context;
         let name = self.bind_written(binder, domain);
@@ -122,15 +136,15 @@ impl<'a> Eager<'_, 'a> {
             Written::Apply(callee, args) => self.application(callee, args),
             Written::Type | Written::Pi(..) => Some((self.domain(sketch)?, &TYPE)),
             Written::Lam(binder, [domain, body]) => {
-                let (domain, outside) = (self.domain(domain)?, self.context);
-                let name = self.bind_written(binder, domain);
+                let domain = self.annotation(domain).filter(|it| !is_kind(it))?;
+                let (outside, name) = (self.context, self.bind_written(binder, domain));
                 let (body, codomain) = self.infer(body)?;
                 self.context = outside;
                 let classifier = Node::pi(self.arena, (name, binder), domain, codomain);
                 Some((Node::lam(self.arena, name, binder, body), classifier))
             }
             Written::Ascribe([term, classifier]) => {
-                let classifier = self.classifier(classifier)?;
+                let classifier = self.annotation(classifier)?;
                 Some((self.check_form(term, classifier)?, classifier))
             }
             Written::Omitted(_) => None,
@@ -141,12 +155,28 @@ impl<'a> Eager<'_, 'a> {
     #[inline(always)]
     fn application(&mut self, callee: Callee<'a>, args: &[Sketch<'a>]) -> Option<Typed<'a>> {
         let (function, classifier) = match callee {
-            Callee::Const(id) => return self.constant_application(id, args),
+            Callee::Const(id) => return self.constant_application(id, args, None),
             Callee::Bound(level) => self.bound_variable(level),
             Callee::Free(number) => self.free_variable(number)?,
-            Callee::Term(sketch) => self.infer(sketch)?,
+            Callee::Term(sketch) => return self.redex(sketch, args),
             Callee::Literal(..) => return None,
         };
+        self.apply_to((function, classifier), args)
+    }
+
+    /// The same, where `h` is an abstraction or an ascription.
+    #[inline(never)]
+    fn redex(&mut self, function: &Sketch<'a>, args: &[Sketch<'a>]) -> Option<Typed<'a>> {
+        let (first, function) = (self.holes.len(), self.infer(function)?);
+        self.apply_to(function, args).inspect(|_| self.discard_from(first))
+    }
+
+    #[inline(always)]
+    fn apply_to(
+        &mut self,
+        (function, classifier): Typed<'a>,
+        args: &[Sketch<'a>],
+    ) -> Option<Typed<'a>> {
         let (args, found) = self.arguments(classifier, args)?;
         if self.is_function(found) {
             let term =
@@ -179,9 +209,13 @@ impl<'a> Eager<'_, 'a> {
         Some((Arguments { values, names }, found))
     }
 
-    /// `Γ ⊢ c X⃗ M⃗ ⇒ A`, with new holes `X⃗` for the implicit arguments.
-    #[inline(always)]
-    fn constant_application(&mut self, id: ConstId, args: &[Sketch<'a>]) -> Option<Typed<'a>> {
+    /// `Γ ⊢ c X⃗ M⃗ ⇒ A`, with new holes `X⃗` for the implicit arguments. `A` is to be `expected`.
+    fn constant_application(
+        &mut self,
+        id: ConstId,
+        args: &[Sketch<'a>],
+        expected: Option<Value<'a>>,
+    ) -> Option<Typed<'a>> {
         let (constant, mark, next) = (&self.signature[id], self.env.len(), self.context.depth);
         let implicit = constant.implicit as usize;
         let values = self.arena.alloc_slice_fill_copy(implicit + args.len(), &TYPE);
@@ -190,13 +224,30 @@ impl<'a> Eager<'_, 'a> {
         let mut names = holes.first().map_or(0, |it| it.names);
         for (value, arg) in written.iter_mut().zip(args) {
             let Shape::Pi(_, domain, codomain) = rest.shape() else { return None };
-            let expected = self.evaluate(domain, next);
-            *value = self.check(arg, expected)?;
+            *value = match self.known_variable(arg) {
+                Some((variable, found)) if !self.is_function(found) => {
+                    self.equate_written::<true>(domain, found).map(|()| variable)?
+                }
+                _ => {
+                    let expected = self.evaluate(domain, next);
+                    self.check_form(arg, expected)?
+                }
+            };
             (rest, names) = (codomain, names | value.names);
             self.env.push(value);
         }
-        let (args, found) = (Arguments { values, names }, self.evaluate(rest, next));
+        let found = match (rest.shape(), expected) {
+            (Shape::Type, Some(expected)) => Some(expected).filter(|it| it.is(&TYPE))?,
+            (Shape::Root(..), Some(expected)) => {
+                self.equate_written::<false>(rest, expected).map(|()| expected)?
+            }
+            _ => {
+                let found = self.evaluate(rest, next);
+                expected.map_or(Some(()), |it| self.equate(it, found)).map(|()| found)?
+            }
+        };
         self.env.truncate(mark);
+        let args = Arguments { values, names };
         if self.is_function(found) {
             return Some((self.expand(args, found, next, &|it, all| it.constant(id, all)), found));
         }

@@ -3,7 +3,7 @@
 //! `X x⃗ = M` is solved by storing `x⃗` and `M` as they are, so inversion copies nothing unless it
 //! must prune. There is no occurs check here: [abstraction](super::collect) finds any cycle.
 
-use elfin_kernel::ConstId;
+use elfin_kernel::{ConstId, Head, Shape, Term};
 
 use super::value::{
     Arguments, Form, Kind, NAMELESS, Name, NameSet, Node, Value, above, are_same, just, variable,
@@ -18,13 +18,69 @@ impl<'a> Eager<'_, 'a> {
     /// Solves `expected = found` as far as it can, and then tries the postponed equations again.
     #[inline(always)]
     pub(super) fn equate(&mut self, expected: Value<'a>, found: Value<'a>) -> Option<()> {
-        let is_possible = match (expected.form, found.form) {
-            (Form::Root(Kind::Const, id, []), Form::Root(Kind::Const, other, _)) if id == other => {
-                true
+        (self.unify(expected, found) && (self.postponed.is_empty() || self.wake())).then_some(())
+    }
+
+    /// The same, where one side is `term[env]`. That is made only as far as it does not match.
+    #[inline(always)]
+    pub(super) fn equate_written<const IS_EXPECTED: bool>(
+        &mut self,
+        term: Term<'a>,
+        other: Value<'a>,
+    ) -> Option<()> {
+        let is_possible = match (term.shape(), other.form) {
+            (Shape::Root(Head::Const(id), []), Form::Root(Kind::Const, other, _))
+                if id.0 == other =>
+            {
+                return Some(());
             }
-            _ => self.unify(expected, found) && (self.postponed.is_empty() || self.wake()),
+            _ => self.match_written::<IS_EXPECTED>(term, other),
         };
-        is_possible.then_some(())
+        (is_possible && (self.postponed.is_empty() || self.wake())).then_some(())
+    }
+
+    fn match_written<const IS_LEFT: bool>(&mut self, term: Term<'a>, other: Value<'a>) -> bool {
+        let unify = |this: &mut Self, written, other| match IS_LEFT {
+            true => this.unify(written, other),
+            false => this.unify(other, written),
+        };
+        let other = self.head_normal(other);
+        if let Shape::Root(Head::Const(id), terms) = term.shape()
+            && let Form::Root(Kind::Const, head, args) = other.form
+            && id.0 == head
+            && term.size() < Term::LARGE
+            && self.fuel.tick()
+        {
+            return terms.iter().zip(args).all(|(&term, &arg)| {
+                let Shape::Root(Head::Bound(index), []) = term.shape() else {
+                    return self.match_written::<IS_LEFT>(term, arg);
+                };
+                let value = self.look_up(index);
+                self.solve_implicit(value, arg) || unify(self, value, arg)
+            });
+        }
+        let written = self.evaluate(term, self.context.depth);
+        unify(self, written, other)
+    }
+
+    /// Solves `X Γ = other` if `X` is a hole of this context that has no solution. It is then one
+    /// of the constant that is being applied, and `other` is in its scope.
+    #[inline(always)]
+    fn solve_implicit(&mut self, value: Value<'a>, other: Value<'a>) -> bool {
+        let Form::Root(Kind::Hole, hole, args) = value.form else { return false };
+        let is_open = self.holes[hole as usize].solution.is_none()
+            && Arguments::variables(self.context.depth).are(args);
+        if !is_open {
+            return false;
+        }
+        let other = self.head_normal(other);
+        match other.form {
+            Form::Root(Kind::Hole, same, _) if same == hole => return false,
+            // The other order of the arguments would outlast this one.
+            Form::Root(Kind::Hole, _, [_, _, ..]) => return false,
+            _ => self.assign(hole, args, other),
+        }
+        true
     }
 
     #[inline(never)]
@@ -50,11 +106,11 @@ impl<'a> Eager<'_, 'a> {
             match (left.form, right.form) {
                 _ if left.is(right) => return true,
                 (Form::Root(Kind::Hole, hole, args), Form::Root(Kind::Hole, other, others))
-                    if hole == other =>
+                    if hole == other && !self.is_frozen =>
                 {
                     return are_same(args, others) || self.same_variable(hole, left, right);
                 }
-                (Form::Root(Kind::Hole, ..), _) | (_, Form::Root(Kind::Hole, ..)) => {
+                (Form::Root(Kind::Hole, ..), _) | (_, Form::Root(Kind::Hole, ..)) if !self.is_frozen => {
                     return self.flexible(left, right);
                 }
                 // Dec-app. A definition that is still folded is strict, and so injective.
@@ -111,6 +167,9 @@ impl<'a> Eager<'_, 'a> {
             _ => 0,
         };
         let is_left = height(left) >= height(right);
+        if height(left) == 0 && height(right) == 0 {
+            return None;
+        }
         let Form::Root(Kind::Const, id, args) = if is_left { left } else { right }.form else {
             return None;
         };
@@ -125,15 +184,42 @@ impl<'a> Eager<'_, 'a> {
             if let Form::Root(Kind::Hole, hole, args) = flex.form
                 && let Some(Pattern(xi)) = self.as_pattern(args)
             {
-                let Some(solution) = self.restrict(other, !xi.names, true) else { break };
-                if self.holes[hole as usize].solution.is_some() {
-                    return self.simplify(left, right);
+                if other.names & !xi.names == 0 {
+                    self.assign(hole, xi.values, other);
+                    return true;
                 }
-                self.assign(hole, xi.values, solution);
-                return true;
+                return self.invert(hole, Pattern(xi), [flex, other], [left, right]);
             }
         }
         self.postponed.push((left, right));
+        true
+    }
+
+    /// Invert, for `flex = other`, where `flex` is `X ξ` and `other` is written with further names.
+    #[inline(never)]
+    fn invert(
+        &mut self,
+        hole: u32,
+        Pattern(xi): Pattern<'a>,
+        [flex, other]: [Value<'a>; 2],
+        [left, right]: [Value<'a>; 2],
+    ) -> bool {
+        // To prune `Y` in `X ξ = Y ζ` would only make it a copy of `X`.
+        if let Form::Root(Kind::Hole, wider, zeta) = other.form
+            && xi.names & !other.names == 0
+            && are_rising_variables(xi.values)
+            && are_rising_variables(zeta)
+        {
+            self.assign(wider, zeta, flex);
+            return true;
+        }
+        match self.restrict(other, !xi.names, true) {
+            Some(_) if self.holes[hole as usize].solution.is_some() => {
+                return self.simplify(left, right);
+            }
+            Some(solution) => self.assign(hole, xi.values, solution),
+            None => self.postponed.push((left, right)),
+        }
         true
     }
 
@@ -159,7 +245,10 @@ impl<'a> Eager<'_, 'a> {
                 return self.simplify(left, right);
             }
         }
-        self.postponed.push((left, right));
+        self.is_frozen = true;
+        let is_equal = self.simplify(left, right);
+        self.is_frozen = false;
+        self.postponed.extend((!is_equal).then_some((left, right)));
         true
     }
 
@@ -298,4 +387,8 @@ impl<'a> Eager<'_, 'a> {
         let codomain = self.strengthen(codomain, later, dropped, banned & !just(name))?;
         Some(Node::pi(self.arena, (name, binder), domain, codomain))
     }
+}
+
+fn are_rising_variables(args: &[Value<'_>]) -> bool {
+    args.iter().all(|it| it.as_variable().is_some()) && args.is_sorted_by(|x, y| x.names < y.names)
 }

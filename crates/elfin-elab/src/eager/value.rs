@@ -95,6 +95,12 @@ impl<'a> Arguments<'a> {
         Self { values: &VARIABLES[..usize::from(count % 64)], names: just(count) - 1 }
     }
 
+    /// Whether `values` are this very slice.
+    #[inline(always)]
+    pub fn are(self, values: &[Value<'_>]) -> bool {
+        self.values.len() == values.len() && std::ptr::addr_eq(self.values, values)
+    }
+
     /// `count` arguments, made in order. `make` may use the arena too.
     #[inline(always)]
     pub fn make(arena: &'a Bump, count: usize, mut make: impl FnMut(usize) -> Value<'a>) -> Self {

@@ -7,8 +7,8 @@ use elfin_kernel::{ConstId, Head, Index, Term};
 use rustc_hash::FxHashSet;
 
 use super::collect::{Collection, Progress};
-use super::value::{Form, Kind, Name, Value, are_same};
-use crate::abstraction::{Generalized, Writer, mentions};
+use super::value::{Form, Kind, NAMELESS, Name, Value, are_same};
+use crate::abstraction::{Generalized, SMALL, Writer, mentions};
 
 /// The most arguments of a solved hole that an [`Instance`] has room for.
 const KEPT_ARGUMENTS: usize = 4;
@@ -22,21 +22,21 @@ struct Instance<'t> {
     term: Term<'t>,
 }
 
-pub(super) struct Writing<'s, 'a, 'k, 't> {
-    collection: Collection<'s, 'a>,
+pub(super) struct Writing<'k, 's, 'a, 't> {
+    collection: &'k mut Collection<'s, 'a>,
     store: Writer<'k, 't>,
     /// By name, for the variables that are in scope.
     levels: [u16; 64],
     /// By hole.
     instances: Vec<Option<Instance<'t>>>,
-    /// The arguments of the applications that are being written.
-    spines: Vec<Term<'t>>,
+    /// See [`mentions`].
+    searched: FxHashSet<(usize, u32)>,
 }
 
-impl<'s, 'a, 'k, 't> Writing<'s, 'a, 'k, 't> {
-    pub fn new(collection: Collection<'s, 'a>, store: Writer<'k, 't>) -> Self {
-        let instances = vec![None; collection.holes.len()];
-        Self { collection, store, levels: [0; 64], instances, spines: Vec::with_capacity(128) }
+impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
+    pub fn new(collection: &'k mut Collection<'s, 'a>, store: Writer<'k, 't>) -> Self {
+        let instances = vec![None; collection.progress.len()];
+        Self { collection, store, levels: [0; 64], instances, searched: FxHashSet::default() }
     }
 
     /// A classifier and a body, closed over the unknowns.
@@ -70,69 +70,72 @@ impl<'s, 'a, 'k, 't> Writing<'s, 'a, 'k, 't> {
 
     /// Most terms are bare heads, or holes that stand for one, and take no call.
     #[inline(always)]
-    fn term(&mut self, mut value: Value<'a>, depth: u32) -> Term<'t> {
-        if let Form::Root(Kind::Hole, hole, _) = value.form
-            && let Some((_, body)) = self.collection.eager.holes[hole as usize].solution
-            && let Form::Root(Kind::Free, _, []) = body.form
-        {
-            value = body;
-        }
-        match value.form {
-            Form::Root(kind @ (Kind::Variable | Kind::Free), number, []) => {
-                self.store.arena.leaf(Head::Bound(self.index(kind, number, depth)))
+    fn term(&mut self, value: Value<'a>, depth: u32) -> Term<'t> {
+        let arena = self.store.arena;
+        let level = match value.form {
+            Form::Root(Kind::Free | Kind::Hole, unknown, _) => {
+                match self.collection.progress[unknown as usize] {
+                    Progress::Atom(level) => level,
+                    Progress::Function(level) => return self.root(level, value, depth),
+                    _ => return self.instance(value, depth),
+                }
             }
-            _ => self.compound(value, depth),
-        }
-    }
-
-    /// The index of a variable or an unknown.
-    #[inline(always)]
-    fn index(&self, kind: Kind, number: u32, depth: u32) -> Index {
-        let progress = match kind {
-            Kind::Free => self.collection.frees[number as usize],
-            Kind::Hole => self.collection.holes[number as usize],
-            _ => Progress::Placed(self.levels[number as usize % 64].into()),
+            Form::Root(Kind::Variable, name, []) => self.levels[name as usize % 64].into(),
+            Form::Root(Kind::Const, id, []) => return arena.leaf(Head::Const(ConstId(id))),
+            _ => return self.compound(value, depth),
         };
-        let Progress::Placed(level) = progress else { return Index(u32::MAX) };
-        Index(depth.wrapping_sub(level + 1))
+        arena.bound(depth.wrapping_sub(level + 1))
     }
 
+    /// A term that has no unknown at its head.
     fn compound(&mut self, value: Value<'a>, depth: u32) -> Term<'t> {
         let store = self.store;
-        let (kind, number, args) = match value.form {
-            Form::Root(Kind::Const, id, []) => return store.arena.leaf(Head::Const(ConstId(id))),
-            _ if !self.collection.eager.fuel.tick() => return Term::TYPE,
-            Form::Type => return Term::TYPE,
-            Form::Root(kind, number, args) => (kind, number, args),
-            Form::Lam(name, binder, body) => {
-                return store.lam(binder, self.body(name, body, depth));
+        match value.form {
+            _ if !self.collection.eager.fuel.tick() => Term::TYPE,
+            Form::Type => Term::TYPE,
+            Form::Root(Kind::Const, id, args) => self.apply(Head::Const(ConstId(id)), args, depth),
+            Form::Root(_, name, _) => {
+                self.root(self.levels[name as usize % 64].into(), value, depth)
             }
+            Form::Lam(name, binder, body) => store.lam(binder, self.body(name, body, depth)),
             Form::Pi(name, binder, domain, codomain) => {
-                let (domain, codomain) =
-                    (self.term(domain, depth), self.body(name, codomain, depth));
+                let domain = self.term(domain, depth);
+                let codomain = self.body(name, codomain, depth);
                 let fuel = &self.collection.eager.fuel;
-                let occurs =
-                    binder.is_dependent() && mentions(codomain, 0, fuel, &mut FxHashSet::default());
-                return store.pi(binder.with_dependent(occurs), domain, codomain);
+                let occurs = name != NAMELESS && mentions(codomain, 0, fuel, &mut self.searched);
+                store.pi(binder.with_dependent(occurs), domain, codomain)
             }
-        };
-        if kind == Kind::Hole
-            && let Some((variables, body)) = self.collection.eager.holes[number as usize].solution
-        {
-            return self.instance(number as usize, (variables, body), args, depth);
         }
-        let head = match kind {
-            Kind::Const => Head::Const(ConstId(number)),
-            _ => Head::Bound(self.index(kind, number, depth)),
-        };
-        let mark = self.spines.len();
-        for arg in args {
-            let arg = self.term(arg, depth);
-            self.spines.push(arg);
+    }
+
+    /// An application of the variable or the unknown at `level`.
+    #[inline(never)]
+    fn root(&mut self, level: u32, value: Value<'a>, depth: u32) -> Term<'t> {
+        match value.form {
+            Form::Root(_, _, args) if self.collection.eager.fuel.tick() => {
+                self.apply(Head::Bound(Index(depth.wrapping_sub(level + 1))), args, depth)
+            }
+            _ => Term::TYPE,
         }
-        let root = store.root(head, &self.spines[mark..]);
-        self.spines.truncate(mark);
-        root
+    }
+
+    #[inline(always)]
+    fn apply(&mut self, head: Head, args: &[Value<'a>], depth: u32) -> Term<'t> {
+        let store = self.store;
+        match args {
+            [only] => store.root(head, &[self.term(only, depth)]),
+            // With more arguments, it is too large to be shared, and is made where it is to stay.
+            _ if args.len() >= SMALL => {
+                store.arena.root(head, store.arena.terms(args.len(), |at| self.term(args[at], depth)))
+            }
+            _ => {
+                let mut terms = [Term::TYPE; SMALL - 1];
+                for (term, arg) in terms.iter_mut().zip(args) {
+                    *term = self.term(arg, depth);
+                }
+                store.root(head, &terms[..args.len()])
+            }
+        }
     }
 
     #[inline(always)]
@@ -147,21 +150,23 @@ impl<'s, 'a, 'k, 't> Writing<'s, 'a, 'k, 't> {
         body
     }
 
-    /// `X args`, where `X variables := body`.
-    #[inline(always)]
-    fn instance(
-        &mut self,
-        hole: usize,
-        (variables, body): (&[Value<'a>], Value<'a>),
-        args: &[Value<'a>],
-        depth: u32,
-    ) -> Term<'t> {
+    /// `X args`, with `X` solved.
+    #[inline(never)]
+    fn instance(&mut self, value: Value<'a>, depth: u32) -> Term<'t> {
+        let eager = &self.collection.eager;
+        let (Form::Root(_, hole, args), true) = (value.form, eager.fuel.tick()) else {
+            return Term::TYPE;
+        };
+        let hole = hole as usize;
+        let Some((variables, body)) = eager.holes[hole].solution else {
+ eager.give_up();
+ return Term::TYPE; };
         let (mut levels, mut count) = (0, 0);
         for (variable, arg) in variables.iter().zip(args) {
             if variable.names & body.names != 0 {
                 let Some(name) = arg.as_variable().filter(|_| count < KEPT_ARGUMENTS) else {
                     let reduct = self.collection.eager.instantiate(body, variables, args);
-                    return self.compound(reduct, depth);
+                    return self.reduct(reduct, depth);
                 };
                 levels = levels << 16 | u64::from(self.levels[usize::from(name % 64)]);
                 count += 1;
@@ -176,8 +181,13 @@ impl<'s, 'a, 'k, 't> Writing<'s, 'a, 'k, 't> {
             true => body,
             false => self.collection.eager.instantiate(body, variables, args),
         };
-        let term = self.compound(body, depth);
+        let term = self.term(body, depth);
         self.instances[hole] = Some(Instance { depth, levels, term });
         term
+    }
+
+    #[inline(never)]
+    fn reduct(&mut self, value: Value<'a>, depth: u32) -> Term<'t> {
+        self.term(value, depth)
     }
 }
