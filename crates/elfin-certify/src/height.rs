@@ -123,7 +123,8 @@ struct Heights<'c, 'a> {
 impl<'a> Heights<'_, 'a> {
     /// `None` if the fuel has run out.
     fn of(&mut self, Measured { term, classifier }: Measured<'a>) -> Option<Height> {
-        let mut height = vec![(NOTHING, 0)];
+        let mut height = Vec::with_capacity(32);
+        height.push((NOTHING, 0));
         self.add(term, classifier, 0, &mut height)?;
         // Only the greatest sum of each unknown matters.
         height.sort_unstable_by(|a, b| b.cmp(a));

@@ -39,7 +39,7 @@ impl<'a> Context<'a> {
                 let inputs: Vec<_> = roles.iter().map(|&role| role == Role::Input).collect();
                 let mut mentioned = inputs.clone();
                 roles.len() == domains.len() && {
-                    self.mention_in_types(&domains, &mut mentioned);
+                    self.mention_in_types(domains, &mut mentioned);
                     mentioned == inputs
                 }
             }
@@ -93,10 +93,9 @@ impl<'a> Context<'a> {
     pub(crate) fn atom(
         &self,
         family: ConstId,
-        arguments: impl Iterator<Item = Term<'a>>,
+        arguments: impl ExactSizeIterator<Item = Term<'a>>,
     ) -> Term<'a> {
-        let arguments = self.arena.copy(&arguments.collect::<Vec<_>>());
-        self.arena.root(Head::Const(family), arguments)
+        self.arena.root(Head::Const(family), self.arena.0.alloc_slice_fill_iter(arguments))
     }
 
     /// `M⃗`, if `classifier` is `family M⃗`.
@@ -118,7 +117,7 @@ impl<'a> Context<'a> {
         Ok(indices
             .iter()
             .zip(domains)
-            .map(|(term, classifier)| Given { term, classifier })
+            .map(|(term, &classifier)| Given { term, classifier })
             .collect())
     }
 

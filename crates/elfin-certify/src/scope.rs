@@ -12,7 +12,7 @@ use crate::{ABSENT, Block, Context};
 /// `{x₀:A₀} … {xₙ:Aₙ} target`, with a term in place of each `xᵢ`.
 pub struct Telescope<'a> {
     /// `A₀ … Aₙ`
-    pub domains: Vec<Closure<'a>>,
+    pub domains: &'a [Closure<'a>],
     /// In weak head normal form.
     pub target: Closure<'a>,
 }
@@ -78,7 +78,8 @@ impl<'a> Context<'a> {
 
     /// The types that a head of type or kind `rest` asks of `arguments`, and what it then has.
     pub fn apply(&self, mut rest: Closure<'a>, mut arguments: Spine<'a>) -> Telescope<'a> {
-        let mut domains = Vec::with_capacity(arguments.len());
+        let domains = self.arena.0.alloc_slice_fill_copy(arguments.len(), rest);
+        let mut count = 0;
         loop {
             // The quantifiers that show at once share one substitution, as in the kernel.
             let (Closure { mut term, env }, mut taken) = (self.expose(rest), 0);
@@ -86,13 +87,13 @@ impl<'a> Context<'a> {
                 && let Shape::Pi(_, domain, body) = term.shape()
             {
                 let earlier = arguments.split_at(taken).0;
-                domains.push(domain.under(env).instantiate_all(self.arena, earlier));
-                (term, taken) = (body, taken + 1);
+                domains[count] = domain.under(env).instantiate_all(self.arena, earlier);
+                (term, taken, count) = (body, taken + 1, count + 1);
             }
             let (given, others) = arguments.split_at(taken);
             (rest, arguments) = (term.under(env).instantiate_all(self.arena, given), others);
             if taken == 0 {
-                return Telescope { domains, target: rest };
+                return Telescope { domains: &domains[..count], target: rest };
             }
         }
     }
@@ -303,7 +304,7 @@ impl<'a> Context<'a> {
     ) -> (&'a [Term<'a>], Closure<'a>) {
         let variables = self.next_variables(marks);
         let Telescope { domains, target } = self.apply(classifier, variables.into());
-        for (domain, _) in domains.into_iter().zip(marks).filter(|it| *it.1) {
+        for (&domain, _) in domains.iter().zip(marks).filter(|it| *it.1) {
             self.fresh(domain);
         }
         (variables, target)

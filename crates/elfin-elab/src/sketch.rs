@@ -274,11 +274,13 @@ impl<'a> Sketcher<'a> {
             }
         };
         let is_unusable = self.is_lenient && self.forgive();
-        let args = arena.0.alloc_slice_fill_with(args.len(), |position| {
+        let blank = Sketch { span: head.span, form: Form::Type };
+        let sketches = arena.0.alloc_slice_fill_copy(args.len(), blank);
+        for (sketch, arg) in sketches.iter_mut().zip(args) {
             let [domain, codomain] = self.split(shape);
-            shape = codomain;
-            self.argument(&args[position], domain)
-        });
+            (*sketch, shape) = (self.argument(arg, domain), codomain);
+        }
+        let args = &*sketches;
         if is_unusable {
             return self.omitted(expected, args);
         }
@@ -289,8 +291,12 @@ impl<'a> Sketcher<'a> {
     /// Does what [`Self::term`] does. Most arguments are names, and take no call.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn argument(&mut self, expr: &'a Expr<'a>, expected: Approx<'a>) -> Sketch<'a> {
-        let (ExprKind::Name(symbol, case), false) = (expr.kind, self.is_lenient) else {
-            return self.term(expr, expected).0;
+        let (symbol, case) = match expr.kind {
+            ExprKind::Name(symbol, case) if !self.is_lenient => (symbol, case),
+            ExprKind::App(head, args) if self.job.fuel.tick() => {
+                return Sketch { span: expr.span, form: self.apply(head, args, expected).0 };
+            }
+            _ => return self.term(expr, expected).0,
         };
         let name = Name { symbol, span: expr.span };
         let meaning = self.resolver.resolve(self.job.scope, name, case);
@@ -318,15 +324,20 @@ impl<'a> Sketcher<'a> {
                 self.constant(id)
             }
             Meaning::Free => {
-                let next = self.frees.len() as u32;
-                let number = *self.free_numbers.entry(name.symbol).or_insert(next);
-                if number == next {
-                    self.frees.push((name, self.shapes.fresh()));
-                }
+                let known = self.free_numbers.get(&name.symbol).copied();
+                let number = known.unwrap_or_else(|| self.new_free(name));
                 (Callee::Free(number), self.frees[number as usize].1, None)
             }
             _ => self.unknown_name(name),
         }
+    }
+
+    #[inline(never)]
+    fn new_free(&mut self, name: Name) -> u32 {
+        let number = self.frees.len() as u32;
+        self.free_numbers.insert(name.symbol, number);
+        self.frees.push((name, self.shapes.fresh()));
+        number
     }
 
     /// A name that is no variable, and no constant that can be used.

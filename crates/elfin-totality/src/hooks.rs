@@ -45,6 +45,8 @@ pub enum Switch {
     GivingUp,
     /// The producer writes only what it has seen to fit. It is off during such a guess.
     Caution,
+    /// A clause that covers one case is proved there. Without this, each clause has a branch.
+    InPlace,
 }
 
 /// A certificate that the checker has accepted, with all that is needed to check it again.

@@ -18,7 +18,7 @@ pub fn substitute<'a>(
     let terms = if count < 32 || term.size() > 1024 || count < term.size().into() {
         arena.terms(count, value)
     } else {
-        let mut indices = Vec::new();
+        let mut indices = Vec::with_capacity(term.size().into());
         term = renumber(arena, term, 0, &mut indices);
         let mut positions = indices.iter().rev().map(|&index| count - 1 - index as usize);
         arena.terms(indices.len(), |_| positions.next().map_or(Term::TYPE, &value))

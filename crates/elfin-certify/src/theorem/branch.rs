@@ -58,7 +58,7 @@ impl<'a> Theorem<'a> {
         let mut marks = vec![false; clause.domains.len()];
         let head = context.indices(clause.target, statement.family)?;
         statement.claim.inputs(head.iter()).for_each(|input| context.mention(input, &mut marks));
-        context.mention_in_types(&clause.domains, &mut marks);
+        context.mention_in_types(clause.domains, &mut marks);
 
         let (variables, rest) = context.apply_to_fresh(classifier, &marks);
         self.introduced = variables;
@@ -89,7 +89,7 @@ impl<'a> Theorem<'a> {
         let arguments = context.arena.terms(marks.len(), value);
         let clause = context.apply(context.clause(*pattern, instance)?, arguments.into());
         let mut typing = context.typing();
-        for ((&value, domain), _) in
+        for ((&value, &domain), _) in
             arguments.iter().zip(clause.domains).zip(marks).filter(|it| *it.1)
         {
             typing.check(value, domain)?;

@@ -11,7 +11,7 @@ use crate::{Case, Context, Instance, Statement, Theorem};
 struct Subject<'a> {
     variable: Free,
     /// `A⃗`
-    locals: Vec<Closure<'a>>,
+    locals: &'a [Closure<'a>],
     /// The substitution that takes loose indices to `x⃗`.
     env: Subst<'a>,
     /// `a`
@@ -137,7 +137,7 @@ impl<'a> Context<'a> {
         }
         let mut arguments = Vec::new();
         while let View::Pi(_, domain, body) = self.expose(rest).view() {
-            let argument = self.any_term(&subject.locals, domain)?;
+            let argument = self.any_term(subject.locals, domain)?;
             rest = body.instantiate(self.arena, argument.under(subject.env));
             arguments.push(argument);
         }

@@ -15,12 +15,12 @@ const SLOTS: usize = 4096;
 /// Terms with more nodes than this seldom recur.
 pub(crate) const SMALL: usize = 5;
 
-/// A table of terms that last as long as `'t`.
-pub struct RecentTerms<'t>(Box<[Cell<Term<'t>>; SLOTS]>);
+/// A table of terms that last as long as `'t`. Each has its hash, which spares a look at the store.
+pub struct RecentTerms<'t>(Box<[Cell<(u64, Term<'t>)>; SLOTS]>);
 
 impl Default for RecentTerms<'_> {
     fn default() -> Self {
-        Self(Box::new([const { Cell::new(Term::TYPE) }; SLOTS]))
+        Self(Box::new([const { Cell::new((0, Term::TYPE)) }; SLOTS]))
     }
 }
 
@@ -63,17 +63,28 @@ impl<'t> Writer<'_, 't> {
         parts: &[Term<'t>],
         make: impl FnOnce() -> Term<'t>,
     ) -> Term<'t> {
-        let (mut hasher, mut size) = (FxHasher::default(), 1);
-        label.hash(&mut hasher);
-        for part in parts {
-            hasher.write_usize(part.address());
-            size += usize::from(part.size());
-        }
+        let size = parts.iter().fold(1, |size, part| size + usize::from(part.size()));
         let Some(RecentTerms(slots)) = self.recent.filter(|_| size <= SMALL) else { return make() };
-        let slot = &slots[hasher.finish() as usize % SLOTS];
-        if slot.get().shape() != shape {
-            slot.set(make());
+        let mut hasher = FxHasher::default();
+        label.hash(&mut hasher);
+        parts.iter().for_each(|part| hasher.write_usize(part.address()));
+        let (hash, slot) = (hasher.finish(), &slots[hasher.finish() as usize % SLOTS]);
+        if slot.get().0 != hash || !is_same(slot.get().1.shape(), shape) {
+            slot.set((hash, make()));
         }
-        slot.get()
+        slot.get().1
+    }
+}
+
+/// This is `==`, in a form that is inlined where one shape is known.
+#[inline(always)]
+fn is_same(known: Shape<'_>, wanted: Shape<'_>) -> bool {
+    match (wanted, known) {
+        (Shape::Root(head, args), Shape::Root(other, others)) => head == other && args == others,
+        (Shape::Lam(binder, body), Shape::Lam(other, its)) => (binder, body) == (other, its),
+        (Shape::Pi(binder, domain, body), Shape::Pi(other, its_domain, its_body)) => {
+            (binder, domain, body) == (other, its_domain, its_body)
+        }
+        _ => false,
     }
 }

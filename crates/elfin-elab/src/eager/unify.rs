@@ -103,38 +103,54 @@ impl<'a> Eager<'_, 'a> {
     fn simplify(&mut self, mut left: Value<'a>, mut right: Value<'a>) -> bool {
         while self.fuel.tick() {
             (left, right) = (self.head_normal(left), self.head_normal(right));
-            match (left.form, right.form) {
-                _ if left.is(right) => return true,
-                (Form::Root(Kind::Hole, hole, args), Form::Root(Kind::Hole, other, others))
-                    if hole == other && !self.is_frozen =>
-                {
-                    return are_same(args, others) || self.same_variable(hole, left, right);
-                }
-                (Form::Root(Kind::Hole, ..), _) | (_, Form::Root(Kind::Hole, ..)) if !self.is_frozen => {
-                    return self.flexible(left, right);
-                }
-                // Dec-app. A definition that is still folded is strict, and so injective.
-                (Form::Root(kind, number, args), Form::Root(other_kind, other, others))
-                    if (kind, number) == (other_kind, other) =>
-                {
-                    return args.iter().zip(others).all(|(left, right)| self.unify(left, right));
-                }
-                (Form::Lam(name, _, body), Form::Lam(other, _, other_body)) => {
-                    (left, right) = self.aligned([(name, body), (other, other_body)]);
-                }
-                (Form::Pi(name, _, domain, body), Form::Pi(other, _, other_domain, other_body)) => {
-                    if !self.unify(domain, other_domain) {
-                        return false;
+            let sides = if let Form::Root(kind, number, args) = left.form
+                && let Form::Root(other_kind, other, others) = right.form
+            {
+                let is_flexible =
+                    (kind == Kind::Hole || other_kind == Kind::Hole) && !self.is_frozen;
+                match ((kind, number) == (other_kind, other), is_flexible) {
+                    (false, true) => return self.flexible(left, right),
+                    (true, true) => {
+                        return are_same(args, others) || self.same_variable(number, left, right);
                     }
-                    (left, right) = self.aligned([(name, body), (other, other_body)]);
+                    // Dec-app. A definition that is still folded is strict, and so injective.
+                    (true, false) => return self.arguments_agree(args, others),
+                    (false, false) => self.unfold_higher(left, right),
                 }
-                _ => match self.unfold_higher(left, right) {
-                    Some(sides) => (left, right) = sides,
-                    None => return false,
-                },
-            }
+            } else {
+                self.bodies(left, right)
+            };
+            let Some(sides) = sides else { return left.is(right) };
+            (left, right) = sides;
         }
         false
+    }
+
+    #[inline(always)]
+    fn arguments_agree(&mut self, left: &[Value<'a>], right: &[Value<'a>]) -> bool {
+        for (left, right) in left.iter().zip(right) {
+            if !self.unify(left, right) {
+                return false;
+            }
+        }
+        true
+    }
+
+    /// Dec-λ, and the same for `Π`: the equation that is left for the bodies.
+    #[inline(always)]
+    fn bodies(&mut self, left: Value<'a>, right: Value<'a>) -> Option<(Value<'a>, Value<'a>)> {
+        if let Form::Lam(name, _, body) = left.form
+            && let Form::Lam(other, _, other_body) = right.form
+        {
+            Some(self.aligned([(name, body), (other, other_body)]))
+        } else if let Form::Pi(name, _, domain, body) = left.form
+            && let Form::Pi(other, _, other_domain, other_body) = right.form
+        {
+            let agree = self.unify(domain, other_domain);
+            agree.then(|| self.aligned([(name, body), (other, other_body)]))
+        } else {
+            self.unfold_higher(left, right)
+        }
     }
 
     /// The bodies of two binders, with one name for their variables.

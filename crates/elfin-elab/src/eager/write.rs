@@ -7,7 +7,7 @@ use elfin_kernel::{ConstId, Head, Index, Term};
 use rustc_hash::FxHashSet;
 
 use super::collect::{Collection, Progress};
-use super::value::{Form, Kind, NAMELESS, Name, Value, are_same};
+use super::value::{Form, Kind, Name, NameSet, Value, are_same, just};
 use crate::abstraction::{Generalized, SMALL, Writer, mentions};
 
 /// The most arguments of a solved hole that an [`Instance`] has room for.
@@ -29,14 +29,14 @@ pub(super) struct Writing<'k, 's, 'a, 't> {
     levels: [u16; 64],
     /// By hole.
     instances: Vec<Option<Instance<'t>>>,
-    /// See [`mentions`].
-    searched: FxHashSet<(usize, u32)>,
+    /// Names that are sure to occur in what has been written of the innermost `Π` that binds them.
+    written: NameSet,
 }
 
 impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
     pub fn new(collection: &'k mut Collection<'s, 'a>, store: Writer<'k, 't>) -> Self {
         let instances = vec![None; collection.progress.len()];
-        Self { collection, store, levels: [0; 64], instances, searched: FxHashSet::default() }
+        Self { collection, store, levels: [0; 64], instances, written: 0 }
     }
 
     /// A classifier and a body, closed over the unknowns.
@@ -80,7 +80,10 @@ impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
                     _ => return self.instance(value, depth),
                 }
             }
-            Form::Root(Kind::Variable, name, []) => self.levels[name as usize % 64].into(),
+            Form::Root(Kind::Variable, name, []) => {
+                self.written |= value.names;
+                self.levels[name as usize % 64].into()
+            }
             Form::Root(Kind::Const, id, []) => return arena.leaf(Head::Const(ConstId(id))),
             _ => return self.compound(value, depth),
         };
@@ -97,15 +100,29 @@ impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
             Form::Root(_, name, _) => {
                 self.root(self.levels[name as usize % 64].into(), value, depth)
             }
-            Form::Lam(name, binder, body) => store.lam(binder, self.body(name, body, depth)),
+            Form::Lam(name, binder, body) => {
+                let outer = self.written & just(name);
+                let body = self.body(name, body, depth);
+                self.written = self.written & !just(name) | outer;
+                store.lam(binder, body)
+            }
             Form::Pi(name, binder, domain, codomain) => {
                 let domain = self.term(domain, depth);
+                let outer = self.written & just(name);
+                self.written &= !just(name);
+                let may_occur = codomain.names & just(name) != 0;
                 let codomain = self.body(name, codomain, depth);
-                let fuel = &self.collection.eager.fuel;
-                let occurs = name != NAMELESS && mentions(codomain, 0, fuel, &mut self.searched);
+                let occurs = self.written & just(name) != 0 || may_occur && self.mentions(codomain);
+                self.written = self.written & !just(name) | outer;
                 store.pi(binder.with_dependent(occurs), domain, codomain)
             }
         }
+    }
+
+    /// Whether the variable of a `Π` occurs in its codomain.
+    #[inline(never)]
+    fn mentions(&self, codomain: Term<'t>) -> bool {
+        mentions(codomain, 0, &self.collection.eager.fuel, &mut FxHashSet::default())
     }
 
     /// An application of the variable or the unknown at `level`.
@@ -125,9 +142,9 @@ impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
         match args {
             [only] => store.root(head, &[self.term(only, depth)]),
             // With more arguments, it is too large to be shared, and is made where it is to stay.
-            _ if args.len() >= SMALL => {
-                store.arena.root(head, store.arena.terms(args.len(), |at| self.term(args[at], depth)))
-            }
+            _ if args.len() >= SMALL => store
+                .arena
+                .root(head, store.arena.terms(args.len(), |at| self.term(args[at], depth))),
             _ => {
                 let mut terms = [Term::TYPE; SMALL - 1];
                 for (term, arg) in terms.iter_mut().zip(args) {
@@ -159,8 +176,9 @@ impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
         };
         let hole = hole as usize;
         let Some((variables, body)) = eager.holes[hole].solution else {
- eager.give_up();
- return Term::TYPE; };
+            eager.give_up();
+            return Term::TYPE;
+        };
         let (mut levels, mut count) = (0, 0);
         for (variable, arg) in variables.iter().zip(args) {
             if variable.names & body.names != 0 {

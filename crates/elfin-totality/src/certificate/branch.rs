@@ -3,15 +3,17 @@
 
 use std::cell::OnceCell;
 
+use bumpalo::collections::Vec as BumpVec;
 use elfin_certify::{
     ABSENT, Call, Context, Goal, Pattern, Proof, Refusal, Statement, Step, Telescope, Theorem,
     Verdict,
 };
-use elfin_kernel::{Closure, ConstId, Head, Shape, Spine, Subst, Term};
+use elfin_kernel::{Arena, Closure, ConstId, Head, Shape, Spine, Subst, Term};
+use rustc_hash::FxHashSet;
 
 use super::cases::Arguments;
 use super::matching::{Clause, Values};
-use super::{Origin, Producer, contexts};
+use super::{Origin, Producer, Style, contexts};
 use crate::coverage::{self, Cover, Inversions, Outputs, SplitTree, inhabit};
 #[cfg(feature = "test-hooks")]
 use crate::hooks::guess;
@@ -42,13 +44,13 @@ struct Premise<'a> {
     family: ConstId,
     call: Call<'a>,
     /// The levels of those of its binders that the call is made under.
-    scope: Vec<usize>,
+    scope: &'a [usize],
     /// The number of all its binders.
     depth: usize,
 }
 
 impl<'a> Producer<'a> {
-    /// Adds a branch for each clause that `tree` uses, and returns the tree to go on with.
+    /// Adds a branch for each clause of `tree` that needs one, and returns the tree to go on with.
     pub(super) fn write_branches(
         &mut self,
         theorem: &mut Theorem<'a>,
@@ -67,14 +69,17 @@ impl<'a> Producer<'a> {
     }
 
     fn write_branches_of(&mut self, theorem: &mut Theorem<'a>, tree: SplitTree<'a>) -> Verdict {
+        let mut used = FxHashSet::default();
         for cover in tree.covers() {
-            if !self.branch_of.contains_key(&cover) {
-                let (pattern, mut proof) = (self.pattern(cover)?, None);
+            let may_stay = self.style == Style::InPlace && matches!(cover, Cover::Constant(_));
+            if !(may_stay && used.insert(cover) || self.branch_of.contains_key(&cover)) {
+                let (pattern, mut written) = (self.pattern(cover)?, None);
                 theorem.branch(pattern, |mut goal| {
-                    self.branch(&mut goal, cover, pattern).map(|it| proof = Some(it))
+                    self.branch(&mut goal, cover, pattern).map(|it| written = Some(it))
                 })?;
-                self.branch_of.insert(cover, self.branches.len());
-                self.branches.push((pattern, proof.ok_or(Refusal::OpenGoal)?));
+                let (clause, proof) = written.ok_or(Refusal::OpenGoal)?;
+                self.branch_of.insert(cover, (self.branches.len(), clause));
+                self.branches.push((pattern, proof));
             }
         }
         Ok(())
@@ -85,7 +90,7 @@ impl<'a> Producer<'a> {
         goal: &mut Goal<'_, 'a>,
         cover: Cover,
         pattern: Pattern,
-    ) -> Verdict<Proof<'a>> {
+    ) -> Verdict<(Clause<'a>, Proof<'a>)> {
         let context = goal.context();
         let instance = context.instances().first().copied();
         let clause =
@@ -104,7 +109,18 @@ impl<'a> Producer<'a> {
         }
         let branch = Branch { cover, rule, clause, instance, inversions: OnceCell::new() };
         let mut progress = Progress { values, returned: Vec::new() };
-        self.run(goal, &branch, &mut progress, branch.clause.domains.len())
+        Ok((clause, self.run(goal, &branch, &mut progress, clause.domains.len())?))
+    }
+
+    /// Proves a case by the clause `id`, which covers it.
+    pub(super) fn in_place(&mut self, goal: &mut Goal<'_, 'a>, id: ConstId) -> Verdict<Proof<'a>> {
+        let (context, classifier) = (goal.context(), self.job.signature[id].classifier);
+        let clause = Clause::new(context, classifier.into()).ok_or(Refusal::Malformed)?;
+        let values = self.match_inputs(goal, clause, Some(&self.job));
+        let (cover, rule) = (Cover::Constant(id), Head::Const(id));
+        let branch = Branch { cover, rule, clause, instance: &[], inversions: OnceCell::new() };
+        let mut progress = Progress { values, returned: Vec::with_capacity(8) };
+        self.run(goal, &branch, &mut progress, clause.domains.len())
     }
 
     /// Runs the premises among the first `count` quantifiers, and returns.
@@ -217,7 +233,7 @@ impl<'a> Producer<'a> {
                 let pairs = written.unwrap_or_default().iter().zip(results.iter()).zip(modes);
                 pairs.filter(|it| *it.1 != elfin_syntax::Mode::Input).map(|it| it.0)
             };
-            if !values.read(context, premise.depth, outputs) {
+            if !values.read(context, premise.depth, None, outputs) {
                 let mut conversion = context.conversion();
                 outputs(values)
                     .all(|(written, found)| conversion.equal(written, found) || is_off!(Caution))
@@ -330,7 +346,7 @@ fn prepare<'a>(
         context.close(term, scope, depth).filter(|it| !it.has_hole() || is_off!(Caution))
     };
     (0..=depth).rev().find_map(|seen| {
-        let (mut scope, mut locals) = (Vec::new(), Vec::new());
+        let (mut scope, mut locals) = (with_room(arena, depth), with_room(arena, depth));
         for (level, &domain) in premise.domains.iter().enumerate() {
             let is_relevant = context.basis.is_relevant(domain.term, family);
             match close(domain, &scope) {
@@ -344,9 +360,17 @@ fn prepare<'a>(
             }
         }
         let inputs = callee.claim.inputs(arguments.iter()).map(|input| close(input, &scope));
-        let given = arena.copy(&inputs.collect::<Option<Vec<_>>>()?);
+        let mut given = with_room(arena, arguments.len());
+        for input in inputs {
+            given.push(input?);
+        }
         let instances = contexts::instances(context, callee, &locals, |_| true)?;
-        let call = Call { lemma, locals: arena.copy(&locals), instances, given };
-        Some(Premise { number, family, call, scope, depth })
+        let (locals, given) = (locals.into_bump_slice(), given.into_bump_slice());
+        let call = Call { lemma, locals, instances, given };
+        Some(Premise { number, family, call, scope: scope.into_bump_slice(), depth })
     })
+}
+
+fn with_room<T>(arena: Arena<'_>, count: usize) -> BumpVec<'_, T> {
+    BumpVec::with_capacity_in(count, arena.0)
 }

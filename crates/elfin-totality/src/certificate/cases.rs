@@ -11,6 +11,7 @@ use elfin_syntax::Mode;
 use super::Producer;
 use super::matching::{Clause, Values};
 use crate::coverage::{CaseHead, Cover, Move, SplitTree};
+use crate::job::Job;
 
 /// Writes the proof of a case that a tree says is covered.
 type Leaf<'c, 'a> =
@@ -43,7 +44,7 @@ impl<'a> Arguments<'_, 'a> {
 }
 
 impl<'a> Producer<'a> {
-    /// The body of a theorem: the split tree of its inputs, with a branch at each leaf.
+    /// The body of a theorem: the split tree of its inputs, with a clause at each leaf.
     pub(super) fn cover_inputs(
         &mut self,
         goal: &mut Goal<'_, 'a>,
@@ -71,19 +72,20 @@ impl<'a> Producer<'a> {
     }
 
     fn use_branch(&mut self, goal: &mut Goal<'_, 'a>, cover: Cover) -> Verdict<Proof<'a>> {
-        let branch = *self.branch_of.get(&cover).ok_or(Refusal::OpenGoal)?;
+        let (branch, clause) = match (self.branch_of.get(&cover), cover) {
+            (Some(&written), _) => written,
+            (None, Cover::Constant(id)) => return self.in_place(goal, id),
+            (None, _) => return Err(Refusal::OpenGoal),
+        };
         let mut attempt = |goal: &mut Goal<'_, 'a>, instance: Option<usize>| {
             let (context, pattern) = (goal.context(), self.branches[branch].0);
-            let clause = context.clause(pattern, instance.map(|it| context.instances()[it]))?;
-            let clause = Clause::new(context, clause).ok_or(Refusal::Malformed)?;
-            let mut values = Values::unknown(context.arena, clause.domains.len(), 0);
-            values.read(context, 0, |values| {
-                let head = Spine {
-                    terms: clause.arguments,
-                    env: values.env(context, clause.domains.len()),
-                };
-                self.statement.claim.inputs(head.iter()).zip(goal.given().iter().map(|it| it.term))
-            });
+            // The type of a parameter is another in each instance.
+            let clause = match instance.map(|it| context.instances()[it]) {
+                None => clause,
+                instance => Clause::new(context, context.clause(pattern, instance)?)
+                    .ok_or(Refusal::Malformed)?,
+            };
+            let mut values = self.match_inputs(goal, clause, None);
             let mut variables = goal.variables_of(branch).ok_or(Refusal::Malformed)?.iter();
             values.terms.retain(|_| variables.next() == Some(&true));
             let values = context.arena.copy(&values.terms);
@@ -92,6 +94,22 @@ impl<'a> Producer<'a> {
         let Cover::Assumption(..) = cover else { return attempt(goal, None) };
         let instances = 0..goal.context().instances().len();
         instances.rev().find_map(|it| attempt(goal, Some(it)).ok()).ok_or(Refusal::OtherInputs)
+    }
+
+    /// The values under which the inputs of `clause` are the given ones. See [`Values::read`].
+    pub(super) fn match_inputs(
+        &self,
+        goal: &Goal<'_, 'a>,
+        clause: Clause<'a>,
+        job: Option<&Job<'a>>,
+    ) -> Values<'a> {
+        let (context, count) = (goal.context(), clause.domains.len());
+        let mut values = Values::unknown(context.arena, count, 0);
+        values.read(context, 0, job, |values| {
+            let head = Spine { terms: clause.arguments, env: values.env(context, count) };
+            self.statement.claim.inputs(head.iter()).zip(goal.given().iter().map(|it| it.term))
+        });
+        values
     }
 
     /// Makes the splits of `tree`, and proves each case that is left by `leaf`.

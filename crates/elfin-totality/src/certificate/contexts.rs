@@ -1,5 +1,6 @@
 //! The evidence for worlds: which instances of a callee's blocks some declarations are.
 
+use bumpalo::collections::Vec as BumpVec;
 use elfin_certify::{ABSENT, Block, Context, Instantiation, Statement, Subsumption};
 use elfin_kernel::{Closure, Term};
 
@@ -67,7 +68,8 @@ fn instance<'a>(
     let depth = declarations[count.checked_sub(1)?].0;
     // The type of each parameter under the values so far, and the type that is declared.
     let pairs = |values: &Values<'a>| {
-        let (mut env, mut pairs) = (values.env(context, block.some), Vec::new());
+        let (mut env, mut pairs) =
+            (values.env(context, block.some), BumpVec::with_capacity_in(count, arena.0));
         let mut needed = parameters().peekable();
         for position in block.some..block.types().len() {
             let mut parameter = ABSENT;
@@ -81,7 +83,7 @@ fn instance<'a>(
         pairs.into_iter()
     };
     let mut values = Values::unknown(arena, block.some, declarations[0].0);
-    values.read(context, depth, pairs);
+    values.read(context, depth, None, pairs);
     let mut conversion = context.conversion();
     pairs(&values)
         .all(|(wanted, declared)| conversion.equal(wanted, declared) || is_off!(Caution))
@@ -100,7 +102,7 @@ pub fn subsumption<'a>(
     caller: &Statement,
     callee: &Statement,
 ) -> Option<&'a [Subsumption<'a>]> {
-    let mut found = bumpalo::collections::Vec::new_in(context.arena.0);
+    let mut found = BumpVec::new_in(context.arena.0);
     for &id in &caller.worlds {
         let block = context.basis.block(id).ok()?;
         if !context.needs_no_evidence(block, caller, callee) {

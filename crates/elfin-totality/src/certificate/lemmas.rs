@@ -32,7 +32,8 @@ fn premises<'a>(
         Head::Free(parameter) => context.type_of(parameter),
         _ => return None,
     };
-    let quantifiers = Clause::new(context, classifier)?.domains.into_iter().zip(arguments.terms);
+    let quantifiers =
+        Clause::new(context, classifier)?.domains.iter().copied().zip(arguments.terms);
     let premise =
         |((domain, _), &variable)| context.signature().target_family(domain).zip(head(variable));
     Some((rule, quantifiers.rev().filter(|it| it.0.1).filter_map(premise).collect()))

@@ -7,36 +7,43 @@ use bumpalo::collections::Vec as BumpVec;
 use elfin_certify::Context;
 use elfin_kernel::{Arena, Closure, Head, Hole, Shape, Spine, Subst, Term, View};
 
+use super::contraction::contract_variables;
 use crate::classifier::quantifiers;
+use crate::coverage::forced;
+use crate::job::Job;
 use crate::sparse::substitute;
 
 /// `{x₁:A₁} … {xₙ:Aₙ} a M⃗`, each part with the quantifiers before it as its loose indices.
+#[derive(Clone, Copy)]
 pub struct Clause<'a> {
     /// `A₁ … Aₙ`, each with whether it is a premise.
-    pub domains: Vec<(Term<'a>, bool)>,
+    pub domains: &'a [(Term<'a>, bool)],
     /// `M⃗`
     pub arguments: &'a [Term<'a>],
 }
 
 impl<'a> Clause<'a> {
-    /// Reads a type that mentions no local. `None` only if the fuel has run out.
+    /// Reads a type that mentions no local. `None` only if the fuel has run out. The variables in
+    /// its premises and its head are [η-contracted](contract_variables).
     pub fn new(context: &Context<'a>, mut rest: Closure<'a>) -> Option<Self> {
-        let (arity, target) = quantifiers(rest.term);
+        let (arena, (arity, target)) = (context.arena, quantifiers(rest.term));
         let is_plain = rest.term.loose() == 0 && context.signature().height(target) == 0;
-        let (mut domains, mut scope) = (Vec::with_capacity(arity), Vec::new());
+        let (mut domains, mut scope) = (BumpVec::with_capacity_in(arity, arena.0), Vec::new());
+        let contract = |term| contract_variables(arena, context.fuel, term);
         loop {
             rest = if is_plain { rest } else { context.expose(rest) };
             let close = |it: Closure<'a>| {
                 if is_plain { Some(it.term) } else { context.close(it, &scope, scope.len()) }
             };
             let View::Pi(binder, domain, body) = rest.view() else {
-                let Shape::Root(_, arguments) = close(rest)?.shape() else { return None };
-                return Some(Self { domains, arguments });
+                let Shape::Root(_, arguments) = contract(close(rest)?).shape() else { return None };
+                return Some(Self { domains: domains.into_bump_slice(), arguments });
             };
-            domains.push((close(domain)?, !binder.is_dependent()));
+            let (domain, is_premise) = (close(domain)?, !binder.is_dependent());
+            domains.push((if is_premise { contract(domain) } else { domain }, is_premise));
             rest = body;
             if !is_plain {
-                rest = body.instantiate(context.arena, context.local(scope.len()).into());
+                rest = body.instantiate(arena, context.local(scope.len()).into());
                 scope.push(scope.len());
             }
         }
@@ -60,7 +67,7 @@ impl<'a> Values<'a> {
     /// `count` variables with no values. Those will be free to mention the locals below `outer`.
     pub fn unknown(arena: Arena<'a>, count: usize, outer: usize) -> Self {
         let terms = (0..count as u32).map(|it| arena.leaf(Head::Hole(Hole(it)))).collect();
-        Self { terms, outer, trail: BumpVec::new_in(arena.0) }
+        Self { terms, outer, trail: BumpVec::with_capacity_in(count, arena.0) }
     }
 
     pub fn is_known(&self, variable: usize) -> bool {
@@ -95,15 +102,18 @@ impl<'a> Values<'a> {
     /// Matches in rounds, since one value may show where another stands. `pairs` gives the
     /// patterns under the present values, each with the term to match it with, under `depth` locals.
     /// True if each pattern was a variable with no value, so that all pairs are now equal.
+    ///
+    /// With a `job`, it passes over [`forced`] arguments, so the pairs must tell each other's types.
     pub fn read<Pairs: Iterator<Item = (Closure<'a>, Closure<'a>)>>(
         &mut self,
         context: &Context<'a>,
         depth: usize,
+        job: Option<&Job<'a>>,
         mut pairs: impl FnMut(&Self) -> Pairs,
     ) -> bool {
         loop {
             let (found, mut count) = (self.found(), 0);
-            let mut matcher = Matcher { context, has_passed_over: false, has_compared: false };
+            let mut matcher = Matcher { context, job, has_passed_over: false, has_compared: false };
             for (pattern, term) in pairs(self) {
                 matcher.read(self, pattern, term, depth);
                 count += 1;
@@ -117,6 +127,7 @@ impl<'a> Values<'a> {
 
 struct Matcher<'c, 'a> {
     context: &'c Context<'a>,
+    job: Option<&'c Job<'a>>,
     /// Whether the arguments of a variable were not looked into.
     has_passed_over: bool,
     /// Whether a pattern had a rigid head.
@@ -158,7 +169,10 @@ impl<'a> Matcher<'_, 'a> {
                 self.read(values, inside(body), inside(other_body), depth + 1);
             }
             (View::Root(head, patterns), View::Root(other, terms)) if head == other => {
-                patterns.iter().zip(terms.iter()).for_each(|(l, r)| self.read(values, l, r, depth));
+                let skipped = self.job.map(|job| forced(job, head)).unwrap_or_default();
+                for at in skipped.others(patterns.len().min(terms.len())) {
+                    self.read(values, patterns.at(at), terms.at(at), depth);
+                }
             }
             _ => {}
         }

@@ -4,7 +4,8 @@
 //! the checker what is claimed and of which blocks, and `standing` reports its answer, with the
 //! help of `setbacks`.
 //!
-//! The split tree of the inputs becomes the body, and each clause that it uses becomes a branch.
+//! The split tree of the inputs becomes the body. A clause that it uses once is proved in that
+//! case, and any other becomes a branch.
 //! The checker takes each step as it is written, and shows the goals that remain. So every split
 //! is replayed once, and a step that is refused can be tried another way.
 //!
@@ -12,13 +13,14 @@
 //! - `cases` follows a split tree, and `branch` runs the premises of a clause.
 //! - `calls` and `contexts` write a call, with the evidence that it keeps to its worlds.
 //! - `lemmas` proves the `%reduces` and `%unique` that those call.
-//! - `matching` finds the values of a clause's variables.
+//! - `matching` finds the values of a clause's variables, once `contraction` has shortened them.
 //! - `standing` puts the results in order, and gives each theorem its status.
 
 mod branch;
 mod calls;
 mod cases;
 mod contexts;
+mod contraction;
 #[cfg(feature = "test-hooks")]
 mod hooks;
 mod lemmas;
@@ -36,6 +38,7 @@ use elfin_certify::{
 use elfin_kernel::{Arena, Budget, Fuel, Signature};
 use rustc_hash::FxHashMap;
 
+use self::matching::Clause;
 use crate::coverage::{Cover, SplitTree};
 use crate::entry::{self, EntryKind, LedgerEntry};
 use crate::job::Job;
@@ -45,6 +48,16 @@ pub use statements::Origin;
 
 /// The checker replays splits with none of the shortcuts of coverage, so it gets more steps.
 const STEPS_PER_STEP: u64 = 4;
+
+/// Where the premises of a clause are run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    /// In the case that the clause covers, if it covers only one. That spares the checker a
+    /// pattern and a match, and is tried first. But a case has more variables and longer terms.
+    InPlace,
+    /// In a branch, where the goal has nothing but what the clause mentions.
+    Branches,
+}
 
 /// What the certificates of one development share.
 pub struct Certifier<'a> {
@@ -112,10 +125,14 @@ impl<'a> Certifier<'a> {
         tree: SplitTree<'a>,
     ) -> (Attempt, Option<Certificate<'a>>) {
         let group = self.theorems(job.view, &origin);
-        self.attempt(job, origin, group, member, |producer, mut theorem| {
-            let tree = producer.write_branches(&mut theorem, tree)?;
-            Producer::finish(theorem, |goal| producer.cover_inputs(goal, tree))
-        })
+        let attempt = |style| {
+            self.attempt(job, origin.clone(), (group, member), style, |producer, mut theorem| {
+                let tree = producer.write_branches(&mut theorem, tree)?;
+                Producer::finish(theorem, |goal| producer.cover_inputs(goal, tree))
+            })
+        };
+        let in_place = (!is_off!(InPlace)).then(|| attempt(Style::InPlace));
+        in_place.filter(|it| it.0.proof.is_ok()).unwrap_or_else(|| attempt(Style::Branches))
     }
 
     /// The group of the `%total` that `origin` names.
@@ -143,9 +160,13 @@ impl<'a> Certifier<'a> {
         };
         let attempt = |(number, member): (usize, &Member)| {
             let origin = Origin { family: member.statement.family, ..origin.clone() };
-            let attempt = self.attempt(job, origin, Some(&group), number, |producer, theorem| {
-                Producer::finish(theorem, |goal| producer.induct(goal))
-            });
+            let attempt = self.attempt(
+                job,
+                origin,
+                (Some(&group), number),
+                Style::Branches,
+                |producer, theorem| Producer::finish(theorem, |goal| producer.induct(goal)),
+            );
             attempt.0
         };
         group.0.iter().enumerate().map(attempt).collect()
@@ -155,16 +176,17 @@ impl<'a> Certifier<'a> {
         &'a self,
         job: &Job<'a>,
         origin: Origin,
-        group: Option<&'a Arc<Group>>,
-        member: usize,
+        (group, member): (Option<&'a Arc<Group>>, usize),
+        style: Style,
         prove: impl FnOnce(&mut Producer<'a>, Theorem<'a>) -> Verdict<(Conditional, Proof<'a>)>,
     ) -> (Attempt, Option<Certificate<'a>>) {
         let mut attempt = Attempt { origin, member, proof: Err(Refusal::Statement), uses: vec![] };
         let Some(group) = group else { return (attempt, None) };
-        let steps = job.budget.steps.saturating_mul(STEPS_PER_STEP);
+        let factor = if style == Style::InPlace { 1 } else { STEPS_PER_STEP };
+        let steps = job.budget.steps.saturating_mul(factor);
         let fuel = &*job.arena.0.alloc(Fuel::new(Budget { steps, ..job.budget }));
         let job = Job { fuel, ..*job };
-        let mut producer = Producer::new(job, self, &attempt.origin, group, member);
+        let mut producer = Producer::new(job, self, &attempt.origin, group, member, style);
         let theorem = Theorem::new(&self.basis, group, member, job.arena, fuel);
         match theorem.and_then(|theorem| prove(&mut producer, theorem)) {
             Ok((proof, body)) => {
@@ -195,13 +217,14 @@ struct Producer<'a> {
     group: &'a Group,
     member: usize,
     statement: &'a Statement,
+    style: Style,
     lemmas: Vec<Lemma<'a>>,
     /// The number and the statement of each lemma that was asked for.
     imported: FxHashMap<Origin, Verdict<(usize, Arc<Statement>)>>,
     uses: Vec<(Origin, Arc<Statement>)>,
     branches: Vec<(elfin_certify::Pattern, Proof<'a>)>,
-    /// The number of the branch for each clause.
-    branch_of: FxHashMap<Cover, usize>,
+    /// The number of the branch for each clause, and the clause as that read it.
+    branch_of: FxHashMap<Cover, (usize, Clause<'a>)>,
 }
 
 /// Writes the proof of a goal.
@@ -215,6 +238,7 @@ impl<'a> Producer<'a> {
         origin: &Origin,
         group: &'a Group,
         member: usize,
+        style: Style,
     ) -> Self {
         let (origin, statement) = (origin.clone(), &*group.0[member].statement);
         let (lemmas, imported, uses, branches, branch_of) = Default::default();
@@ -226,6 +250,7 @@ impl<'a> Producer<'a> {
             group,
             member,
             statement,
+            style,
             lemmas,
             imported,
             uses,

@@ -43,6 +43,7 @@ mod variables;
 pub use cases::{
     CannotSplit, cases_of, clause_cases, each_case, given_variables, heads_of, is_covered,
 };
+pub use forced::forced;
 pub use inputs::{check_inputs, most_general_goal, needs_no_assumption};
 pub use outputs::{Inversions, Outputs};
 pub use shadowing::shadowed_clauses;
