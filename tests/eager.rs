@@ -59,9 +59,11 @@ fn is_same(left: Term<'_>, right: Term<'_>) -> bool {
 
 fn agree(eager: Explicit<'_>, general: Explicit<'_>) -> bool {
     let mut bodies = eager.definition.into_iter().zip(general.definition);
-    eager.implicit == general.implicit
+    (eager.implicit, eager.parts) == (general.implicit, general.parts)
         && is_same(eager.classifier, general.classifier)
-        && bodies.all(|(eager, general)| is_same(eager.body(), general.body()))
+        && bodies.all(|(eager, general)| {
+            eager.layers == general.layers && is_same(eager.body(), general.body())
+        })
 }
 
 /// Reconstructs each declaration in both ways, and fails if they differ.

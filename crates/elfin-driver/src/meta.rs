@@ -73,7 +73,8 @@ impl<'s> Verifier<'_, 's> {
         ledger.add_entries(entries, positions.end);
         lap(Phase::parallel, "read directives");
         let certifier = || {
-            self.database.options.certifies.then(|| {
+            let has_theorem = || ledger.entries().any(LedgerEntry::is_theorem);
+            (self.database.options.certifies && has_theorem()).then(|| {
                 Certifier::new(&self.database.signature, ledger.entries(), self.database.budget())
             })
         };

@@ -33,6 +33,18 @@ impl<'a> Shapes<'a> {
         Self { signature, arena, fuel, values: Vec::with_capacity(64) }
     }
 
+    /// The same, with the first `count` variables made.
+    pub fn with_variables(
+        signature: &'a AnnotatedSignature<'a>,
+        arena: Arena<'a>,
+        fuel: &'a Fuel,
+        count: u32,
+    ) -> Self {
+        let mut shapes = Self::new(signature, arena, fuel);
+        shapes.values.resize(count as usize, None);
+        shapes
+    }
+
     #[inline]
     pub fn fresh(&mut self) -> Approx<'a> {
         self.values.push(None);

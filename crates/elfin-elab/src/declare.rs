@@ -7,7 +7,7 @@ use elfin_syntax::{Diagnostic, FlatBinder, Span, TermTokens, Theorem};
 use elfin_unify::{Candidate, Definition, NotStrict};
 
 use crate::abstraction::{Generalized, is_costly};
-use crate::eager::Sketches;
+use crate::eager::Terms;
 use crate::exact::fault::Fault;
 use crate::{
     Abstraction, Circular, Destination, Elaborator, Failure, Reading, Reconstruction, Scope,
@@ -60,12 +60,12 @@ impl<'a> Reconstruction<'a> {
         store: impl Into<Destination<'k, 't>>,
     ) -> Result<Explicit<'t>, Failure> {
         let store = store.into();
-        let mut sketcher = Sketcher::new(self);
-        let sketch = sketcher.read_classifier(classifier)?.sketch;
-        let parts = sketch.parts(store.arena);
-        if let Some(made) = sketcher.eagerly(Sketches::Classifier(&[], Some(sketch)), store) {
+        let terms = Terms::Judgement { classifier: Some(classifier), body: None };
+        if let Some((made, parts)) = self.eagerly(terms, store) {
             return Ok(Explicit { parts, ..made.into() });
         }
+        let mut sketcher = Sketcher::new(self);
+        let sketch = sketcher.read_classifier(classifier)?.sketch;
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
         let (classifier, _) = elaborator.make_classifier(sketch)?;
         let explicit = elaborator.generalize(classifier, None, store)?;
@@ -74,7 +74,7 @@ impl<'a> Reconstruction<'a> {
         {
             self.check_assumptions(explicit.classifier, Reading::Clause)?;
         }
-        Ok(Explicit { parts, ..explicit })
+        Ok(Explicit { parts: sketch.parts(store.arena), ..explicit })
     }
 
     /// `c : A = M`, where `A` may be left out.
@@ -86,14 +86,14 @@ impl<'a> Reconstruction<'a> {
         store: impl Into<Destination<'k, 't>>,
     ) -> Result<Explicit<'t>, Failure> {
         let store = store.into();
+        let terms = Terms::Judgement { classifier, body: Some(body) };
+        if let Some((made, parts)) = self.eagerly(terms, store) {
+            return Ok(Explicit { parts, ..self.with_intent(made, intent)? });
+        }
         let mut sketcher = Sketcher::new(self);
         let classifier = classifier.map(|it| sketcher.read_classifier(it)).transpose()?;
         let body = sketcher.read_term(body, classifier)?;
         let parts = classifier.map_or(&[][..], |it| it.sketch.parts(store.arena));
-        let sketches = Sketches::Definition(classifier.map(|it| it.sketch), body.sketch);
-        if let Some(made) = sketcher.eagerly(sketches, store) {
-            return Ok(Explicit { parts, ..self.with_intent(made, intent, sketcher.layers)? });
-        }
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
         let classifier = classifier.map(|it| elaborator.make_classifier(it.sketch)).transpose()?;
         let (body, classifier) = elaborator.make_term(body.sketch, classifier.map(|it| it.0))?;
@@ -124,14 +124,13 @@ impl<'a> Reconstruction<'a> {
         target: Option<TermTokens>,
         store: Destination<'_, 't>,
     ) -> Result<Explicit<'t>, Failure> {
+        if let Some((made, _)) = self.eagerly(Terms::Telescope(binders, target), store) {
+            return Ok(made.into());
+        }
         let mut sketcher = Sketcher::new(self);
         let binders: Vec<_> =
             binders.iter().map(|&it| sketcher.read_binder(it)).collect::<Result<_, _>>()?;
         let target = target.map(|it| sketcher.read_classifier(it)).transpose()?;
-        let sketches = Sketches::Classifier(&binders, target.map(|it| it.sketch));
-        if let Some(made) = sketcher.eagerly(sketches, store) {
-            return Ok(made.into());
-        }
         let mut elaborator = sketcher.finish(Unknowns::Rigid)?;
         let outside = elaborator.binders.outside();
         let domains: Vec<_> =
@@ -217,22 +216,22 @@ impl<'a> Elaborator<'a> {
         let classifier = tidy(abstraction.quantify(classifier.into()));
         let (body, intent) = body.unzip();
         let body = body.map(|body| tidy(abstraction.abstract_over(body.into())));
-        let made = Generalized { implicit, classifier, body, has_folded: abstraction.has_folded };
+        let (layers, has_folded) = (self.layers, abstraction.has_folded);
+        let made = Generalized { implicit, classifier, body, layers, has_folded };
         self.job.check_fuel()?;
         match intent {
-            Some(intent) => self.job.with_intent(made, intent, self.layers),
+            Some(intent) => self.job.with_intent(made, intent),
             None => Ok(made.into()),
         }
     }
 }
 
 impl Reconstruction<'_> {
-    /// Makes a definition of the body, into which so many `layers` of abbreviations went.
+    /// Makes a definition of the body.
     fn with_intent<'t>(
         self,
-        Generalized { implicit, classifier, body, has_folded }: Generalized<'t>,
+        Generalized { implicit, classifier, body, layers, has_folded }: Generalized<'t>,
         intent: Intent,
-        layers: u32,
     ) -> Result<Explicit<'t>, Failure> {
         let is_family = || self.scope.signature.target_family(classifier).is_none();
         let definition = body.map(|body| {

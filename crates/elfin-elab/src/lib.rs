@@ -9,8 +9,8 @@
 //! 3. [`Abstraction`] turns the free variables and unsolved holes into implicit quantifiers, and
 //!    writes the result to the store.
 //!
-//! A [`Reconstruction`] runs the three for the usual kinds of declaration, and first tries a short
-//! way through the last two, in `eager`. The kernel checks every result, the types of blocks among
+//! A [`Reconstruction`] runs the three for the usual kinds of declaration, after it has tried the
+//! short way of `eager`, which is faster. The kernel checks every result, the types of blocks among
 //! them. So nothing here is trusted to make well-typed terms. It is trusted to make the terms, and
 //! to read the directives, that the author meant.
 //!

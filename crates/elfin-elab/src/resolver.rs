@@ -55,30 +55,22 @@ pub(crate) struct Resolver<Type> {
     /// By level.
     variables: Vec<Variable<Type>>,
     levels: FxHashMap<Symbol, u32>,
-    /// The [`bit`] of each name that has been bound, which spares most other names a lookup.
-    bits: u64,
     /// The most variables that have been bound at once.
     pub deepest: usize,
     /// Each name that has been bound or resolved, if they are to be recorded.
     pub record: Option<Vec<Occurrence>>,
 }
 
-#[inline]
-fn bit(symbol: Symbol) -> u64 {
-    1 << (symbol.index() % 64)
-}
-
 impl<Type: Copy> Resolver<Type> {
     pub fn new() -> Self {
-        let (variables, levels) = Default::default();
-        Self { variables, levels, bits: 0, deepest: 0, record: None }
+        Self { variables: Vec::new(), levels: FxHashMap::default(), deepest: 0, record: None }
     }
 
     /// The innermost variable of that name, or else the latest constant. Any other name is a free
     /// variable if its case allows that.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn meaning(&self, scope: Scope<'_>, symbol: Symbol, case: Case) -> Meaning {
-        if self.bits & bit(symbol) != 0
+        if !self.variables.is_empty()
             && let Some(&level) = self.levels.get(&symbol)
         {
             return Meaning::Bound(level);
@@ -124,7 +116,6 @@ impl<Type: Copy> Resolver<Type> {
     pub fn bind(&mut self, symbol: Option<Symbol>, span: Span, classifier: Type) {
         let (level, name) =
             (self.variables.len() as u32, symbol.map(|symbol| Name { symbol, span }));
-        self.bits |= symbol.map_or(0, bit);
         let shadows = symbol.and_then(|symbol| self.levels.insert(symbol, level));
         self.variables.push(Variable { name, classifier, shadows });
         self.deepest = self.deepest.max(self.variables.len());

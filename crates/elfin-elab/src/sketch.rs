@@ -147,11 +147,6 @@ impl<'a> Sketcher<'a> {
         Ok(SketchedBinder { binder: binder(flat.name), domain })
     }
 
-    /// Whether [`Self::checked`] would succeed.
-    pub(crate) fn is_sound(&self) -> bool {
-        self.job.fuel.check().is_ok() && self.undeclared.is_empty() && self.unusable.is_none()
-    }
-
     /// Fails if the first pass met a name that cannot be used, or reached a limit.
     pub(crate) fn checked(mut self) -> Result<Self, Failure> {
         self.job.check_fuel()?;
@@ -274,13 +269,11 @@ impl<'a> Sketcher<'a> {
             }
         };
         let is_unusable = self.is_lenient && self.forgive();
-        let blank = Sketch { span: head.span, form: Form::Type };
-        let sketches = arena.0.alloc_slice_fill_copy(args.len(), blank);
-        for (sketch, arg) in sketches.iter_mut().zip(args) {
+        let args = arena.0.alloc_slice_fill_with(args.len(), |position| {
             let [domain, codomain] = self.split(shape);
-            (*sketch, shape) = (self.argument(arg, domain), codomain);
-        }
-        let args = &*sketches;
+            shape = codomain;
+            self.argument(&args[position], domain)
+        });
         if is_unusable {
             return self.omitted(expected, args);
         }
@@ -291,12 +284,8 @@ impl<'a> Sketcher<'a> {
     /// Does what [`Self::term`] does. Most arguments are names, and take no call.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn argument(&mut self, expr: &'a Expr<'a>, expected: Approx<'a>) -> Sketch<'a> {
-        let (symbol, case) = match expr.kind {
-            ExprKind::Name(symbol, case) if !self.is_lenient => (symbol, case),
-            ExprKind::App(head, args) if self.job.fuel.tick() => {
-                return Sketch { span: expr.span, form: self.apply(head, args, expected).0 };
-            }
-            _ => return self.term(expr, expected).0,
+        let (ExprKind::Name(symbol, case), false) = (expr.kind, self.is_lenient) else {
+            return self.term(expr, expected).0;
         };
         let name = Name { symbol, span: expr.span };
         let meaning = self.resolver.resolve(self.job.scope, name, case);
@@ -324,20 +313,15 @@ impl<'a> Sketcher<'a> {
                 self.constant(id)
             }
             Meaning::Free => {
-                let known = self.free_numbers.get(&name.symbol).copied();
-                let number = known.unwrap_or_else(|| self.new_free(name));
+                let next = self.frees.len() as u32;
+                let number = *self.free_numbers.entry(name.symbol).or_insert(next);
+                if number == next {
+                    self.frees.push((name, self.shapes.fresh()));
+                }
                 (Callee::Free(number), self.frees[number as usize].1, None)
             }
             _ => self.unknown_name(name),
         }
-    }
-
-    #[inline(never)]
-    fn new_free(&mut self, name: Name) -> u32 {
-        let number = self.frees.len() as u32;
-        self.free_numbers.insert(name.symbol, number);
-        self.frees.push((name, self.shapes.fresh()));
-        number
     }
 
     /// A name that is no variable, and no constant that can be used.

@@ -27,6 +27,12 @@ const RESERVED: [(&str, TokenKind); 5] = [
     ("=", TokenKind::Equal),
 ];
 
+/// The slots of the small table that is asked before that of all short words.
+const RECENT: usize = 256;
+
+/// An odd number whose products have well-mixed high bits.
+const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// Which bytes can be in a word: all but white space, control characters and `:.()[]{}%"`.
 static IN_WORD: [bool; 256] = {
     let mut table = [false; 256];
@@ -99,7 +105,9 @@ pub(crate) fn lex(text: &str, interner: &Interner) -> (Vec<Token>, Vec<Comment>)
     let newline = if memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' };
     let tokens = Vec::with_capacity(text.len() / 3);
     let (spellings, comments) = Default::default();
-    let mut lexer = Lexer { text, short_words, long_words, spellings, newline, tokens, comments };
+    let recent = [(0, TokenKind::Type); RECENT];
+    let mut lexer =
+        Lexer { text, short_words, recent, long_words, spellings, newline, tokens, comments };
     lexer.run();
     let symbols = interner.intern_all(&lexer.spellings);
     for token in &mut lexer.tokens {
@@ -114,6 +122,8 @@ pub(crate) fn lex(text: &str, interner: &Interner) -> (Vec<Token>, Vec<Comment>)
 struct Lexer<'t> {
     text: &'t str,
     short_words: FxHashMap<u64, TokenKind>,
+    /// The latest short word for each slot. No word has the bytes 0.
+    recent: [(u64, TokenKind); RECENT],
     long_words: FxHashMap<&'t str, TokenKind>,
     /// The text of each symbol, by its number within the file.
     spellings: Vec<&'t str>,
@@ -178,8 +188,11 @@ impl Lexer<'_> {
     fn word(&mut self, start: usize) -> usize {
         let (mut end, kind) = match short_word(self.rest(start)) {
             Some((length, bytes)) => {
-                let (end, known) = (start + length, self.short_words.get(&bytes).copied());
-                (end, known.unwrap_or_else(|| self.new_short_word(start, end, bytes)))
+                let slot = (bytes.wrapping_mul(SCATTER) >> 56) as usize % RECENT;
+                if self.recent[slot].0 != bytes {
+                    self.recent[slot] = (bytes, self.short_word(start, start + length, bytes));
+                }
+                (start + length, self.recent[slot].1)
             }
             None => self.long_word(start),
         };
@@ -192,11 +205,13 @@ impl Lexer<'_> {
         self.push(kind, start, end)
     }
 
-    #[cold]
-    fn new_short_word(&mut self, start: usize, end: usize, bytes: u64) -> TokenKind {
-        let kind = self.new_word(start, end);
-        self.short_words.insert(bytes, kind);
-        kind
+    #[inline(never)]
+    fn short_word(&mut self, start: usize, end: usize, bytes: u64) -> TokenKind {
+        self.short_words.get(&bytes).copied().unwrap_or_else(|| {
+            let kind = self.new_word(start, end);
+            self.short_words.insert(bytes, kind);
+            kind
+        })
     }
 
     /// A word of any length, with its end.

@@ -51,6 +51,8 @@ pub(crate) struct Generalized<'t> {
     pub implicit: u32,
     pub classifier: Term<'t>,
     pub body: Option<Term<'t>>,
+    /// How many abbreviations, each within the next, went into them.
+    pub layers: u32,
     /// Whether an abbreviation is left in them.
     pub has_folded: bool,
 }

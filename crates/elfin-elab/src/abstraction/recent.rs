@@ -20,7 +20,8 @@ pub struct RecentTerms<'t>(Box<[Cell<(u64, Term<'t>)>; SLOTS]>);
 
 impl Default for RecentTerms<'_> {
     fn default() -> Self {
-        Self(Box::new([const { Cell::new((0, Term::TYPE)) }; SLOTS]))
+        let slots = vec![Cell::new((0, Term::TYPE)); SLOTS];
+        Self(slots.try_into().expect("the vector has a cell for each slot"))
     }
 }
 

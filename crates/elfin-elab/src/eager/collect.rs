@@ -5,7 +5,7 @@
 use elfin_kernel::Binder;
 
 use super::Eager;
-use super::value::{Form, Kind, Value};
+use super::value::{Form, Kind, Value, are_same};
 use crate::resolve::binder;
 
 /// How far a hole or a free variable has come.
@@ -16,24 +16,28 @@ pub(super) enum Progress {
     Open,
     /// Its solution has been searched.
     Solved,
-    /// It has this place among the quantifiers, and takes arguments.
-    Function(u32),
+    /// It is the unknown in this place among the quantifiers, which takes arguments. Or it stands
+    /// for that, applied to all but the first few of its own.
+    Function {
+        place: u32,
+        unused: u8,
+    },
     /// It is, or stands for, the unknown in this place, which takes none.
     Atom(u32),
 }
 
 /// The unknowns that have been found.
-pub(super) struct Collection<'s, 'a> {
-    pub eager: Eager<'s, 'a>,
+pub(super) struct Collection<'e, 's, 'a> {
+    pub eager: &'e mut Eager<'s, 'a>,
     /// By the number of a free variable or a hole.
     pub progress: &'a mut [Progress],
     /// The name and the type of each.
     pub quantifiers: Vec<(Binder, Value<'a>)>,
 }
 
-impl<'s, 'a> Collection<'s, 'a> {
+impl<'e, 's, 'a> Collection<'e, 's, 'a> {
     #[inline]
-    pub fn new(eager: Eager<'s, 'a>) -> Self {
+    pub fn new(eager: &'e mut Eager<'s, 'a>) -> Self {
         Self {
             progress: eager.arena.alloc_slice_fill_copy(eager.holes.len(), Progress::Unseen),
             quantifiers: Vec::with_capacity(eager.frees.len() + 16),
@@ -117,6 +121,17 @@ impl<'s, 'a> Collection<'s, 'a> {
             Form::Root(Kind::Free | Kind::Hole, atom, []) => {
                 self.visit(atom).map(|()| self.progress[atom as usize])?
             }
+            Form::Root(Kind::Free | Kind::Hole, function, args)
+                if args.len() <= variables.len()
+                    && are_same(&variables[variables.len() - args.len()..], args) =>
+            {
+                let unused = variables.len() - args.len();
+                self.visit(function)?;
+                let Progress::Function { place, .. } = self.progress[function as usize] else {
+                    return None;
+                };
+                Progress::Function { place, unused: unused as u8 }
+            }
             _ => self.search(body).map(|()| Progress::Solved)?,
         };
         Some(())
@@ -125,16 +140,19 @@ impl<'s, 'a> Collection<'s, 'a> {
     /// Adds a quantifier, after those of its type.
     #[inline(never)]
     fn place(&mut self, unknown: usize) -> Option<()> {
-        let (name, classifier) = match self.eager.sketcher.frees.get(unknown) {
-            Some((name, _)) => (Some(name.symbol), self.eager.frees[unknown]?.1),
+        let (name, classifier) = match self.eager.source.frees.get(unknown) {
+            Some(&name) => (Some(name), self.eager.frees[unknown]?.1),
             None => (None, self.hole_type(unknown as u32)?),
         };
         self.collect(classifier)?;
         let place = self.quantifiers.len() as u32;
         self.quantifiers.push((binder(name), classifier));
         let is_function = self.eager.is_function(classifier);
-        self.progress[unknown] =
-            if is_function { Progress::Function(place) } else { Progress::Atom(place) };
+        self.progress[unknown] = if is_function {
+            Progress::Function { place, unused: 0 }
+        } else {
+            Progress::Atom(place)
+        };
         Some(())
     }
 

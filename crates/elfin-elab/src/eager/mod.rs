@@ -1,18 +1,22 @@
-//! Eager reconstruction: a short way through the second pass and abstraction, for the small and
-//! correct declarations that people write.
+//! Eager reconstruction: a short way from tokens to an explicit term, for the small and correct
+//! declarations that people write.
 //!
 //! The general way delays every substitution, so that a huge term stays shared, and it keeps what
 //! an error message would need. Most of its time goes to that. Here substitutions are carried out
 //! at once, on [terms](value) for which that is cheap, and nothing is kept.
 //!
-//! It reports nothing. At a type error, an equation that stays postponed, a rare form, or more steps
-//! than its text warrants, it gives up, and the general way starts from the same [`Sketch`]. Both
-//! take only most general solutions, so they make the same term, up to the names of bound variables
-//! in what was left out. The cost is a second copy of the rules, which `tests/eager.rs` compares
-//! with the first.
+//! It reports nothing. At an error, an equation that stays postponed, a rare form, or more steps
+//! than its text warrants, it gives up, and the general way starts from the same tokens. Both take
+//! only most general solutions, so they make the same term, up to the names of bound variables in
+//! what was left out. The cost is a second copy of the rules, which `tests/eager.rs` compares with
+//! the first.
+//!
+//! The steps are `read`, `typing`, `collect` and `write`.
 
 mod collect;
 mod omitted;
+mod read;
+mod shapes;
 mod signature;
 mod substitute;
 mod typing;
@@ -24,13 +28,16 @@ use std::ops::Range;
 
 use bumpalo::Bump;
 use elfin_kernel::{Binder, Budget, Exhausted, Fuel, Term};
+use elfin_syntax::{FlatBinder, Span, Symbol, TermTokens};
 use elfin_unify::AnnotatedSignature;
 
 use self::collect::Collection;
-use self::value::{NAMELESS, Name, Node, TYPE, Value};
+use self::read::{Reader, Syntax};
+use self::value::{NAMELESS, Name, TYPE, Value};
 use self::write::Writing;
 use crate::abstraction::Generalized;
-use crate::{Destination, Sketch, SketchedBinder, Sketcher};
+use crate::approx::Shapes;
+use crate::{Destination, Reconstruction};
 
 /// The steps that an attempt may take, for each byte of the declaration and besides.
 const STEPS_PER_BYTE: u64 = 32;
@@ -39,13 +46,23 @@ const LEAST_STEPS: u64 = 4096;
 /// A term that needs more stack than this is none that people write.
 const STACK_BYTES: usize = 96 << 10;
 
-/// What a declaration has, as the first pass left it.
+/// The terms of a declaration.
 #[derive(Clone, Copy)]
-pub(crate) enum Sketches<'s, 'a> {
+pub(crate) enum Terms<'s> {
     /// `{x⃗:A⃗} B`, where a `B` that is missing is `type`.
-    Classifier(&'s [SketchedBinder<'a>], Option<Sketch<'a>>),
-    /// `A = M`, where `A` may be missing.
-    Definition(Option<Sketch<'a>>, Sketch<'a>),
+    Telescope(&'s [FlatBinder], Option<TermTokens>),
+    /// `A`, `M` or both, as in `c : A = M`.
+    Judgement { classifier: Option<TermTokens>, body: Option<TermTokens> },
+}
+
+/// The same, once they have been read.
+struct Written<'a> {
+    classifier: Option<Syntax<'a>>,
+    body: Option<Syntax<'a>>,
+    /// The names of the free variables, by number.
+    frees: Vec<Symbol>,
+    /// The number of terms that are omitted.
+    omitted: u32,
 }
 
 /// `Γ`, without the variables of arrows. The others are named 0, 1, … from the outside.
@@ -87,10 +104,15 @@ struct Eager<'s, 'a> {
     arena: &'a Bump,
     /// It is spent once the attempt has given up. Every result is then worthless.
     fuel: Fuel,
-    sketcher: &'s mut Sketcher<'a>,
+    budget: Budget,
+    source: &'s Written<'a>,
+    /// The approximate types, once one has been asked for.
+    shapes: Option<Shapes<'a>>,
+    /// The most layers in any abbreviation that is mentioned, itself included.
+    layers: u32,
     context: Context<'a>,
     /// The types of the written binders of the context, by name.
-    written: [Value<'a>; 64],
+    written: Vec<Value<'a>>,
     /// Each free variable that has been met, as a bare head and with its type.
     frees: &'a mut [Option<(Value<'a>, Value<'a>)>],
     /// By number. The first numbers are those of the free variables, which are never solved.
@@ -109,58 +131,81 @@ struct Eager<'s, 'a> {
     pairs: Vec<(Name, Value<'a>)>,
 }
 
-impl<'a> Sketcher<'a> {
-    /// Tries the short way, once the first pass is over. The general way can follow if it fails.
+impl<'a> Reconstruction<'a> {
+    /// Tries the short way. It also gives the [`parts`](crate::Explicit::parts) of a classifier.
     pub(crate) fn eagerly<'t>(
-        &mut self,
-        sketches: Sketches<'_, 'a>,
+        &self,
+        terms: Terms<'_>,
         store: Destination<'_, 't>,
-    ) -> Option<Generalized<'t>> {
-        let job = self.job;
-        let budget = job.eager.filter(|_| job.scope.signature.theory().is_none())?;
-        if !self.is_sound() || self.resolver.deepest >= NAMELESS.into() {
-            return None;
+    ) -> Option<(Generalized<'t>, &'t [Span])> {
+        let whole = self.eager.filter(|_| self.scope.signature.theory().is_none())?;
+        let warranted = LEAST_STEPS + STEPS_PER_BYTE * self.span.range().len() as u64;
+        let budget = Budget {
+            steps: warranted.min(whole.steps / 4),
+            stack_bytes: STACK_BYTES.min(whole.stack_bytes / 2),
+        };
+        let (written, parts) = self.read(terms, &Fuel::new(budget))?;
+        let generalized = Eager::new(self, &written, budget).declaration(store)?;
+        Some((generalized, store.arena.0.alloc_slice_copy(parts)))
+    }
+
+    #[inline(never)]
+    fn read(&self, terms: Terms<'_>, fuel: &Fuel) -> Option<(Written<'a>, &'a [Span])> {
+        let mut reader = Reader::new(self, fuel);
+        let (mut classifier, mut body, mut parts) = (None, None, &[][..]);
+        match terms {
+            Terms::Telescope(binders, target) => {
+                classifier = Some(reader.telescope(binders, target)?);
+            }
+            Terms::Judgement { classifier: written, body: value } => {
+                if let Some(tokens) = written {
+                    let syntax = reader.read(tokens)?;
+                    (classifier, parts) = (Some(syntax), reader.parts(syntax, tokens));
+                }
+                if let Some(tokens) = value {
+                    body = Some(reader.read(tokens)?);
+                }
+            }
         }
-        let warranted = LEAST_STEPS + STEPS_PER_BYTE * job.span.range().len() as u64;
+        Some((Written { classifier, body, frees: reader.frees, omitted: reader.omitted }, parts))
+    }
+}
+
+impl<'s, 'a> Eager<'s, 'a> {
+    #[inline(always)]
+    fn new(job: &Reconstruction<'a>, source: &'s Written<'a>, budget: Budget) -> Self {
         let mut holes = Vec::with_capacity(128);
         let (context, declared) = (Context::default(), HoleType::Given(&TYPE));
-        holes.resize(self.frees.len(), Hole { solution: None, context, declared });
-        let eager = Eager {
+        holes.resize(source.frees.len(), Hole { solution: None, context, declared });
+        Self {
             signature: job.scope.signature,
             arena: job.arena.0,
-            fuel: Fuel::new(Budget {
-                steps: warranted.min(budget.steps / 4),
-                stack_bytes: STACK_BYTES.min(budget.stack_bytes / 2),
-            }),
-            context: Context::default(),
-            written: [&TYPE; 64],
-            frees: job.arena.0.alloc_slice_fill_copy(self.frees.len(), None),
+            fuel: Fuel::new(budget),
+            budget,
+            source,
+            shapes: None,
+            layers: 0,
+            context,
+            written: Vec::new(),
+            frees: job.arena.0.alloc_slice_fill_copy(source.frees.len(), None),
             holes,
             discarded: 0..0,
             is_frozen: false,
             postponed: Vec::new(),
             has_solved: false,
             env: Vec::with_capacity(128),
-            pairs: Vec::with_capacity(32),
-            sketcher: self,
-        };
-        eager.declaration(sketches, store)
+            pairs: Vec::new(),
+        }
     }
-}
 
-impl<'a> Eager<'_, 'a> {
-    fn declaration<'t>(
-        mut self,
-        sketches: Sketches<'_, 'a>,
-        store: Destination<'_, 't>,
-    ) -> Option<Generalized<'t>> {
-        let (classifier, body) = match sketches {
-            Sketches::Classifier(binders, target) => (self.telescope(binders, target)?, None),
-            Sketches::Definition(Some(classifier), body) => {
-                let classifier = self.classifier(&classifier)?;
-                (classifier, Some(self.check(&body, classifier)?))
+    fn declaration<'t>(&mut self, store: Destination<'_, 't>) -> Option<Generalized<'t>> {
+        let (classifier, body) = match (&self.source.classifier, &self.source.body) {
+            (Some(classifier), None) => (self.classifier(classifier)?, None),
+            (Some(classifier), Some(body)) => {
+                let classifier = self.classifier(classifier)?;
+                (classifier, Some(self.check(body, classifier)?))
             }
-            Sketches::Definition(None, body) => self.infer(&body).map(|it| (it.1, Some(it.0)))?,
+            (None, body) => self.infer(body.as_ref()?).map(|it| (it.1, Some(it.0)))?,
         };
         if !self.postponed.is_empty() {
             return None;
@@ -169,20 +214,7 @@ impl<'a> Eager<'_, 'a> {
         collection.collect(classifier)?;
         body.into_iter().try_for_each(|body| collection.collect(body))?;
         collection.check_discarded()?;
-        Writing::new(&mut collection, store.writer()).generalize(classifier, body)
-    }
-
-    fn telescope(
-        &mut self,
-        binders: &[SketchedBinder<'a>],
-        target: Option<Sketch<'a>>,
-    ) -> Option<Value<'a>> {
-        let Some((first, later)) = binders.split_first() else {
-            return target.map_or(Some(&TYPE), |it| self.classifier(&it));
-        };
-        let domain = self.domain(&first.domain)?;
-        let name = self.bind_written(first.binder, domain);
-        Some(Node::pi(self.arena, (name, first.binder), domain, self.telescope(later, target)?))
+        Writing::new(collection, store.writer()).generalize(classifier, body)
     }
 
     /// Notes that the result may not have the holes from `first` on.

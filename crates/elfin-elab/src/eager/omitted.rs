@@ -1,9 +1,10 @@
 //! Filling in `_`, the types of binders and those of free variables, as the
 //! [second pass](crate::exact::omitted) does.
 
-use elfin_kernel::{Binder, Head, Shape};
+use elfin_kernel::{Arena, Binder, Fuel, Head, Shape};
 use elfin_unify::PiDomains;
 
+use super::shapes::Inference;
 use super::typing::is_kind;
 use super::value::{Arguments, Form, Kind, Node, TYPE, Value};
 use super::{Context, Eager, Hole, HoleType};
@@ -11,9 +12,23 @@ use crate::approx::Approx;
 use crate::exact::omitted::is_simple;
 
 impl<'a> Eager<'_, 'a> {
+    /// The most general type for the omitted term of this number.
+    pub(super) fn omitted_type(&mut self, number: u32) -> Option<Value<'a>> {
+        self.type_for(self.frees.len() as u32 + number)
+    }
+
+    /// The same, for a variable of [`Inference`].
+    fn type_for(&mut self, variable: u32) -> Option<Value<'a>> {
+        if self.shapes.is_none() {
+            let (arena, fuel) = (Arena(self.arena), self.arena.alloc(Fuel::new(self.budget)));
+            self.shapes = Some(Inference::of(self.source, self.signature, arena, fuel)?);
+        }
+        self.fill_type(Approx::Variable(variable))
+    }
+
     /// The most general type of a shape.
-    pub(super) fn fill_type(&mut self, shape: Approx<'a>) -> Option<Value<'a>> {
-        let [from, to] = match self.sketcher.shapes.resolve(shape) {
+    fn fill_type(&mut self, shape: Approx<'a>) -> Option<Value<'a>> {
+        let [from, to] = match self.shapes.as_mut()?.resolve(shape) {
             _ if !self.fuel.tick() => return None,
             Approx::Variable(_) => return None,
             Approx::Arrow(parts) => *parts,
@@ -52,7 +67,7 @@ impl<'a> Eager<'_, 'a> {
     pub(super) fn free_variable(&mut self, number: u32) -> Option<(Value<'a>, Value<'a>)> {
         self.frees[number as usize].or_else(|| {
             let outside = std::mem::take::<Context<'a>>(&mut self.context);
-            let classifier = self.fill_type(self.sketcher.frees[number as usize].1)?;
+            let classifier = self.type_for(number)?;
             self.context = outside;
             Some(self.introduce(number, classifier))
         })

@@ -77,7 +77,10 @@ impl<'a> Eager<'_, 'a> {
     fn abbreviated(&mut self, id: ConstId, args: &[Value<'a>]) -> Value<'a> {
         self.discard_from(0);
         match self.signature.abbreviation(id) {
-            Some(it) if !it.has_folded && !is_costly(it.body(), it.layers) => self.unfold(id, args),
+            Some(it) if !it.has_folded && !is_costly(it.body(), it.layers) => {
+                self.layers = self.layers.max(it.layers + 1);
+                self.unfold(id, args)
+            }
             _ => self.give_up(),
         }
     }

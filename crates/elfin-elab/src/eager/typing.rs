@@ -3,11 +3,10 @@
 
 use elfin_kernel::{Binder, ConstId, Shape, Term};
 
+use super::read::{Quantified, Syntax};
 use super::substitute::Substitution;
-use super::value::{Arguments, Form, NAMELESS, Name, Node, TYPE, Value, variable};
+use super::value::{Arguments, Form, Kind, NAMELESS, Name, Node, TYPE, Value, variable};
 use super::{Context, Eager, Entry};
-use crate::Sketch;
-use crate::sketch::{Callee, Form as Written};
 
 /// A term and its classifier.
 type Typed<'a> = (Value<'a>, Value<'a>);
@@ -26,17 +25,18 @@ impl<'a> Eager<'_, 'a> {
     #[inline]
     pub(super) fn bind_written(&mut self, binder: Binder, classifier: Value<'a>) -> Name {
         let name = self.bind(binder, classifier);
-        self.written[usize::from(name % 64)] = classifier;
+        self.written.truncate(name.into());
+        self.written.push(classifier);
         name
     }
 
     /// `Γ ⊢ A : type` or `Γ ⊢ K : kind`
-    pub(super) fn classifier(&mut self, sketch: &Sketch<'a>) -> Option<Value<'a>> {
-        match sketch.form {
+    pub(super) fn classifier(&mut self, syntax: &Syntax<'a>) -> Option<Value<'a>> {
+        match *syntax {
             _ if !self.fuel.tick() => None,
-            Written::Type => Some(&TYPE),
-            Written::Omitted(omitted) => self.fill_type(omitted.value),
-            Written::Pi(binder, [domain, codomain]) => {
+            Syntax::Type => Some(&TYPE),
+            Syntax::Omitted(number) => self.omitted_type(number),
+            Syntax::Pi(binder, Quantified { parts: [domain, codomain], .. }) => {
                 let (domain, outside) = (self.domain(domain)?, self.context);
                 let is_arrow = binder == Binder::ARROW;
                 let name = if is_arrow { NAMELESS } else { self.bind_written(binder, domain) };
@@ -44,67 +44,67 @@ impl<'a> Eager<'_, 'a> {
                 self.context = outside;
                 Some(Node::pi(self.arena, (name, binder), domain, codomain))
             }
-            _ => self.check(sketch, &TYPE),
+            _ => self.check(syntax, &TYPE),
         }
     }
 
     /// `Γ ⊢ A : type`
     #[inline]
-    pub(super) fn domain(&mut self, sketch: &Sketch<'a>) -> Option<Value<'a>> {
-        self.classifier(sketch).filter(|it| !is_kind(it))
+    pub(super) fn domain(&mut self, syntax: &Syntax<'a>) -> Option<Value<'a>> {
+        self.classifier(syntax).filter(|it| !is_kind(it))
     }
 
     /// A classifier that the result does not keep.
-    fn annotation(&mut self, sketch: &Sketch<'a>) -> Option<Value<'a>> {
+    fn annotation(&mut self, syntax: &Syntax<'a>) -> Option<Value<'a>> {
         let first = self.holes.len();
-        self.classifier(sketch).inspect(|_| self.discard_from(first))
+        self.classifier(syntax).inspect(|_| self.discard_from(first))
     }
 
     /// `Γ ⊢ M ⇐ expected`. Most terms are bare variables that are no functions, and take no call.
     #[inline(always)]
-    pub(super) fn check(&mut self, sketch: &Sketch<'a>, expected: Value<'a>) -> Option<Value<'a>> {
-        match self.known_variable(sketch) {
+    pub(super) fn check(&mut self, syntax: &Syntax<'a>, expected: Value<'a>) -> Option<Value<'a>> {
+        match self.known_variable(syntax) {
             Some((term, found)) if !self.is_function(expected) => {
                 self.equate(expected, found).map(|()| term)
             }
-            _ => self.check_form(sketch, expected),
+            _ => self.check_form(syntax, expected),
         }
     }
 
     /// The term and its type, if it is a bare variable that has been met before.
     #[inline(always)]
-    fn known_variable(&self, sketch: &Sketch<'a>) -> Option<Typed<'a>> {
-        match sketch.form {
-            Written::Apply(Callee::Bound(level), []) => Some(self.bound_variable(level)),
-            Written::Apply(Callee::Free(number), []) => self.frees[number as usize],
+    fn known_variable(&self, syntax: &Syntax<'a>) -> Option<Typed<'a>> {
+        match *syntax {
+            Syntax::Apply(Kind::Variable, level, []) => Some(self.bound_variable(level)),
+            Syntax::Apply(Kind::Free, number, []) => self.frees[number as usize],
             _ => None,
         }
     }
 
     #[inline(always)]
     fn bound_variable(&self, level: u32) -> Typed<'a> {
-        (variable(level as Name), self.written[level as usize % 64])
+        (variable(level as Name), self.written.get(level as usize).unwrap_or(&&TYPE))
     }
 
-    fn check_form(&mut self, sketch: &Sketch<'a>, expected: Value<'a>) -> Option<Value<'a>> {
-        let (term, found) = match sketch.form {
+    fn check_form(&mut self, syntax: &Syntax<'a>, expected: Value<'a>) -> Option<Value<'a>> {
+        let (term, found) = match *syntax {
             _ if !self.fuel.tick() => return None,
-            Written::Apply(Callee::Free(number), []) if self.adopts(number, expected) => {
+            Syntax::Apply(Kind::Free, number, []) if self.adopts(number, expected) => {
                 let (head, _) = self.introduce(number, expected);
                 return Some(self.eta_expand(head, expected, self.context.depth));
             }
-            Written::Apply(Callee::Const(id), args) => {
-                return self.constant_application(id, args, Some(expected)).map(|it| it.0);
+            Syntax::Apply(Kind::Const, id, args) => {
+                return self.constant_application(ConstId(id), args, Some(expected)).map(|it| it.0);
             }
-            Written::Apply(callee, args) => self.application(callee, args)?,
-            Written::Omitted(_) => return self.fill(expected),
-            Written::Lam(binder, parts) => return self.check_lambda(binder, parts, expected),
-            Written::Ascribe([term, classifier]) => {
+            Syntax::Apply(kind, number, args) => self.variable_application(kind, number, args)?,
+            Syntax::Omitted(_) => return self.fill(expected),
+            Syntax::Lam(binder, parts) => return self.check_lambda(binder, parts, expected),
+            Syntax::Ascribe([term, classifier]) => {
                 let found = self.annotation(classifier)?;
                 self.equate(expected, found)?;
                 return self.check_form(term, found);
             }
-            Written::Type | Written::Pi(..) => self.infer(sketch)?,
+            Syntax::Type | Syntax::Pi(..) | Syntax::Redex(_) => self.infer(syntax)?,
         };
         self.equate(expected, found).map(|()| term)
     }
@@ -113,11 +113,11 @@ impl<'a> Eager<'_, 'a> {
     fn check_lambda(
         &mut self,
         binder: Binder,
-        [written, body]: &[Sketch<'a>; 2],
+        [written, body]: &[Syntax<'a>; 2],
         expected: Value<'a>,
     ) -> Option<Value<'a>> {
         let Form::Pi(bound, _, mut domain, codomain) = expected.form else { return None };
-        if !matches!(written.form, Written::Omitted(_)) {
+        if !matches!(written, Syntax::Omitted(_)) {
             let given = std::mem::replace(&mut domain, self.annotation(written)?);
             self.equate(given, domain).filter(|()| !is_kind(domain))?;
         }
@@ -130,12 +130,16 @@ impl<'a> Eager<'_, 'a> {
     }
 
     /// `Γ ⊢ M ⇒ A`
-    pub(super) fn infer(&mut self, sketch: &Sketch<'a>) -> Option<Typed<'a>> {
-        match sketch.form {
+    pub(super) fn infer(&mut self, syntax: &Syntax<'a>) -> Option<Typed<'a>> {
+        match *syntax {
             _ if !self.fuel.tick() => None,
-            Written::Apply(callee, args) => self.application(callee, args),
-            Written::Type | Written::Pi(..) => Some((self.domain(sketch)?, &TYPE)),
-            Written::Lam(binder, [domain, body]) => {
+            Syntax::Apply(Kind::Const, id, args) => {
+                self.constant_application(ConstId(id), args, None)
+            }
+            Syntax::Apply(kind, number, args) => self.variable_application(kind, number, args),
+            Syntax::Redex(spine) => self.redex(spine),
+            Syntax::Type | Syntax::Pi(..) => Some((self.domain(syntax)?, &TYPE)),
+            Syntax::Lam(binder, [domain, body]) => {
                 let domain = self.annotation(domain).filter(|it| !is_kind(it))?;
                 let (outside, name) = (self.context, self.bind_written(binder, domain));
                 let (body, codomain) = self.infer(body)?;
@@ -143,39 +147,41 @@ impl<'a> Eager<'_, 'a> {
                 let classifier = Node::pi(self.arena, (name, binder), domain, codomain);
                 Some((Node::lam(self.arena, name, binder, body), classifier))
             }
-            Written::Ascribe([term, classifier]) => {
+            Syntax::Ascribe([term, classifier]) => {
                 let classifier = self.annotation(classifier)?;
                 Some((self.check_form(term, classifier)?, classifier))
             }
-            Written::Omitted(_) => None,
+            Syntax::Omitted(_) => None,
         }
     }
 
-    /// `Γ ⊢ h M⃗ ⇒ A`, where the term is η-long.
+    /// `Γ ⊢ x M⃗ ⇒ A`, for a bound or a free variable. The term is η-long.
     #[inline(always)]
-    fn application(&mut self, callee: Callee<'a>, args: &[Sketch<'a>]) -> Option<Typed<'a>> {
-        let (function, classifier) = match callee {
-            Callee::Const(id) => return self.constant_application(id, args, None),
-            Callee::Bound(level) => self.bound_variable(level),
-            Callee::Free(number) => self.free_variable(number)?,
-            Callee::Term(sketch) => return self.redex(sketch, args),
-            Callee::Literal(..) => return None,
+    fn variable_application(
+        &mut self,
+        kind: Kind,
+        number: u32,
+        args: &[Syntax<'a>],
+    ) -> Option<Typed<'a>> {
+        let function = match kind {
+            Kind::Variable => self.bound_variable(number),
+            _ => self.free_variable(number)?,
         };
-        self.apply_to((function, classifier), args)
+        self.apply_to(function, args)
     }
 
-    /// The same, where `h` is an abstraction or an ascription.
+    /// The same, for a head that is an abstraction or an ascription.
     #[inline(never)]
-    fn redex(&mut self, function: &Sketch<'a>, args: &[Sketch<'a>]) -> Option<Typed<'a>> {
-        let (first, function) = (self.holes.len(), self.infer(function)?);
-        self.apply_to(function, args).inspect(|_| self.discard_from(first))
+    fn redex(&mut self, spine: &[Syntax<'a>]) -> Option<Typed<'a>> {
+        let (first, function) = (self.holes.len(), self.infer(&spine[0])?);
+        self.apply_to(function, &spine[1..]).inspect(|_| self.discard_from(first))
     }
 
     #[inline(always)]
     fn apply_to(
         &mut self,
         (function, classifier): Typed<'a>,
-        args: &[Sketch<'a>],
+        args: &[Syntax<'a>],
     ) -> Option<Typed<'a>> {
         let (args, found) = self.arguments(classifier, args)?;
         if self.is_function(found) {
@@ -191,7 +197,7 @@ impl<'a> Eager<'_, 'a> {
     fn arguments(
         &mut self,
         mut classifier: Value<'a>,
-        args: &[Sketch<'a>],
+        args: &[Syntax<'a>],
     ) -> Option<(Arguments<'a>, Value<'a>)> {
         let (values, mut names) = (self.arena.alloc_slice_fill_copy(args.len(), &TYPE), 0);
         let (mark, mut sigma) = (self.pairs.len(), Substitution::default());
@@ -213,7 +219,7 @@ impl<'a> Eager<'_, 'a> {
     fn constant_application(
         &mut self,
         id: ConstId,
-        args: &[Sketch<'a>],
+        args: &[Syntax<'a>],
         expected: Option<Value<'a>>,
     ) -> Option<Typed<'a>> {
         let (constant, mark, next) = (&self.signature[id], self.env.len(), self.context.depth);

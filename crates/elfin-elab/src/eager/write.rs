@@ -23,19 +23,20 @@ struct Instance<'t> {
 }
 
 pub(super) struct Writing<'k, 's, 'a, 't> {
-    collection: &'k mut Collection<'s, 'a>,
+    collection: Collection<'k, 's, 'a>,
     store: Writer<'k, 't>,
     /// By name, for the variables that are in scope.
     levels: [u16; 64],
     /// By hole.
-    instances: Vec<Option<Instance<'t>>>,
+    instances: &'k mut [Option<Instance<'t>>],
     /// Names that are sure to occur in what has been written of the innermost `Π` that binds them.
     written: NameSet,
 }
 
 impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
-    pub fn new(collection: &'k mut Collection<'s, 'a>, store: Writer<'k, 't>) -> Self {
-        let instances = vec![None; collection.progress.len()];
+    pub fn new(collection: Collection<'k, 's, 'a>, store: Writer<'k, 't>) -> Self {
+        let instances =
+            collection.eager.arena.alloc_slice_fill_copy(collection.progress.len(), None);
         Self { collection, store, levels: [0; 64], instances, written: 0 }
     }
 
@@ -48,7 +49,8 @@ impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
         let implicit = self.collection.quantifiers.len() as u32;
         let (classifier, body) = (self.quantify(classifier), body.map(|it| self.abstract_over(it)));
         self.collection.eager.fuel.check().ok()?;
-        Some(Generalized { implicit, classifier, body, has_folded: false })
+        let layers = self.collection.eager.layers;
+        Some(Generalized { implicit, classifier, body, layers, has_folded: false })
     }
 
     /// `{X₁:A₁} … {Xₙ:Aₙ} classifier`
@@ -73,10 +75,12 @@ impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
     fn term(&mut self, value: Value<'a>, depth: u32) -> Term<'t> {
         let arena = self.store.arena;
         let level = match value.form {
-            Form::Root(Kind::Free | Kind::Hole, unknown, _) => {
+            Form::Root(Kind::Free | Kind::Hole, unknown, args) => {
                 match self.collection.progress[unknown as usize] {
                     Progress::Atom(level) => level,
-                    Progress::Function(level) => return self.root(level, value, depth),
+                    Progress::Function { place, unused } => {
+                        return self.root(place, &args[unused.into()..], depth);
+                    }
                     _ => return self.instance(value, depth),
                 }
             }
@@ -97,8 +101,8 @@ impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
             _ if !self.collection.eager.fuel.tick() => Term::TYPE,
             Form::Type => Term::TYPE,
             Form::Root(Kind::Const, id, args) => self.apply(Head::Const(ConstId(id)), args, depth),
-            Form::Root(_, name, _) => {
-                self.root(self.levels[name as usize % 64].into(), value, depth)
+            Form::Root(_, name, args) => {
+                self.root(self.levels[name as usize % 64].into(), args, depth)
             }
             Form::Lam(name, binder, body) => {
                 let outer = self.written & just(name);
@@ -127,13 +131,11 @@ impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
 
     /// An application of the variable or the unknown at `level`.
     #[inline(never)]
-    fn root(&mut self, level: u32, value: Value<'a>, depth: u32) -> Term<'t> {
-        match value.form {
-            Form::Root(_, _, args) if self.collection.eager.fuel.tick() => {
-                self.apply(Head::Bound(Index(depth.wrapping_sub(level + 1))), args, depth)
-            }
-            _ => Term::TYPE,
+    fn root(&mut self, level: u32, args: &[Value<'a>], depth: u32) -> Term<'t> {
+        if !self.collection.eager.fuel.tick() {
+            return Term::TYPE;
         }
+        self.apply(Head::Bound(Index(depth.wrapping_sub(level + 1))), args, depth)
     }
 
     #[inline(always)]
@@ -142,9 +144,13 @@ impl<'k, 's, 'a, 't> Writing<'k, 's, 'a, 't> {
         match args {
             [only] => store.root(head, &[self.term(only, depth)]),
             // With more arguments, it is too large to be shared, and is made where it is to stay.
-            _ if args.len() >= SMALL => store
-                .arena
-                .root(head, store.arena.terms(args.len(), |at| self.term(args[at], depth))),
+            _ if args.len() >= SMALL => {
+                let terms = store.arena.0.alloc_slice_fill_copy(args.len(), Term::TYPE);
+                for (term, arg) in terms.iter_mut().zip(args) {
+                    *term = self.term(arg, depth);
+                }
+                store.arena.root(head, terms)
+            }
             _ => {
                 let mut terms = [Term::TYPE; SMALL - 1];
                 for (term, arg) in terms.iter_mut().zip(args) {

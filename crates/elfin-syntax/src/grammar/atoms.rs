@@ -166,18 +166,9 @@ pub(super) fn place<'t>(read: &mut MapExtra<'t, '_, Input<'t>, Extra<'t>>) -> Sp
 /// holds. Brackets are only counted here; their shapes are compared when the tree is built.
 pub(super) fn term<'t>() -> impl Rule<'t, TermTokens> {
     custom::<_, Input<'t>, _, Extra<'t>>(|input| {
-        use TokenKind::{Directive, Dot, Equal, Invalid};
-        let start = *input.cursor().inner();
-        let mut depth = 0_usize;
-        while let Some(Token { kind, .. }) = input.peek() {
-            if matches!(kind, Dot | Equal | Directive(_) | Invalid(_))
-                || (depth == 0 && kind.is_closer())
-            {
-                break;
-            }
-            depth = depth + usize::from(kind.closer().is_some()) - usize::from(kind.is_closer());
-            input.skip();
-        }
+        let (cursor, start) = (input.cursor(), *input.cursor().inner());
+        let (length, depth) = term_length(input.slice_from(&cursor..));
+        (0..length).for_each(|_| input.skip());
         let at = *input.cursor().inner();
         if at == start || depth > 0 {
             return Err(Fault {
@@ -189,6 +180,28 @@ pub(super) fn term<'t>() -> impl Rule<'t, TermTokens> {
         let (first, end) = (base + start, base + at);
         Ok(TermTokens { first: first as u32, end: end as u32, span: source.span(first..end) })
     })
+}
+
+/// How many of `tokens` belong to a term, and how many brackets are then still open. Brackets come
+/// in no order that the processor could guess, so they take no branch.
+fn term_length(tokens: &[Token]) -> (usize, isize) {
+    /// Takes the depth below 0, whatever it is.
+    const END: isize = isize::MIN / 2;
+    let mut depth = 0;
+    for (length, token) in tokens.iter().enumerate() {
+        use TokenKind::*;
+        let change = match token.kind {
+            OpenParen | OpenBracket | OpenBrace => 1,
+            CloseParen | CloseBracket | CloseBrace => -1,
+            Dot | Equal | Directive(_) | Invalid(_) => END,
+            Name(..) | Str(_) | Type | Underscore | Arrow | BackArrow | Colon => 0,
+        };
+        if depth + change < 0 {
+            return (length, depth);
+        }
+        depth += change;
+    }
+    (tokens.len(), depth)
 }
 
 /// `{x:A}` or `{x}`
