@@ -17,6 +17,10 @@ use crate::tables::Tables;
 use crate::task::{Check, Task, Work};
 use crate::{coverage, modes, program, termination, total, unique, worlds};
 
+/// The bytes of scratch space that a worker starts with, for each entry and at most.
+const SCRATCH_PER_ENTRY: usize = 512;
+const MOST_SCRATCH: usize = 8 << 20;
+
 /// What a thread needs to run tasks.
 pub struct Worker<'a, R> {
     reporter: &'a R,
@@ -39,7 +43,10 @@ impl<'a, R: Reporter> Worker<'a, R> {
         reporter: &'a R,
         certifier: Option<&'a Certifier<'a>>,
     ) -> Self {
-        let (scratch, attempts, lemmas) = Default::default();
+        // An arena that grows leaves its smaller chunks behind, and memory is not used until touched.
+        let room = (tables.entries.len() * SCRATCH_PER_ENTRY).min(MOST_SCRATCH);
+        let scratch = Bump::try_with_capacity(room).unwrap_or_default();
+        let (attempts, lemmas) = Default::default();
         Self { reporter, tables, limits, scratch, certifier, attempts, lemmas }
     }
 

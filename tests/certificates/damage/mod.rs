@@ -23,7 +23,7 @@ use std::rc::Rc;
 
 use elfin::{Development, Options};
 use elfin_kernel::Arena;
-use elfin_totality::hooks::{self, Written};
+use elfin_totality::hooks::{self, Switch, Written};
 use fastrand::Rng;
 
 use super::switched::on_one_thread;
@@ -120,15 +120,20 @@ impl Trial {
     }
 }
 
-/// Adds the damages to the development at `path` to `tally`.
+/// Adds the damages to the development at `path` to `tally`: with its clauses proved in place, as
+/// they usually are, and with a branch for each.
 fn damage(path: &Path, effort: Effort, tally: Tally) -> Tally {
+    damage_without(&[Switch::InPlace], path, effort, damage_without(&[], path, effort, tally))
+}
+
+fn damage_without(switches: &[Switch], path: &Path, effort: Effort, tally: Tally) -> Tally {
     let development = Development::load(path).unwrap();
     on_one_thread(|| {
         let trial = Trial { effort, rng: Rng::with_seed(1), tally, certificates: 0, shared: None };
         let trial = Rc::new(RefCell::new(trial));
         let observer = Rc::clone(&trial);
         let report = hooks::observing(Box::new(move |it| observer.borrow_mut().see(it)), || {
-            elfin::check(&development, &Options::new().certified(true))
+            hooks::without(switches, || elfin::check(&development, &Options::new().certified(true)))
         });
         assert_eq!(report.verdict(), elfin::Verdict::Verified, "{:?}", report.diagnostics());
         let Trial { mut rng, mut tally, certificates, shared, .. } =

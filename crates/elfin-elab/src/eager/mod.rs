@@ -123,8 +123,8 @@ struct Eager<'s, 'a> {
     is_frozen: bool,
     /// The equations that are not patterns yet.
     postponed: Vec<(Value<'a>, Value<'a>)>,
-    /// Whether a hole has been solved since those were last tried.
-    has_solved: bool,
+    /// How many holes have been solved since those were last tried.
+    solved: usize,
     /// What the loose indices of a term of the signature stand for, the last being 0.
     env: Vec<Value<'a>>,
     /// The pairs of the substitutions that are being carried out, the innermost last.
@@ -192,7 +192,7 @@ impl<'s, 'a> Eager<'s, 'a> {
             discarded: 0..0,
             is_frozen: false,
             postponed: Vec::new(),
-            has_solved: false,
+            solved: 0,
             env: Vec::with_capacity(128),
             pairs: Vec::new(),
         }
@@ -207,7 +207,7 @@ impl<'s, 'a> Eager<'s, 'a> {
             }
             (None, body) => self.infer(body.as_ref()?).map(|it| (it.1, Some(it.0)))?,
         };
-        if !self.postponed.is_empty() {
+        if !self.wake() || !self.postponed.is_empty() {
             return None;
         }
         let mut collection = Collection::new(self);

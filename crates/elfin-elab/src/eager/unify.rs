@@ -15,10 +15,10 @@ use super::{Context, Eager, Hole, HoleType};
 struct Pattern<'a>(Arguments<'a>);
 
 impl<'a> Eager<'_, 'a> {
-    /// Solves `expected = found` as far as it can, and then tries the postponed equations again.
+    /// Solves `expected = found` as far as it can, and may then try the postponed equations again.
     #[inline(always)]
     pub(super) fn equate(&mut self, expected: Value<'a>, found: Value<'a>) -> Option<()> {
-        (self.unify(expected, found) && (self.postponed.is_empty() || self.wake())).then_some(())
+        (self.unify(expected, found) && self.wake_if_due()).then_some(())
     }
 
     /// The same, where one side is `term[env]`. That is made only as far as it does not match.
@@ -36,7 +36,7 @@ impl<'a> Eager<'_, 'a> {
             }
             _ => self.match_written::<IS_EXPECTED>(term, other),
         };
-        (is_possible && (self.postponed.is_empty() || self.wake())).then_some(())
+        (is_possible && self.wake_if_due()).then_some(())
     }
 
     fn match_written<const IS_LEFT: bool>(&mut self, term: Term<'a>, other: Value<'a>) -> bool {
@@ -83,9 +83,16 @@ impl<'a> Eager<'_, 'a> {
         true
     }
 
+    /// All are tried together, so each try waits for as many solutions as there are equations.
+    #[inline(always)]
+    fn wake_if_due(&mut self) -> bool {
+        self.postponed.is_empty() || self.solved < self.postponed.len() || self.wake()
+    }
+
+    /// Tries the postponed equations for as long as that solves something. False if one clashes.
     #[inline(never)]
-    fn wake(&mut self) -> bool {
-        while std::mem::take(&mut self.has_solved) {
+    pub(super) fn wake(&mut self) -> bool {
+        while std::mem::take(&mut self.solved) > 0 {
             let waiting = std::mem::take(&mut self.postponed);
             if !waiting.into_iter().all(|(left, right)| self.unify(left, right)) {
                 return false;
@@ -242,7 +249,7 @@ impl<'a> Eager<'_, 'a> {
     #[inline(always)]
     fn assign(&mut self, hole: u32, variables: &'a [Value<'a>], body: Value<'a>) {
         self.holes[hole as usize].solution = Some((variables, body));
-        self.has_solved = true;
+        self.solved += 1;
     }
 
     /// Same-variable: solves `X ξ = X ζ` by `X := Y (ξ ∩ ζ)`.

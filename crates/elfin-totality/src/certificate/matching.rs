@@ -7,7 +7,6 @@ use bumpalo::collections::Vec as BumpVec;
 use elfin_certify::Context;
 use elfin_kernel::{Arena, Closure, Head, Hole, Shape, Spine, Subst, Term, View};
 
-use super::contraction::contract_variables;
 use crate::classifier::quantifiers;
 use crate::coverage::forced;
 use crate::job::Job;
@@ -23,24 +22,21 @@ pub struct Clause<'a> {
 }
 
 impl<'a> Clause<'a> {
-    /// Reads a type that mentions no local. `None` only if the fuel has run out. The variables in
-    /// its premises and its head are [η-contracted](contract_variables).
+    /// Reads a type that mentions no local. `None` only if the fuel has run out.
     pub fn new(context: &Context<'a>, mut rest: Closure<'a>) -> Option<Self> {
         let (arena, (arity, target)) = (context.arena, quantifiers(rest.term));
         let is_plain = rest.term.loose() == 0 && context.signature().height(target) == 0;
         let (mut domains, mut scope) = (BumpVec::with_capacity_in(arity, arena.0), Vec::new());
-        let contract = |term| contract_variables(arena, context.fuel, term);
         loop {
             rest = if is_plain { rest } else { context.expose(rest) };
             let close = |it: Closure<'a>| {
                 if is_plain { Some(it.term) } else { context.close(it, &scope, scope.len()) }
             };
             let View::Pi(binder, domain, body) = rest.view() else {
-                let Shape::Root(_, arguments) = contract(close(rest)?).shape() else { return None };
+                let Shape::Root(_, arguments) = close(rest)?.shape() else { return None };
                 return Some(Self { domains: domains.into_bump_slice(), arguments });
             };
-            let (domain, is_premise) = (close(domain)?, !binder.is_dependent());
-            domains.push((if is_premise { contract(domain) } else { domain }, is_premise));
+            domains.push((close(domain)?, !binder.is_dependent()));
             rest = body;
             if !is_plain {
                 rest = body.instantiate(arena, context.local(scope.len()).into());

@@ -13,14 +13,13 @@
 //! - `cases` follows a split tree, and `branch` runs the premises of a clause.
 //! - `calls` and `contexts` write a call, with the evidence that it keeps to its worlds.
 //! - `lemmas` proves the `%reduces` and `%unique` that those call.
-//! - `matching` finds the values of a clause's variables, once `contraction` has shortened them.
+//! - `matching` finds the values of a clause's variables.
 //! - `standing` puts the results in order, and gives each theorem its status.
 
 mod branch;
 mod calls;
 mod cases;
 mod contexts;
-mod contraction;
 #[cfg(feature = "test-hooks")]
 mod hooks;
 mod lemmas;
