@@ -38,60 +38,79 @@ pub struct Basis<'a> {
     interpreted: Vec<ConstId>,
 }
 
+/// What a [`Basis`] takes from the signature alone. It can be made while the blocks are being read.
+pub struct Survey<'a> {
+    signature: &'a Signature<'a>,
+    /// The families that have no definition.
+    families: Vec<ConstId>,
+    /// By the number of a family: those directly below it.
+    below: Vec<Vec<ConstId>>,
+    /// By the number of a family: the last that it was put below, which spares most repeated edges.
+    last_upper: Vec<Option<ConstId>>,
+    places: Vec<u32>,
+    constructors: Vec<Constructors<'a>>,
+}
+
+impl<'a> From<&'a Signature<'a>> for Survey<'a> {
+    fn from(signature: &'a Signature<'a>) -> Self {
+        let count = signature.iter().last().map_or(0, |(id, _)| id.index() + 1);
+        let (below, last_upper, places) =
+            (vec![Vec::new(); count], vec![None; count], vec![0; count]);
+        let (families, constructors) = Default::default();
+        let mut this = Self { signature, families, below, last_upper, places, constructors };
+        for (id, constant) in signature.iter() {
+            let (mut classifier, family) = (constant.classifier, constant.family);
+            match (constant.sort, constant.definition) {
+                (Sort::Family, None) => {
+                    this.places[id.index()] = this.families.len() as u32;
+                    this.families.push(id);
+                    this.constructors.push(Constructors::default());
+                }
+                (Sort::Family, Some(definition)) => classifier = definition,
+                (Sort::Object, None) => {
+                    let place = this.places[family.index()] as usize;
+                    this.constructors[place].add(signature, id, classifier);
+                }
+                (Sort::Object, Some(_)) => {}
+            }
+            this.add_edges(classifier, family);
+        }
+        this
+    }
+}
+
+impl<'a> Survey<'a> {
+    fn add_edges(&mut self, classifier: Term<'a>, family: ConstId) {
+        edges(self.signature, classifier, Some(family), |lower, upper| {
+            if self.last_upper[lower.index()].replace(upper) != Some(upper) {
+                self.below[upper.index()].push(lower);
+            }
+        });
+    }
+}
+
 impl<'a> Basis<'a> {
     /// Reads the signature. A block that the kernel refuses is left out, and so is a second block
     /// of one name. Each block is checked on new `fuel`. Subordination also gets `pairs` of a lower
     /// and an upper family, as `%subord` declares them: the rules are sound for any larger relation.
     pub fn new(
-        signature: &'a Signature<'a>,
+        signature: impl Into<Survey<'a>>,
         blocks: impl IntoIterator<Item = Block<'a>>,
         pairs: &[(ConstId, ConstId)],
         scratch: Arena<'_>,
         fuel: impl Fn() -> Fuel,
     ) -> Self {
-        let count = signature.iter().last().map_or(0, |(id, _)| id.index() + 1);
-        let (mut families, mut below) = (Vec::new(), vec![Vec::new(); count]);
-        let (mut places, mut constructors) = (vec![0; count], Vec::new());
-        // The family that each was last put below, which spares most repeated edges.
-        let mut last_upper = vec![None; count];
-        let mut add_edges = |classifier, family| {
-            edges(signature, classifier, family, |lower, upper| {
-                if last_upper[lower.index()].replace(upper) != Some(upper) {
-                    below[upper.index()].push(lower);
-                }
-            });
-        };
-        for (id, constant) in signature.iter() {
-            let (mut classifier, family) = (constant.classifier, constant.family);
-            match (constant.sort, constant.definition) {
-                (Sort::Family, None) => {
-                    places[id.index()] = families.len() as u32;
-                    families.push(id);
-                    constructors.push(Constructors::default());
-                }
-                (Sort::Family, Some(definition)) => classifier = definition,
-                (Sort::Object, None) => {
-                    constructors[places[family.index()] as usize].add(
-                        signature,
-                        id,
-                        constant.classifier,
-                    );
-                }
-                (Sort::Object, Some(_)) => {}
-            }
-            add_edges(classifier, Some(family));
-        }
+        let mut survey = signature.into();
+        let signature = survey.signature;
         let mut blocks: Vec<_> = blocks.into_iter().collect();
         blocks.retain_mut(|block| block.check(signature, scratch, &fuel()).is_ok());
         blocks.sort_by_key(|block| block.id);
         blocks.dedup_by_key(|block| block.id);
         for block in &blocks {
-            block
-                .types
-                .iter()
-                .zip(&block.families)
-                .for_each(|(&it, &family)| add_edges(it, Some(family)));
+            let types = block.types.iter().zip(&block.families);
+            types.for_each(|(&classifier, &family)| survey.add_edges(classifier, family));
         }
+        let Survey { mut families, mut below, places, constructors, .. } = survey;
         for (lower, upper) in pairs {
             if families.binary_search(lower).and(families.binary_search(upper)).is_ok() {
                 below[upper.index()].push(*lower);

@@ -38,7 +38,7 @@ mod theorem;
 mod unify;
 mod worlds;
 
-pub use basis::{Basis, Block};
+pub use basis::{Basis, Block, Survey};
 pub use certificate::{
     Call, Callee, Case, Certificate, Instantiation, Lemma, Pattern, Proof, Step, Subsumption,
 };

@@ -54,14 +54,17 @@ impl<'a> Context<'a> {
         arena: Arena<'a>,
         family: ConstId,
         mut choose: impl FnMut(usize, Closure<'a>) -> Verdict<Closure<'a>>,
-    ) -> Verdict<Vec<Given<'a>>> {
-        let (mut rest, mut arguments) =
-            (Closure::from(basis.kind(family)?), Vec::with_capacity(16));
-        while let View::Pi(_, classifier, body) = rest.view() {
-            let term = choose(arguments.len(), classifier)?;
-            arguments.push(Given { term, classifier });
-            rest = body.instantiate(arena, term);
-        }
+    ) -> Verdict<&'a [Given<'a>]> {
+        let mut rest = Closure::from(basis.kind(family)?);
+        let arguments =
+            arena.0.alloc_slice_try_fill_with(basis.domains(rest.term).count(), |at| {
+                let View::Pi(_, classifier, body) = rest.view() else {
+                    return Err(Refusal::Statement);
+                };
+                let term = choose(at, classifier)?;
+                rest = body.instantiate(arena, term);
+                Ok(Given { term, classifier })
+            })?;
         Ok(arguments)
     }
 

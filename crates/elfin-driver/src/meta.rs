@@ -6,13 +6,13 @@ use std::time::Duration;
 use elfin_elab::{Declarations, Reader, Rejection, Source, assumption, is_meta_level};
 use elfin_explain::Explainer;
 use elfin_kernel::ConstId;
-use elfin_syntax::{Declaration, DeclarationId, Diagnostic, Module, Span};
+use elfin_syntax::{Declaration, DeclarationId, DeclarationKind, Diagnostic, Module, Span};
 use elfin_totality::{
-    Attempt, Certifier, Discrepancy, Finding, Ledger, LedgerEntry, Standing, Status, Tables, Task,
-    Worker,
+    Attempt, Certifier, Discrepancy, Finding, Ledger, LedgerEntry, Standing, Status, Survey,
+    Tables, Task, Worker,
 };
 
-use crate::database::Database;
+use crate::database::{Database, untrusting};
 use crate::findings::{Log, Phase};
 use crate::options::Stage;
 
@@ -69,25 +69,20 @@ impl<'s> Verifier<'_, 's> {
         let mut lap = |phase: fn(&'static str, Duration) -> Phase, name| {
             phases.push(phase(name, stopwatch.lap()));
         };
-        let (entries, rejections) = self.read_entries(source, ledger.end()..positions.end);
+        let (database, unread) = (self.database, ledger.end()..positions.end);
+        let is_theorem =
+            |it| matches!(untrusting(database.declaration(it).1), DeclarationKind::Total(_));
+        let certifies =
+            database.options.certifies && DeclarationId::FIRST.until(positions.end).any(is_theorem);
+        let (survey, (entries, rejections)) = database.platform.join(
+            || certifies.then(|| Survey::from(&*database.signature)),
+            || self.read_entries(source, unread.clone()),
+        );
         ledger.add_entries(entries, positions.end);
         lap(Phase::parallel, "read directives");
-        let certifier = || {
-            let has_theorem = || ledger.entries().any(LedgerEntry::is_theorem);
-            (self.database.options.certifies && has_theorem()).then(|| {
-                Certifier::new(&self.database.signature, ledger.entries(), self.database.budget())
-            })
-        };
-        let (tables, certifier) = self.database.platform.join(
-            || {
-                Tables::new(
-                    &self.database.signature,
-                    self.database.names.entries().len(),
-                    ledger.entries(),
-                )
-            },
-            certifier,
-        );
+        let tables =
+            Tables::new(&database.signature, database.names.entries().len(), ledger.entries());
+        let certifier = survey.map(|it| Certifier::new(it, ledger.entries(), database.budget()));
         lap(Phase::sequential, "tabulate");
         let explainer = Explainer(source);
         let TaskResults { findings, times, attempts } =

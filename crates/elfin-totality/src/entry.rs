@@ -22,13 +22,6 @@ pub struct LedgerEntry<'a> {
     pub kind: EntryKind<'a>,
 }
 
-impl LedgerEntry<'_> {
-    /// Whether it claims something that gets a certificate.
-    pub fn is_theorem(&self) -> bool {
-        matches!(&self.kind, EntryKind::Claim(claim) if claim.statement.is_theorem())
-    }
-}
-
 /// What an entry declares or claims.
 pub enum EntryKind<'a> {
     /// A constant of the signature.

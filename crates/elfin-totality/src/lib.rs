@@ -88,6 +88,7 @@ pub use certificate::{Attempt, Certifier, Discrepancy, Standing, Status};
 pub use classifier::{declaration, quantifiers, raise};
 pub use clause::Quantifier;
 pub use coverage::{CannotSplit, CaseHead, Cover, Move, SplitTree};
+pub use elfin_certify::Survey;
 pub use entry::{Block, Claim, EntryKind, LedgerEntry, Role, Statement, Subject};
 pub use fault::{
     BoundOutput, Change, Checked, ClauseGoal, ClauseGoals, ClauseId, Demand, Difference,

@@ -5,7 +5,7 @@
 
 use elfin_kernel::{Arena, Binder, Closure, Fuel, Head, Hole, Index, Shape, Spine, Term, View};
 
-use crate::solver::Meta;
+use crate::solver::{Meta, push};
 use crate::{AnnotatedSignature, Reach, Solver};
 
 /// The parameters that a new hole may mention.
@@ -183,16 +183,19 @@ impl<'a> Solver<'a> {
     ) -> Hole {
         self.fuel.spend(1 + scope.len());
         let (solution, watchers, visited, referenced) = (None, None, 0, false);
-        self.holes.push(Meta {
-            solution,
-            scope,
-            classifier,
-            binder,
-            watchers,
-            lineage: None,
-            visited,
-            referenced,
-        });
+        push(
+            &mut self.holes,
+            Meta {
+                solution,
+                scope,
+                classifier,
+                binder,
+                watchers,
+                lineage: None,
+                visited,
+                referenced,
+            },
+        );
         Hole(self.holes.len() as u32 - 1)
     }
 

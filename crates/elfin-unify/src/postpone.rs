@@ -2,6 +2,7 @@
 
 use elfin_kernel::{Hole, Term};
 
+use crate::solver::push;
 use crate::state::{Change, Postponed, Watcher};
 use crate::{Blockers, Clash, Equation, Outcome, Solver};
 
@@ -30,7 +31,7 @@ impl<'a> Solver<'a> {
     /// `X := solution`. Requires the holes in the solution to be marked as referenced.
     #[inline]
     pub(crate) fn assign(&mut self, hole: Hole, solution: Term<'a>) {
-        self.trail.push(Change::Solved(hole));
+        push(&mut self.trail, Change::Solved(hole));
         self.meta_mut(hole).solution = Some(solution);
         self.woken.extend(self.watchers(hole));
     }

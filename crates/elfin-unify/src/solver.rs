@@ -77,13 +77,13 @@ pub struct Variable<'a> {
     pub classifier: Option<Closure<'a>>,
 }
 
-/// Many problems have no variable, and most of the others more than a vector starts with.
+/// Many problems have no variable or hole, and most of the others more than a vector starts with.
 #[inline]
-fn push<'a>(variables: &mut Vec<Variable<'a>>, variable: Variable<'a>) {
-    if variables.capacity() == 0 {
-        variables.reserve_exact(32);
+pub(crate) fn push<T>(items: &mut Vec<T>, item: T) {
+    if items.capacity() == 0 {
+        items.reserve_exact(64);
     }
-    variables.push(variable);
+    items.push(item);
 }
 
 impl<'a> Solver<'a> {
@@ -94,13 +94,13 @@ impl<'a> Solver<'a> {
             arena,
             fuel,
             symmetry: Symmetry::Possible,
-            holes: Vec::with_capacity(64),
+            holes: Vec::new(),
             params: Vec::new(),
             frees: Vec::new(),
             ambient: Ambient::default(),
             postponed: Vec::new(),
             woken: Vec::new(),
-            trail: Vec::with_capacity(64),
+            trail: Vec::new(),
             frozen: 0,
             round: 0,
             locals: Cell::new(&[]),

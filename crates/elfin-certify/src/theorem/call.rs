@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use elfin_kernel::{Binder, Closure, Subst, Term};
+use elfin_kernel::{Binder, Subst, Term};
 
 use super::goal::{Rest, infer};
 use crate::context::{Bound, Measured};
@@ -85,7 +85,7 @@ impl<'a> Context<'a> {
                 Ok(term.under(env))
             };
             let arguments = Self::arguments(self.basis, self.arena, callee.family, input)?;
-            given.extend(callee.claim.inputs(arguments.into_iter()));
+            given.extend(callee.claim.inputs(arguments.iter()));
         }
         for _ in 0..callee.claim.derivations() {
             let term = terms.next().ok_or(Refusal::Malformed)?;
@@ -106,19 +106,19 @@ impl<'a> Context<'a> {
         let (basis, arena, mut inputs) = (self.basis, self.arena, inputs.iter().copied());
         let locals =
             binders.types.iter().enumerate().map(|(depth, it)| it.under(self.locals(depth)));
-        let locals: Vec<Closure<'a>> = locals.collect();
-        let mut terms = Vec::with_capacity(16);
-        Self::arguments(basis, arena, callee.family, |position, classifier| {
+        let locals = &*arena.0.alloc_slice_fill_iter(locals);
+        let arguments = Self::arguments(basis, arena, callee.family, |position, classifier| {
             let term = match callee.claim.is_input(position) {
                 true => inputs.next(),
-                false => self.any_term(&locals, classifier),
+                false => self.any_term(locals, classifier),
             };
-            terms.extend(term);
             Ok(term.ok_or(Refusal::Malformed)?.under(binders.env))
         })?;
-        let classifier = self.atom(callee.family, terms.iter().copied()).under(binders.env);
-        terms.push(self.any_term(&locals, classifier).ok_or(Refusal::Malformed)?);
-        Ok(arena.copy(&terms))
+        let atom = self.atom(callee.family, arguments.iter().map(|it| it.term.term));
+        let derivation =
+            self.any_term(locals, atom.under(binders.env)).ok_or(Refusal::Malformed)?;
+        let term = |at| arguments.get(at).map_or(derivation, |it: &Given<'a>| it.term.term);
+        Ok(arena.terms(arguments.len() + 1, term))
     }
 
     /// Adds the facts that a lemma concludes under the binders. False if they are impossible.

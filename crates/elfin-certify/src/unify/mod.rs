@@ -168,7 +168,7 @@ impl<'a> Context<'a> {
         let solving = Solving { variable, arguments, is_pattern, allowed: &allowed, instances };
         if self.examine(solving, value, depth)?
             && let Some(scope) = pattern
-            && let Some(body) = self.close_value(variable, value, &scope, depth)
+            && let Some(body) = self.close_value(variable, value, scope, depth)
         {
             self.solve(variable, self.lambdas(scope.len(), body));
             return Ok(true);
@@ -181,7 +181,7 @@ impl<'a> Context<'a> {
     fn intersect(&mut self, x: Free, left: Spine<'a>, right: Spine<'a>, depth: usize) -> bool {
         let patterns = self.pattern(left, depth).zip(self.pattern(right, depth));
         patterns.is_some_and(|(left, right)| {
-            let agree: Vec<_> = left.iter().zip(&right).map(|(x, y)| x == y).collect();
+            let agree: Vec<_> = left.iter().zip(right).map(|(x, y)| x == y).collect();
             !agree.contains(&false) || self.prune(x, &agree)
         })
     }
@@ -235,11 +235,11 @@ impl<'a> Context<'a> {
     }
 
     /// The levels of `arguments`, if they are distinct locals.
-    pub fn pattern(&self, arguments: Spine<'a>, depth: usize) -> Option<Vec<usize>> {
-        let mut levels = Vec::with_capacity(arguments.len());
-        for argument in arguments.iter() {
+    pub fn pattern(&self, arguments: Spine<'a>, depth: usize) -> Option<&'a [usize]> {
+        let levels = self.arena.0.alloc_slice_fill_copy(arguments.len(), 0);
+        for (at, argument) in arguments.iter().enumerate() {
             let Head::Param(Param(level)) = self.as_head(argument, depth)? else { return None };
-            levels.push((!levels.contains(&(level as usize))).then_some(level as usize)?);
+            levels[at] = (!levels[..at].contains(&(level as usize))).then_some(level as usize)?;
         }
         Some(levels)
     }

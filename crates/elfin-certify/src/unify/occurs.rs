@@ -165,7 +165,7 @@ impl<'a> Context<'a> {
         if domains.len() < kept.len() {
             return false;
         }
-        let Some(body) = self.fresh_over(&domains, kept, target) else { return false };
+        let Some(body) = self.fresh_over(domains, kept, target) else { return false };
         self.solve(variable, self.lambdas(kept.len(), body));
         true
     }

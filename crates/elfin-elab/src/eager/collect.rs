@@ -2,6 +2,7 @@
 //!
 //! This is also the occurs check, for all holes at once: no solution may lead back to its hole.
 
+use bumpalo::collections::Vec as ScratchVec;
 use elfin_kernel::Binder;
 
 use super::Eager;
@@ -32,7 +33,7 @@ pub(super) struct Collection<'e, 's, 'a> {
     /// By the number of a free variable or a hole.
     pub progress: &'a mut [Progress],
     /// The name and the type of each.
-    pub quantifiers: Vec<(Binder, Value<'a>)>,
+    pub quantifiers: ScratchVec<'a, (Binder, Value<'a>)>,
 }
 
 impl<'e, 's, 'a> Collection<'e, 's, 'a> {
@@ -40,7 +41,7 @@ impl<'e, 's, 'a> Collection<'e, 's, 'a> {
     pub fn new(eager: &'e mut Eager<'s, 'a>) -> Self {
         Self {
             progress: eager.arena.alloc_slice_fill_copy(eager.holes.len(), Progress::Unseen),
-            quantifiers: Vec::with_capacity(eager.frees.len() + 16),
+            quantifiers: ScratchVec::with_capacity_in(eager.frees.len() + 16, eager.arena),
             eager,
         }
     }

@@ -27,6 +27,7 @@ mod write;
 use std::ops::Range;
 
 use bumpalo::Bump;
+use bumpalo::collections::Vec as ScratchVec;
 use elfin_kernel::{Binder, Budget, Exhausted, Fuel, Term};
 use elfin_syntax::{FlatBinder, Span, Symbol, TermTokens};
 use elfin_unify::AnnotatedSignature;
@@ -60,7 +61,7 @@ struct Written<'a> {
     classifier: Option<Syntax<'a>>,
     body: Option<Syntax<'a>>,
     /// The names of the free variables, by number.
-    frees: Vec<Symbol>,
+    frees: &'a [Symbol],
     /// The number of terms that are omitted.
     omitted: u32,
 }
@@ -112,11 +113,11 @@ struct Eager<'s, 'a> {
     layers: u32,
     context: Context<'a>,
     /// The types of the written binders of the context, by name.
-    written: Vec<Value<'a>>,
+    written: ScratchVec<'a, Value<'a>>,
     /// Each free variable that has been met, as a bare head and with its type.
     frees: &'a mut [Option<(Value<'a>, Value<'a>)>],
     /// By number. The first numbers are those of the free variables, which are never solved.
-    holes: Vec<Hole<'a>>,
+    holes: ScratchVec<'a, Hole<'a>>,
     /// The holes from the first to the last of those in parts that the result may not have.
     discarded: Range<u32>,
     /// Whether holes are held rigid, which turns unification into a test for equality.
@@ -126,9 +127,9 @@ struct Eager<'s, 'a> {
     /// How many holes have been solved since those were last tried.
     solved: usize,
     /// What the loose indices of a term of the signature stand for, the last being 0.
-    env: Vec<Value<'a>>,
+    env: ScratchVec<'a, Value<'a>>,
     /// The pairs of the substitutions that are being carried out, the innermost last.
-    pairs: Vec<(Name, Value<'a>)>,
+    pairs: ScratchVec<'a, (Name, Value<'a>)>,
 }
 
 impl<'a> Reconstruction<'a> {
@@ -167,34 +168,43 @@ impl<'a> Reconstruction<'a> {
                 }
             }
         }
-        Some((Written { classifier, body, frees: reader.frees, omitted: reader.omitted }, parts))
+        Some((
+            Written {
+                classifier,
+                body,
+                frees: reader.frees.into_bump_slice(),
+                omitted: reader.omitted,
+            },
+            parts,
+        ))
     }
 }
 
 impl<'s, 'a> Eager<'s, 'a> {
     #[inline(always)]
     fn new(job: &Reconstruction<'a>, source: &'s Written<'a>, budget: Budget) -> Self {
-        let mut holes = Vec::with_capacity(128);
+        let arena = job.arena.0;
+        let mut holes = ScratchVec::with_capacity_in(16 + 4 * source.frees.len(), arena);
         let (context, declared) = (Context::default(), HoleType::Given(&TYPE));
         holes.resize(source.frees.len(), Hole { solution: None, context, declared });
         Self {
             signature: job.scope.signature,
-            arena: job.arena.0,
+            arena,
             fuel: Fuel::new(budget),
             budget,
             source,
             shapes: None,
             layers: 0,
             context,
-            written: Vec::new(),
-            frees: job.arena.0.alloc_slice_fill_copy(source.frees.len(), None),
+            written: ScratchVec::with_capacity_in(16, arena),
+            frees: arena.alloc_slice_fill_copy(source.frees.len(), None),
             holes,
             discarded: 0..0,
             is_frozen: false,
             postponed: Vec::new(),
             solved: 0,
-            env: Vec::with_capacity(128),
-            pairs: Vec::new(),
+            env: ScratchVec::with_capacity_in(96, arena),
+            pairs: ScratchVec::with_capacity_in(16, arena),
         }
     }
 

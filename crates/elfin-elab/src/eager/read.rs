@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use bumpalo::Bump;
+use bumpalo::collections::Vec as ScratchVec;
 use elfin_kernel::{Binder, Fuel};
 use elfin_syntax::{Assoc, Case, Fixity, FlatBinder, Span, Symbol, TermTokens, Token, TokenKind};
 
@@ -57,17 +58,17 @@ pub(super) struct Reader<'r, 'a> {
     tokens: &'a [Token],
     at: usize,
     /// The terms that have been read, and are not yet part of another.
-    stack: Vec<Syntax<'a>>,
+    stack: ScratchVec<'a, Syntax<'a>>,
     /// The tokens of the latest group in parentheses, with them and without.
     group: [Range<usize>; 2],
     /// The names of the variables in scope, by level.
-    bound: Vec<Option<Symbol>>,
+    bound: ScratchVec<'a, Option<Symbol>>,
     /// A bit for each name that has been bound, which spares most others a search.
     bound_bits: u64,
     /// One more than the number of a free variable, at or after the slot of its name, or else 0.
     slots: [u8; SLOTS],
     /// The names of the free variables, by number.
-    pub frees: Vec<Symbol>,
+    pub frees: ScratchVec<'a, Symbol>,
     pub omitted: u32,
 }
 
@@ -81,12 +82,12 @@ impl<'r, 'a> Reader<'r, 'a> {
             job,
             tokens: &[],
             at: 0,
-            stack: Vec::with_capacity(40),
+            stack: ScratchVec::with_capacity_in(40, job.arena.0),
             group: [0..0, 0..0],
-            bound: Vec::new(),
+            bound: ScratchVec::with_capacity_in(16, job.arena.0),
             bound_bits: 0,
             slots: [0; SLOTS],
-            frees: Vec::with_capacity(32),
+            frees: ScratchVec::with_capacity_in(32, job.arena.0),
             omitted: 0,
         }
     }
@@ -122,7 +123,7 @@ impl<'r, 'a> Reader<'r, 'a> {
         let (file, tokens) = (self.job.module.file, self.tokens);
         let span =
             |it: &Range<usize>| Span::new(file, tokens[it.start].start, tokens[it.end - 1].end);
-        let mut parts = bumpalo::collections::Vec::with_capacity_in(16, self.arena);
+        let mut parts = ScratchVec::with_capacity_in(16, self.arena);
         let mut last = &self.bare(term.first as usize..term.end as usize);
         while let Syntax::Pi(_, Quantified { parts: [_, codomain], places }) = classifier {
             parts.push(span(&places[0]));

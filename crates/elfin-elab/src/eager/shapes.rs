@@ -1,6 +1,7 @@
 //! The approximate types of the [first pass](crate::sketch), for the free variables and for what is
 //! omitted. Many declarations never ask for one, so they are inferred only on demand.
 
+use bumpalo::collections::Vec as ScratchVec;
 use elfin_kernel::{Arena, Binder, ConstId, Fuel, Head, Shape, Sort};
 use elfin_unify::AnnotatedSignature;
 
@@ -17,7 +18,7 @@ pub(super) struct Inference<'a> {
     fuel: &'a Fuel,
     first_omitted: u32,
     /// The shapes of the variables in scope, by level.
-    bound: Vec<Approx<'a>>,
+    bound: ScratchVec<'a, Approx<'a>>,
 }
 
 impl<'a> Inference<'a> {
@@ -31,7 +32,7 @@ impl<'a> Inference<'a> {
         let first_omitted = written.frees.len() as u32;
         let shapes =
             Shapes::with_variables(signature, arena, fuel, first_omitted + written.omitted);
-        let bound = Vec::with_capacity(32);
+        let bound = ScratchVec::with_capacity_in(16, arena.0);
         let mut this = Self { shapes, signature, arena, fuel, first_omitted, bound };
         let classifier = written.classifier.as_ref().map(|it| this.classifier(it));
         if let Some(body) = &written.body {
@@ -72,7 +73,9 @@ impl<'a> Inference<'a> {
             Syntax::Pi(binder, quantified) => {
                 self.shapes.unify(expected, Approx::TYPE);
                 let (from, outside) = (self.classifier(&quantified.parts[0]), self.bound.len());
-                self.bound.extend((binder != Binder::ARROW).then_some(from));
+                if binder != Binder::ARROW {
+                    self.bound.push(from);
+                }
                 let to = self.classifier(&quantified.parts[1]);
                 self.bound.truncate(outside);
                 Some(self.shapes.arrow(from, to))

@@ -91,7 +91,7 @@ pub struct Typing<'k, 'a> {
     /// The constant being declared. It and those after it are out of sight.
     cutoff: ConstId,
     /// `Γ`: the type of the variable at each level. That of `A -> B` must not occur, and has none.
-    context: Vec<Option<Closure<'a>>>,
+    context: bumpalo::collections::Vec<'a, Option<Closure<'a>>>,
     /// The identity substitution of `Γ`.
     env: Subst<'a>,
     /// The parameters 0, 1, …, at least as many as `Γ` has variables.
@@ -107,9 +107,9 @@ type Verdict<T = ()> = Result<T, Refusal>;
 impl<'k, 'a> Typing<'k, 'a> {
     /// The empty context, over the whole signature and the free variables of `conversion`.
     pub fn new(conversion: Conversion<'k, 'a>) -> Self {
-        let (cutoff, known_types) = (ConstId(u32::MAX), Sharing::new(conversion.fuel));
-        let (context, env, params, owned) = Default::default();
-        Self { conversion, cutoff, context, env, params, known_types, owned }
+        let (context, cutoff) = (bumpalo::vec![in conversion.arena.0], ConstId(u32::MAX));
+        let (known_types, env, params) = (Sharing::new(conversion.fuel), Subst::ID, &[]);
+        Self { conversion, cutoff, context, env, params, known_types, owned: Vec::new() }
     }
 
     /// The substitution that takes the loose indices of a term to the variables of `Γ`.

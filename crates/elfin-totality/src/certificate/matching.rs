@@ -195,8 +195,9 @@ impl<'a> Matcher<'_, 'a> {
         if values.is_known(variable) {
             return;
         }
-        let scope: Vec<_> = (0..values.outer).chain(own).collect();
-        if let Some(body) = context.close(term, &scope, depth) {
+        let level = |at: usize| at.checked_sub(values.outer).map_or(at, |it| own[it]);
+        let scope = context.arena.0.alloc_slice_fill_with(values.outer + own.len(), level);
+        if let Some(body) = context.close(term, scope, depth) {
             values.set(variable, context.lambdas(arguments.len(), body));
         }
     }

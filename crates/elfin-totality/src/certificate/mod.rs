@@ -32,9 +32,9 @@ use std::sync::{Arc, OnceLock};
 
 use elfin_certify::{
     Basis, Case, Certificate, Claim, Conditional, Goal, Group, Lemma, Member, Proof, Refusal,
-    Statement, Step, Theorem, Verdict,
+    Statement, Step, Survey, Theorem, Verdict,
 };
-use elfin_kernel::{Arena, Budget, Fuel, Signature};
+use elfin_kernel::{Arena, Budget, Fuel};
 use rustc_hash::FxHashMap;
 
 use self::matching::Clause;
@@ -89,7 +89,7 @@ impl Attempt {
 impl<'a> Certifier<'a> {
     /// Requires `entries` to be all those of the development.
     pub fn new<'e>(
-        signature: &'a Signature<'a>,
+        survey: Survey<'a>,
         entries: impl Iterator<Item = &'e LedgerEntry<'a>>,
         budget: Budget,
     ) -> Self
@@ -110,7 +110,7 @@ impl<'a> Certifier<'a> {
         }
         let scratch = bumpalo::Bump::new();
         Self {
-            basis: Basis::new(signature, blocks, &pairs, Arena(&scratch), || Fuel::new(budget)),
+            basis: Basis::new(survey, blocks, &pairs, Arena(&scratch), || Fuel::new(budget)),
             groups,
         }
     }
