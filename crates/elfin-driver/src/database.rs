@@ -2,7 +2,7 @@
 //!
 //! The declarations of all files are numbered in source order, and a *position* is such a number.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -25,6 +25,9 @@ use crate::turns::Turn;
 /// Scratch space above this size is given back, and not kept for the next job.
 const KEPT_BYTES: usize = 8 << 20;
 
+/// What the scratch space of a thread starts with, in bytes for each declaration of the development.
+const SCRATCH_PER_DECLARATION: usize = 512;
+
 /// The unit in which the store is counted, so that threads seldom write the count.
 const GRAIN: usize = 64 << 10;
 
@@ -33,7 +36,7 @@ const GRAIN: usize = 64 << 10;
 pub struct Store {
     pub(crate) interner: Interner,
     terms: ThreadLocal<Bump>,
-    scratch: ThreadLocal<RefCell<Bump>>,
+    scratch: ThreadLocal<Cell<Bump>>,
     /// The bytes that are in use in `terms`, to within a [`GRAIN`] for each thread.
     term_bytes: AtomicUsize,
 }
@@ -245,14 +248,26 @@ impl<'s> Database<'s> {
         budget: Budget,
         work: impl FnOnce(Reconstruction<'_>) -> T,
     ) -> T {
-        let mut scratch = self.store.scratch.get_or_default().borrow_mut();
         let (module, declaration) = self.declaration(position);
         let (scope, fuel) = (self.scope(position), &Fuel::new(budget));
-        let (span, arena, eager) = (declaration.span, Arena(&scratch), Some(budget));
-        let result = work(Reconstruction { scope, module, span, arena, fuel, eager });
+        let (span, eager) = (declaration.span, Some(budget));
+        self.with_scratch(|scratch| {
+            work(Reconstruction { scope, module, span, arena: Arena(scratch), fuel, eager })
+        })
+    }
+
+    /// Lends `work` this thread's scratch space, which is empty. All phases use the same pages.
+    #[inline]
+    pub(crate) fn with_scratch<T>(&self, work: impl FnOnce(&mut Bump) -> T) -> T {
+        // An arena that grows leaves its smaller chunks behind, and memory is not used until touched.
+        let room = (self.items.len() * SCRATCH_PER_DECLARATION).min(KEPT_BYTES / 4 * 3);
+        let fresh = || Bump::try_with_capacity(room).unwrap_or_default();
+        let place = self.store.scratch.get_or(|| fresh().into());
+        let mut scratch = place.take();
+        let result = work(&mut scratch);
         scratch.reset();
-        if scratch.chunk_capacity() > KEPT_BYTES {
-            *scratch = Bump::new();
+        if scratch.chunk_capacity() <= KEPT_BYTES {
+            place.set(scratch);
         }
         result
     }

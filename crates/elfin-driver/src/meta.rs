@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::time::Duration;
 
+use bumpalo::Bump;
 use elfin_elab::{Declarations, Reader, Rejection, Source, assumption, is_meta_level};
 use elfin_explain::Explainer;
 use elfin_kernel::ConstId;
@@ -183,9 +184,9 @@ impl<'s> Verifier<'_, 's> {
         let tasks = tables.tasks(positions);
         let batches = Task::batches(&tasks);
         let limits = self.database.meta_limits();
-        let by_thread = self.database.platform.share(&batches, |queue| {
-            let (mut worker, mut results) =
-                (Worker::new(tables, limits, explainer, certifier), TaskResults::default());
+        let work = |queue: &mut dyn Iterator<Item = (usize, &&[Task])>, scratch: &mut Bump| {
+            let mut worker = Worker::new(tables, limits, explainer, certifier, scratch);
+            let mut results = TaskResults::default();
             for (number, &batch) in queue {
                 self.database.options.report_progress(Stage::Verified, number, batches.len());
                 for &task in batch.iter().take_while(|_| !self.database.drops_work()) {
@@ -197,7 +198,9 @@ impl<'s> Verifier<'_, 's> {
                 }
             }
             TaskResults { attempts: worker.into_attempts(), ..results }
-        });
+        };
+        let by_thread = (self.database.platform)
+            .share(&batches, |queue| self.database.with_scratch(|scratch| work(queue, scratch)));
         let mut all = TaskResults::default();
         for results in by_thread {
             all.findings.extend(results.findings);

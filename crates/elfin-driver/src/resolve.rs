@@ -13,7 +13,9 @@ use crate::findings::Log;
 
 /// Takes in the declarations that have no position yet, of the modules from `first` on.
 pub(crate) fn resolve(database: &mut Database<'_>, log: &mut Log, first: usize) {
-    database.items.reserve(database.modules[first..].iter().map(|it| it.declarations.len()).sum());
+    let count = database.modules[first..].iter().map(|it| it.declarations.len()).sum();
+    database.items.reserve(count);
+    database.names.reserve(count, database.store.interner.len());
     for number in first..database.modules.len() {
         let module = Arc::clone(&database.modules[number]);
         let last = database.items.last().filter(|item| item.module as usize == number);

@@ -86,6 +86,12 @@ pub fn builtin_fixity(builtin: Builtin) -> Fixity {
 }
 
 impl Names {
+    /// Makes room for so many more entries, and for all of so many symbols.
+    pub fn reserve(&mut self, entries: usize, symbols: usize) {
+        self.entries.reserve(entries);
+        self.meanings.reserve(symbols.saturating_sub(self.meanings.len()));
+    }
+
     /// Gives the next number to `entry`. Positions must not decrease from call to call.
     #[inline]
     pub fn declare(&mut self, entry: Declared) -> ConstId {

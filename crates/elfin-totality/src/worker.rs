@@ -17,16 +17,12 @@ use crate::tables::Tables;
 use crate::task::{Check, Task, Work};
 use crate::{coverage, modes, program, termination, total, unique, worlds};
 
-/// The bytes of scratch space that a worker starts with, for each entry and at most.
-const SCRATCH_PER_ENTRY: usize = 512;
-const MOST_SCRATCH: usize = 8 << 20;
-
 /// What a thread needs to run tasks.
 pub struct Worker<'a, R> {
     reporter: &'a R,
     tables: &'a Tables<'a>,
     limits: Limits,
-    scratch: Bump,
+    scratch: &'a mut Bump,
     certifier: Option<&'a Certifier<'a>>,
     /// What the checker has said of the certificates that this worker wrote.
     attempts: Vec<Attempt>,
@@ -35,17 +31,15 @@ pub struct Worker<'a, R> {
 }
 
 impl<'a, R: Reporter> Worker<'a, R> {
-    /// A worker with an empty scratch arena, which it reuses from task to task. With a `certifier`,
-    /// it writes a certificate for each `%total` whose inputs are covered, and has that checked.
+    /// A worker that empties `scratch` before each check. With a `certifier`, it
+    /// writes a certificate for each `%total` whose inputs are covered, and has that checked.
     pub fn new(
         tables: &'a Tables<'a>,
         limits: Limits,
         reporter: &'a R,
         certifier: Option<&'a Certifier<'a>>,
+        scratch: &'a mut Bump,
     ) -> Self {
-        // An arena that grows leaves its smaller chunks behind, and memory is not used until touched.
-        let room = (tables.entries.len() * SCRATCH_PER_ENTRY).min(MOST_SCRATCH);
-        let scratch = Bump::try_with_capacity(room).unwrap_or_default();
         let (attempts, lemmas) = Default::default();
         Self { reporter, tables, limits, scratch, certifier, attempts, lemmas }
     }
@@ -179,7 +173,7 @@ impl<'a, R: Reporter> Worker<'a, R> {
             self.tables.at(entry_id),
             span,
             self.limits,
-            Arena(&self.scratch),
+            Arena(self.scratch),
             &fuel,
             &remarks,
         );

@@ -122,7 +122,11 @@ pub(super) fn list<'t, Item: 't>(
     least: usize,
     item: impl Rule<'t, Item>,
 ) -> impl Rule<'t, Vec<Item>> {
-    item.repeated().at_least(least).collect()
+    // Most lists have one item, in a vector that has room for four.
+    item.repeated().at_least(least).collect().map(|mut items: Vec<_>| {
+        items.shrink_to_fit();
+        items
+    })
 }
 
 fn name_where<'t>(label: &'static str, wanted: fn(Case) -> bool) -> impl Rule<'t, Name> {
