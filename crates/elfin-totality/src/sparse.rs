@@ -15,7 +15,7 @@ pub fn substitute<'a>(
     env: Subst<'a>,
     value: impl Fn(usize) -> Term<'a>,
 ) -> Closure<'a> {
-    let terms = if count < 32 || term.size() > 1024 || count < term.size().into() {
+    let terms = if count < 256 || term.size() > 1024 || count < term.size().into() {
         arena.terms(count, value)
     } else {
         let mut indices = Vec::with_capacity(term.size().into());

@@ -30,7 +30,7 @@ pub struct Tables<'a> {
     pub(crate) family_ids: Vec<FamilyId>,
     /// By constant: the entry of a clause.
     pub(crate) clause_entries: Vec<EntryId>,
-    pub(crate) families: Vec<Family>,
+    pub(crate) families: Vec<Family<'a>>,
     pub(crate) properties: Histories<(EntryId, Property<'a>)>,
     pub(crate) subordination: Subordination,
     /// What each block name stands for, but for those of `unions`.
@@ -67,12 +67,14 @@ pub(crate) struct LateClause {
     pub passes: OnceLock<bool>,
 }
 
-pub(crate) struct Family {
+pub(crate) struct Family<'a> {
     pub id: ConstId,
     pub clauses: Vec<ConstId>,
     /// The total size of the clauses, as a guess at what checking them costs.
     pub weight: u64,
     pub properties: History,
+    /// The latest modes among those, and their entry. Each premise asks for them many times.
+    pub modes: Option<(&'a [Mode], EntryId)>,
 }
 
 pub(crate) enum Property<'a> {
@@ -170,7 +172,7 @@ impl<'a> Tables<'a> {
 
 impl<'a> TableView<'a> {
     #[inline]
-    fn family(self, family: ConstId) -> &'a Family {
+    fn family(self, family: ConstId) -> &'a Family<'a> {
         &self.tables.families[self.tables.number(family).index()]
     }
 
@@ -212,7 +214,10 @@ impl<'a> TableView<'a> {
     /// The modes, and when they were declared.
     #[inline]
     pub fn modes(self, family: ConstId) -> Option<(&'a [Mode], EntryId)> {
-        self.all_modes(family).next()
+        match self.family(family).modes? {
+            latest if latest.1 <= self.entry_id => Some(latest),
+            _ => self.all_modes(family).next(),
+        }
     }
 
     /// The present modes, and then all those that they have replaced, each with its entry.

@@ -139,7 +139,7 @@ impl<'a> Tabulation<'a> {
         }
     }
 
-    fn family(&mut self, family: ConstId) -> &mut Family {
+    fn family(&mut self, family: ConstId) -> &mut Family<'a> {
         let number = self.tables.number(family);
         &mut self.tables.families[number.index()]
     }
@@ -177,8 +177,8 @@ impl<'a> Tabulation<'a> {
         match role {
             Role::Family | Role::DefinedFamily => {
                 self.tables.family_ids[id.index()] = self.tables.subordination.add_family();
-                let (clauses, weight, properties) = Default::default();
-                self.tables.families.push(Family { id, clauses, weight, properties });
+                let (clauses, weight, properties, modes) = Default::default();
+                self.tables.families.push(Family { id, clauses, weight, properties, modes });
                 if role == Role::DefinedFamily
                     && self.tables.signature.unfolding(id) == Some(Unfolding::Lazy)
                 {
@@ -364,8 +364,11 @@ impl<'a> Tabulation<'a> {
     }
 
     fn add_property(&mut self, family: FamilyId, property: Property<'a>) {
-        let history = &mut self.tables.families[family.index()].properties;
-        self.tables.properties.push(history, (self.now, property));
+        let family = &mut self.tables.families[family.index()];
+        if let Property::Modes(modes) = property {
+            family.modes = Some((modes, self.now));
+        }
+        self.tables.properties.push(&mut family.properties, (self.now, property));
     }
 
     fn freeze(&mut self, subjects: &[Subject]) {
