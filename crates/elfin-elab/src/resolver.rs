@@ -1,4 +1,4 @@
-//! What a name in a term stands for. This is the one place that has the rules of scope.
+//! What a name in a term stands for: the rules of scope, which only `eager/read.rs` repeats.
 //!
 //! The first pass asks a [`Resolver`] about each name that it meets. For an editor, the resolver
 //! also records its answers.
