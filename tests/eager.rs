@@ -152,6 +152,17 @@ fn a_cycle_is_found_in_a_part_that_is_not_kept() {
     assert_eq!((tally.all, tally.accepted), (before + 1, before));
 }
 
+#[test]
+fn a_hole_of_a_defined_family_gets_the_same_type() {
+    let signature = "i : type. z : i. v : i -> type. j : type = i. vz : type = v z. \
+        f : vz -> type. g : (i -> vz) -> type. eq : vz -> vz -> type. refl : eq X X. \
+        h : {x:vz} (i -> eq x x) -> type.\n";
+    let before = compare_text(signature).accepted;
+    let declarations = "a : f _ -> type. b : {y:i} f _ -> type. c : {y:i} v (_ : j) -> type. \
+        d : g _ -> type. e : h _ ([y] refl) -> type. k : {w:i} h _ ([y] refl) -> type.";
+    assert_eq!(compare_text(&(signature.to_owned() + declarations)).accepted, before + 6);
+}
+
 /// `ELFIN_SUITE` is the folder of the conformance suite.
 #[test]
 #[ignore = "needs developments that are not in the repository"]

@@ -159,7 +159,7 @@ impl<'e, 's, 'a> Collection<'e, 's, 'a> {
 
     /// An argument that is a function would have to be η-expanded, which the general way does.
     fn hole_type(&mut self, hole: u32) -> Option<Value<'a>> {
-        let classifier = self.eager.raised_type(hole);
+        let classifier = self.eager.raised_type(hole)?;
         let is_simple = classifier.domains().all(|domain| !self.eager.is_function(domain));
         self.eager.arity(classifier).filter(|_| is_simple).map(|_| classifier)
     }

@@ -155,7 +155,9 @@ impl<'a> Eager<'_, 'a> {
     }
 
     /// `{Γ} A`, for a hole `Γ ⊢ X : A`. It has a quantifier for each argument of the hole.
-    pub(super) fn raised_type(&mut self, hole: u32) -> Value<'a> {
+    ///
+    /// A type that ends in a defined family gives up, since the general way may unfold that.
+    pub(super) fn raised_type(&mut self, hole: u32) -> Option<Value<'a>> {
         let Hole { context, declared, .. } = self.holes[hole as usize];
         let classifier = match declared {
             HoleType::Given(classifier) => classifier,
@@ -172,8 +174,16 @@ impl<'a> Eager<'_, 'a> {
             }
         };
         let entries = std::iter::successors(context.innermost, |entry| entry.outer);
-        entries.zip((0..context.depth).rev()).fold(classifier, |body, (entry, name)| {
-            Node::pi(self.arena, (name, entry.binder), entry.classifier, body)
-        })
+        let raised =
+            entries.zip((0..context.depth).rev()).fold(classifier, |body, (entry, name)| {
+                Node::pi(self.arena, (name, entry.binder), entry.classifier, body)
+            });
+        let mut target = raised;
+        while let Form::Pi(.., codomain) = target.form {
+            target = codomain;
+        }
+        let is_defined = matches!(target.form, Form::Root(Kind::Const, id, _)
+            if self.signature.unfolding(ConstId(id)).is_some());
+        (!is_defined).then_some(raised)
     }
 }

@@ -374,7 +374,7 @@ impl<'a> Eager<'_, 'a> {
     ///
     /// The type of `Z` must do without them too, so it is pruned first.
     fn prune(&mut self, hole: u32, Pattern(zeta): Pattern<'a>, dropped: NameSet) -> Option<()> {
-        let raised = self.raised_type(hole);
+        let raised = self.raised_type(hole)?;
         let narrower = self.strengthen(raised, zeta.values, dropped, 0)?;
         if self.holes[hole as usize].solution.is_none() {
             let names = zeta.names & !dropped;
