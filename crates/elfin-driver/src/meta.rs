@@ -81,9 +81,10 @@ impl<'s> Verifier<'_, 's> {
         );
         ledger.add_entries(entries, positions.end);
         lap(Phase::parallel, "read directives");
-        let tables =
-            Tables::new(&database.signature, database.names.entries().len(), ledger.entries());
-        let certifier = survey.map(|it| Certifier::new(it, ledger.entries(), database.budget()));
+        let (tables, certifier) = database.platform.join(
+            || Tables::new(&database.signature, database.names.entries().len(), ledger.entries()),
+            || survey.map(|it| Certifier::new(it, ledger.entries(), database.budget())),
+        );
         lap(Phase::sequential, "tabulate");
         let explainer = Explainer(source);
         let TaskResults { findings, times, attempts } =

@@ -91,12 +91,16 @@ impl Platform {
     /// The results of two tasks, which may run at once.
     pub(crate) fn join<A: Send, B: Send>(
         self,
-        one: impl Fn() -> A + Sync,
-        other: impl Fn() -> B + Sync,
+        one: impl FnOnce() -> A + Send,
+        other: impl FnOnce() -> B + Send,
     ) -> (A, B) {
+        fn run<T>(task: &Mutex<Option<impl FnOnce() -> T>>) -> Option<T> {
+            task.lock().ok()?.take().map(|task| task())
+        }
+        let (one, other) = (Mutex::new(Some(one)), Mutex::new(Some(other)));
         let mut results = self.map(2, 1, |number| match number {
-            0 => (Some(one()), None),
-            _ => (None, Some(other())),
+            0 => (run(&one), None),
+            _ => (None, run(&other)),
         });
         results[0].0.take().zip(results[1].1.take()).expect("each task gives its own result")
     }
