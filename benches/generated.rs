@@ -15,6 +15,7 @@ use growth::Cost;
 
 const PRELUDE: &str = "nat : type. z : nat. s : nat -> nat. pair : nat -> nat -> nat.
 eq : nat -> nat -> type. refl : eq N N. trans : eq L M -> eq M N -> eq L N. holds : eq M N -> type.
+sym : eq M N -> eq N M.
 have : eq K L -> (eq K L -> eq M N) -> eq M N. name : {t} ({x} eq x t -> eq M N) -> eq M N.
 tm : nat -> type. unit : tm z. fn : tm (pair z z). app : tm (pair A B) -> tm A -> tm B.
 let : tm A -> (tm A -> tm B) -> tm B.
@@ -29,12 +30,17 @@ const fn verified(name: &'static str, size: usize, text: &'static str) -> Input 
     (name, size, Verdict::Verified, text)
 }
 
-/// How many of the first inputs Twelf is timed on.
+/// How many of the first inputs Twelf is timed on. It takes too long on the third.
 const BESIDE_TWELF: usize = 2;
 
 const INPUTS: &[Input] = &[
-    verified("cuts", 25_000, "t : eq z z = have refl [d0] <<have (trans d# refl) [d@]>> d$."),
+    verified("cuts", 25_000, "t : eq z z = have refl [d0] <<have (sym d#) [d@]>> d$."),
     verified("typed-lets", 25_000, "t = let unit [x0:tm z] <<let (app fn x#) [x@:tm z]>> x$."),
+    verified(
+        "cuts-with-middle-terms",
+        25_000,
+        "t : eq z z = have refl [d0] <<have (trans d# refl) [d@]>> d$.",
+    ),
     verified(
         "cuts-with-blanks",
         25_000,
