@@ -47,6 +47,10 @@ const LEAST_STEPS: u64 = 4096;
 /// A term that needs more stack than this is none that people write.
 const STACK_BYTES: usize = 96 << 10;
 
+/// An attempt gets at most one part in this many of a job's stack. In WebAssembly its frames lie
+/// mostly on the browser's own stack, which fuel cannot measure.
+const STACK_SHARE: usize = 32;
+
 /// The terms of a declaration.
 #[derive(Clone, Copy)]
 pub(crate) enum Terms<'s> {
@@ -143,7 +147,7 @@ impl<'a> Reconstruction<'a> {
         let warranted = LEAST_STEPS + STEPS_PER_BYTE * self.span.range().len() as u64;
         let budget = Budget {
             steps: warranted.min(whole.steps / 4),
-            stack_bytes: STACK_BYTES.min(whole.stack_bytes / 2),
+            stack_bytes: STACK_BYTES.min(whole.stack_bytes / STACK_SHARE),
         };
         let (written, parts) = self.read(terms, &Fuel::new(budget))?;
         let generalized = Eager::new(self, &written, budget).declaration(store)?;
