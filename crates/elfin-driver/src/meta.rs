@@ -77,7 +77,7 @@ impl<'s> Verifier<'_, 's> {
             database.options.certifies && DeclarationId::FIRST.until(positions.end).any(is_theorem);
         let (survey, (entries, rejections)) = database.platform.join(
             || certifies.then(|| Survey::from(&*database.signature)),
-            || self.read_entries(source, unread.clone()),
+            || self.read_entries(source, unread),
         );
         ledger.add_entries(entries, positions.end);
         lap(Phase::parallel, "read directives");

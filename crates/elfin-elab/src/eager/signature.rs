@@ -178,11 +178,7 @@ impl<'a> Eager<'_, 'a> {
             entries.zip((0..context.depth).rev()).fold(classifier, |body, (entry, name)| {
                 Node::pi(self.arena, (name, entry.binder), entry.classifier, body)
             });
-        let mut target = raised;
-        while let Form::Pi(.., codomain) = target.form {
-            target = codomain;
-        }
-        let is_defined = matches!(target.form, Form::Root(Kind::Const, id, _)
+        let is_defined = matches!(raised.target().form, Form::Root(Kind::Const, id, _)
             if self.signature.unfolding(ConstId(id)).is_some());
         (!is_defined).then_some(raised)
     }

@@ -307,9 +307,6 @@ impl<'a> Eager<'_, 'a> {
 }
 
 #[inline]
-pub(super) fn is_kind(mut classifier: Value<'_>) -> bool {
-    while let Form::Pi(.., codomain) = classifier.form {
-        classifier = codomain;
-    }
-    matches!(classifier.form, Form::Type)
+pub(super) fn is_kind(classifier: Value<'_>) -> bool {
+    matches!(classifier.target().form, Form::Type)
 }

@@ -155,6 +155,16 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// What a classifier ends in, after its quantifiers.
+    #[inline]
+    pub fn target(&'a self) -> Value<'a> {
+        let mut rest = self;
+        while let Form::Pi(.., codomain) = rest.form {
+            rest = codomain;
+        }
+        rest
+    }
+
     /// The domains of a classifier, from the left.
     #[inline]
     pub fn domains(&'a self) -> impl Iterator<Item = Value<'a>> + Clone {
