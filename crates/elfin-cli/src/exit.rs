@@ -58,3 +58,13 @@ impl From<Exit> for ExitCode {
         Self::from(exit as u8)
     }
 }
+
+/// Has a panic on any thread end the process with the code that Rust gives it when it unwinds. A
+/// release build would otherwise abort, which under a cap is taken for a lack of memory.
+pub fn exit_at_panic() {
+    let usual = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        usual(panic);
+        std::process::exit(101);
+    }));
+}

@@ -26,6 +26,7 @@ use std::process::ExitCode;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
+    exit::exit_at_panic();
     memory::catch_failed_allocations();
     commands::Cli::from_environment().map_or_else(|early| early, commands::Cli::run).into()
 }

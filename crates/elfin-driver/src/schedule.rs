@@ -2,6 +2,8 @@
 //!
 //! Most declarations are clauses that nothing mentions, so there are few waves, and wide ones. A
 //! wave reads a signature that does not change, and needs no locks.
+//!
+//! Nothing waits for such a clause, so it goes in a last wave, and its tokens need no scan.
 
 use std::ops::Range;
 
@@ -21,8 +23,17 @@ pub(crate) fn waves(
     let mut stopwatch = database.platform.stopwatch();
     let mut waves: Vec<Vec<DeclarationId>> = Vec::new();
     let mut ready = Ready(vec![0; database.store.interner.len() + 1]);
+    let (is_mentioned, mut last) = (mentioned(database, &positions), Vec::new());
     for position in DeclarationId::each(&positions) {
         let (module, declaration) = database.declaration(position);
+        match untrusting(declaration) {
+            DeclarationKind::Constant { name, .. } if !is_mentioned[slot(name.symbol)] => {
+                last.push(position);
+                continue;
+            }
+            DeclarationKind::Solve(_) if !last.is_empty() => waves.push(std::mem::take(&mut last)),
+            _ => {}
+        }
         let Some(wave) = ready.wave_of(module, declaration, waves.len()) else { continue };
         waves.resize_with(waves.len().max(wave + 1), Vec::new);
         waves[wave].push(position);
@@ -31,8 +42,20 @@ pub(crate) fn waves(
             entry.symbol.into_iter().for_each(|symbol| ready.0[slot(symbol)] = wave as u32 + 1);
         }
     }
+    waves.extend((!last.is_empty()).then_some(last));
     log.found.phases.push(Phase::sequential("schedule", stopwatch.lap()));
     waves
+}
+
+/// For the [`slot`] of each name, whether the files of `positions` mention it.
+fn mentioned(database: &Database<'_>, positions: &Range<DeclarationId>) -> Vec<bool> {
+    let mut is_mentioned = vec![false; database.store.interner.len() + 1];
+    let items = &database.items[positions.start.index()..positions.end.index()];
+    for file in items.chunk_by(|one, other| one.module == other.module) {
+        let names = &database.modules[file[0].module as usize].mentioned;
+        names.iter().for_each(|&symbol| is_mentioned[slot(symbol)] = true);
+    }
+    is_mentioned
 }
 
 /// For the [`slot`] of each name, the first wave that can use its latest constant. A bound variable
@@ -51,9 +74,13 @@ impl Ready {
         Some(match untrusting(declaration) {
             DeclarationKind::Constant { classifier, .. } => term(*classifier),
             DeclarationKind::Definition(it) => term(it.body).max(it.classifier.map_or(0, term)),
-            DeclarationKind::Theorem(_)
-            | DeclarationKind::Fixity { .. }
-            | DeclarationKind::NamePreference(_) => self.after(module.tokens_in(declaration.span)),
+            DeclarationKind::Theorem(it) => {
+                let contexts = it.contexts.iter().flat_map(|it| [&it.some, &it.pi]);
+                let binders = contexts.chain([&it.implicit, &it.forall, &it.exists]).flatten();
+                binders.filter_map(|it| it.classifier).map(term).max().unwrap_or(0)
+            }
+            DeclarationKind::Fixity { name, .. } => self.0[slot(name.symbol)] as usize,
+            DeclarationKind::NamePreference(it) => self.0[slot(it.family.symbol)] as usize,
             // Its search may use any clause.
             DeclarationKind::Solve(_) => count,
             _ => return None,

@@ -119,7 +119,8 @@ impl Draft {
             Some(TermTokens { first: first as u32, end: tokens.len() as u32, span })
         });
         let span = written[0].span(file).to(written.last()?.span(file));
-        let module = Module { file, tokens, comments: Vec::new(), declarations: Vec::new() };
+        let (comments, mentioned, declarations) = Default::default();
+        let module = Module { file, tokens, comments, mentioned, declarations };
         Some(Self { span, module, classifier, body })
     }
 

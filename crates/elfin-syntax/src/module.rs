@@ -9,10 +9,14 @@ use bumpalo::Bump;
 
 use crate::error::SyntaxError;
 use crate::grammar::{Grammar, Source};
+use crate::lexer::Lexed;
 use crate::{
     Comment, Declaration, DeclarationKind, Diagnostic, Directive, Expr, FileId, Fixity, FlatBinder,
     Interner, Severity, Span, Symbol, TermTokens, Token, TokenKind, cuts, lexer, precedence, split,
 };
+
+/// The declarations of a file seldom have fewer tokens than this, on average.
+const USUAL_TOKENS: usize = 20;
 
 /// The tokens and declarations of one file.
 #[derive(Clone, Debug)]
@@ -23,6 +27,8 @@ pub struct Module {
     pub tokens: Vec<Token>,
     /// Its comments, in order. [`Module::comments_of`] tells which belong to a declaration.
     pub comments: Vec<Comment>,
+    /// The names that occur anywhere but at the start of a declaration, in no order.
+    pub mentioned: Vec<Symbol>,
     /// Its declarations, in order. Every token is in exactly one.
     pub declarations: Vec<Declaration>,
 }
@@ -32,10 +38,11 @@ pub fn parse_module(file: FileId, text: &str, interner: &Interner) -> Module {
     if u32::try_from(text.len()).is_err() {
         return Module::too_large(file);
     }
-    let (tokens, comments) = lexer::lex(text, interner);
+    let Lexed { tokens, comments, mentioned } = lexer::lex(text, interner);
     let source = Source { file, text, interner, tokens: &tokens, supplies_dot: false };
-    let declarations = Reader { source, grammar: Grammar::new(), declarations: Vec::new() }.run();
-    Module { file, tokens, comments, declarations }
+    let declarations = Vec::with_capacity(tokens.len() / USUAL_TOKENS);
+    let declarations = Reader { source, grammar: Grammar::new(), declarations }.run();
+    Module { file, tokens, comments, mentioned, declarations }
 }
 
 /// Parses `A` or `X : A`, with or without a final dot. The module has exactly one declaration: a
@@ -44,7 +51,7 @@ pub fn parse_query(file: FileId, text: &str, interner: &Interner) -> Module {
     if u32::try_from(text.len()).is_err() {
         return Module::too_large(file);
     }
-    let (mut tokens, comments) = lexer::lex(text, interner);
+    let Lexed { mut tokens, comments, mentioned } = lexer::lex(text, interner);
     if tokens.last().is_none_or(|last| last.kind != TokenKind::Dot) {
         let end = tokens.last().map_or(0, |last| last.end);
         tokens.push(Token { kind: TokenKind::Dot, start: end, end });
@@ -56,7 +63,7 @@ pub fn parse_query(file: FileId, text: &str, interner: &Interner) -> Module {
         error: error.report(file),
     });
     let declarations = vec![Declaration { span: source.span(0..tokens.len()), kind }];
-    Module { file, tokens, comments, declarations }
+    Module { file, tokens, comments, mentioned, declarations }
 }
 
 impl Module {
@@ -104,7 +111,8 @@ impl Module {
         let error = SyntaxError::FileTooLarge.report(file);
         let kind = DeclarationKind::Malformed { name: None, directive: None, error };
         let declarations = vec![Declaration { span: Span::new(file, 0, 0), kind }];
-        Self { file, tokens: Vec::new(), comments: Vec::new(), declarations }
+        let (tokens, comments, mentioned) = Default::default();
+        Self { file, tokens, comments, mentioned, declarations }
     }
 }
 

@@ -61,6 +61,8 @@ impl Interner {
     /// The symbol for each of `texts`, under one lock.
     pub(crate) fn intern_all(&self, texts: &[&str]) -> Vec<Symbol> {
         let mut symbols = self.symbols.write().unwrap_or_else(PoisonError::into_inner);
+        let room = texts.len().saturating_sub(symbols.len());
+        symbols.reserve(room);
         let intern = |&text: &&str| {
             symbols.get(text).copied().unwrap_or_else(|| {
                 let text = Arc::<str>::from(text);

@@ -117,16 +117,24 @@ pub(super) fn parenthesized<'t, Output: 't>(inner: impl Rule<'t, Output>) -> imp
     inner.delimited_by(mark(TokenKind::OpenParen), mark(TokenKind::CloseParen))
 }
 
+/// A vector with no spare room. Its items wait on the stack, so that it is allocated once.
+struct Exact<Item>(Vec<Item>);
+
+impl<Item> FromIterator<Item> for Exact<Item> {
+    fn from_iter<Items: IntoIterator<Item = Item>>(items: Items) -> Self {
+        let items: SmallVec<[Item; 8]> = items.into_iter().collect();
+        let mut exact = Vec::with_capacity(items.len());
+        exact.extend(items);
+        Self(exact)
+    }
+}
+
 /// Any number of `item`s, but at least `least`.
 pub(super) fn list<'t, Item: 't>(
     least: usize,
     item: impl Rule<'t, Item>,
 ) -> impl Rule<'t, Vec<Item>> {
-    // Most lists have one item, in a vector that has room for four.
-    item.repeated().at_least(least).collect().map(|mut items: Vec<_>| {
-        items.shrink_to_fit();
-        items
-    })
+    item.repeated().at_least(least).collect().map(|Exact(items)| items)
 }
 
 fn name_where<'t>(label: &'static str, wanted: fn(Case) -> bool) -> impl Rule<'t, Name> {
@@ -152,7 +160,15 @@ pub(super) fn names<'t>() -> impl Rule<'t, Vec<Name>> {
 
 /// A `name`, or `_` for none.
 pub(super) fn or_blank<'t>(name: impl Rule<'t, Name>) -> impl Rule<'t, Option<Name>> {
-    name.map(Some).or(mark(TokenKind::Underscore).to(None))
+    let either = name.map(Some).or(mark(TokenKind::Underscore).to(None));
+    // Most arguments of a call pattern are blank, and need not fail as names first.
+    custom::<_, Input<'t>, _, Extra<'t>>(move |input| match input.peek() {
+        Some(Token { kind: TokenKind::Underscore, .. }) => {
+            input.skip();
+            Ok(None)
+        }
+        _ => input.parse(&either),
+    })
 }
 
 /// The value of a string of decimal digits.
@@ -181,14 +197,13 @@ pub(super) fn term<'t>() -> impl Rule<'t, TermTokens> {
             });
         }
         let State { source, base } = input.state().0;
-        let (first, end) = (base + start, base + at);
-        Ok(TermTokens { first: first as u32, end: end as u32, span: source.span(first..end) })
+        Ok(source.term(base + start..base + at))
     })
 }
 
 /// How many of `tokens` belong to a term, and how many brackets are then still open. Brackets come
 /// in no order that the processor could guess, so they take no branch.
-fn term_length(tokens: &[Token]) -> (usize, isize) {
+pub(super) fn term_length(tokens: &[Token]) -> (usize, isize) {
     /// Takes the depth below 0, whatever it is.
     const END: isize = isize::MIN / 2;
     let mut depth = 0;

@@ -1,13 +1,31 @@
 //! Declarations and definitions of constants, and the directives on how they are written.
 
+use std::ops::Range;
+
 use chumsky::prelude::*;
 
+use super::Source;
 use super::atoms::{
-    Rule, colon, equal, list, name, names, natural, or_blank, parenthesized, term, upper_name, word,
+    Rule, colon, equal, list, name, names, natural, or_blank, parenthesized, term, term_length,
+    upper_name, word,
 };
 use crate::{
-    Assoc, DeclarationKind, Definition, DefinitionKind, Directive, Fixity, NamePreference,
+    Assoc, DeclarationKind, Definition, DefinitionKind, Directive, Fixity, Name, NamePreference,
+    TokenKind,
 };
+
+/// `c : A.`, if that is all of `range`. Most declarations are, and this spares them the rules.
+pub(super) fn typed(source: Source<'_>, range: Range<usize>) -> Option<DeclarationKind> {
+    let [first, colon, term @ .., dot] = &source.tokens[range.clone()] else { return None };
+    let TokenKind::Name(symbol, _) = first.kind else { return None };
+    let is_whole = matches!((colon.kind, dot.kind), (TokenKind::Colon, TokenKind::Dot))
+        && !term.is_empty()
+        && term_length(term) == (term.len(), 0);
+    is_whole.then(|| DeclarationKind::Constant {
+        name: Name { symbol, span: first.span(source.file) },
+        classifier: source.term(range.start + 2..range.end - 1),
+    })
+}
 
 /// `c : A`, or a [`definition`].
 pub(super) fn declaration<'t>(kind: DefinitionKind) -> impl Rule<'t, DeclarationKind> {

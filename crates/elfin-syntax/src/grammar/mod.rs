@@ -18,8 +18,8 @@ use chumsky::prelude::*;
 use self::atoms::{Extra, Input, State, dot, name};
 use crate::error::SyntaxError;
 use crate::{
-    DeclarationKind, DefinitionKind, Directive, FileId, Interner, Order, Span, Token, TokenKind,
-    split,
+    DeclarationKind, DefinitionKind, Directive, FileId, Interner, Order, Span, TermTokens, Token,
+    TokenKind, split,
 };
 
 /// A file and its tokens.
@@ -38,14 +38,13 @@ type BoxedRule<'t> = Boxed<'t, 't, Input<'t>, DeclarationKind, Extra<'t>>;
 
 /// The rules that one file has needed so far.
 pub(crate) struct Grammar<'t> {
-    plain: BoxedRule<'t>,
+    plain: OnceCell<BoxedRule<'t>>,
     directives: [OnceCell<BoxedRule<'t>>; Directive::ALL.len()],
 }
 
 impl<'t> Grammar<'t> {
     pub fn new() -> Self {
-        let plain = constants::declaration(DefinitionKind::Plain).then_ignore(dot()).boxed();
-        Self { plain, directives: std::array::from_fn(|_| OnceCell::new()) }
+        Self { plain: OnceCell::new(), directives: std::array::from_fn(|_| OnceCell::new()) }
     }
 
     /// Parses a range of tokens, which comes after any `%trustme`, as one declaration.
@@ -55,7 +54,9 @@ impl<'t> Grammar<'t> {
         };
         let tokens = &source.tokens[range.clone()];
         let Some(directive) = split::directive(tokens) else {
-            return source.run(&self.plain, range);
+            let rule = || constants::declaration(DefinitionKind::Plain).then_ignore(dot()).boxed();
+            let typed = constants::typed(source, range.clone());
+            return typed.map_or_else(|| source.run(self.plain.get_or_init(rule), range), Ok);
         };
         let body = match directive {
             Atoms => return source.raw(range).map(DeclarationKind::Atoms),
@@ -142,6 +143,11 @@ impl<'t> Source<'t> {
     /// The place of a non-empty range of tokens.
     pub fn span(self, range: Range<usize>) -> Span {
         Span::new(self.file, self.tokens[range.start].start, self.tokens[range.end - 1].end)
+    }
+
+    /// A non-empty range of tokens, as a term.
+    fn term(self, range: Range<usize>) -> TermTokens {
+        TermTokens { first: range.start as u32, end: range.end as u32, span: self.span(range) }
     }
 
     /// Parses all the tokens as a query without bounds.

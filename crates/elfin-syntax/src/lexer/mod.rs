@@ -8,15 +8,18 @@
 //! first, and the interner that threads share is asked once, for all of them. That costs one more
 //! pass over the tokens.
 //!
-//! Most words have fewer than eight bytes. Such a word is measured with no branch for the processor
-//! to guess, and is looked up as one number, with no text to compare.
+//! Nearly every token has been met before. Those are found a [window](window) at a time, with no
+//! branch for the processor to guess, and each is looked up as one number.
 //!
 //! Twelf stops reading at a `%.` inside a line comment, and at a Control-D. Either would leave the
 //! rest of a file unchecked with no sign of it, so here the first is comment and the second illegal.
 
+mod window;
+
 use memchr::{memchr, memchr2};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use self::window::{Recent, Window};
 use crate::{Case, Comment, Directive, Interner, LexicalError, Symbol, Token, TokenKind};
 
 const RESERVED: [(&str, TokenKind); 5] = [
@@ -26,26 +29,6 @@ const RESERVED: [(&str, TokenKind); 5] = [
     ("<-", TokenKind::BackArrow),
     ("=", TokenKind::Equal),
 ];
-
-/// The slots of the small table that is asked before that of all short words.
-const RECENT: usize = 256;
-
-/// An odd number whose products have well-mixed high bits.
-const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
-
-/// Which bytes can be in a word: all but white space, control characters and `:.()[]{}%"`.
-static IN_WORD: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = b'!' as usize;
-    while byte < 256 {
-        table[byte] = !matches!(
-            byte as u8,
-            b':' | b'.' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | b'%' | b'"' | 0x7f
-        );
-        byte += 1;
-    }
-    table
-};
 
 /// The token that a byte is, if it is no white space and starts nothing longer.
 static PUNCTUATION: [TokenKind; 256] = {
@@ -61,23 +44,18 @@ static PUNCTUATION: [TokenKind; 256] = {
     table
 };
 
-#[inline]
-fn in_word(byte: u8) -> bool {
-    IN_WORD[usize::from(byte)]
+/// Whether a byte can be in a word: all can but white space, control characters and `:.()[]{}%"`.
+/// It has no branch and no table, so that the compiler can test many bytes at once.
+#[inline(always)]
+const fn in_word(byte: u8) -> bool {
+    let is_bracket = (byte | 1 == b')') | (byte | 32 == b'{') | (byte | 32 == b'}');
+    let is_mark = (byte == b':') | (byte == b'.') | (byte == b'%') | (byte == b'"');
+    (byte > b' ') & (byte != 0x7f) & !is_bracket & !is_mark
 }
 
-/// The word that `text` starts with, as its length and its bytes, if it ends within eight.
-#[inline]
-fn short_word(text: &[u8]) -> Option<(usize, u64)> {
-    let window: &[u8; 8] = text.first_chunk()?;
-    let inside = window.iter().rfold(0_u8, |bits, &byte| 2 * bits + u8::from(in_word(byte)));
-    let length = inside.trailing_ones() as usize;
-    (length < 8).then(|| (length, u64::from_le_bytes(*window) & ((1 << (8 * length)) - 1)))
-}
-
-#[inline]
+#[inline(always)]
 fn is_space(byte: u8) -> bool {
-    matches!(byte, b' ' | b'\t'..=b'\r')
+    (byte == b' ') | (b'\t'..=b'\r').contains(&byte)
 }
 
 /// Whether `character` can be part of a word.
@@ -95,38 +73,43 @@ pub fn is_identifier(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(in_word) && RESERVED.iter().all(|&(word, _)| word != text)
 }
 
-/// The tokens and comments of `text`, up to any `%.`. The length of `text` must fit in a `u32`.
-pub(crate) fn lex(text: &str, interner: &Interner) -> (Vec<Token>, Vec<Comment>) {
-    let expected = text.len().isqrt();
-    let (short_words, long_words) = (
-        FxHashMap::with_capacity_and_hasher(expected, FxBuildHasher),
-        FxHashMap::with_capacity_and_hasher(expected, FxBuildHasher),
-    );
+/// The parts of a [`Module`](crate::Module) that need no parser.
+pub(crate) struct Lexed {
+    pub tokens: Vec<Token>,
+    pub comments: Vec<Comment>,
+    pub mentioned: Vec<Symbol>,
+}
+
+/// Reads `text` up to any `%.`. Its length must fit in a `u32`.
+pub(crate) fn lex(text: &str, interner: &Interner) -> Lexed {
+    let words = FxHashMap::with_capacity_and_hasher(2 * text.len().isqrt(), FxBuildHasher);
     let newline = if memchr(b'\n', text.as_bytes()).is_some() { b'\n' } else { b'\r' };
     let tokens = Vec::with_capacity(text.len() / 3);
-    let (spellings, comments) = Default::default();
-    let recent = [(0, TokenKind::Type); RECENT];
-    let mut lexer =
-        Lexer { text, short_words, recent, long_words, spellings, newline, tokens, comments };
+    let (spellings, is_mentioned, comments) = Default::default();
+    let mut lexer = Lexer { text, words, spellings, is_mentioned, newline, tokens, comments };
     lexer.run();
-    let symbols = interner.intern_all(&lexer.spellings);
-    for token in &mut lexer.tokens {
-        if let TokenKind::Name(symbol, _) | TokenKind::Str(symbol) = &mut token.kind {
-            *symbol = symbols[symbol.index() as usize];
-        }
+    let Lexer { spellings, is_mentioned, mut tokens, comments, .. } = lexer;
+    let symbols = interner.intern_all(&spellings);
+    for token in &mut tokens {
+        // The other tokens change a spare symbol, which takes no branch.
+        let symbol = match &mut token.kind {
+            TokenKind::Name(symbol, _) | TokenKind::Str(symbol) => symbol,
+            _ => &mut Symbol::from_index(0),
+        };
+        *symbol = symbols.get(symbol.index() as usize).copied().unwrap_or(*symbol);
     }
-    (lexer.tokens, lexer.comments)
+    let mentioned = symbols.into_iter().zip(is_mentioned).filter(|it| it.1);
+    Lexed { tokens, comments, mentioned: mentioned.map(|it| it.0).collect() }
 }
 
 /// Each method that reads something takes the offset where it starts and returns where it ends.
 struct Lexer<'t> {
     text: &'t str,
-    short_words: FxHashMap<u64, TokenKind>,
-    /// The latest short word for each slot. No word has the bytes 0.
-    recent: [(u64, TokenKind); RECENT],
-    long_words: FxHashMap<&'t str, TokenKind>,
+    words: FxHashMap<&'t str, TokenKind>,
     /// The text of each symbol, by its number within the file.
     spellings: Vec<&'t str>,
+    /// For each of those, whether it has been met after a token that is no dot.
+    is_mentioned: Vec<bool>,
     /// What ends a line: a carriage return only in a file that has no line feed.
     newline: u8,
     tokens: Vec<Token>,
@@ -135,17 +118,47 @@ struct Lexer<'t> {
 
 impl Lexer<'_> {
     fn run(&mut self) {
-        let bytes = self.text.as_bytes();
+        let (bytes, mut recent) = (self.text.as_bytes(), Recent::new());
         let mut at = if self.text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        while let Some(&byte) = bytes.get(at) {
-            at = match byte {
-                _ if in_word(byte) => self.word(at),
-                _ if is_space(byte) => self.skip(at + 1, is_space),
-                b'%' => self.percent(at),
-                b'"' => self.string(at),
-                _ => self.push(PUNCTUATION[usize::from(byte)], at, at + 1),
+        while at < bytes.len() {
+            at = match Window::at(bytes, at) {
+                Some(window) => self.window(window, &mut recent),
+                None => self.token(at),
             };
-            at += usize::from(self.byte(at) == Some(b' '));
+        }
+    }
+
+    /// Reads the tokens that start in a window.
+    #[inline(always)]
+    fn window(&mut self, mut window: Window<'_>, recent: &mut Recent) -> usize {
+        while let Some((start, end, spelling)) = window.next_token() {
+            if let Some(&kind) = recent.get(spelling) {
+                self.push(kind, start, end);
+                continue;
+            }
+            let (count, stop) = (self.tokens.len(), self.token(start));
+            // A name that is not kept here is looked at again, and may then count as mentioned.
+            match self.tokens[count..] {
+                [Token { kind: TokenKind::Name(symbol, _), .. }]
+                    if !self.is_mentioned[symbol.index() as usize] => {}
+                [Token { kind: TokenKind::Invalid(_), .. }] => {}
+                [Token { kind, .. }] if stop == end => recent.keep(spelling, kind),
+                _ => {}
+            }
+            window.skip_to(stop);
+        }
+        window.end()
+    }
+
+    /// Reads a token, a comment or some white space.
+    #[inline(never)]
+    fn token(&mut self, at: usize) -> usize {
+        match self.text.as_bytes()[at] {
+            byte if in_word(byte) => self.word(at),
+            byte if is_space(byte) => self.skip(at + 1, is_space),
+            b'%' => self.percent(at),
+            b'"' => self.string(at),
+            byte => self.push(PUNCTUATION[usize::from(byte)], at, at + 1),
         }
     }
 
@@ -157,6 +170,19 @@ impl Lexer<'_> {
     #[inline]
     fn rest(&self, at: usize) -> &[u8] {
         &self.text.as_bytes()[at..]
+    }
+
+    /// The end of the word that goes on at `start`.
+    fn word_end(&self, start: usize) -> usize {
+        static IN_WORD: [bool; 256] = {
+            let (mut table, mut byte) = ([false; 256], 0);
+            while byte < 256 {
+                table[byte] = in_word(byte as u8);
+                byte += 1;
+            }
+            table
+        };
+        self.skip(start, |byte| IN_WORD[usize::from(byte)])
     }
 
     #[inline]
@@ -177,6 +203,7 @@ impl Lexer<'_> {
 
     fn symbol(&mut self, start: usize, end: usize) -> Symbol {
         self.spellings.push(&self.text[start..end]);
+        self.is_mentioned.push(false);
         Symbol::from_index(self.spellings.len() as u32 - 1)
     }
 
@@ -184,46 +211,25 @@ impl Lexer<'_> {
         self.push(TokenKind::Invalid(error), start, end)
     }
 
-    #[inline]
     fn word(&mut self, start: usize) -> usize {
-        let (mut end, kind) = match short_word(self.rest(start)) {
-            Some((length, bytes)) => {
-                let slot = (bytes.wrapping_mul(SCATTER) >> 56) as usize % RECENT;
-                if self.recent[slot].0 != bytes {
-                    self.recent[slot] = (bytes, self.short_word(start, start + length, bytes));
-                }
-                (start + length, self.recent[slot].1)
-            }
-            None => self.long_word(start),
-        };
+        let mut end = self.word_end(start);
+        let word = &self.text[start..end];
+        let kind = self.words.get(word).copied().unwrap_or_else(|| {
+            let kind = self.new_word(start, end);
+            self.words.insert(word, kind);
+            kind
+        });
+        if let TokenKind::Name(symbol, _) = kind {
+            let is_first = self.tokens.last().is_none_or(|it| it.kind == TokenKind::Dot);
+            self.is_mentioned[symbol.index() as usize] |= !is_first;
+        }
         if self.joins_names(end) && matches!(kind, TokenKind::Name(..)) {
             while self.joins_names(end) {
-                end = self.skip(end + 1, in_word);
+                end = self.word_end(end + 1);
             }
             return self.invalid(LexicalError::QualifiedName, start, end);
         }
         self.push(kind, start, end)
-    }
-
-    #[inline(never)]
-    fn short_word(&mut self, start: usize, end: usize, bytes: u64) -> TokenKind {
-        self.short_words.get(&bytes).copied().unwrap_or_else(|| {
-            let kind = self.new_word(start, end);
-            self.short_words.insert(bytes, kind);
-            kind
-        })
-    }
-
-    /// A word of any length, with its end.
-    fn long_word(&mut self, start: usize) -> (usize, TokenKind) {
-        let end = self.skip(start, in_word);
-        let word = &self.text[start..end];
-        let kind = self.long_words.get(word).copied().unwrap_or_else(|| {
-            let kind = self.new_word(start, end);
-            self.long_words.insert(word, kind);
-            kind
-        });
-        (end, kind)
     }
 
     fn new_word(&mut self, start: usize, end: usize) -> TokenKind {
@@ -257,7 +263,7 @@ impl Lexer<'_> {
                 self.comment(start, length.map_or(self.text.len(), |it| start + it))
             }
             Some(byte) if in_word(byte) => {
-                let end = self.skip(start + 1, in_word);
+                let end = self.word_end(start + 1);
                 match Directive::from_keyword(&self.text[start..end]) {
                     Some(directive) => self.push(TokenKind::Directive(directive), start, end),
                     None => self.invalid(LexicalError::UnknownDirective, start, end),
