@@ -36,8 +36,9 @@ pub enum Exhausted {
 /// What is left of a [`Budget`]. It belongs to the thread that made it.
 #[derive(Debug)]
 pub struct Fuel {
-    used: Cell<u64>,
-    allowed: Cell<u64>,
+    /// Of the steps that are `allowed`. It goes below 0 once they are spent.
+    left: Cell<i64>,
+    allowed: Cell<i64>,
     stack_floor: usize,
     exhausted: Cell<Option<Exhausted>>,
 }
@@ -52,51 +53,48 @@ fn stack_position() -> usize {
 impl Fuel {
     /// Starts a job here.
     pub fn new(budget: Budget) -> Self {
-        Self {
-            used: Cell::new(0),
-            allowed: Cell::new(budget.steps),
-            stack_floor: stack_position().saturating_sub(budget.stack_bytes),
-            exhausted: Cell::new(None),
-        }
+        let left = Cell::new(budget.steps.try_into().unwrap_or(i64::MAX));
+        let stack_floor = stack_position().saturating_sub(budget.stack_bytes);
+        Self { allowed: left.clone(), left, stack_floor, exhausted: Cell::new(None) }
     }
 
     /// Takes one step. False, now and ever after, if a limit is reached.
     #[inline(always)]
     #[must_use]
     pub fn tick(&self) -> bool {
-        let used = self.used.get() + 1;
-        self.used.set(used);
-        (used <= self.allowed.get() && stack_position() >= self.stack_floor) || self.run_out()
+        self.spend(1);
+        (self.left.get() >= 0 && stack_position() >= self.stack_floor) || self.run_out()
     }
 
     #[cold]
     fn run_out(&self) -> bool {
-        let steps = self.used.get() > self.allowed.get();
-        self.exhaust(if steps { Exhausted::Steps } else { Exhausted::Depth });
+        self.exhaust(if self.left.get() < 0 { Exhausted::Steps } else { Exhausted::Depth });
         false
     }
 
     /// Ends the job, as if `limit` had been reached. The first reason is kept.
     pub fn exhaust(&self, limit: Exhausted) {
+        self.allow_until(0);
         self.exhausted.set(self.exhausted.get().or(Some(limit)));
-        self.allowed.set(0);
     }
 
     /// Moves the bound on [`Self::used`]. A job that has reached a limit stays ended.
     pub fn allow_until(&self, steps: u64) {
         if self.check().is_ok() {
+            let steps = steps.try_into().unwrap_or(i64::MAX);
+            self.left.set(steps - self.used() as i64);
             self.allowed.set(steps);
         }
     }
 
     /// Counts `steps` of work that was done without [`Self::tick`].
     pub fn spend(&self, steps: usize) {
-        self.used.set(self.used.get() + steps as u64);
+        self.left.set(self.left.get() - steps as i64);
     }
 
     /// The steps taken so far.
     pub fn used(&self) -> u64 {
-        self.used.get()
+        (self.allowed.get() - self.left.get()) as u64
     }
 
     /// Whether everything computed so far can be believed.
