@@ -1,5 +1,6 @@
 //! The constructors of a family, indexed so that a split of a large family need not try them all.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use elfin_kernel::{ConstId, Head, Shape, Signature, Term};
@@ -45,18 +46,18 @@ impl<'a> Constructors<'a> {
     }
 
     /// In source order, all the constructors but some whose indices clash with `heads`.
-    pub fn fitting(&self, signature: &Signature<'a>, heads: &[Key]) -> Vec<Constructor<'a>> {
+    pub fn fitting(&self, signature: &Signature<'a>, heads: &[Key]) -> Cow<'_, [Constructor<'a>]> {
         let by_head = self.by_head.get_or_init(|| {
             (0..heads.len()).map(|position| self.sorted_by(signature, position)).collect()
         });
         let candidates = by_head.iter().zip(heads).filter(|(_, head)| head.is_some());
         let candidates = candidates.map(|(list, &head)| [having(list, None), having(list, head)]);
         let Some(fewest) = candidates.min_by_key(|[any, same]| any.len() + same.len()) else {
-            return self.all.clone();
+            return Cow::Borrowed(&self.all);
         };
         let mut found: Vec<_> = fewest.into_iter().flatten().map(|it| self.all[it.1]).collect();
         found.sort_unstable_by_key(|it| it.id);
-        found
+        found.into()
     }
 
     fn sorted_by(&self, signature: &Signature<'a>, position: usize) -> Vec<(Key, usize)> {

@@ -18,6 +18,9 @@ use crate::{Basis, Block, Statement};
 /// argument that a definition discards. It has no type, and is equal to no object.
 pub const ABSENT: Term<'static> = Term::TYPE;
 
+/// Few goals have more variables than this.
+const USUAL_VARIABLES: usize = 64;
+
 /// A term that mentions no local, with its type. Only the families in the type are looked at.
 #[derive(Clone, Copy)]
 pub(crate) struct Measured<'a> {
@@ -178,6 +181,11 @@ impl<'a> Context<'a> {
 
     /// A new variable. Its type must mention no binder.
     pub(crate) fn fresh(&mut self, classifier: Closure<'a>) -> Free {
+        if self.variables.is_empty() {
+            self.variables.reserve(USUAL_VARIABLES);
+            self.origins.reserve(USUAL_VARIABLES);
+            self.solved.reserve(USUAL_VARIABLES);
+        }
         self.variables.push(Variable { classifier, value: None });
         self.origins.push(None);
         Free(self.variables.len() as u32 - 1)

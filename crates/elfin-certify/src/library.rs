@@ -1,10 +1,7 @@
 //! The statements that are certified. One enters only after all that its proof calls, and with
 //! all of its group, so no theorem can rest on itself except through a smaller measure.
 
-use std::collections::HashMap;
 use std::sync::Arc;
-
-use elfin_kernel::ConstId;
 
 use crate::refusal::{Refusal, Verdict, require};
 use crate::{Basis, Conditional, Statement};
@@ -23,18 +20,19 @@ impl Certified {
 /// The certified statements about one [`Basis`]. It only grows.
 pub struct Library {
     basis: u64,
-    statements: HashMap<ConstId, Vec<Arc<Statement>>>,
+    /// By the number of their family.
+    statements: Vec<Vec<Arc<Statement>>>,
 }
 
 impl Library {
     /// No statement yet.
     pub fn new(basis: &Basis<'_>) -> Self {
-        Self { basis: basis.brand, statements: HashMap::new() }
+        Self { basis: basis.brand, statements: Vec::new() }
     }
 
     /// Whether `statement` is certified.
     pub fn contains(&self, statement: &Arc<Statement>) -> bool {
-        self.statements.get(&statement.family).is_some_and(|known| known.contains(statement))
+        self.statements.get(statement.family.index()).is_some_and(|known| known.contains(statement))
     }
 
     /// Induction. `proofs` are those of all the members of one group, in order.
@@ -56,7 +54,9 @@ impl Library {
         require(proofs.iter().enumerate().all(is_discharged), Refusal::Unproved)?;
         let statements = group.0.iter().map(|member| &member.statement);
         for statement in statements.clone() {
-            self.statements.entry(statement.family).or_default().push(statement.clone());
+            let family = statement.family.index();
+            self.statements.resize_with(self.statements.len().max(family + 1), Vec::new);
+            self.statements[family].push(statement.clone());
         }
         Ok(statements.cloned().map(Certified).collect())
     }

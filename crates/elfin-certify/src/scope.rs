@@ -285,8 +285,11 @@ impl<'a> Context<'a> {
         target: Closure<'a>,
     ) -> Option<Term<'a>> {
         let (arena, depth) = (self.arena, domains.len());
-        let scope: Vec<_> = (0..depth).filter(|&level| marks[level]).collect();
-        let mut classifier = self.close(target, &scope, depth)?;
+        let mut marked = (0..depth).filter(|&level| marks[level]);
+        let scope = arena
+            .0
+            .alloc_slice_fill_with(marked.clone().count(), |_| marked.next().unwrap_or(depth));
+        let mut classifier = self.close(target, scope, depth)?;
         for (count, &level) in scope.iter().enumerate().rev() {
             let domain = self.close(domains[level], &scope[..count], depth)?;
             classifier = arena.pi(Binder::ANONYMOUS, domain, classifier);
@@ -325,7 +328,7 @@ impl<'a> Context<'a> {
         }
         let family = self.signature().target_family(target.term)?;
         let is_relevant = |domain: &Closure<'a>| self.basis.is_relevant(domain.term, family);
-        let marks: Vec<_> = domains.iter().map(is_relevant).collect();
-        self.fresh_over(domains, &marks, target)
+        let marks = self.arena.0.alloc_slice_fill_iter(domains.iter().map(is_relevant));
+        self.fresh_over(domains, marks, target)
     }
 }

@@ -67,6 +67,8 @@ pub(crate) struct Item {
     pub index: u32,
     /// The number of the first constant or block that it declares, if it declares any.
     pub first: ConstId,
+    /// Whether it is a constant or a directive of the meta level.
+    pub is_ordinary: bool,
 }
 
 /// The files read so far and their signature, with the settings that every phase reads.
@@ -171,6 +173,15 @@ impl<'s> Database<'s> {
         let Item { module, index, .. } = self.items[position.index()];
         let module = &*self.modules[module as usize];
         (module, &module.declarations[index as usize])
+    }
+
+    /// Those of `positions` that may be a query, a unification problem or an unsupported directive.
+    /// It looks at no declaration, since those are no longer in the processor's caches.
+    pub(crate) fn unusual(
+        &self,
+        positions: &Range<DeclarationId>,
+    ) -> impl Iterator<Item = DeclarationId> {
+        DeclarationId::each(positions).filter(|it| !self.items[it.index()].is_ordinary)
     }
 
     /// The number of the first constant or block that the declaration at a position makes.

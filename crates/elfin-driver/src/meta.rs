@@ -56,12 +56,15 @@ impl<'s> Verifier<'_, 's> {
         log: &mut Log,
         positions: Range<DeclarationId>,
     ) -> Judged {
-        let is_needed = |position| is_meta_level(self.database.declaration(position).1);
-        if self.database.options.types_only
-            || !DeclarationId::FIRST.until(positions.end).any(is_needed)
-        {
+        let database = self.database;
+        let declarations =
+            DeclarationId::FIRST.until(positions.end).map(|it| database.declaration(it).1);
+        let mut directives = declarations.filter(|it| is_meta_level(it)).peekable();
+        if database.options.types_only || directives.peek().is_none() {
             return Judged::default();
         }
+        let certifies = database.options.certifies
+            && directives.any(|it| matches!(untrusting(it), DeclarationKind::Total(_)));
         let source = Source {
             scope: self.database.scope(DeclarationId::FIRST),
             declarations: self.database,
@@ -70,14 +73,9 @@ impl<'s> Verifier<'_, 's> {
         let mut lap = |phase: fn(&'static str, Duration) -> Phase, name| {
             phases.push(phase(name, stopwatch.lap()));
         };
-        let (database, unread) = (self.database, ledger.end()..positions.end);
-        let is_theorem =
-            |it| matches!(untrusting(database.declaration(it).1), DeclarationKind::Total(_));
-        let certifies =
-            database.options.certifies && DeclarationId::FIRST.until(positions.end).any(is_theorem);
         let (survey, (entries, rejections)) = database.platform.join(
             || certifies.then(|| Survey::from(&*database.signature)),
-            || self.read_entries(source, unread),
+            || self.read_entries(source, ledger.end()..positions.end),
         );
         ledger.add_entries(entries, positions.end);
         lap(Phase::parallel, "read directives");
@@ -85,17 +83,18 @@ impl<'s> Verifier<'_, 's> {
             || Tables::new(&database.signature, database.names.entries().len(), ledger.entries()),
             || survey.map(|it| Certifier::new(it, ledger.entries(), database.budget())),
         );
+        // Two threads at most take part, however many there are.
         lap(Phase::sequential, "tabulate");
         let explainer = Explainer(source);
-        let TaskResults { findings, times, attempts } =
+        let TaskResults { findings, times, mut attempts } =
             self.run_tasks(&tables, &explainer, certifier.as_ref(), positions.clone());
         lap(Phase::parallel, "verify");
         let has_failed = log.has_failed();
         let verdicts =
             tables.settle(positions.clone(), ledger.findings(), findings, has_failed, &explainer);
         let failures = elfin_explain::failures(source, rejections, verdicts.reports);
-        let certifier = certifier.filter(|_| !self.database.drops_work());
-        let judged = certifier.map(|it| it.judge(&tables, &verdicts.setbacks, attempts));
+        let judge = certifier.as_ref().filter(|_| !self.database.drops_work());
+        let judged = judge.map(|it| it.judge(&tables, &verdicts.setbacks, &mut attempts));
         let mut assumptions = Vec::new();
         for position in
             DeclarationId::each(&positions).filter(|_| self.database.options.allow_unsafe)
@@ -109,7 +108,7 @@ impl<'s> Verifier<'_, 's> {
             );
             assumptions.extend(text.map(|text| (declaration.span, text)));
         }
-        drop(tables);
+        database.options.discard((tables, certifier, attempts));
         ledger.add_findings(verdicts.findings);
         lap(Phase::sequential, "settle");
 
@@ -190,7 +189,8 @@ impl<'s> Verifier<'_, 's> {
             let mut results = TaskResults::default();
             for (number, &batch) in queue {
                 self.database.options.report_progress(Stage::Verified, number, batches.len());
-                for &task in batch.iter().take_while(|_| !self.database.drops_work()) {
+                let tasks = worker.begin(batch).into_iter();
+                for task in tasks.take_while(|_| !self.database.drops_work()) {
                     let ((), time) =
                         self.database.timed(|| worker.run(task, &mut results.findings));
                     results

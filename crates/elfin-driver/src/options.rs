@@ -69,6 +69,8 @@ pub enum Stage {
 pub struct Options {
     /// Whether to skip modes, worlds, termination, coverage and queries.
     pub types_only: bool,
+    /// Whether the process ends after one check, which gives memory back faster than freeing it.
+    pub is_last: bool,
     /// Whether `%trustme`, `%thaw` and `%assert` are allowed.
     pub allow_unsafe: bool,
     /// Whether to print each constant with nothing left implicit.
@@ -113,6 +115,13 @@ impl fmt::Debug for Progress {
 }
 
 impl Options {
+    /// Drops `value`, unless the process is about to end.
+    pub fn discard<T>(&self, value: T) {
+        if self.is_last {
+            std::mem::forget(value);
+        }
+    }
+
     /// Says that `done` of the `total` pieces of a stage have been begun.
     pub(crate) fn report_progress(&self, stage: Stage, done: usize, total: usize) {
         const WHOLE: usize = 1000;

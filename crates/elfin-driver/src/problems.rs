@@ -60,7 +60,7 @@ pub(crate) fn pose_all(
     solver: &mut dyn ProblemSolver,
 ) {
     let mut atoms = Atoms::default();
-    for position in DeclarationId::FIRST.until(positions.end) {
+    for position in database.unusual(&(DeclarationId::FIRST..positions.end)) {
         let mut direct = |language, body: Span| {
             database.job(position, |job| {
                 let (bump, text) = (Bump::new(), database.text(body.file));

@@ -67,7 +67,7 @@ pub(crate) fn run_all(
 ) {
     let is_query =
         |&position: &DeclarationId| is_for_search(&database.declaration(position).1.kind);
-    let queries: Vec<_> = DeclarationId::each(&positions).filter(is_query).collect();
+    let queries: Vec<_> = database.unusual(&positions).filter(is_query).collect();
     let Some(&last) = queries.last() else { return };
     let mut stopwatch = database.platform.stopwatch();
     let catalog = clauses.catalog_until(database, last);

@@ -147,7 +147,8 @@ fn pose<T>(
     database.sources.push(source(QUESTION_SOURCE, text));
     let text = database.sources[file as usize].text();
     database.modules.push(Arc::new(parse_query(FileId(file), text, &database.store.interner)));
-    database.items.push(Item { module: file, index: 0, first: database.names.cutoff(position) });
+    let first = database.names.cutoff(position);
+    database.items.push(Item { module: file, index: 0, first, is_ordinary: false });
 
     let declaration = database.declaration(position).1;
     let result = match &declaration.kind {

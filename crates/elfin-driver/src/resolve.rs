@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use elfin_elab::{Declared, NamePreference, use_domain};
+use elfin_elab::{Declared, NamePreference, is_meta_level, use_domain};
 use elfin_kernel::ConstId;
 use elfin_syntax::{Declaration, DeclarationId, DeclarationKind, Directive, Name};
 
@@ -23,7 +23,12 @@ pub(crate) fn resolve(database: &mut Database<'_>, log: &mut Log, first: usize) 
         for (declaration, index) in module.declarations.iter().zip(0..).skip(known) {
             let first = ConstId(database.names.entries().len() as u32);
             resolve_declaration(database, log, declaration, database.end());
-            database.items.push(Item { module: number as u32, index, first });
+            let is_ordinary = match declaration.kind {
+                DeclarationKind::Constant { .. } => true,
+                DeclarationKind::TrustMe(_) => false,
+                _ => is_meta_level(declaration),
+            };
+            database.items.push(Item { module: number as u32, index, first, is_ordinary });
         }
     }
     database.signature.reserve(database.names.entries().len());

@@ -60,6 +60,7 @@ pub(crate) fn report(
         all.push((standing, words.flatten().unwrap_or_default(), proof));
     }
     all.sort_by_key(|it| it.0.position);
+    log.found.theorems.reserve(all.len());
     log.found
         .standings
         .extend(all.iter().filter(|_| database.options.statements).map(|it| it.0.clone()));

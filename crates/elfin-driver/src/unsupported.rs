@@ -11,7 +11,7 @@ use crate::findings::Log;
 use crate::queries::is_for_search;
 
 pub(crate) fn note_all(database: &Database<'_>, log: &mut Log, positions: Range<DeclarationId>) {
-    for position in DeclarationId::each(&positions) {
+    for position in database.unusual(&positions) {
         let (_, declaration) = database.declaration(position);
         let kind = untrusting(declaration);
         let unsupported = match kind {

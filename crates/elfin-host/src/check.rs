@@ -18,10 +18,8 @@ pub fn check(development: &Development, options: &Options) -> Report {
         let mut session = Session::new(&store, checking, platform);
         let report = check_in(&mut session, development, options);
         // Freeing it all is the longest step that one thread would do alone.
-        if options.is_last {
-            std::mem::forget(session);
-            std::mem::forget(store);
-        }
+        options.checking.discard(session);
+        options.checking.discard(store);
         report
     };
     on_worker(options, run).unwrap_or_else(|cause| {

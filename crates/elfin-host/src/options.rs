@@ -14,8 +14,6 @@ pub struct Options {
     pub(crate) checking: elfin_driver::Options,
     pub(crate) jobs: usize,
     pub(crate) unify: Option<Settings>,
-    /// Whether the process ends after this check.
-    pub(crate) is_last: bool,
 }
 
 impl Options {
@@ -107,6 +105,7 @@ impl Options {
 }
 
 /// The same options, for a check after which the process ends, so that its memory need not be freed.
-pub fn last_of_process(options: Options, is_last: bool) -> Options {
-    Options { is_last, ..options }
+pub fn last_of_process(mut options: Options, is_last: bool) -> Options {
+    options.checking.is_last = is_last;
+    options
 }

@@ -43,7 +43,7 @@ pub struct Quantifier<'a> {
 
 /// `{x₁:A₁} … {xₙ:Aₙ} a M⃗`, with a variable in place of each `xᵢ`.
 pub struct Opened<'a> {
-    pub quantifiers: Vec<Quantifier<'a>>,
+    pub quantifiers: &'a [Quantifier<'a>],
     pub family: ConstId,
     pub arguments: Spine<'a>,
     /// A type-level definition that had to be unfolded on the way.
@@ -70,7 +70,8 @@ impl<'a> Opening<'a> {
     ///
     /// `None` only when the fuel has run out.
     pub fn open(self, solver: &mut Solver<'a>, mut rest: Closure<'a>) -> Option<Opened<'a>> {
-        let mut quantifiers = Vec::with_capacity(solver.domains(rest.term).count());
+        let count = solver.domains(rest.term).count();
+        let mut quantifiers = bumpalo::collections::Vec::with_capacity_in(count, solver.arena.0);
         let mut definition = None;
         loop {
             if !matches!(rest.term.shape(), Shape::Pi(..)) {
@@ -85,6 +86,7 @@ impl<'a> Opening<'a> {
                 }
                 View::Root(Head::Const(family), arguments) => {
                     let Some(unfolded) = solver.signature.unfold(solver.arena, rest) else {
+                        let quantifiers = quantifiers.into_bump_slice();
                         return Some(Opened { quantifiers, family, arguments, definition });
                     };
                     (rest, definition) = (unfolded, definition.or(Some(family)));

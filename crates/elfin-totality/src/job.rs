@@ -6,11 +6,12 @@ use elfin_domains::{Builtin, Domains};
 use elfin_kernel::{Arena, Budget, Closure, ConstId, Exhausted, Fuel};
 use elfin_syntax::{Mode, Span};
 use elfin_unify::{AnnotatedSignature, Solver, Symmetry};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::entry::Block;
 use crate::fault::{Blame, Fault, FaultKind, Needed, Part, Problem, Warning, WarningKind};
 use crate::finding::Cause;
+use crate::numbers::EntryId;
 use crate::tables::TableView;
 
 /// How far one check may go.
@@ -48,6 +49,9 @@ pub struct Remarks {
     pub warning: Cell<Option<Warning>>,
     /// Whether a family is unique in some worlds, which go by their address.
     pub uniqueness: RefCell<FxHashMap<(ConstId, usize), bool>>,
+    /// The clauses whose outputs were found covered as a certificate was written, each with the
+    /// `%total` that it was for. They pass from job to job within a batch.
+    pub covered: RefCell<FxHashSet<(EntryId, ConstId)>>,
 }
 
 impl<'a> Job<'a> {

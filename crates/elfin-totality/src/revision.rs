@@ -80,7 +80,7 @@ impl<'a> Inquiry<'a, '_> {
         let opened = Opening::Hole(&[]).open(&mut solver, clause.into())?;
         let args = job.arena.0.alloc_slice_copy(&opened.arguments.iter().collect::<Vec<_>>());
         let (context, goal) = (MetaContext::of(&solver), CoverageGoal { args, ..general });
-        Some((OpenGoal { context, goal, instances: Vec::new() }, opened.quantifiers))
+        Some((OpenGoal { context, goal, instances: Vec::new() }, opened.quantifiers.to_vec()))
     }
 
     /// The [cases](Self::split) of `goal`, as the heads of clauses can have them: with a variable for

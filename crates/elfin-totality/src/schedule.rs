@@ -7,12 +7,11 @@ use elfin_syntax::DeclarationId;
 use crate::entry::Claim;
 use crate::numbers::EntryId;
 use crate::tables::Tables;
-use crate::task::{BATCH_COST, CLAUSES_PER_PART, Check, Task, Work};
+use crate::task::{CLAUSES_PER_PART, Check, Task, Work};
 
 impl Tables<'_> {
     /// Lists the checks of the directive at `entry_id`, which has just taken effect.
     pub(crate) fn schedule(&mut self, entry_id: EntryId, claim: &Claim) {
-        let (checks, first) = (Check::due(&claim.statement), self.tasks.len());
         for (subject, rank) in claim.subjects.iter().zip(0..) {
             let family = &self.families[self.number(self.signature[subject.family].family).index()];
             let parts = family.clauses.len().div_ceil(CLAUSES_PER_PART) as u32;
@@ -20,7 +19,7 @@ impl Tables<'_> {
                 let cost = (family.weight / u64::from(share) + 8) * check.relative_cost();
                 self.tasks.push(Task { entry_id, work: Work::Claim { rank, check }, cost });
             };
-            for &check in checks {
+            for &check in Check::due(&claim.statement) {
                 match check {
                     Check::Modes if parts == 0 && family.id == subject.family => {}
                     Check::Outputs(_) if parts > 1 => {
@@ -30,14 +29,6 @@ impl Tables<'_> {
                 }
             }
         }
-        let added = &self.tasks[first..];
-        let cost = added.iter().map(|task| task.cost).sum();
-        let has_parts =
-            |task: &Task| matches!(task.work, Work::Claim { check: Check::Outputs(1), .. });
-        if added.len() > 1 && cost <= BATCH_COST && !added.iter().any(has_parts) {
-            self.tasks.truncate(first);
-            self.tasks.push(Task { entry_id, work: Work::Directive, cost });
-        }
     }
 
     /// The tasks that bear on the declarations in `positions`.
@@ -45,7 +36,7 @@ impl Tables<'_> {
         let overlaps = |task: &Task| {
             let last = match task.work {
                 Work::NewClauses { end } => end.previous(),
-                Work::LateClause | Work::Directive | Work::Claim { .. } => task.entry_id,
+                Work::LateClause | Work::Claim { .. } => task.entry_id,
             };
             let position = |entry_id: EntryId| self.entries[entry_id.index()].position;
             position(task.entry_id) < positions.end && position(last) >= positions.start

@@ -62,7 +62,7 @@ impl<'a> Tables<'a> {
             late_clauses: Vec::new(),
             reopened: Vec::new(),
             gives_all_values: (0..constants).map(|_| AtomicBool::new(false)).collect(),
-            tasks: Vec::with_capacity(3 * families),
+            tasks: Vec::with_capacity(6 * families),
             coverage: CoverageCache::new(constants, families),
             findings: Vec::new(),
         };

@@ -16,8 +16,8 @@ pub struct Task {
 }
 
 /// The cost of the tasks that a thread takes at a time. Neighbours read the same constants, so
-/// they are best run together; and a directive that costs more than this is divided.
-pub const BATCH_COST: u64 = 1 << 16;
+/// they are best run together.
+const BATCH_COST: u64 = 1 << 18;
 
 /// The outputs of this many clauses are one task, so that a very large family keeps all threads busy.
 pub const CLAUSES_PER_PART: usize = 128;
@@ -65,8 +65,6 @@ pub(crate) enum Work {
         end: EntryId,
     },
     LateClause,
-    /// Makes all the checks of a directive.
-    Directive,
     /// Makes one check, of one subject of a directive.
     Claim {
         rank: u32,

@@ -37,7 +37,9 @@ pub fn check_outputs<'a>(job: &Job<'a>, family: ConstId, part: usize) -> Checked
             modes::check_clause(job, clause, Discipline::Total)?;
             warn_of_dependent_answer(job, clause);
         }
-        outputs.check_clause(clause)?;
+        if !job.remarks.covered.borrow().contains(&(job.view.entry_id, clause)) {
+            outputs.check_clause(clause)?;
+        }
     }
     worlds::check_for_totality(job, family, clauses)?;
     let blocks = job.worlds(family).filter(|_| part == 0).unwrap_or_default();

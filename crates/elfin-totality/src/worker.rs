@@ -1,7 +1,7 @@
 //! Runs tasks, each with its own fuel and in scratch space that is then reused.
 
 use bumpalo::Bump;
-use elfin_kernel::{Arena, Fuel};
+use elfin_kernel::{Arena, ConstId, Fuel};
 use elfin_syntax::Span;
 use rustc_hash::FxHashSet;
 
@@ -28,6 +28,8 @@ pub struct Worker<'a, R> {
     attempts: Vec<Attempt>,
     /// The `%reduces` and `%unique` among those.
     lemmas: FxHashSet<Origin>,
+    /// See [`Remarks::covered`].
+    covered: FxHashSet<(EntryId, ConstId)>,
 }
 
 impl<'a, R: Reporter> Worker<'a, R> {
@@ -40,13 +42,26 @@ impl<'a, R: Reporter> Worker<'a, R> {
         certifier: Option<&'a Certifier<'a>>,
         scratch: &'a mut Bump,
     ) -> Self {
-        let (attempts, lemmas) = Default::default();
-        Self { reporter, tables, limits, scratch, certifier, attempts, lemmas }
+        let (attempts, lemmas, covered) = Default::default();
+        Self { reporter, tables, limits, scratch, certifier, attempts, lemmas, covered }
     }
 
     /// What the checker has said, for [`Certifier::judge`].
     pub fn into_attempts(self) -> Vec<Attempt> {
         self.attempts
+    }
+
+    /// The tasks of a batch, in the order in which to run them. Those of one kind come together, so
+    /// that the code of a check is still in the processor's caches for the next directive.
+    pub fn begin(&mut self, batch: &[Task]) -> Vec<Task> {
+        // What a task is spared must not depend on which thread took the batch before.
+        self.covered.clear();
+        let mut tasks = batch.to_vec();
+        tasks.sort_by_key(|task| match task.work {
+            Work::Claim { check, .. } => Some(check),
+            Work::NewClauses { .. } | Work::LateClause => None,
+        });
+        tasks
     }
 
     /// Runs a task, and adds what it finds to `findings`, for [`Tables::settle`].
@@ -65,13 +80,6 @@ impl<'a, R: Reporter> Worker<'a, R> {
                 let (work, families) = (Some(task.work), vec![family]);
                 findings
                     .extend(found.map(|(it, report)| (Finding { work, families, ..it }, report)));
-            }
-            (Work::Directive, EntryKind::Claim(claim)) => {
-                for rank in 0..claim.subjects.len() as u32 {
-                    for &check in Check::due(&claim.statement) {
-                        self.claim(task.entry_id, claim, rank, check, findings);
-                    }
-                }
             }
             (Work::Claim { rank, check }, EntryKind::Claim(claim)) => {
                 self.claim(task.entry_id, claim, rank, check, findings);
@@ -168,7 +176,9 @@ impl<'a, R: Reporter> Worker<'a, R> {
         work: impl for<'j> FnOnce(&Job<'j>) -> Checked<'j>,
     ) -> Option<(Finding, R::Report)> {
         self.scratch.reset();
-        let (fuel, remarks) = (Fuel::new(self.limits.budget), Remarks::default());
+        let fuel = Fuel::new(self.limits.budget);
+        let remarks =
+            Remarks { covered: std::mem::take(&mut self.covered).into(), ..Remarks::default() };
         let job = Job::new(
             self.tables.at(entry_id),
             span,
@@ -180,6 +190,7 @@ impl<'a, R: Reporter> Worker<'a, R> {
         let position = self.tables.entries[entry_id.index()].position;
 
         let checked = work(&job);
+        self.covered = remarks.covered.take();
         let fault = checked.err().or_else(|| remarks.warning.get().map(Warning::into_fault));
         let mut found = fault
             .filter(|_| fuel.check().is_ok() && !is_off!(Faults))

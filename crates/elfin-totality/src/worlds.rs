@@ -118,7 +118,7 @@ impl<'j, 'a> WorldCheck<'j, 'a> {
             return Ok(());
         }
         let Some(clause) = Opening::Free.open(&mut self.solver, clause) else { return Ok(()) };
-        for &Quantifier { number, binder, domain, .. } in &clause.quantifiers {
+        for &Quantifier { number, binder, domain, .. } in clause.quantifiers {
             if !binder.is_dependent() && self.solver.domains(domain.term).next().is_some() {
                 self.hypotheses(domain).map_err(|problem| (number, problem))?;
             }
@@ -126,7 +126,7 @@ impl<'j, 'a> WorldCheck<'j, 'a> {
                 continue;
             }
             let Some(goal) = Opening::Free.open(&mut self.solver, domain) else { break };
-            for hypothesis in &goal.quantifiers {
+            for hypothesis in goal.quantifiers {
                 self.clause(hypothesis.domain).map_err(within(number))?;
             }
         }
@@ -175,7 +175,7 @@ impl<'j, 'a> WorldCheck<'j, 'a> {
     fn hypotheses(&mut self, goal: Closure<'a>) -> Result<(), Box<Problem<'a>>> {
         let mark = self.solver.mark();
         if let Some(goal) = Opening::Parameter.open(&mut self.solver, goal) {
-            self.conform(&goal.quantifiers, goal.family).map_err(Problem::OutsideWorlds)?;
+            self.conform(goal.quantifiers, goal.family).map_err(Problem::OutsideWorlds)?;
         }
         self.solver.undo(mark);
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use elfin_kernel::{Binder, Subst, Term};
+use elfin_kernel::{Binder, Head, Shape, Spine, Subst, Term};
 
 use super::goal::{Rest, infer};
 use crate::context::{Bound, Measured};
@@ -33,7 +33,7 @@ impl<'a> Theorem<'a> {
         let statement = self.statement_of(callee)?;
         let (binders, given) = self.context.check_given(&statement, call)?;
         if let &Callee::Member(member) = callee {
-            self.descend(member, &binders, &given)?;
+            self.descend(member, &binders, given)?;
         }
         self.called.push(call.lemma);
         if let Claim::Total(_) = statement.claim {
@@ -41,7 +41,7 @@ impl<'a> Theorem<'a> {
             return self.subgoal(|goal| rest(goal, Case::Returned(0)));
         }
         let mark = self.context.mark();
-        for (number, facts) in self.context.conclusion(&statement, &given)?.iter().enumerate() {
+        for (number, facts) in self.context.conclusion(&statement, given)?.iter().enumerate() {
             if self.context.assume_facts(facts, &binders)? {
                 self.subgoal(|goal| rest(goal, Case::Returned(number)))?;
             }
@@ -53,14 +53,14 @@ impl<'a> Theorem<'a> {
     /// The induction hypothesis for `member` applies to `given`: its measure is smaller than the
     /// goal's, or it is no greater and the member is listed earlier.
     fn descend(&self, member: usize, binders: &Binders<'a>, given: &[Given<'a>]) -> Verdict {
-        let (mut theirs, mut ours) = (Vec::new(), Vec::new());
-        for &number in &self.group.0[member].measure {
-            theirs.push(self.context.bind(binders, *given.get(number).ok_or(Refusal::Measure)?)?);
-        }
-        for &number in &self.group.0[self.member].measure {
-            ours.push((*self.given.get(number).ok_or(Refusal::Measure)?).into());
-        }
-        let order = self.context.compare(&theirs, &ours).then(member.cmp(&self.member));
+        let (context, bump) = (&self.context, self.context.arena.0);
+        let nth = |given: &[Given<'a>], &at: &usize| given.get(at).copied().ok_or(Refusal::Measure);
+        let (theirs, ours) = (&self.group.0[member].measure, &self.group.0[self.member].measure);
+        let theirs = theirs.iter().map(|it| context.bind(binders, nth(given, it)?));
+        let ours = ours.iter().map(|it| nth(&self.given, it).map(Measured::from));
+        let (theirs, ours) =
+            (bump.alloc_slice_try_fill_iter(theirs)?, bump.alloc_slice_try_fill_iter(ours)?);
+        let order = context.compare(theirs, ours).then(member.cmp(&self.member));
         require(order == Ordering::Less, Refusal::Measure)
     }
 }
@@ -71,26 +71,28 @@ impl<'a> Context<'a> {
         &self,
         callee: &Statement,
         call: Call<'a>,
-    ) -> Verdict<(Binders<'a>, Vec<Given<'a>>)> {
+    ) -> Verdict<(Binders<'a>, &'a [Given<'a>])> {
         let mut typing = self.extension(callee, call.locals, call.instances)?;
         let (env, mut terms) = (typing.env(), call.given.iter().copied());
-        let mut given = Vec::with_capacity(call.given.len());
-        if let Claim::Total(_) = callee.claim {
-            let input = |position, classifier| {
-                if !callee.claim.is_input(position) {
-                    return Ok(ABSENT.into());
-                }
-                let term = terms.next().ok_or(Refusal::Malformed)?;
+        let mut next = || terms.next().ok_or(Refusal::Malformed);
+        let bump = self.arena.0;
+        let given = if let Claim::Total(roles) = &callee.claim {
+            let argument = |at| if callee.claim.is_input(at) { next() } else { Ok(ABSENT) };
+            let arguments = bump.alloc_slice_try_fill_with(roles.len(), argument)?;
+            let kind = self.basis.kind(callee.family)?.into();
+            let domains = self.apply(kind, Spine { terms: arguments, env }).domains;
+            let mut inputs = callee.claim.inputs(arguments.iter().zip(domains));
+            bump.alloc_slice_try_fill_with(call.given.len(), |_| {
+                let (&term, &classifier) = inputs.next().ok_or(Refusal::Malformed)?;
                 typing.check(term, classifier)?;
-                Ok(term.under(env))
-            };
-            let arguments = Self::arguments(self.basis, self.arena, callee.family, input)?;
-            given.extend(callee.claim.inputs(arguments.iter()));
-        }
-        for _ in 0..callee.claim.derivations() {
-            let term = terms.next().ok_or(Refusal::Malformed)?;
-            given.push(Given { term: term.under(env), classifier: infer(&mut typing, term)? });
-        }
+                Verdict::Ok(Given { term: term.under(env), classifier })
+            })?
+        } else {
+            bump.alloc_slice_try_fill_with(callee.claim.derivations(), |_| {
+                let term = next()?;
+                Verdict::Ok(Given { term: term.under(env), classifier: infer(&mut typing, term)? })
+            })?
+        };
         require(terms.next().is_none(), Refusal::Malformed)?;
         Ok((Binders { types: call.locals, env }, given))
     }
@@ -103,22 +105,29 @@ impl<'a> Context<'a> {
         binders: &Binders<'a>,
         inputs: &[Term<'a>],
     ) -> Verdict<&'a [Term<'a>]> {
-        let (basis, arena, mut inputs) = (self.basis, self.arena, inputs.iter().copied());
+        let (arena, mut inputs) = (self.arena, inputs.iter().copied());
         let locals =
             binders.types.iter().enumerate().map(|(depth, it)| it.under(self.locals(depth)));
         let locals = &*arena.0.alloc_slice_fill_iter(locals);
-        let arguments = Self::arguments(basis, arena, callee.family, |position, classifier| {
-            let term = match callee.claim.is_input(position) {
-                true => inputs.next(),
-                false => self.any_term(locals, classifier),
+        let mut kind = self.basis.kind(callee.family)?;
+        let arity = self.basis.domains(kind).count();
+        let arguments = arena.0.alloc_slice_fill_copy(arity + 1, ABSENT);
+        let (mut env, mut substituted) = (Subst::ID, 0);
+        for at in 0..arity {
+            let Shape::Pi(_, domain, body) = kind.shape() else { return Err(Refusal::Statement) };
+            let term = if callee.claim.is_input(at) {
+                inputs.next()
+            } else {
+                let terms = arena.copy(&arguments[substituted..at]);
+                (env, substituted) = (env.extend(arena, Spine { terms, env: binders.env }), at);
+                self.any_term(locals, domain.under(env))
             };
-            Ok(term.ok_or(Refusal::Malformed)?.under(binders.env))
-        })?;
-        let atom = self.atom(callee.family, arguments.iter().map(|it| it.term.term));
-        let derivation =
+            (arguments[at], kind) = (term.ok_or(Refusal::Malformed)?, body);
+        }
+        let atom = arena.root(Head::Const(callee.family), arena.copy(&arguments[..arity]));
+        arguments[arity] =
             self.any_term(locals, atom.under(binders.env)).ok_or(Refusal::Malformed)?;
-        let term = |at| arguments.get(at).map_or(derivation, |it: &Given<'a>| it.term.term);
-        Ok(arena.terms(arguments.len() + 1, term))
+        Ok(arguments)
     }
 
     /// Adds the facts that a lemma concludes under the binders. False if they are impossible.

@@ -58,8 +58,8 @@ impl<'a> Context<'a> {
     fn heads(&self, subject: &Subject<'a>, statement: &Statement) -> Verdict<Vec<Case>> {
         let signature = self.signature();
         let rigid = |index| rigid_constant(signature, self.expose(index).term);
-        let keys: Vec<_> = subject.indices.iter().map(rigid).collect();
-        let constructors = self.basis.constructors(subject.family).fitting(signature, &keys);
+        let keys = self.arena.0.alloc_slice_fill_iter(subject.indices.iter().map(rigid));
+        let constructors = self.basis.constructors(subject.family).fitting(signature, keys);
         self.fuel.spend(constructors.len());
         let possible = constructors.iter().filter(|it| !self.clash(it.indices, subject.indices));
         let mut heads: Vec<_> = possible.map(|it| Case::Constant(it.id)).collect();
@@ -131,9 +131,9 @@ impl<'a> Context<'a> {
         mut rest: Closure<'a>,
     ) -> Option<(&'a [Term<'a>], Closure<'a>)> {
         if subject.locals.is_empty() {
-            return Some(
-                self.apply_to_fresh(rest, &vec![true; self.basis.domains(rest.term).count()]),
-            );
+            let all =
+                self.arena.0.alloc_slice_fill_copy(self.basis.domains(rest.term).count(), true);
+            return Some(self.apply_to_fresh(rest, all));
         }
         let mut arguments = Vec::new();
         while let View::Pi(_, domain, body) = self.expose(rest).view() {

@@ -162,10 +162,10 @@ impl<'a> Context<'a> {
         depth: usize,
     ) -> Solved {
         let pattern = self.pattern(arguments, depth);
-        let mut allowed = vec![false; depth];
-        arguments.iter().for_each(|argument| self.mention(argument, &mut allowed));
+        let allowed = self.arena.0.alloc_slice_fill_copy(depth, false);
+        arguments.iter().for_each(|argument| self.mention(argument, allowed));
         let (is_pattern, instances) = (pattern.is_some(), self.instances().len());
-        let solving = Solving { variable, arguments, is_pattern, allowed: &allowed, instances };
+        let solving = Solving { variable, arguments, is_pattern, allowed, instances };
         if self.examine(solving, value, depth)?
             && let Some(scope) = pattern
             && let Some(body) = self.close_value(variable, value, scope, depth)

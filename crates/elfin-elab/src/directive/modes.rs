@@ -119,9 +119,11 @@ impl Resolver<'_> {
     /// mode of the arguments in whose types it occurs.
     fn complete(&self, family: ConstId, written: &[Written]) -> Resolved<Vec<Mode>> {
         let signature = self.0.scope.signature;
-        let domains: Vec<_> = PiDomains::new(signature, signature[family].classifier).collect();
-        let implicit = domains.len() - written.len();
-        let mut modes = vec![Mode::Unrestricted; implicit];
+        let mut domains = bumpalo::collections::Vec::with_capacity_in(32, self.0.arena.0);
+        domains.extend(PiDomains::new(signature, signature[family].classifier));
+        let (implicit, mut modes) =
+            (domains.len() - written.len(), Vec::with_capacity(domains.len()));
+        modes.resize(implicit, Mode::Unrestricted);
         modes.extend(written.iter().map(|it| it.mode));
         for (later, &(_, domain)) in domains.iter().enumerate().rev() {
             let mut conflict = None;

@@ -35,7 +35,7 @@ struct Branch<'a> {
 struct Progress<'a> {
     values: Values<'a>,
     /// The calls that have returned, each with its family and its derivation.
-    returned: Vec<(ConstId, Call<'a>, Term<'a>)>,
+    returned: BumpVec<'a, (ConstId, Call<'a>, Term<'a>)>,
 }
 
 /// A premise that is ready to be called.
@@ -69,7 +69,11 @@ impl<'a> Producer<'a> {
     }
 
     fn write_branches_of(&mut self, theorem: &mut Theorem<'a>, tree: SplitTree<'a>) -> Verdict {
+        if self.style == Style::InPlace && matches!(tree, SplitTree::Covered(Cover::Constant(_))) {
+            return Ok(());
+        }
         let mut used = FxHashSet::default();
+        used.reserve(self.job.clauses(self.statement.family).len());
         for cover in tree.covers() {
             let may_stay = self.style == Style::InPlace && matches!(cover, Cover::Constant(_));
             if !(may_stay && used.insert(cover) || self.branch_of.contains_key(&cover)) {
@@ -103,12 +107,12 @@ impl<'a> Producer<'a> {
                 _ => return Err(Refusal::Malformed),
             },
         };
-        let mut values = Values::unknown(context.arena, clause.domains.len(), 0);
+        let values = Values::unknown(context.arena, clause.domains.len(), 0);
         for (value, &variable) in values.terms.iter_mut().zip(goal.introduced()) {
             *value = if variable == ABSENT { *value } else { variable };
         }
         let branch = Branch { cover, rule, clause, instance, inversions: OnceCell::new() };
-        let mut progress = Progress { values, returned: Vec::new() };
+        let mut progress = Progress { values, returned: with_room(context.arena, 4) };
         Ok((clause, self.run(goal, &branch, &mut progress, clause.domains.len())?))
     }
 
@@ -119,7 +123,7 @@ impl<'a> Producer<'a> {
         let values = self.match_inputs(goal, clause, Some(&self.job));
         let (cover, rule) = (Cover::Constant(id), Head::Const(id));
         let branch = Branch { cover, rule, clause, instance: &[], inversions: OnceCell::new() };
-        let mut progress = Progress { values, returned: Vec::with_capacity(8) };
+        let mut progress = Progress { values, returned: with_room(context.arena, 4) };
         self.run(goal, &branch, &mut progress, clause.domains.len())
     }
 
@@ -137,7 +141,7 @@ impl<'a> Producer<'a> {
             let arena = self.job.arena;
             return self.last_step(
                 goal,
-                Step::Return(arena.root(branch.rule, arena.copy(&progress.values.terms))),
+                Step::Return(arena.root(branch.rule, arena.copy(progress.values.terms))),
             );
         };
         let family =
@@ -225,8 +229,8 @@ impl<'a> Producer<'a> {
         let (&derivation, terms) = goal.introduced().split_last().ok_or(Refusal::Malformed)?;
         let locals = arena.terms(premise.scope.len(), |it| context.local(premise.scope[it]));
         let results = Spine { terms, env: Subst::ID.extend(arena, locals.into()) };
-        let (modes, everything) =
-            (self.job.modes(premise.family).unwrap_or_default(), Vec::from_iter(0..premise.depth));
+        let modes = self.job.modes(premise.family).unwrap_or_default();
+        let everything = &*arena.0.alloc_slice_fill_iter(0..premise.depth);
         let matches = |context: &Context<'a>, values: &mut Values<'a>| {
             let outputs = |values: &Values<'a>| {
                 let written = open(context, branch, values, premise.number).atom().map(|it| it.1);
@@ -239,7 +243,7 @@ impl<'a> Producer<'a> {
                     .all(|(written, found)| conversion.equal(written, found) || is_off!(Caution))
                     .then_some(())?;
             }
-            let value = context.close(derivation.under(results.env), &everything, premise.depth)?;
+            let value = context.close(derivation.under(results.env), everything, premise.depth)?;
             values.set(premise.number, context.lambdas(premise.depth, value));
             Some(())
         };
@@ -259,13 +263,10 @@ impl<'a> Producer<'a> {
             branch.inversions.get_or_init(|| self.inversions(branch.cover).unwrap_or_default());
         let &(_, tree) =
             inversions.iter().find(|it| it.0 == premise.number).ok_or(Refusal::OpenGoal)?;
-        let terms: Vec<_> = results.iter().collect();
-        self.follow(
-            goal,
-            tree,
-            Arguments { terms: &terms, depth: premise.depth },
-            &mut |this, goal, _| go_on(this, goal).unwrap_or_else(|| this.refute(goal)),
-        )
+        let terms = arena.0.alloc_slice_fill_iter(results.iter());
+        self.follow(goal, tree, Arguments { terms, depth: premise.depth }, &mut |this, goal, _| {
+            go_on(this, goal).unwrap_or_else(|| this.refute(goal))
+        })
     }
 
     /// The split trees of the outputs of a clause's premises.
@@ -274,7 +275,9 @@ impl<'a> Producer<'a> {
         match cover {
             Cover::Constant(id) => {
                 crate::total::require_total_callees(job, job.signature[id].classifier).ok()?;
-                outputs.check_clause(id).ok()
+                let trees = outputs.check_clause(id).ok().filter(|_| job.fuel.check().is_ok())?;
+                job.remarks.covered.borrow_mut().insert((job.view.entry_id, id));
+                Some(trees)
             }
             Cover::Assumption(id, place) => {
                 let block = job.view.tables.blocks[&id][0];
@@ -307,7 +310,7 @@ impl<'a> Producer<'a> {
         // One inhabitant may mention the variable of another.
         for &(variable, term) in inhabitants.iter().cycle().take(inhabitants.len().pow(2)) {
             if !values.is_known(variable) {
-                let all = arena.copy(&[branch.instance, &values.terms].concat());
+                let all = arena.copy(&[branch.instance, values.terms].concat());
                 let value = context.close(term.under(Subst::ID.extend(arena, all.into())), &[], 0);
                 value
                     .filter(|it| !it.has_hole())

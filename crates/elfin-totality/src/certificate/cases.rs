@@ -4,6 +4,7 @@
 //! premise's outputs was made for the clause as it is written, and in the worlds of the callee, so
 //! the goal may be more specific than the tree, and may number its heads differently.
 
+use bumpalo::collections::Vec as BumpVec;
 use elfin_certify::{Case, Context, Goal, Pattern, Proof, Refusal, Step, Verdict};
 use elfin_kernel::{Closure, ConstId, Free, Head, Spine, View};
 use elfin_syntax::Mode;
@@ -52,12 +53,11 @@ impl<'a> Producer<'a> {
     ) -> Verdict<Proof<'a>> {
         let (claim, mut given) = (&self.statement.claim, goal.given().iter());
         let arity = self.job.modes(self.statement.family).map_or(0, <[_]>::len);
-        let argument = |position| claim.is_input(position).then(|| given.next()).flatten();
-        let terms: Vec<_> = (0..arity)
-            .map(argument)
-            .map(|it| it.map_or(elfin_certify::ABSENT.into(), |it| it.term))
-            .collect();
-        self.follow(goal, tree, Arguments { terms: &terms, depth: 0 }, &mut Self::use_branch)
+        let terms = self.job.arena.0.alloc_slice_fill_with(arity, |position| {
+            let argument = claim.is_input(position).then(|| given.next()).flatten();
+            argument.map_or(elfin_certify::ABSENT.into(), |it| it.term)
+        });
+        self.follow(goal, tree, Arguments { terms, depth: 0 }, &mut Self::use_branch)
     }
 
     /// The checker's name for the clause `cover`.
@@ -85,10 +85,11 @@ impl<'a> Producer<'a> {
                 instance => Clause::new(context, context.clause(pattern, instance)?)
                     .ok_or(Refusal::Malformed)?,
             };
-            let mut values = self.match_inputs(goal, clause, None);
-            let mut variables = goal.variables_of(branch).ok_or(Refusal::Malformed)?.iter();
-            values.terms.retain(|_| variables.next() == Some(&true));
-            let values = context.arena.copy(&values.terms);
+            let all = self.match_inputs(goal, clause, None).terms.iter();
+            let variables = goal.variables_of(branch).ok_or(Refusal::Malformed)?;
+            let mut values = BumpVec::with_capacity_in(all.len(), context.arena.0);
+            values.extend(all.zip(variables).filter(|it| *it.1).map(|it| *it.0));
+            let values = values.into_bump_slice();
             self.last_step(goal, Step::Branch { branch, instance, values })
         };
         let Cover::Assumption(..) = cover else { return attempt(goal, None) };

@@ -20,13 +20,16 @@ pub fn instances<'a>(
     let is_seen =
         |&it: &usize| is_declared(it) && context.basis.is_relevant(types[it], callee.family);
     let seen = (0..types.len()).filter(is_seen);
-    let declarations: Vec<_> = seen.map(|it| (it, types[it].under(context.locals(it)))).collect();
+    let bump = context.arena.0;
+    let mut declarations = BumpVec::with_capacity_in(types.len(), bump);
+    declarations.extend(seen.map(|it| (it, types[it].under(context.locals(it)))));
     if declarations.is_empty() {
         return Some(&[]);
     }
     // For each number of declarations, a last instance that they can end with, and where it starts.
-    let mut ends = vec![None; declarations.len() + 1];
-    let mut starts = vec![0];
+    let ends = bump.alloc_slice_fill_copy(declarations.len() + 1, None);
+    let mut starts = BumpVec::with_capacity_in(ends.len(), bump);
+    starts.push(0);
     while let Some(start) = starts.pop().filter(|_| ends[declarations.len()].is_none()) {
         for block in callee.worlds.iter().filter_map(|&id| context.basis.block(id).ok()) {
             if let Some((instance, count)) =
@@ -45,10 +48,10 @@ pub fn instances<'a>(
         return Some(&[]);
     }
     let last = ends[declarations.len()]?;
-    let mut found: Vec<_> =
-        std::iter::successors(Some(last), |it| ends[it.1]).map(|it| it.0).collect();
+    let backwards = std::iter::successors(Some(last), |it| ends[it.1]).map(|it| it.0);
+    let mut found = BumpVec::from_iter_in(backwards, bump);
     found.reverse();
-    Some(context.arena.0.alloc_slice_copy(&found))
+    Some(found.into_bump_slice())
 }
 
 /// An instance of `block` at the front of `declarations`, and how many of those it takes.
@@ -90,10 +93,8 @@ fn instance<'a>(
         .then_some(())?;
     let needed = context.needed(block, callee.family);
     let values = values.terms.iter().zip(needed).filter(|it| it.1).map(|it| *it.0);
-    Some((
-        Instantiation { block: block.id, values: arena.copy(&values.collect::<Vec<_>>()) },
-        count,
-    ))
+    let values = BumpVec::from_iter_in(values, arena.0).into_bump_slice();
+    Some((Instantiation { block: block.id, values }, count))
 }
 
 /// How each block of the worlds of `caller` is a sequence of those of `callee`.

@@ -49,7 +49,7 @@ impl<'a> Clause<'a> {
 /// The values of some variables, as far as they are known.
 pub struct Values<'a> {
     /// A term or a hole for each variable. Their loose indices are the locals below `outer`.
-    pub terms: Vec<Term<'a>>,
+    pub terms: &'a mut [Term<'a>],
     outer: usize,
     /// The variables that have been [set](Self::set), each with what it had before.
     trail: BumpVec<'a, (usize, Term<'a>)>,
@@ -62,7 +62,8 @@ fn is_hole(term: Term<'_>) -> bool {
 impl<'a> Values<'a> {
     /// `count` variables with no values. Those will be free to mention the locals below `outer`.
     pub fn unknown(arena: Arena<'a>, count: usize, outer: usize) -> Self {
-        let terms = (0..count as u32).map(|it| arena.leaf(Head::Hole(Hole(it)))).collect();
+        let terms =
+            arena.0.alloc_slice_fill_with(count, |it| arena.leaf(Head::Hole(Hole(it as u32))));
         Self { terms, outer, trail: BumpVec::with_capacity_in(count, arena.0) }
     }
 

@@ -35,7 +35,7 @@ use elfin_certify::{
     Statement, Step, Survey, Theorem, Verdict,
 };
 use elfin_kernel::{Arena, Budget, Fuel};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::matching::Clause;
 use crate::coverage::{Cover, SplitTree};
@@ -47,6 +47,9 @@ pub use statements::Origin;
 
 /// The checker replays splits with none of the shortcuts of coverage, so it gets more steps.
 const STEPS_PER_STEP: u64 = 4;
+
+/// Most theorems call no more lemmas than this.
+const USUAL_LEMMAS: usize = 14;
 
 /// Where the premises of a clause are run.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -240,7 +243,9 @@ impl<'a> Producer<'a> {
         style: Style,
     ) -> Self {
         let (origin, statement) = (origin.clone(), &*group.0[member].statement);
-        let (lemmas, imported, uses, branches, branch_of) = Default::default();
+        let (lemmas, uses) = (Vec::with_capacity(USUAL_LEMMAS), Vec::new());
+        let imported = FxHashMap::with_capacity_and_hasher(USUAL_LEMMAS, FxBuildHasher);
+        let (branches, branch_of) = Default::default();
         Self {
             job,
             certifier,
@@ -265,7 +270,8 @@ impl<'a> Producer<'a> {
         step: Step<'a>,
         mut rest: impl FnMut(&mut Self, &mut Goal<'_, 'a>, Case) -> Verdict<Proof<'a>>,
     ) -> Verdict<Proof<'a>> {
-        let mut cases = bumpalo::collections::Vec::new_in(self.job.arena.0);
+        let room = if let Step::Split(_) = step { 2 } else { matches!(step, Step::Call(_)).into() };
+        let mut cases = bumpalo::collections::Vec::with_capacity_in(room, self.job.arena.0);
         goal.apply(step, &mut |mut goal, case| {
             cases.push((case, rest(self, &mut goal, case)?));
             Ok(())

@@ -118,7 +118,7 @@ impl<'a> Certifier<'a> {
         &self,
         tables: &Tables<'a>,
         setbacks: &[Setback],
-        mut attempts: Vec<Attempt>,
+        mut attempts: &mut [Attempt],
     ) -> (Vec<Standing>, Vec<Discrepancy>) {
         let is_thaw = |kind: &EntryKind| match kind {
             EntryKind::Claim(claim) => matches!(claim.statement, entry::Statement::Thaw),
@@ -137,16 +137,17 @@ impl<'a> Certifier<'a> {
             discrepancies: Vec::new(),
         };
 
-        attempts.sort_by_key(|it| it.origin.entry_id);
-        let (mut attempts, mut theorems) = (attempts.as_mut_slice(), Vec::new());
+        attempts.sort_by_cached_key(|it| it.origin.entry_id);
+        let mut theorems = Vec::with_capacity(attempts.len());
         for (entry, entry_id) in entries() {
-            let count = attempts.partition_point(|it| it.origin.entry_id <= entry_id);
+            let count = attempts.iter().take_while(|it| it.origin.entry_id <= entry_id).count();
             let own = attempts.split_off_mut(..count).unwrap_or_default();
             match &entry.kind {
                 EntryKind::Claim(claim) if claim.statement.is_theorem() => {
                     own.sort_by_key(|it| it.member);
                     theorems.extend(judge.theorems(entry_id, claim, own));
                 }
+                _ if own.is_empty() => {}
                 _ => judge.lemmas(own),
             }
         }

@@ -7,6 +7,7 @@
 use elfin_kernel::{Closure, ConstId, Head, Hole, Spine, View};
 use elfin_syntax::Mode;
 use elfin_unify::Origin;
+use smallvec::SmallVec;
 
 use super::search::{Contraction, CoverageSearch};
 use crate::classifier::domains;
@@ -25,7 +26,8 @@ impl<'a> CoverageSearch<'_, 'a> {
     /// Contraction: from `D : a M⃗ N⃗` and `E : a M⃗ N⃗'` among `given`, where `M⃗` are the inputs
     /// and `N⃗` the unique outputs of `a`, it concludes `N⃗ = N⃗'`.
     pub fn contract(&mut self, given: &[Hole]) -> Contraction {
-        let derivations: Vec<_> = given.iter().filter_map(|&hole| self.derivation(hole)).collect();
+        let derivations: SmallVec<[_; 4]> =
+            given.iter().filter_map(|&hole| self.derivation(hole)).collect();
         let mut equations = Vec::new();
         for (count, &later) in derivations.iter().enumerate() {
             let mut same_family =

@@ -48,9 +48,9 @@ fn search<'a>(
         CoverageGoal { uses_assumptions, ..most_general_goal(job, &mut solver, family, modes) };
     let clause =
         |&id: &ConstId| ClauseHead::new(&mut solver, Some(id), signature[id].classifier.into());
-    let clauses: Vec<_> = clauses.iter().filter_map(clause).collect();
-    let clauses = bump.alloc_slice_copy(&clauses);
-    CoverageSearch::run(job, &mut solver, &mut Variables::default(), goal, clauses)
+    let mut heads = bumpalo::collections::Vec::with_capacity_in(clauses.len(), bump);
+    heads.extend(clauses.iter().filter_map(clause));
+    CoverageSearch::run(job, &mut solver, &mut Variables::default(), goal, heads.into_bump_slice())
 }
 
 /// `a X₁ … Xₙ`, with a new variable for each argument. With no `%worlds`, the context is empty.

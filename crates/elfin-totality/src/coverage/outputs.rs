@@ -4,6 +4,7 @@
 //! value by then. Nearly all of them return into new variables that may mention everything in
 //! scope, which is seen on the term as it stands. Only the others become goals for a search.
 
+use bumpalo::collections::Vec as BumpVec;
 use elfin_kernel::{Closure, ConstId, Head, Hole, Index, Shape, Spine, Subst, Term, View};
 use elfin_syntax::Mode;
 use elfin_unify::{Context, Solver, as_index};
@@ -32,13 +33,13 @@ pub struct Outputs<'j, 'a> {
     solver: Solver<'a>,
     variables: Variables,
     /// The binders of the clause, from the outside.
-    binders: Vec<(bool, Term<'a>)>,
+    binders: BumpVec<'a, (bool, Term<'a>)>,
     /// For each of them, whether its variable may have a value at the present premise.
-    taken: Vec<bool>,
+    taken: BumpVec<'a, bool>,
     /// The variables that [`Self::take`] has added to those.
-    added: Vec<usize>,
+    added: BumpVec<'a, usize>,
     /// The assumptions of the present premise.
-    locals: Vec<Term<'a>>,
+    locals: BumpVec<'a, Term<'a>>,
     /// For an assumption of a block: the instance, and the family whose worlds it is from.
     within: Option<(Instance<'a>, ConstId)>,
 }
@@ -65,10 +66,10 @@ impl<'j, 'a> Outputs<'j, 'a> {
             job,
             solver: job.solver(),
             variables: Variables::default(),
-            binders: Vec::with_capacity(64),
-            taken: Vec::with_capacity(64),
-            added: Vec::with_capacity(64),
-            locals: Vec::new(),
+            binders: BumpVec::with_capacity_in(64, job.arena.0),
+            taken: BumpVec::with_capacity_in(64, job.arena.0),
+            added: BumpVec::with_capacity_in(64, job.arena.0),
+            locals: BumpVec::new_in(job.arena.0),
             within: None,
         }
     }
@@ -201,7 +202,7 @@ impl<'j, 'a> Outputs<'j, 'a> {
             let arguments = call.indices.iter().zip(self.modes(family));
             arguments.filter(|it| Side::Outputs.has(*it.1)).map(|it| *it.0)
         };
-        let mut found = bumpalo::collections::Vec::with_capacity_in(8, self.job.arena.0);
+        let mut found = BumpVec::with_capacity_in(8, self.job.arena.0);
         for output in outputs() {
             match self.as_general_variable(output, level) {
                 Some(variable) if !found.contains(&variable) => found.push(variable),

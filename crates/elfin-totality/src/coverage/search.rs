@@ -8,9 +8,11 @@
 //! that a clause waits for, the one whose first occurrence is the last. That is a derivation rather
 //! than one of its indices, and splitting it refines the indices too.
 
+use bumpalo::collections::Vec as BumpVec;
 use elfin_kernel::{Closure, ConstId, Hole};
 use elfin_unify::{Depth, Solver, constructor};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::assumptions::Assumptions;
 use super::constructors::with_key;
@@ -26,6 +28,12 @@ use crate::job::Job;
 
 /// How many guesses may follow one another. See [`CoverageSearch::guess`].
 const MAX_GUESSES: usize = 2;
+
+/// Most cases have fewer live clauses than this, and their lists stay on the stack.
+const FEW: usize = 4;
+
+/// The variables that clauses wait for.
+type Awaited = SmallVec<[Hole; 4 * FEW]>;
 
 /// A search for the cases of one goal that no clause covers.
 pub struct CoverageSearch<'s, 'a> {
@@ -164,7 +172,8 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
     /// Covers the goal as it stands, starting from every clause.
     fn cover_by_all(&mut self) -> Option<SplitTree<'a>> {
         let clauses = self.clauses;
-        let live: Vec<_> = clauses.iter().filter_map(|clause| self.start(clause)).collect();
+        let mut live = BumpVec::with_capacity_in(clauses.len(), self.job.arena.0);
+        live.extend(clauses.iter().filter_map(|clause| self.start(clause)));
         self.cover_by(&live)
     }
 
@@ -190,7 +199,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
             quiet: false,
             guesses: 0,
             splits: 0,
-            waits: Vec::new(),
+            waits: Vec::with_capacity(16),
             values: Vec::new(),
         }
     }
@@ -208,7 +217,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         if self.is_over() {
             return None;
         }
-        let mut live = Vec::new();
+        let mut live = SmallVec::<[_; FEW]>::new();
         for before in inherited {
             let Some(now) = self.resume(before) else { continue };
             if now.waits.is_empty() && self.matches(now.clause, Skip::Forced).is_ok() {
@@ -218,7 +227,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
             }
             live.push(now);
         }
-        let mut awaited = Vec::with_capacity(live.iter().map(|it| it.waits.len()).sum());
+        let mut awaited = Awaited::new();
         live.iter().for_each(|it| awaited.extend(it.waits.iter().map(|wait| wait.hole)));
         // An assumption mentions variables of the goal, so a clash with it may not last.
         if let Some(cover) =
@@ -227,8 +236,10 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
             return Some(SplitTree::Covered(cover));
         }
 
+        let mut listed = None;
         if self.job.view.tables.has_unique {
             let given = self.given_variables();
+            listed = Some(given).filter(|_| !self.has_context());
             #[cfg(feature = "test-hooks")]
             let given = if is_off!(UniqueOwed) { self.all_variables() } else { given };
             match self.contract(given) {
@@ -243,19 +254,20 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         awaited.sort_unstable();
         awaited.dedup();
         if awaited.len() > 1 {
-            let order = self.list_given(Skip::Forced).iter().rev().copied();
+            let order = listed.unwrap_or_else(|| self.list_given(Skip::Forced));
+            let order = order.iter().rev().copied();
             awaited = order.filter(|hole| awaited.binary_search(hole).is_ok()).collect();
         }
         if self.has_context() && !awaited.is_empty() {
             self.given_variables();
-            awaited.retain(|&hole| self.variables.has_met(hole));
+            awaited.retain(|&mut hole| self.variables.has_met(hole));
         }
         self.refine(&live, &awaited)
     }
 
     /// A clause of the instance `number` that covers the present case, if there is one. The
     /// variables that the others wait for are added to `awaited`.
-    fn try_assumed(&mut self, number: usize, awaited: &mut Vec<Hole>) -> Option<Cover> {
+    fn try_assumed(&mut self, number: usize, awaited: &mut Awaited) -> Option<Cover> {
         let (instance, assumptions) = self.assumed[number];
         for &place in assumptions.fitting(self.solver, self.goal) {
             let clause =
@@ -370,7 +382,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         let (mark, found) = (self.solver.mark(), self.missing.len());
         let (instances, assumed) = (self.instances.len(), self.assumed.len());
         self.path.push(split.hole);
-        let mut cases = bumpalo::collections::Vec::new_in(self.job.arena.0);
+        let mut cases = BumpVec::with_capacity_in(asking.len(), self.job.arena.0);
         let (mut is_covered, mut is_stuck) = (true, false);
         for choice in split.choices(self.job, self.solver, self.goal.world) {
             let has_enough = !is_covered && (self.quiet || self.missing.len() >= MissingCase::MAX);
@@ -424,8 +436,8 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         &self,
         hole: Hole,
         live: &[Live<'a>],
-    ) -> (Vec<(ConstId, Live<'a>)>, Vec<Live<'a>>) {
-        let (mut asking, mut others) = (Vec::with_capacity(live.len()), Vec::new());
+    ) -> (SmallVec<[(ConstId, Live<'a>); FEW]>, SmallVec<[Live<'a>; FEW]>) {
+        let (mut asking, mut others) = (SmallVec::with_capacity(live.len()), SmallVec::new());
         for &clause in live {
             let mut heads = clause.waits.iter().filter(|wait| wait.hole == hole);
             match heads.find_map(|wait| constructor(self.job.signature, wait.head)) {
@@ -433,7 +445,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
                 None => others.push(clause),
             }
         }
-        asking.sort_by_key(|it| it.0);
+        asking.sort_by_key(|it: &(ConstId, _)| it.0);
         (asking, others)
     }
 
@@ -483,6 +495,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
     /// The arguments in `skip` are not compared.
     pub fn matches(&mut self, clause: &ClauseHead<'a>, skip: Skip) -> Result<(), Mismatch<'a>> {
         self.values.clear();
+        self.values.reserve(clause.arity.max(64));
         self.values.extend(clause.fixed);
         self.values.resize(clause.arity, None);
         let (pairs, scope) = (clause.pairs(self.goal), self.goal.locals.len());

@@ -9,6 +9,7 @@
 use bumpalo::collections::Vec as BumpVec;
 use elfin_kernel::{Closure, ConstId, Free, Head, Hole, Index, Shape, Spine, Subst, Term};
 use elfin_unify::{Context, Origin, Outcome, Solver, Telescope, as_index, constructor};
+use smallvec::SmallVec;
 
 use super::forced::forced;
 use super::tree::CaseHead;
@@ -115,7 +116,7 @@ impl<'a> Split<'a> {
     ) -> impl Iterator<Item = Choice<'a>> + use<'a> {
         let fits = |classifier| job.signature.target_family(classifier) == Some(self.family);
         let constants = Constructors::fitting(job, self.family, self.indices);
-        let mut choices = Vec::new();
+        let mut choices = SmallVec::<[_; 4]>::new();
         let locals = self.params.iter().map(|&local| declaration(solver, local).1.term);
         choices.extend(locals.enumerate().filter(|it| fits(it.1)).map(|it| Choice::Local(it.0)));
         for &block in world {

@@ -27,13 +27,13 @@ pub enum SplitTree<'a> {
 impl SplitTree<'_> {
     /// What covers each of its leaves, from the left.
     pub fn covers(self) -> impl Iterator<Item = Cover> {
-        let mut pending = vec![self];
+        let mut pending = smallvec::SmallVec::<[_; 16]>::from_elem(self, 1);
         std::iter::from_fn(move || {
             loop {
                 match pending.pop()? {
                     Self::Covered(cover) => return Some(cover),
                     Self::Split { cases, .. } => pending.extend(cases.iter().rev().map(|it| it.1)),
-                    Self::Unique(rest) => pending.extend(rest),
+                    Self::Unique(rest) => pending.extend(rest.copied()),
                 }
             }
         })
@@ -78,7 +78,7 @@ pub fn path_to<'a>(
     hole: Hole,
     mut arguments: impl Iterator<Item = (usize, Closure<'a>)>,
 ) -> &'a [Move] {
-    let mut path = bumpalo::collections::Vec::new_in(job.arena.0);
+    let mut path = bumpalo::collections::Vec::with_capacity_in(4, job.arena.0);
     let found = arguments.find(|it| leads_to(job, solver, it.1, hole, &mut |it| path.push(it)));
     path.extend(found.map(|it| Move::Argument(it.0)));
     path.reverse();

@@ -54,8 +54,9 @@ impl Variables {
         skip: Skip,
     ) -> &[Hole] {
         self.round += 1;
-        self.met.resize(self.met.len().max(solver.hole_count() as usize), 0);
+        self.met.resize(self.met.len().max(solver.hole_count().next_multiple_of(64) as usize), 0);
         self.found.clear();
+        self.found.reserve(self.met.len());
         terms.into_iter().for_each(|term| self.visit(job, solver, term, skip));
         &self.found
     }

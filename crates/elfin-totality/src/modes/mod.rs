@@ -10,6 +10,7 @@ mod changes;
 mod goals;
 mod values;
 
+use bumpalo::collections::Vec as BumpVec;
 use elfin_domains::{Builtin, WordOperation};
 use elfin_kernel::{Binder, ConstId, Head, Index, Shape, Subst, Term};
 use elfin_syntax::Mode;
@@ -282,7 +283,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
     /// The variables `x⃗` stay in scope, with the states that they end in.
     fn clause(&mut self, mut rest: Term<'a>) -> Result<(), Blame<'a>> {
         let (outside, outer) = (self.variables.len(), self.premise);
-        let mut domains = bumpalo::collections::Vec::with_capacity_in(32, self.job.arena.0);
+        let mut domains = BumpVec::with_capacity_in(32, self.job.arena.0);
         while let Shape::Pi(binder, domain, body) = self.expose(&mut rest) {
             self.variables.push((binder, State::Unknown));
             domains.push(domain);
@@ -294,7 +295,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
             self.learn(argument, 0, State::Determined);
         }
         // A premise is outside the scope of the quantifiers after it, so those are set aside.
-        let mut inner = bumpalo::collections::Vec::new_in(self.job.arena.0);
+        let mut inner = BumpVec::with_capacity_in(domains.len(), self.job.arena.0);
         for (number, &domain) in domains.iter().enumerate().rev() {
             if !self.variables[outside + number].0.is_dependent() {
                 inner.extend(self.variables.drain(outside + number..).rev());
@@ -482,8 +483,7 @@ impl<'j, 'a> ModeCheck<'j, 'a> {
     /// This is why the mode checker has its own walk in place of [`elfin_unify::strict_occurrences`]:
     /// parameters and existential variables alternate in its context, and it unfolds abbreviations.
     fn is_pattern(&self, head: Index, arguments: &[Term<'a>], local: u32) -> bool {
-        let mut seen =
-            bumpalo::collections::Vec::with_capacity_in(arguments.len(), self.job.arena.0);
+        let mut seen = BumpVec::with_capacity_in(arguments.len(), self.job.arena.0);
         arguments.iter().all(|&argument| match contract(self.job.fuel, self.expand(argument)) {
             Some(Head::Bound(index)) if index.0 < head.0 && !seen.contains(&index) => {
                 seen.push(index);

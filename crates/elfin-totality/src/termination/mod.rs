@@ -479,7 +479,7 @@ impl<'j, 'a> OrderCheck<'j, 'a> {
     /// Checks each hypothesis of `goal` against the `%reduces` of its own family. Twelf's
     /// `%reduces` insists that there is one, unless something depends on the hypothesis.
     fn hypotheses_reduce(&mut self, goal: &Opened<'a>, insists: bool) -> Result<(), Blame<'a>> {
-        for hypothesis in &goal.quantifiers {
+        for hypothesis in goal.quantifiers {
             let Some(family) = self.job.family_of(hypothesis.domain) else { continue };
             let reductions: Vec<_> = self.job.view.reductions(family).collect();
             if !reductions.is_empty() {

@@ -99,7 +99,7 @@ impl<'a> SubtermSearch<'_, 'a> {
     /// `N X⃗` for new holes `X⃗`, as many as `N` takes.
     fn enter(&mut self, large: Operand<'a>) -> Option<Closure<'a>> {
         let opened = Opening::Hole(&[]).open(self.solver, large.classifier)?;
-        for quantifier in &opened.quantifiers {
+        for quantifier in opened.quantifiers {
             let family = self.job.family_of(quantifier.domain)?;
             if !self.job.is_subordinate(family, self.family) {
                 return None;
