@@ -8,10 +8,17 @@ use crate::support::run_on;
 
 const DECLARATIONS: usize = 1500;
 
+const NUMBERS: &str = "%use equality/rationals. num : rational -> i. val : i -> rational.\n";
+#[rustfmt::skip]
+const ARITHMETIC: &[&str] = &[
+    "(num _)", "(num (_ + 1))", "(num (val -x))", "(num (2 * _ - val -x))", "(num (_ + _))",
+    "(num (val $T + _))", "(num (val $T - val $T))",
+];
+
 /// A clause on each line, with a first premise that comes to `eq a a` whatever `discarded` is.
-fn development(types: &[String], discarded: &str) -> String {
+fn development(signature: &str, types: &[String], discarded: &str) -> String {
     let clause = |(number, it)| format!("c{number} : eq (([u:i] a) {discarded}) a -> {it}.\n");
-    SIGNATURE.to_owned() + &types.iter().enumerate().map(clause).collect::<String>()
+    signature.to_owned() + &types.iter().enumerate().map(clause).collect::<String>()
 }
 
 /// The line and the code of each error.
@@ -24,7 +31,16 @@ fn errors(text: String) -> Vec<(u64, String)> {
 
 #[test]
 fn deep_binders_elsewhere_change_neither_the_verdict_nor_the_explicit_form() {
-    let mut generator = Generator::new(&[], &[]);
+    compare(SIGNATURE, Generator::new(&[], &[]));
+}
+
+#[test]
+fn that_holds_of_equations_in_a_constraint_domain_too() {
+    compare(&(SIGNATURE.replace('\n', " ") + NUMBERS), Generator::new(ARITHMETIC, &[]));
+}
+
+fn compare(signature: &str, mut generator: Generator) {
+    let development = |types: &[String], discarded: &str| development(signature, types, discarded);
     let types: Vec<_> = (0..DECLARATIONS).map(|it| generator.phrase('A', 1 + it % 5)).collect();
     let deep = format!("({} a)", "lam [v] ".repeat(40));
 

@@ -1,5 +1,6 @@
 //! Runs the meta-level checks: modes, worlds, termination, coverage, uniqueness and totality.
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::time::Duration;
 
@@ -9,7 +10,7 @@ use elfin_explain::Explainer;
 use elfin_kernel::ConstId;
 use elfin_syntax::{Declaration, DeclarationId, DeclarationKind, Diagnostic, Module, Span};
 use elfin_totality::{
-    Attempt, Certifier, Discrepancy, Finding, Ledger, LedgerEntry, Standing, Status, Survey,
+    Attempt, Certifier, Discrepancy, Finding, Ledger, LedgerEntry, Share, Standing, Status, Survey,
     Tables, Task, Worker,
 };
 
@@ -19,6 +20,10 @@ use crate::options::Stage;
 
 /// The declarations that a thread reads at a time.
 const BATCH: usize = 256;
+
+/// However many threads there are, a check may take one part in this many of the limit on steps
+/// without the turn. The largest theorems of real developments would otherwise wait for each other.
+const LEAST_SHARE: u64 = 16;
 
 /// The theorems of the `%total`s, and the certificates that were refused for no known reason.
 pub(crate) type Judged = (Vec<Standing>, Vec<Discrepancy>);
@@ -185,7 +190,10 @@ impl<'s> Verifier<'_, 's> {
         let batches = Task::batches(&tasks);
         let limits = self.database.meta_limits();
         let work = |queue: &mut dyn Iterator<Item = (usize, &&[Task])>, scratch: &mut Bump| {
-            let mut worker = Worker::new(tables, limits, explainer, certifier, scratch);
+            let turn = RefCell::new(self.database.turn());
+            let steps = turn.borrow().share(limits.budget.steps).max(limits.budget.steps / LEAST_SHARE);
+            let share = Share { steps, wait: &|| turn.borrow().wait() };
+            let mut worker = Worker::new(tables, limits, share, explainer, certifier, scratch);
             let mut results = TaskResults::default();
             for (number, &batch) in queue {
                 self.database.options.report_progress(Stage::Verified, number, batches.len());
@@ -193,6 +201,7 @@ impl<'s> Verifier<'_, 's> {
                 for task in tasks.take_while(|_| !self.database.drops_work()) {
                     let ((), time) =
                         self.database.timed(|| worker.run(task, &mut results.findings));
+                    turn.borrow_mut().give_back();
                     results
                         .times
                         .extend(time.and_then(|time| Some((tables.directive_of(task)?, time))));

@@ -45,6 +45,11 @@ impl Turn {
         }
     }
 
+    /// Lets another task have the turn, if this one has it.
+    pub fn give_back(&mut self) {
+        self.held.take();
+    }
+
     /// Takes the turn if it is free, and says whether the task has it.
     pub fn try_take(&self) -> bool {
         let Some(Turns(lock)) = self.turns else { return true };

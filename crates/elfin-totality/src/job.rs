@@ -36,8 +36,10 @@ pub struct Job<'a> {
     /// The directive.
     pub span: Span,
     pub view: TableView<'a>,
-    /// What the fuel started with.
+    /// What the fuel started with, once the job has the turn at using much memory.
     pub budget: Budget,
+    /// The steps that it started with this time.
+    pub steps: u64,
     pub remarks: &'a Remarks,
 }
 
@@ -45,6 +47,8 @@ pub struct Job<'a> {
 #[derive(Default)]
 pub struct Remarks {
     pub cause: Cell<Option<Cause>>,
+    /// Whether a certificate, which has fuel of its own, ran out of steps.
+    pub lacked_steps: Cell<bool>,
     /// The first warning. It is reported only if the check passes.
     pub warning: Cell<Option<Warning>>,
     /// Whether a family is unique in some worlds, which go by their address.
@@ -64,7 +68,7 @@ impl<'a> Job<'a> {
         remarks: &'a Remarks,
     ) -> Self {
         let (signature, Limits { budget, splits: max_splits }) = (view.tables.signature, limits);
-        Self { signature, arena, fuel, max_splits, span, view, budget, remarks }
+        Self { signature, arena, fuel, max_splits, span, view, budget, steps: budget.steps, remarks }
     }
 
     /// The constants of `family` so far, in source order, with its `%clause` definitions.

@@ -111,4 +111,4 @@ pub use subordination::{Edge, Edges};
 pub use tables::Tables;
 pub use task::Task;
 pub use termination::Descent;
-pub use worker::Worker;
+pub use worker::{Share, Worker};

@@ -1,7 +1,7 @@
 //! Runs tasks, each with its own fuel and in scratch space that is then reused.
 
 use bumpalo::Bump;
-use elfin_kernel::{Arena, ConstId, Fuel};
+use elfin_kernel::{Arena, Budget, ConstId, Exhausted, Fuel};
 use elfin_syntax::Span;
 use rustc_hash::FxHashSet;
 
@@ -17,11 +17,22 @@ use crate::tables::Tables;
 use crate::task::{Check, Task, Work};
 use crate::{coverage, modes, program, termination, total, unique, worlds};
 
+/// The part of the limit on steps that a check may take beside those of other threads. Steps bound
+/// its memory, so one that needs more starts again when it is alone in that.
+#[derive(Clone, Copy)]
+pub struct Share<'a> {
+    /// The steps of the first try.
+    pub steps: u64,
+    /// Returns when the present task has the turn at using much memory.
+    pub wait: &'a dyn Fn(),
+}
+
 /// What a thread needs to run tasks.
 pub struct Worker<'a, R> {
     reporter: &'a R,
     tables: &'a Tables<'a>,
     limits: Limits,
+    share: Share<'a>,
     scratch: &'a mut Bump,
     certifier: Option<&'a Certifier<'a>>,
     /// What the checker has said of the certificates that this worker wrote.
@@ -38,12 +49,13 @@ impl<'a, R: Reporter> Worker<'a, R> {
     pub fn new(
         tables: &'a Tables<'a>,
         limits: Limits,
+        share: Share<'a>,
         reporter: &'a R,
         certifier: Option<&'a Certifier<'a>>,
         scratch: &'a mut Bump,
     ) -> Self {
         let (attempts, lemmas, covered) = Default::default();
-        Self { reporter, tables, limits, scratch, certifier, attempts, lemmas, covered }
+        Self { reporter, tables, limits, share, scratch, certifier, attempts, lemmas, covered }
     }
 
     /// What the checker has said, for [`Certifier::judge`].
@@ -98,6 +110,7 @@ impl<'a, R: Reporter> Worker<'a, R> {
     ) {
         let (certifier, mut attempt) = (self.certifier, None);
         let mut found = self.attempt(entry_id, claim.span, |job| {
+            attempt = None;
             let tree = check_subject(job, rank as usize, check)?;
             if let Some((certifier, tree)) =
                 certifier.zip(tree).filter(|_| job.fuel.check().is_ok())
@@ -168,26 +181,43 @@ impl<'a, R: Reporter> Worker<'a, R> {
         Some((finding, report))
     }
 
-    /// Runs one check. Its fault is reported at once, since the terms in it are in scratch space.
+    /// Runs one check within its share, or else again with the whole limit.
     fn attempt(
         &mut self,
         entry_id: EntryId,
         span: Span,
-        work: impl for<'j> FnOnce(&Job<'j>) -> Checked<'j>,
+        mut work: impl for<'j> FnMut(&Job<'j>) -> Checked<'j>,
     ) -> Option<(Finding, R::Report)> {
+        let whole = self.limits.budget.steps;
+        let mut steps = self.share.steps.min(whole);
+        loop {
+            let (found, lacked_steps) = self.attempt_within(steps, entry_id, span, &mut work);
+            if steps > self.share.steps {
+                *self.scratch = Bump::new();
+            }
+            if steps == whole || !lacked_steps {
+                return found;
+            }
+            (self.share.wait)();
+            steps = whole;
+        }
+    }
+
+    /// Runs one check, and says whether `steps` were too few. Its fault is reported at once, since
+    /// the terms in it are in scratch space.
+    fn attempt_within(
+        &mut self,
+        steps: u64,
+        entry_id: EntryId,
+        span: Span,
+        work: impl for<'j> FnOnce(&Job<'j>) -> Checked<'j>,
+    ) -> (Option<(Finding, R::Report)>, bool) {
         self.scratch.reset();
-        let fuel = Fuel::new(self.limits.budget);
-        let remarks =
-            Remarks { covered: std::mem::take(&mut self.covered).into(), ..Remarks::default() };
-        let job = Job::new(
-            self.tables.at(entry_id),
-            span,
-            self.limits,
-            Arena(self.scratch),
-            &fuel,
-            &remarks,
-        );
-        let position = self.tables.entries[entry_id.index()].position;
+        let fuel = Fuel::new(Budget { steps, ..self.limits.budget });
+        let covered = std::mem::take(&mut self.covered).into();
+        let (view, remarks) = (self.tables.at(entry_id), Remarks { covered, ..Remarks::default() });
+        let job = Job::new(view, span, self.limits, Arena(self.scratch), &fuel, &remarks);
+        let (job, position) = (Job { steps, ..job }, self.tables.entries[entry_id.index()].position);
 
         let checked = work(&job);
         self.covered = remarks.covered.take();
@@ -200,14 +230,16 @@ impl<'a, R: Reporter> Worker<'a, R> {
             let fault = Fault::new(FaultKind::Limit(limit), span);
             found = Some((fault.severity(), self.reporter.report(position, *fault)));
         }
-        let (severity, report) = found?;
-        let cause = remarks.cause.get();
-        let excuses = match cause {
-            Some(Cause::Undeclared(_, family)) => vec![family],
-            _ => Vec::new(),
+        let finding = |(severity, report)| {
+            let cause = remarks.cause.get();
+            let excuses = match cause {
+                Some(Cause::Undeclared(_, family)) => vec![family],
+                _ => Vec::new(),
+            };
+            let finding = Finding::about(entry_id, position, Vec::new(), Some(severity));
+            (Finding { excuses, cause, ..finding }, report)
         };
-        let finding = Finding::about(entry_id, position, Vec::new(), Some(severity));
-        Some((Finding { excuses, cause, ..finding }, report))
+        (found.map(finding), remarks.lacked_steps.get() || fuel.check() == Err(Exhausted::Steps))
     }
 }
 

@@ -8,7 +8,8 @@
 //!
 //! The meaning is unchanged: `X[s]` stands for `X[x₁ … xₖ, s]`, where `x₁ … xₖ` are within its reach.
 //! Each rule does what it would do on that term, and to prune the last of those variables only
-//! shortens the reach. The trail records no reach, so nothing may be undone before the last seal.
+//! shortens the reach. A seal cannot be undone, and neither can a solution, which sets the reach of
+//! its hole. An attempt that has only pruned can.
 
 use elfin_kernel::{Head, Hole, Shape, Spine, Term};
 
@@ -56,7 +57,7 @@ impl<'a> Solver<'a> {
         let args: Vec<_> = raised.iter().copied().chain(own).collect();
         let scope = arena.copy(&[&raised, scope].concat());
         let wider = self.successor(hole, near, scope, classifier);
-        self.meta_mut(wider).watchers = self.meta_mut(hole).watchers.take();
+        self.meta_mut(wider).watchers = self.meta(hole).watchers;
         self.meta_mut(hole).solution = Some(arena.root(Head::Hole(wider), arena.copy(&args)));
         self.trail.push(Change::Solved(hole));
     }

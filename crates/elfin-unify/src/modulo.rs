@@ -152,7 +152,7 @@ impl<'a> Solver<'a> {
     /// `X[ξ]`, with `X` unsolved.
     fn as_unknown(&self, atom: Closure<'a>) -> Option<(Hole, PatternSubst<'a>)> {
         let (hole, args) = self.as_flexible(atom).filter(|it| self.solution(it.0).is_none())?;
-        Some((hole, self.as_pattern(args)?))
+        Some((hole, self.as_pattern_of(hole, args)?))
     }
 }
 
@@ -209,6 +209,7 @@ impl<'a> Unknowns<'a> for Solver<'a> {
         let Some((hole, args)) = self.as_flexible(unknown) else { return unknown };
         let (scope, classifier) = self.hole_type(hole);
         let twin = self.declare(self.hole_binder(hole), scope, classifier);
+        self.ambient.set_reach(twin, self.ambient.reach(hole));
         self.arena.root(Head::Hole(twin), args.terms).under(args.env)
     }
 

@@ -4,6 +4,7 @@ use elfin_kernel::{Closure, Head, Hole, Param, Shape, Spine};
 use rustc_hash::FxHashSet;
 
 use crate::outcome::Attempt;
+use crate::state::Change;
 use crate::{PatternSubst, Reach, Rule, Solver, Symmetry, Telescope};
 
 /// What pruning leaves of the variables that a hole may mention.
@@ -89,6 +90,8 @@ impl<'a> Solver<'a> {
     /// Pruning that leaves the arguments as they are. A new hole for each binder that is left would
     /// make a chain of solutions, which every later use would have to follow.
     fn shorten(&mut self, hole: Hole, reach: Reach, Telescope { params, target }: Telescope<'a>) {
+        self.shortened.push((self.ambient.reach(hole), self.meta(hole).clone()));
+        self.trail.push(Change::Shortened(hole));
         self.ambient.set_reach(hole, reach);
         self.woken.extend(self.watchers(hole));
         let meta = self.meta_mut(hole);

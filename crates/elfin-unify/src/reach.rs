@@ -66,6 +66,12 @@ impl Ambient {
         }
     }
 
+    /// Forgets the holes from `count` on.
+    #[inline]
+    pub fn truncate(&mut self, count: u32) {
+        self.reaches.truncate(count as usize);
+    }
+
     /// Whether `param` is an ambient variable within `reach`.
     #[inline]
     pub fn is_within(&self, param: Param, reach: Reach) -> bool {

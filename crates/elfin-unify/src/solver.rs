@@ -6,7 +6,7 @@ use elfin_kernel::{Arena, Binder, Closure, ConstId, Free, Fuel, Head, Hole, Para
 
 use crate::reach::Ambient;
 use crate::state::{Change, Lineage, Postponed, Watchers};
-use crate::{AnnotatedSignature, Step};
+use crate::{AnnotatedSignature, Reach, Step};
 
 /// A unification problem in progress.
 pub struct Solver<'a> {
@@ -26,6 +26,8 @@ pub struct Solver<'a> {
     /// The postponed equations that are due for another try.
     pub(crate) woken: Vec<u32>,
     pub(crate) trail: Vec<Change>,
+    /// For each [`Change::Shortened`] there, the hole as it was.
+    pub(crate) shortened: Vec<(Reach, Meta<'a>)>,
     /// The holes numbered below this count as rigid.
     pub(crate) frozen: u32,
     /// Numbers the traversals that visit each solved hole once.
@@ -101,6 +103,7 @@ impl<'a> Solver<'a> {
             postponed: Vec::new(),
             woken: Vec::new(),
             trail: Vec::new(),
+            shortened: Vec::new(),
             frozen: 0,
             round: 0,
             locals: Cell::new(&[]),

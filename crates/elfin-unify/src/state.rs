@@ -50,4 +50,6 @@ pub(crate) enum Change {
     Solved(Hole),
     Watched(Hole),
     Woken(u32),
+    /// The hole lost variables that it could [reach](crate::ambient). Those are kept apart.
+    Shortened(Hole),
 }

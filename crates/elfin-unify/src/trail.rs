@@ -39,10 +39,16 @@ impl Solver<'_> {
                     let watchers = &mut self.holes[hole.0 as usize].watchers;
                     *watchers = watchers.and_then(|watcher| watcher.earlier);
                 }
+                Change::Shortened(hole) => {
+                    let (reach, meta) = self.shortened.pop().expect("it was kept with the change");
+                    self.ambient.set_reach(hole, reach);
+                    self.holes[hole.0 as usize] = meta;
+                }
                 Change::Woken(number) => self.postponed[number as usize].waiting = true,
             }
         }
         self.holes.truncate(mark.holes as usize);
+        self.ambient.truncate(mark.holes);
         self.params.truncate(mark.params as usize);
         self.frees.truncate(mark.frees as usize);
         self.postponed.truncate(mark.postponed as usize);

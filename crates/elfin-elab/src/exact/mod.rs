@@ -82,8 +82,7 @@ impl<'a> Elaborator<'a> {
     pub(crate) fn new(first: Sketcher<'a>, unknowns: Unknowns) -> Self {
         let Sketcher { job, shapes, frees, layers, is_lenient, resolver, .. } = first;
         let mut binders = Binders::default();
-        // The solvers of `%use` know of no reach.
-        binders.is_ambient = resolver.deepest >= DEEP && job.scope.signature.theory().is_none();
+        binders.is_ambient = resolver.deepest >= DEEP;
         let untyped = |(name, shape)| FreeVariable { name, typed: None, shape };
         // The kernel checks the result, so a guess can lose a solution but never make a wrong one.
         let mut solver = Solver::new(job.scope.signature, job.arena, job.fuel);

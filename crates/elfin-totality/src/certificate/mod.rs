@@ -34,7 +34,7 @@ use elfin_certify::{
     Basis, Case, Certificate, Claim, Conditional, Goal, Group, Lemma, Member, Proof, Refusal,
     Statement, Step, Survey, Theorem, Verdict,
 };
-use elfin_kernel::{Arena, Budget, Fuel};
+use elfin_kernel::{Arena, Budget, Exhausted, Fuel};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use self::matching::Clause;
@@ -185,7 +185,7 @@ impl<'a> Certifier<'a> {
         let mut attempt = Attempt { origin, member, proof: Err(Refusal::Statement), uses: vec![] };
         let Some(group) = group else { return (attempt, None) };
         let factor = if style == Style::InPlace { 1 } else { STEPS_PER_STEP };
-        let steps = job.budget.steps.saturating_mul(factor);
+        let steps = job.steps.saturating_mul(factor);
         let fuel = &*job.arena.0.alloc(Fuel::new(Budget { steps, ..job.budget }));
         let job = Job { fuel, ..*job };
         let mut producer = Producer::new(job, self, &attempt.origin, group, member, style);
@@ -201,6 +201,7 @@ impl<'a> Certifier<'a> {
                 (attempt, Some(certificate))
             }
             Err(refusal) => {
+                job.remarks.lacked_steps.update(|it| it || fuel.check() == Err(Exhausted::Steps));
                 let limit = fuel.check().err().map(elfin_kernel::Refusal::Limit);
                 (attempt.proof, attempt.uses) =
                     (Err(limit.map_or(refusal, Refusal::from)), producer.uses);
