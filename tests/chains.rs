@@ -42,6 +42,20 @@ fn a_hole_costs_no_step_for_each_abstraction_around_it() {
 }
 
 #[test]
+fn that_holds_with_arithmetic_in_the_types() {
+    let start =
+        "%use equality/integers.  is : integer -> type.  zero : is 0.  up : is N -> is (N + 1).
+        with : is N -> (is N -> eq U V) -> eq U V.  t : eq c c = with zero [d0]";
+    check_chain(start, "with (up d@) [d#]", "refl.").exits(0);
+    check_chain(start, "with (up d@) [d# : is #]", "refl.").exits(0);
+    check_chain(start, "with (up d@) [d# : is (_ + 1)]", "refl.").exits(0);
+    assert_eq!(
+        check_chain(start, "with (up d@) [d#]", "with d@ [e : is 7] refl.").codes(),
+        ["type-mismatch"]
+    );
+}
+
+#[test]
 fn a_hole_costs_no_step_for_each_quantifier_around_it() {
     let link = "{d#} {unused : holds (trans d@ d#)} holds (trans d# d0) ->";
     check_chain("t : {d0 : eq A A}", link, "holds d0.").exits(0);

@@ -110,3 +110,22 @@ fn a_declaration_that_needs_more_than_its_share_of_steps_gets_them_all() {
         run_on(&format!("check -j {jobs} --max-steps 400"), &text).exits(3);
     }
 }
+
+#[test]
+fn a_theorem_that_needs_more_than_its_share_of_steps_gets_them_all() {
+    let numerals = (0..40).map(|n| format!("- : small {}.\n", nested(n, "(s ", "z")));
+    let text = format!(
+        "nat : type.  z : nat.  s : nat -> nat.  small : nat -> type.  %mode small +N.\n{}- : small {}.
+        %worlds () (small _).  %total {{}} (small _).",
+        numerals.collect::<String>(),
+        nested(40, "(s ", "N")
+    );
+    let verdicts = |jobs| {
+        let run =
+            |steps| run_on(&format!("check -j {jobs} --format json --max-steps {steps}"), &text);
+        (9..19).map(|power| run(1 << power).codes()).collect::<Vec<_>>()
+    };
+    let alone = verdicts(1);
+    assert!(alone[0].contains(&"step-limit".into()) && alone[7].is_empty(), "{alone:?}");
+    assert_eq!(alone, verdicts(8));
+}

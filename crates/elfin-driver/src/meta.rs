@@ -191,7 +191,8 @@ impl<'s> Verifier<'_, 's> {
         let limits = self.database.meta_limits();
         let work = |queue: &mut dyn Iterator<Item = (usize, &&[Task])>, scratch: &mut Bump| {
             let turn = RefCell::new(self.database.turn());
-            let steps = turn.borrow().share(limits.budget.steps).max(limits.budget.steps / LEAST_SHARE);
+            let steps =
+                turn.borrow().share(limits.budget.steps).max(limits.budget.steps / LEAST_SHARE);
             let share = Share { steps, wait: &|| turn.borrow().wait() };
             let mut worker = Worker::new(tables, limits, share, explainer, certifier, scratch);
             let mut results = TaskResults::default();

@@ -189,7 +189,8 @@ impl<'a> Closure<'a> {
     /// Whether the two have the same [addresses](Self::addresses).
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is(self, other: Self) -> bool {
-        self.term == other.term && self.addresses() == other.addresses()
+        let frame = |it: Self| it.env.0.map(std::ptr::from_ref);
+        self.term == other.term && (self.term.loose() == 0 || frame(self) == frame(other))
     }
 
     /// Closures with the same addresses are the same term.

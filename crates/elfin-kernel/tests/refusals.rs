@@ -203,6 +203,16 @@ fn a_limit_is_never_an_acceptance() {
 }
 
 #[test]
+fn fuel_counts_its_steps_when_its_bound_moves_and_stays_spent() {
+    let fuel = Fuel::new(Budget { steps: u64::MAX, ..Budget::default() });
+    fuel.spend(5);
+    fuel.allow_until(7);
+    assert_eq!([fuel.tick(), fuel.tick(), fuel.tick()], [true, true, false]);
+    fuel.allow_until(100);
+    assert_eq!((fuel.tick(), fuel.used(), fuel.check()), (false, 9, Err(Exhausted::Steps)));
+}
+
+#[test]
 fn a_deep_term_is_refused_before_the_stack_runs_out() {
     let bump = Bump::new();
     let mut bench = Bench::new(&bump);

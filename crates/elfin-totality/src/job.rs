@@ -68,7 +68,17 @@ impl<'a> Job<'a> {
         remarks: &'a Remarks,
     ) -> Self {
         let (signature, Limits { budget, splits: max_splits }) = (view.tables.signature, limits);
-        Self { signature, arena, fuel, max_splits, span, view, budget, steps: budget.steps, remarks }
+        Self {
+            signature,
+            arena,
+            fuel,
+            max_splits,
+            span,
+            view,
+            budget,
+            steps: budget.steps,
+            remarks,
+        }
     }
 
     /// The constants of `family` so far, in source order, with its `%clause` definitions.

@@ -217,7 +217,8 @@ impl<'a, R: Reporter> Worker<'a, R> {
         let covered = std::mem::take(&mut self.covered).into();
         let (view, remarks) = (self.tables.at(entry_id), Remarks { covered, ..Remarks::default() });
         let job = Job::new(view, span, self.limits, Arena(self.scratch), &fuel, &remarks);
-        let (job, position) = (Job { steps, ..job }, self.tables.entries[entry_id.index()].position);
+        let (job, position) =
+            (Job { steps, ..job }, self.tables.entries[entry_id.index()].position);
 
         let checked = work(&job);
         self.covered = remarks.covered.take();

@@ -5,8 +5,8 @@
 //! An argument is substituted only after it has been checked, so reduction always ends.
 
 use crate::{
-    Arena, Closure, ConstId, Constant, Conversion, Exhausted, Fuel, Head, Identity, Index, Literal,
-    Param, Shape, Sharing, Signature, Sort, Spine, Subst, Term, View,
+    Arena, Closure, ConstId, Constant, Conversion, Exhausted, Fuel, Head, Identity, Index, Param,
+    Shape, Sharing, Signature, Sort, Spine, Subst, Term, View,
 };
 
 /// A constant that asks to enter the signature. See [`Constant`] for the fields.
@@ -157,13 +157,13 @@ impl<'k, 'a> Typing<'k, 'a> {
     }
 
     /// `Γ ⊢ term ⇐ expected`, for an object or a family. Requires `expected` well formed in `Γ`.
-    /// Most terms are bare heads, which take no call.
+    /// Most terms are bare variables, which take no call.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check(&mut self, term: Term<'a>, expected: Closure<'a>) -> Verdict {
         let fuel = self.conversion.fuel;
         match term.shape() {
             _ if !fuel.tick() => fuel.check().map_err(Refusal::Limit),
-            Shape::Root(head, []) => {
+            Shape::Root(head @ (Head::Bound(_) | Head::Free(_)), []) => {
                 let found = self.head(head)?;
                 self.agree(found, expected)
             }
@@ -265,21 +265,19 @@ impl<'k, 'a> Typing<'k, 'a> {
                 Some(constant) if id < self.cutoff => Ok(constant.classifier.into()),
                 _ => Err(Refusal::Undeclared(id)),
             },
-            Head::Literal(literal) => self.literal(literal),
             Head::Free(free) => {
                 let variable = self.conversion.variables.get(free.0 as usize);
                 variable.map(|it| it.classifier).ok_or(Refusal::NotClosed)
             }
-            Head::Param(_) | Head::Local(_) | Head::Hole(_) | Head::Projection(_) => {
-                Err(Refusal::NotClosed)
-            }
+            _ => self.literal(head),
         }
     }
 
     /// `Γ ⊢ literal ⇒ A`. Checking `A` keeps a literal out of sight before its `%use`. `A` is made
-    /// in scratch space, so it must be too small for its address to be kept.
+    /// in scratch space, so it must be too small for its address to be kept. No other head has a rule.
     #[cold]
-    fn literal(&mut self, literal: Literal) -> Verdict<Closure<'a>> {
+    fn literal(&mut self, head: Head) -> Verdict<Closure<'a>> {
+        let Head::Literal(literal) = head else { return Err(Refusal::NotClosed) };
         let Conversion { signature, arena, .. } = self.conversion;
         let found = signature.theory().and_then(|theory| theory.literal_type(literal, arena));
         let found = found.filter(|it| it.is_closed() && it.size() < Term::LARGE);

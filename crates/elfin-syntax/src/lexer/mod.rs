@@ -8,7 +8,7 @@
 //! first, and the interner that threads share is asked once, for all of them. That costs one more
 //! pass over the tokens.
 //!
-//! Nearly every token has been met before. Those are found a [window](window) at a time, with no
+//! Nearly every token has been met before. Those are found a [window] at a time, with no
 //! branch for the processor to guess, and each is looked up as one number.
 //!
 //! Twelf stops reading at a `%.` inside a line comment, and at a Control-D. Either would leave the

@@ -1,6 +1,8 @@
 use elfin_syntax::{
-    Case, Directive, FileId, Interner, Symbol, TokenKind, is_identifier, parse_module,
+    Case, Directive, FileId, Interner, Symbol, Token, TokenKind, is_identifier, parse_module,
 };
+use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 
 use crate::parsed::Parsed;
 
@@ -116,4 +118,52 @@ fn a_word_is_one_symbol_wherever_it_stands() {
         assert_eq!(found[0] == found[1], first == last, "{first} {last}");
         assert_eq!(found.last(), Some(&found[1]), "{last} at the end of the text");
     }
+}
+
+/// A short text is read token by token, and a long one a window at a time.
+#[test]
+fn a_line_has_the_same_tokens_wherever_it_stands() {
+    #[rustfmt::skip]
+    const PIECES: &[&str] = &[
+        "a", "Bc", "é", "fifteen-letters", "type", "_", "->", " ", " ", " ", "\t", "\n", ".", ":",
+        "(", ")", "[", "}", "\"", "%mode", "%x", "%(", "% c\n", "%{ c }%", "\0", "\x7f",
+    ];
+    let tokens = |text: &str| -> Vec<_> {
+        let parsed = Parsed::new(text);
+        let spelt = |it: &Token| (it.kind, parsed.at(it.span(parsed.module.file)).to_owned());
+        let no_number = |(kind, text)| match kind {
+            TokenKind::Str(_) => (TokenKind::Str(Symbol::from_index(0)), text),
+            _ => (kind, text),
+        };
+        parsed.module.tokens.iter().map(spelt).map(no_number).collect()
+    };
+    let pieces = prop::collection::vec(prop::sample::select(PIECES), 1..12);
+    let test = |pieces: Vec<&str>| {
+        let line = pieces.concat() + "\n";
+        prop_assume!(line.len() < 64);
+        let text = String::from_iter((0..70).map(|indent| " ".repeat(indent % 9) + &line));
+        prop_assert_eq!(tokens(&text), vec![tokens(&line); 70].concat());
+        Ok(())
+    };
+    TestRunner::deterministic().run(&pieces, test).unwrap();
+}
+
+#[test]
+fn a_word_may_be_longer_than_a_window() {
+    for length in [15, 16, 17, 63, 64, 65, 200] {
+        let (word, other) = ("w".repeat(length), "w".repeat(length - 1) + "x");
+        let text = [word.as_str(), &other].repeat(20).join(" ");
+        let kinds = kinds(&text);
+        assert_eq!(words(&text), text);
+        assert!(kinds[0] != kinds[1] && kinds.chunks(2).all(|it| it == &kinds[..2]));
+    }
+}
+
+#[test]
+fn a_name_is_mentioned_unless_it_only_starts_declarations() {
+    let (text, interner) = ("- : a. b : a. c : a. ".repeat(20), Interner::new());
+    let module = parse_module(FileId(0), &format!("a : type. {text} - : b. {text}"), &interner);
+    let mut names: Vec<_> = module.mentioned.iter().map(|&it| interner.resolve(it)).collect();
+    names.sort_unstable();
+    assert_eq!(names, ["a", "b"]);
 }

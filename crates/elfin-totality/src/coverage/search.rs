@@ -29,11 +29,11 @@ use crate::job::Job;
 /// How many guesses may follow one another. See [`CoverageSearch::guess`].
 const MAX_GUESSES: usize = 2;
 
-/// Most cases have fewer live clauses than this, and their lists stay on the stack.
-const FEW: usize = 4;
+/// Most cases have only a few live clauses, and their lists stay on the stack.
+type Few<T> = SmallVec<[T; 4]>;
 
 /// The variables that clauses wait for.
-type Awaited = SmallVec<[Hole; 4 * FEW]>;
+type Awaited = SmallVec<[Hole; 16]>;
 
 /// A search for the cases of one goal that no clause covers.
 pub struct CoverageSearch<'s, 'a> {
@@ -217,7 +217,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         if self.is_over() {
             return None;
         }
-        let mut live = SmallVec::<[_; FEW]>::new();
+        let mut live = Few::new();
         for before in inherited {
             let Some(now) = self.resume(before) else { continue };
             if now.waits.is_empty() && self.matches(now.clause, Skip::Forced).is_ok() {
@@ -436,7 +436,7 @@ impl<'s, 'a> CoverageSearch<'s, 'a> {
         &self,
         hole: Hole,
         live: &[Live<'a>],
-    ) -> (SmallVec<[(ConstId, Live<'a>); FEW]>, SmallVec<[Live<'a>; FEW]>) {
+    ) -> (Few<(ConstId, Live<'a>)>, Few<Live<'a>>) {
         let (mut asking, mut others) = (SmallVec::with_capacity(live.len()), SmallVec::new());
         for &clause in live {
             let mut heads = clause.waits.iter().filter(|wait| wait.hole == hole);
