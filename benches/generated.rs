@@ -4,13 +4,14 @@
 //! is linear. Arguments pick inputs by a part of their names. If `TWELF_SERVER` is the path of a
 //! `twelf-server`, the first two are also timed beside that.
 
+mod afresh;
 mod growth;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use elfin::{Development, Options, Verdict};
+use elfin::Verdict;
 use growth::Cost;
 
 const PRELUDE: &str = "nat : type. z : nat. s : nat -> nat. pair : nat -> nat -> nat.
@@ -55,6 +56,13 @@ const INPUTS: &[Input] = &[
         "cuts-about-near-variables",
         25_000,
         "t : eq z z = name z [x0] [_] <<name (s x#) [x@] [d] have (trans d refl) [_]>> refl.",
+    ),
+    verified(
+        "cuts-with-arithmetic",
+        25_000,
+        "%use equality/integers. is : integer -> type. zero : is 0. up : is N -> is (N + 1).
+         with : is N -> (is N -> eq K L) -> eq K L.
+         t : eq z z = with zero [d0] <<with (up d#) [d@]>> refl.",
     ),
     verified(
         "cuts-in-a-clause",
@@ -119,11 +127,10 @@ fn expand(template: &str, size: usize) -> String {
 }
 
 fn elfin(text: String, verdict: Verdict) -> Cost {
-    let development = Development::from_text("generated.elf", text).expect("a text");
-    growth::measure(3, || {
-        let report = elfin::check(&development, &Options::new().jobs(1));
-        assert_eq!(report.verdict(), verdict, "{:?}", report.diagnostics().first());
-    })
+    let folder = tempfile::tempdir().expect("a folder");
+    let file = folder.path().join("generated.elf");
+    std::fs::write(&file, text).expect("a file");
+    afresh::check(&file, 1, verdict)
 }
 
 /// The time that Twelf takes to load `text`, less that which it takes to load nothing.
@@ -145,6 +152,7 @@ fn twelf(server: &str, text: &str) -> Duration {
 }
 
 fn main() {
+    afresh::check_if_asked();
     let wanted: Vec<_> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
     let is_wanted =
         |it: &&Input| wanted.is_empty() || wanted.iter().any(|part| it.0.contains(part));

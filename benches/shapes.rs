@@ -4,12 +4,13 @@
 //! 10 is linear. Arguments pick shapes by a part of their names. With `ELFIN_SHAPES=FOLDER`, the
 //! full-size inputs are kept there, to be tried with the command line.
 
+mod afresh;
 mod growth;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use elfin::{Development, Options, Verdict};
+use elfin::Verdict;
 
 const NAT: &str = "nat : type. z : nat. s : nat -> nat. pair : nat -> nat -> nat.
 eq : nat -> nat -> type. refl : eq N N.\n";
@@ -123,6 +124,7 @@ fn write(shape: &Shape, size: usize, folder: &Path) -> PathBuf {
 }
 
 fn main() {
+    afresh::check_if_asked();
     let wanted: Vec<_> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
     let scratch = tempfile::tempdir().expect("a folder");
     let folder = std::env::var_os("ELFIN_SHAPES").map_or(scratch.path().into(), PathBuf::from);
@@ -131,15 +133,7 @@ fn main() {
         if !wanted.is_empty() && !wanted.iter().any(|part| shape.name.contains(part)) {
             continue;
         }
-        let cost = |size| {
-            let path = write(shape, size, &folder);
-            let check = || {
-                let report =
-                    elfin::check(&Development::load(&path).expect("files"), &Options::new());
-                assert_eq!(report.verdict(), shape.verdict, "{:?}", report.diagnostics().first());
-            };
-            (size, growth::measure(3, check))
-        };
+        let cost = |size| (size, afresh::check(&write(shape, size, &folder), 0, shape.verdict));
         growth::rows(shape.name, [shape.size / 10, shape.size].into_iter().map(cost));
     }
 }
