@@ -123,6 +123,16 @@ fn equations_over_the_integers_have_whole_solutions() {
     let program =
         "pay : integer -> integer -> type. c : pay N X' <- 6 * X + 10 * Y == N <- X == X'.";
     decides("equality/integers", program, &["pay 2 2", "pay 2 ~3"], &["pay 3 X", "pay 2 1"]);
+    let scopes = "t : type. %query 1 * {a:t} 2 * X a + 4 * Y a + 3 * W == 1.";
+    verified("equality/integers", scopes);
+}
+
+#[test]
+fn stuck_equations_over_the_integers_do_not_wake_each_other_for_ever() {
+    let text = "holds : X == Y -> type. have : X == Y -> (X == Y -> U == V) -> U == V.
+        add : X == Y -> U == V -> X + U == Y + V.
+        c : {x:integer} {y:integer} holds (have refl [d] add (([z] refl) y) d).";
+    assert_eq!(codes(1, "equality/integers", text), ["unsolved-equations"]);
 }
 
 #[test]

@@ -19,6 +19,8 @@ pub trait Unknowns<'a>: Terms<'a> {
     fn age(&self, atom: Closure<'a>) -> Option<u32>;
     /// A new unknown with the same type and scope as one that has an [`Self::age`].
     fn twin(&mut self, unknown: Closure<'a>) -> Closure<'a>;
+    /// Whether [`Self::assign`] would solve the unknown. Nothing is changed.
+    fn admits(&mut self, unknown: Closure<'a>, value: Closure<'a>) -> bool;
     /// `unknown = value`, by assignment alone. If that is stuck, nothing has changed.
     fn assign(&mut self, unknown: Closure<'a>, value: Closure<'a>) -> Reduction<'a>;
 }
@@ -87,7 +89,7 @@ impl<'a, T: Unknowns<'a>> Normaliser<'_, 'a, T> {
                 return decided;
             }
         }
-        if integral && self.euclid(&pivots) {
+        if integral && self.euclid(&polynomial, pivots) {
             let zero = Polynomial::constant(Ring::Numbers, RBig::ZERO);
             return Reduction::Equations(vec![(self.sum(&polynomial), self.sum(&zero))]);
         }
@@ -150,7 +152,24 @@ impl<'a, T: Unknowns<'a>> Normaliser<'_, 'a, T> {
 
     /// A step of Euclid's algorithm on `a·X + b·Y + …`, where `|a| ≤ |b|`. With `q = b / a` cut to
     /// an integer, `X := Z - q·Y` loses no solution and leaves `Y` a smaller coefficient.
-    fn euclid(&mut self, pivots: &[(Atom, RBig)]) -> bool {
+    ///
+    /// Steps are taken only towards a solution: among unknowns that could stand for the rest, and
+    /// whose common divisor divides it. Two stuck equations would undo each other's steps for ever.
+    fn euclid(&mut self, polynomial: &Polynomial, mut pivots: Vec<(Atom, RBig)>) -> bool {
+        let is_linear = pivots.len() == polynomial.terms.len();
+        pivots.retain(|&(unknown, _)| {
+            let mut rest = polynomial.clone();
+            rest.terms.remove(&[unknown][..]);
+            let rest = self.sum(&rest);
+            self.terms.admits(self.atoms[unknown], rest)
+        });
+        let divisor = common_divisor(pivots.iter().map(|(_, factor)| factor));
+        let divides = |(_, factor): (_, &RBig)| (factor / &divisor).is_int();
+        // One unknown of a narrower scope can join in once the others have become one.
+        let lacks_one = is_linear && pivots.len() + 1 == polynomial.terms.len();
+        if pivots.len() < 2 || !(lacks_one || polynomial.summands().all(divides)) {
+            return false;
+        }
         let pairs = pivots.iter().flat_map(|x| pivots.iter().map(move |y| (x, y)));
         pairs.filter(|(x, y)| x.0 != y.0).any(|(&(x, ref a), &(y, ref b))| {
             let quotient = RBig::from((b / a).trunc());

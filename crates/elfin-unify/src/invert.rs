@@ -82,6 +82,21 @@ impl<'a> Solver<'a> {
         Attempt::Solved
     }
 
+    /// Whether [`Self::invert`] would solve the hole. What this prunes is taken back.
+    pub(crate) fn is_invertible(
+        &mut self,
+        hole: Hole,
+        xi: PatternSubst<'a>,
+        other: Closure<'a>,
+    ) -> bool {
+        let mark = self.mark();
+        let mut inversion = Inversion::solving(self, hole, xi);
+        inversion.term(other, Depth::ZERO, Position::StronglyRigid);
+        let is_clear = inversion.fault.is_none() && inversion.obstacles.is_empty();
+        self.undo(mark);
+        is_clear
+    }
+
     /// `closure[ξ⁻¹]`, if that exists and `hole` does not occur in it. It may prune.
     pub(crate) fn inverse(
         &mut self,

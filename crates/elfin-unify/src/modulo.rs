@@ -213,6 +213,10 @@ impl<'a> Unknowns<'a> for Solver<'a> {
         self.arena.root(Head::Hole(twin), args.terms).under(args.env)
     }
 
+    fn admits(&mut self, unknown: Closure<'a>, value: Closure<'a>) -> bool {
+        self.as_unknown(unknown).is_some_and(|(hole, xi)| self.is_invertible(hole, xi, value))
+    }
+
     fn assign(&mut self, unknown: Closure<'a>, value: Closure<'a>) -> Reduction<'a> {
         let Some((hole, xi)) = self.as_unknown(unknown) else { return Reduction::Stuck };
         let mark = self.mark();
