@@ -6,7 +6,8 @@ use elfin_domains::{Builtin, Domains};
 use elfin_kernel::{Arena, Budget, Closure, ConstId, Exhausted, Fuel};
 use elfin_syntax::{Mode, Span};
 use elfin_unify::{AnnotatedSignature, Solver, Symmetry};
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::entry::Block;
 use crate::fault::{Blame, Fault, FaultKind, Needed, Part, Problem, Warning, WarningKind};
@@ -55,8 +56,11 @@ pub struct Remarks {
     pub uniqueness: RefCell<FxHashMap<(ConstId, usize), bool>>,
     /// The clauses whose outputs were found covered as a certificate was written, each with the
     /// `%total` that it was for. They pass from job to job within a batch.
-    pub covered: RefCell<FxHashSet<(EntryId, ConstId)>>,
+    pub covered: RefCell<CoveredClauses>,
 }
+
+/// In the order in which they were found.
+pub type CoveredClauses = IndexSet<(EntryId, ConstId), FxBuildHasher>;
 
 impl<'a> Job<'a> {
     pub fn new(

@@ -1,7 +1,7 @@
 //! Runs tasks, each with its own fuel and in scratch space that is then reused.
 
 use bumpalo::Bump;
-use elfin_kernel::{Arena, Budget, ConstId, Exhausted, Fuel};
+use elfin_kernel::{Arena, Budget, Exhausted, Fuel};
 use elfin_syntax::Span;
 use rustc_hash::FxHashSet;
 
@@ -11,7 +11,7 @@ use crate::coverage::SplitTree;
 use crate::entry::{Claim, EntryKind, Role, Statement};
 use crate::fault::{Checked, Fault, FaultKind, Reporter, Warning};
 use crate::finding::{Cause, Finding};
-use crate::job::{Job, Limits, Remarks};
+use crate::job::{CoveredClauses, Job, Limits, Remarks};
 use crate::numbers::EntryId;
 use crate::tables::Tables;
 use crate::task::{Check, Task, Work};
@@ -40,7 +40,7 @@ pub struct Worker<'a, R> {
     /// The `%reduces` and `%unique` among those.
     lemmas: FxHashSet<Origin>,
     /// See [`Remarks::covered`].
-    covered: FxHashSet<(EntryId, ConstId)>,
+    covered: CoveredClauses,
 }
 
 impl<'a, R: Reporter> Worker<'a, R> {
@@ -190,6 +190,7 @@ impl<'a, R: Reporter> Worker<'a, R> {
     ) -> Option<(Finding, R::Report)> {
         let whole = self.limits.budget.steps;
         let mut steps = self.share.steps.min(whole);
+        let covered_before = self.covered.len();
         loop {
             let (found, lacked_steps) = self.attempt_within(steps, entry_id, span, &mut work);
             if steps > self.share.steps {
@@ -198,6 +199,8 @@ impl<'a, R: Reporter> Worker<'a, R> {
             if steps == whole || !lacked_steps {
                 return found;
             }
+            // The share depends on the number of threads, so the first try must leave no trace.
+            self.covered.truncate(covered_before);
             (self.share.wait)();
             steps = whole;
         }
