@@ -61,6 +61,16 @@ fn what_is_printed_can_be_pasted_where_it_says() {
 }
 
 #[test]
+fn a_goal_is_found_again_after_new_clauses_have_moved_its_clause() {
+    let late = "%total N (zero N _).\nstep : zero (s N) _.\n%worlds";
+    let (run, after) = prove("--write", &ZERO.replace("%worlds", late));
+    run.exits(1);
+    let (early, late) = after.split_once("%total").unwrap();
+    assert!(early.contains("zero/z : zero z plus/z."), "{after}");
+    assert!(late.contains("step : zero (s N) (plus/s "), "{after}");
+}
+
+#[test]
 fn a_clause_whose_goal_is_filled_is_printed_whole() {
     let text = ZERO.replace("%worlds", "  step : zero (s N) % Why.\n     _.\n%worlds");
     let stdout = prove("", &text).0.exits(0).stdout;

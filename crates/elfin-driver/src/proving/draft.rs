@@ -42,15 +42,14 @@ impl Draft {
         path.iter().fold(self, |draft, &number| &mut draft.helpers[number].proof)
     }
 
-    /// Adds what a round has found, when `shift` declarations of helpers stand before the theorem's
-    /// clauses. False if nothing is new.
-    pub fn add(&mut self, mut clauses: Vec<Clause>, fills: Vec<Fill>, shift: usize) -> bool {
+    /// Adds what a round has found. Each fill names its clause by the position before any edit.
+    /// False if nothing is new.
+    pub fn add(&mut self, mut clauses: Vec<Clause>, fills: Vec<Fill>) -> bool {
         clauses.retain(|it| !self.clauses.contains(it));
         let is_new = !clauses.is_empty() || !fills.is_empty();
         self.clauses.append(&mut clauses);
         for Fill { clause, edits } in fills {
-            let earlier =
-                self.fills.entry(DeclarationId::from_index(clause.index() - shift)).or_default();
+            let earlier = self.fills.entry(clause).or_default();
             let edits: Vec<_> = edits
                 .into_iter()
                 .map(|(bytes, text)| (before_edits(earlier, bytes), text))

@@ -81,6 +81,11 @@ impl Places {
         Some(Self { helpers, clauses, scope, seams, unfinished })
     }
 
+    /// The positions of the clauses that have goals.
+    pub fn unfinished(&self) -> impl Iterator<Item = DeclarationId> {
+        self.unfinished.keys().copied()
+    }
+
     /// The edits that put a draft into the text, in order.
     pub fn edits(&self, draft: &Draft, layout: &Layout) -> Vec<Edit> {
         let ([mut helpers, mut clauses], [first, second]) =
@@ -99,7 +104,10 @@ impl Places {
                 text: text.clone(),
             }));
         }
-        edits.extend(second.insertion(&clauses, false));
+        let (file, offset) = (second.file, second.offset);
+        let is_late = |it: &Edit| (it.file, it.bytes.start) > (file, offset);
+        let place = edits.iter().position(is_late).unwrap_or(edits.len());
+        edits.splice(place..place, second.insertion(&clauses, false));
         edits
     }
 }

@@ -2,7 +2,7 @@
 
 use elfin_elab::{Source as Text, is_meta_level};
 use elfin_kernel::ConstId;
-use elfin_prove::{Advice, Development, Gap, Helper, Plan, Theorem};
+use elfin_prove::{Advice, Development, Fill, Gap, Helper, Plan, Theorem};
 use elfin_syntax::DeclarationId;
 use elfin_totality::Status;
 
@@ -83,8 +83,12 @@ impl<'w, 's> Work<'w, 's> {
             }
             let Plan { clauses, fills, helpers, lemmas, .. } = plan;
             unfinished = open;
-            let (shift, draft) = (self.count_of_helpers(), self.draft.at(path));
-            if !draft.add(clauses, fills, shift) && helpers.is_empty() {
+            let as_written = |fill: Fill| {
+                let clause = self.places.unfinished().find(|&it| self.moved(it) == fill.clause)?;
+                Some(Fill { clause, ..fill })
+            };
+            let fills = fills.into_iter().filter_map(as_written).collect();
+            if !self.draft.at(path).add(clauses, fills) && helpers.is_empty() {
                 break;
             }
             self.hints.extend(lemmas);
@@ -122,7 +126,7 @@ impl<'w, 's> Work<'w, 's> {
         }
         let renumbered = |family| translated(family, &self.families, &families);
         let filled = self.draft.fills.keys().filter_map(|it| {
-            let position = it.plus(self.count_of_helpers());
+            let position = self.moved(*it);
             let (span, id) =
                 (database.declaration(position).1.span, database.first_constant(position));
             let text = database.text(span.file)[span.range()].replace('\r', "");
@@ -182,7 +186,7 @@ impl<'w, 's> Work<'w, 's> {
         let theorem = Theorem::new(development, (claim, &group), place, advice)?;
         let mut gaps = theorem.gaps();
         if let Some(only) = self.request.clause.filter(|_| path.is_empty()) {
-            gaps.retain(|&it| it == Gap::Goals(database.first_constant(only.plus(shift))));
+            gaps.retain(|&it| it == Gap::Goals(database.first_constant(self.moved(only))));
         }
         let mut found = attempts::run(
             database.platform(),
@@ -198,6 +202,14 @@ impl<'w, 's> Work<'w, 's> {
             *family = translated(*family, &group, &self.families);
         }
         Some(found)
+    }
+
+    /// Where a clause of the theorem stands once the draft is in the text. New clauses come before
+    /// any that follows a directive that freezes the theorem.
+    fn moved(&self, clause: DeclarationId) -> DeclarationId {
+        let [helpers, clauses] = self.draft.declarations(&self.layout);
+        let is_late = clause >= self.places.clauses;
+        clause.plus(helpers.len() + if is_late { clauses.len() } else { 0 })
     }
 
     /// How many declarations the helpers take.
